@@ -13,7 +13,8 @@ import pandas as pd
 from benchmarks.forecast_simulation import MONDAY, Kind, weekly_series
 from srgm_engine.config.criteria import DEFAULT_SHARE_FOUND, CriteriaSettings
 from srgm_engine.files.series import read_series
-from srgm_engine.forecast.stage import ForecastJob, forecast_releases
+from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.stage import forecast_releases
 from srgm_engine.stats.arrays import Floats
 
 RELEASES = 30

@@ -1,8 +1,12 @@
 """The warehouse's codes and numbers, as every output says them."""
 
 import unicodedata
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from srgm_engine.config.criteria import CriteriaSettings
+    from srgm_engine.tables.runs import BacktestScore
 
 # Why a verdict is as it is, or has no date.
 SHIP_REASONS = {
@@ -11,6 +15,12 @@ SHIP_REASONS = {
     "testing_over": "testing stopped before the criteria held",
     "open_critical": "critical defects are open",
     "open_defects": "too many defects are open",
+    "field_defects": "customers would find too many defects",
+    "worse_than_past": "it would ship with more open or field defects than the last releases",
+    "no_past_releases": "no earlier release of its size has been in the field for {weeks} weeks; "
+    "give shipped releases a qa_end, or set another criterion in place of like_past_releases",
+    "no_field_reports": "the tracker has no report on any shipped release from after its qa_end; "
+    "include customers' reports, or set another criterion in place of like_past_releases",
     "open_unknown": "the source cannot tell open from closed; give it a status, or turn the criterion off",
     "severity_unknown": "open defects have no known severity, so they may be critical",
     "hours_missing": "defects were found in weeks for which no test hours are logged",
@@ -31,7 +41,7 @@ SHIP_REASONS = {
     "idle": "reports died away, but with no test hours or qa_end it may be that testing did too",
     "out_of_reach": "even {reach} times the testing so far may not be enough",
 }
-TOO_MANY_OPEN = ("open_critical", "open_defects")
+OVER_A_LIMIT = ("open_critical", "open_defects", "field_defects", "worse_than_past")
 NO_TOTAL = {
     "too_few_data": "too few data",
     "no_finite_estimate": "the curve does not level off",
@@ -61,10 +71,18 @@ CALENDAR_TIME = (
 EVENTS = {
     "verdict_changed": "criteria no longer met",
     "lost_stability": "prediction lost stability",
+    "forecast_moved": "forecast moved",
     "restated": "past prediction changed",
     "growth_reversed": "spike in defects",
     "stale_data": "no new test data",
     "became_stable": "prediction became stable",
+}
+# What a replay of the tracker asks.
+QUESTIONS = {
+    "to_release": "further defects until shipping",
+    "open_at_release": "defects open on ship day",
+    "field": "defects in the field",
+    "next_12_weeks": "defects in the next 12 weeks",
 }
 METHODS = {
     "ls": "least squares",
@@ -92,7 +110,7 @@ def ship_reason(code: str, min_defects: int | None) -> str:
     return SHIP_REASONS[code].format(weeks=FEWEST_WEEKS, reach=REACH, min_defects=min_defects)
 
 
-def describe_criterion(name: str, target: float) -> str:
+def _describe_criterion(name: str, target: float, field_weeks: int) -> str:
     """A clause that is true when the criterion holds."""
     defects = f"{target:g} defect{'' if target == 1 else 's'}"
     return {
@@ -101,6 +119,9 @@ def describe_criterion(name: str, target: float) -> str:
         "that twice as much testing would find",
         "max_defects_per_week": f"testing finds at most {defects} a week",
         "max_defects_per_100_hours": f"testing finds at most {defects} per 100 hours",
+        "max_field_defects": f"customers find at most {defects} in the first {counted(field_weeks, 'week')}",
+        "like_past_releases": f"open defects, and those expected in the first {counted(field_weeks, 'week')} "
+        "in the field, are at most one and a half times the median of the last three shipped releases",
         "max_open_defects": f"at most {defects} {'is' if target == 1 else 'are'} open",
         "max_open_critical": f"at most {target:g} critical defect{' is' if target == 1 else 's are'} open"
         if target
@@ -108,8 +129,26 @@ def describe_criterion(name: str, target: float) -> str:
     }[name]
 
 
-def describe_criteria(targets: Mapping[Any, float]) -> str:
-    return "; ".join(describe_criterion(*each) for each in targets.items())
+def describe_each_criterion(settings: "CriteriaSettings") -> dict[str, str]:
+    return {name: _describe_criterion(name, x, settings.field_weeks) for name, x in settings.targets.items()}
+
+
+def describe_criteria(settings: "CriteriaSettings") -> str:
+    return "; ".join(describe_each_criterion(settings).values())
+
+
+def trust(score: "BacktestScore") -> str:
+    """How far a replay bears one kind of forecast out. Of a 90% range, 5% should be above and 10% outside."""
+    outside = 1 - score.level
+    if score.above_high > 1.5 * outside:
+        return "too hopeful: plan for more than the high limit"
+    if 1 - score.coverage > 2 * outside + 1e-9:
+        return "ranges too narrow"
+    return "ranges held" if score.cases >= 10 and score.releases >= 3 else "too few cases to tell"
+
+
+def in_a_row(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
 def readable(text: str) -> str:

@@ -18,7 +18,23 @@ SELECT
         WHEN s.days_in_field < 365 THEN 'open'
         WHEN s.field_defects < o.residual_low THEN 'below'
         ELSE 'inside'
-    END AS outcome
+    END AS outcome,
+    o.field_weeks,
+    o.field_low,
+    o.field_median,
+    o.field_high,
+    o.field_basis,
+    o.field_found,
+    CASE
+        WHEN o.field_found IS NULL THEN NULL
+        WHEN o.field_found > o.field_high THEN 'above'
+        WHEN s.days_in_field < 7 * o.field_weeks THEN 'open'
+        WHEN o.field_found < o.field_low THEN 'below'
+        ELSE 'inside'
+    END AS field_outcome,
+    c.target AS max_field_defects,
+    o.field_found <= c.target AS is_within_limit
 FROM release_summary AS s
 LEFT JOIN release_outlook AS o ON o.release_id = s.release_id
+LEFT JOIN release_criteria AS c ON c.release_id = s.release_id AND c.criterion = 'max_field_defects'
 WHERE s.phase = 'ended'

@@ -45,6 +45,24 @@ SELECT
     o.ship_reason,
     o.data_problem,
     s.reports_seen_on,
-    s.silent_since
+    s.silent_since,
+    s.project,
+    o.forecast_basis,
+    o.forecast_note,
+    o.forecast_state,
+    o.forecast_end,
+    o.end_defects_low,
+    o.end_defects_median,
+    o.end_defects_high,
+    o.end_open_low,
+    o.end_open_median,
+    o.end_open_high,
+    o.field_weeks,
+    o.field_low,
+    o.field_median,
+    o.field_high,
+    o.field_basis,
+    o.past_open_defects,
+    o.past_field_defects
 FROM release_summary s
 LEFT JOIN release_outlook o ON o.release_id = s.release_id

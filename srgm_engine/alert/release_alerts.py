@@ -16,6 +16,8 @@ ADVICE = {
     "verdict_changed": "Do not ship on the earlier verdict, and tell whoever was given it.",
     "lost_stability": "Do not quote the earlier total or plan on it. Ask what changed: new code, new tests "
     "or less testing. Keep testing until the prediction is stable again.",
+    "forecast_moved": "Check the plan against the new forecast, and ask what changed. `srgm plan` shows what "
+    "another ship day would give.",
     "growth_reversed": "Look at that week's reports for a common cause, such as new code or a newly tested "
     "area. Check the ship date again.",
     "restated": "Check that the changes in the tracker were meant. Tell whoever was given the earlier total.",
@@ -63,7 +65,7 @@ class ReleaseAlerts:
         now, found = self.lead.total_defects, self.lead.defects_found
         figures: dict[str, str] = {}
         for alert in self.alerts:
-            if alert.kind not in ("stale_data", "verdict_changed"):
+            if alert.kind not in ("stale_data", "verdict_changed", "forecast_moved"):
                 figures.setdefault("Predicted total was", _total(alert.previous_total))
         figures["Predicted total now"] = _total(now)
         figures["Defects found"] = plain.number(found)

@@ -11,8 +11,9 @@ from srgm_engine.errors import InputError
 from srgm_engine.files.series import SeriesOptions, series_from_frame
 from srgm_engine.forecast.backtest import baseline_limits, cases_of, forecast_limits, score, summarise
 from srgm_engine.stats.arrays import Floats
-from srgm_engine.stats.periods import join_idle_weeks
-from srgm_engine.stats.predictive.distribution import HIGHEST_LEVEL, Forecast, interval
+from srgm_engine.stats.predictive.blend import Blend, forecast_with
+from srgm_engine.stats.predictive.distribution import HIGHEST_LEVEL, interval
+from srgm_engine.stats.predictive.lineup import Track
 from srgm_engine.stats.series import Series
 
 log = logging.getLogger(__name__)
@@ -25,7 +26,13 @@ _REACH = 1000
 
 
 def forecast(
-    frame: pd.DataFrame, until: float, level: float = 0.9, *, columns: SeriesOptions | None = None
+    frame: pd.DataFrame,
+    until: float,
+    level: float = 0.9,
+    *,
+    columns: SeriesOptions | None = None,
+    earlier: pd.DataFrame | None = None,
+    planned_end: float | None = None,
 ) -> pd.DataFrame:
     """Forecasts each release's further defects.
 
@@ -33,9 +40,13 @@ def forecast(
         frame, columns: As for `fit`.
         until: The cumulative test time to forecast to; without a time column, the period.
         level: The probability of the interval, at most 0.99.
+        earlier: Releases to learn from, oldest first, laid out like `frame` and in its unit of time.
+        planned_end: The test time at which testing is to end. The earlier releases are then lined up on
+            their ends; without it, on their starts.
 
     Returns:
-        `release`, `median`, `low`, `high`, `level`, `defects_found`, `observed_until` and `until`.
+        `release`, `median`, `low`, `high`, `level`, `defects_found`, `observed_until` and `until`. With
+        `earlier`, also `forecast_basis`: `both`, or `own_weeks` if none of them got as far.
 
     Example:
         >>> weeks = pd.DataFrame({"bugs": [5] * 20})
@@ -44,7 +55,11 @@ def forecast(
         >>> further.eval("low < 5 < high").tolist()
         [True]
     """
-    return forecast_series(series_from_frame(frame, columns or SeriesOptions()), until, level)
+    options = columns or SeriesOptions()
+    models = [] if earlier is None else series_from_frame(earlier, options)
+    return forecast_series(
+        series_from_frame(frame, options), until, level, earlier=models, planned_end=planned_end
+    )
 
 
 def backtest(
@@ -64,26 +79,49 @@ def backtest(
 
 
 def forecast_series(
-    series: Sequence[Series], until: float, level: float, how_to_choose: str = "leave that release out"
+    series: Sequence[Series],
+    until: float,
+    level: float,
+    how_to_choose: str = "leave that release out",
+    earlier: Sequence[Series] = (),
+    planned_end: float | None = None,
 ) -> pd.DataFrame:
-    _check_level(level)
-    rows = []
+    check_level(level)
+    if not series:
+        raise InputError("Every series is named as an earlier one, so none is left to forecast.")
+    if planned_end is not None and not earlier:
+        raise InputError(
+            "The planned end only serves to line up earlier releases. Name some, or leave it out."
+        )
+    tracks, rows = [(each, _track(each)) for each in reversed(earlier)], []
     for each in series:
         horizon = _horizon(each, until, f" Or {how_to_choose}." if len(series) > 1 else "")
-        cum_time, cum_defects = in_periods(each)
-        futures = Forecast.of(*join_idle_weeks(np.diff(cum_time, prepend=0), np.diff(cum_defects, prepend=0)))
+        if planned_end is not None and not each.observed_until < planned_end < math.inf:
+            raise InputError(
+                f"The planned end must be after {each.observed_until:g}, where release {each.release} is now."
+            )
+        track = _track(each)
+        left = None if planned_end is None else planned_end - each.observed_until
+        futures = forecast_with(track, [other for model, other in tracks if model is not each], horizon, left)
+        if isinstance(futures, Blend) and futures.is_unlike:
+            log.warning("Release %s is unlike the earlier ones, so the interval may not hold.", each.release)
         low, median, high = interval(futures.counts(futures.expected(np.array([horizon]))), level)[:, 0]
-        rows.append(
-            (each.release, int(median), int(low), int(high), level, futures.found, each.observed_until, until)
-        )
-    return pd.DataFrame(
-        rows,
-        columns=["release", "median", "low", "high", "level", "defects_found", "observed_until", "until"],
-    )
+        basis = "both" if isinstance(futures, Blend) else "own_weeks"
+        figures = (int(median), int(low), int(high), level, futures.found, each.observed_until, until)
+        rows.append((each.release, *figures, basis))
+    names = ["release", "median", "low", "high", "level", "defects_found", "observed_until", "until"]
+    return pd.DataFrame(rows, columns=[*names, "forecast_basis"]).iloc[:, : None if earlier else -1]
+
+
+def _track(series: Series) -> Track:
+    cum_time, cum_defects = in_periods(series)
+    if not cum_time[-1] > 0:
+        raise InputError(f"Release {series.release} has no test time to learn from. Add it, or leave it out.")
+    return Track.of_periods(np.diff(cum_time, prepend=0), np.diff(cum_defects, prepend=0))
 
 
 def backtest_series(series: Sequence[Series], level: float, each_case: bool) -> pd.DataFrame:
-    _check_level(level)
+    check_level(level)
     cases = []
     for each in series:
         own = list(cases_of(each.release, *in_periods(each)))
@@ -132,7 +170,7 @@ def _horizon(series: Series, until: float, other_fix: str) -> float:
     return max(until - end, 0.0)
 
 
-def _check_level(level: float) -> None:
+def check_level(level: float) -> None:
     if not 0 < level <= HIGHEST_LEVEL:
         raise InputError(
             f"The level must be above 0 and at most {HIGHEST_LEVEL}, such as 0.9, not {level:g}."

@@ -6,12 +6,14 @@ from typing import Annotated
 
 import typer
 
+from srgm_engine.cli.backtest import backtest
 from srgm_engine.cli.check import check
 from srgm_engine.cli.demo import demo
 from srgm_engine.cli.fit import fit
-from srgm_engine.cli.forecast import backtest, forecast
+from srgm_engine.cli.forecast import forecast
 from srgm_engine.cli.gate import gate
 from srgm_engine.cli.init import init
+from srgm_engine.cli.plan import plan
 from srgm_engine.cli.report import report
 from srgm_engine.cli.run import backfill, run
 from srgm_engine.cli.serve import serve
@@ -27,7 +29,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (demo, init, check, run, serve, backfill, status, gate, report, fit, forecast, backtest):
+for command in (demo, init, check, run, serve, backfill, status, gate, plan, report, fit, forecast, backtest):
     app.command()(command)
 
 

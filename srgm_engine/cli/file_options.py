@@ -47,3 +47,10 @@ def load_series(file: Path, **reading: Any) -> "list[Series]":
     from srgm_engine.files.series import SeriesOptions, read_series
 
     return read_series(file, SeriesOptions(**reading))
+
+
+def chosen(series: "list[Series]", names: list[str] | None) -> "list[Series]":
+    from srgm_engine.fit.file_inputs import require_known
+
+    require_known(names or [], [each.release for each in series])
+    return [each for each in series if not names or each.release in names]

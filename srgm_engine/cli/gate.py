@@ -43,9 +43,7 @@ def gate(
         ]
     else:
         reasons = [] if row.ship_verdict == "met" else [row.ship_note or "It has no verdict yet."]
-        if row.ship_verdict and row.ship_criteria != describe_criteria(
-            settings.criteria_for(release).targets
-        ):
+        if row.ship_verdict and row.ship_criteria != describe_criteria(settings.criteria_for(release)):
             reasons.append("The criteria have changed since it was judged. Use `srgm run`.")
         if is_older(row, limit):
             reasons.append(f"It was not published in the last {max_age}. Use `srgm run`.")

@@ -54,6 +54,11 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], title: st
         print(line)
 
 
+def print_frame(frame: "pd.DataFrame", templates: dict[str, str]) -> None:
+    rows = frame.to_dict("records")
+    print_table(list(templates), ([each.format_map(row) for each in templates.values()] for row in rows))
+
+
 def _terminal_width(stream: TextIO) -> int | None:
     """None for a pipe, where a row or a message stays on one line so that grep finds all of it."""
     return Console(file=stream).width if stream.isatty() else None

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from srgm_engine.cli.options import ConfigOption
+from srgm_engine.cli.options import AsOfOption, ConfigOption, day_option
 from srgm_engine.cli.output import note, say
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.plain_language import readable
@@ -23,15 +23,9 @@ ReleasesOption = Annotated[
 DirectOption = Annotated[bool, typer.Option("--direct", help="Run the same steps without Prefect.")]
 
 
-def _day(flag: str, meaning: str) -> Any:
-    return typer.Option(flag, formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help=meaning)
-
-
 def run(
     config: ConfigOption = DEFAULT_CONFIG,
-    as_of: Annotated[
-        datetime | None, _day("--as-of", "See the tracker as at the start of this day. Default: today.")
-    ] = None,
+    as_of: AsOfOption = None,
     release: ReleasesOption = None,
     full: Annotated[bool, typer.Option("--full", help="Refit the unchanged releases too.")] = False,
     direct: DirectOption = False,
@@ -56,8 +50,8 @@ def run(
 
 
 def backfill(
-    first: Annotated[datetime, _day("--from", "The first day.")],
-    last: Annotated[datetime, _day("--to", "The last day.")],
+    first: Annotated[datetime, day_option("--from", "The first day.")],
+    last: Annotated[datetime, day_option("--to", "The last day.")],
     config: ConfigOption = DEFAULT_CONFIG,
     release: ReleasesOption = None,
 ) -> None:

@@ -11,7 +11,7 @@ from srgm_engine.cli.options import ConfigOption
 from srgm_engine.cli.output import Format, FormatOption, note, print_records, print_table
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import InputError, SrgmError
-from srgm_engine.plain_language import NO_TOTAL, SHIP_REASONS, TOO_MANY_OPEN, open_counts, readable
+from srgm_engine.plain_language import NO_TOTAL, OVER_A_LIMIT, SHIP_REASONS, open_counts, readable
 
 if TYPE_CHECKING:
     from srgm_engine.tables.views import ReleaseStatus
@@ -103,7 +103,7 @@ def _notes(row: "ReleaseStatus") -> list[str]:
         row.error and f"FAILED, last published {row.as_of or 'never'}: {row.error}",
         row.silent_since and f"no data since {row.silent_since}",
         row.data_problem and row.phase == "in_test" and row.data_problem,
-        row.ship_reason in TOO_MANY_OPEN and SHIP_REASONS[str(row.ship_reason)],
+        row.ship_reason in OVER_A_LIMIT and SHIP_REASONS[str(row.ship_reason)],
         row.unfixed_defects and f"{row.unfixed_defects} closed without a fix",
         NO_TOTAL.get(str(row.status)),
         row.caution and row.caution.replace("_", " "),

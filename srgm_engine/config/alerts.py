@@ -11,7 +11,13 @@ from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, model_va
 from srgm_engine.config.section import ConfigPath, Section
 
 AlertKind = Literal[
-    "lost_stability", "restated", "growth_reversed", "stale_data", "became_stable", "verdict_changed"
+    "lost_stability",
+    "restated",
+    "growth_reversed",
+    "stale_data",
+    "became_stable",
+    "verdict_changed",
+    "forecast_moved",
 ]
 SMTP_PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 
@@ -65,6 +71,7 @@ class AlertSettings(Section):
         "growth_reversed",
         "stale_data",
         "verdict_changed",
+        "forecast_moved",
     )
     stale_days: int = Field(14, ge=1)
 

@@ -11,6 +11,8 @@ Criterion = Literal[
     "min_share_found",
     "max_defects_per_week",
     "max_defects_per_100_hours",
+    "max_field_defects",
+    "like_past_releases",
     "max_open_defects",
     "max_open_critical",
 ]
@@ -31,16 +33,20 @@ def _false_is_off(value: Any) -> Any:
     return None if word == "false" else value
 
 
-OpenLimit = Annotated[Annotated[int, Field(ge=0)] | None, BeforeValidator(_false_is_off)]
+Limit = Annotated[Annotated[int, Field(ge=0)] | None, BeforeValidator(_false_is_off)]
 
 
 class CriteriaSettings(Section):
-    max_open_critical: OpenLimit = 0
-    max_open_defects: OpenLimit = None
+    max_open_critical: Limit = 0
+    max_open_defects: Limit = None
     max_residual: Annotated[int, Field(ge=0)] | None = None
     min_share_found: Annotated[float, Field(gt=0, lt=1)] | None = None
     max_defects_per_week: Annotated[float, Field(gt=0)] | None = None
     max_defects_per_100_hours: Annotated[float, Field(gt=0)] | None = None
+    max_field_defects: Limit = None
+    # The weeks after shipping in which field defects are counted.
+    field_weeks: Annotated[int, Field(ge=1, le=52)] = 26
+    like_past_releases: bool = False
     # A criterion is met once it holds with this probability.
     confidence: Annotated[float, Field(ge=0.5, le=0.99)] = 0.9
     # With fewer defects found, nothing counts as met.
@@ -53,7 +59,9 @@ class CriteriaSettings(Section):
     def targets(self) -> dict[Criterion, float]:
         """The criteria that are set. Limits on open defects come beside the default one, not in its place."""
         targets: dict[Criterion, float] = {
-            name: limit for name in get_args(Criterion) if (limit := getattr(self, name)) is not None
+            name: float(limit)
+            for name in get_args(Criterion)
+            if (limit := getattr(self, name)) is not None and limit is not False
         }
         if targets.keys() <= set(ABOUT_OPEN_DEFECTS):
             targets = {"min_share_found": DEFAULT_SHARE_FOUND, **targets}

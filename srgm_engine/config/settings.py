@@ -10,6 +10,7 @@ from srgm_engine.config.alerts import AlertSettings, Recipients
 from srgm_engine.config.classify import ClassifySettings
 from srgm_engine.config.criteria import CriteriaSettings
 from srgm_engine.config.fit import FitSettings, check_fit_settings
+from srgm_engine.config.forecast import ForecastSettings
 from srgm_engine.config.operations import ReportSettings, RunSettings, ScheduleSettings, WarehouseSettings
 from srgm_engine.config.section import Day, Section
 from srgm_engine.config.stability import StabilitySettings
@@ -31,6 +32,8 @@ class ReleaseSettings(ReleaseFacts, FitSettings, GroupingSettings):
     """A `[releases."X"]` section: the tracker's facts, and any key of `[fit]` or `[grouping]`."""
 
     to: Recipients = ()
+    # The releases to learn from; unset, the earlier ones of its project.
+    similar_to: tuple[str, ...] | None = None
     criteria: CriteriaSettings = CriteriaSettings()
 
 
@@ -42,6 +45,7 @@ class Settings(Section):
     grouping: GroupingSettings = GroupingSettings()
     fit: FitSettings = FitSettings()
     stability: StabilitySettings = StabilitySettings()
+    forecast: ForecastSettings = ForecastSettings()
     criteria: CriteriaSettings = CriteriaSettings()
     alerts: AlertSettings = Field({}, validate_default=True)
     report: ReportSettings = ReportSettings()
@@ -58,6 +62,11 @@ class Settings(Section):
     def criteria_for(self, release_id: str) -> CriteriaSettings:
         own = self.releases.get(release_id)
         return _overlay(self.criteria, own.criteria if own else None)
+
+    def similar_to(self, release_id: str) -> tuple[str, ...] | None:
+        """The releases to learn from; None stands for the earlier ones of its project."""
+        own = self.releases.get(release_id)
+        return (own.similar_to if own else None) if self.forecast.learn_from_history else ()
 
     def recipients_for(self, release_id: str) -> tuple[str, ...]:
         own = self.releases.get(release_id)

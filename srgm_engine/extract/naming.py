@@ -19,8 +19,13 @@ from srgm_engine.stats.arrays import Ints
 ALL_REPORTS = "all"
 
 
-def name_releases(reports: Rows, logs: Rows | None, releases: Rows | None, settings: TrackerSettings) -> None:
-    """Replaces `release_id` with the release's id, and keeps what the source said as `version`."""
+def name_releases(
+    reports: Rows, logs: Rows | None, releases: Rows | None, settings: TrackerSettings
+) -> dict[str, str]:
+    """Replaces `release_id` with the release's id, and keeps what the source said as `version`.
+
+    Returns the project of each release that has one.
+    """
     sources = [rows for rows in (reports, releases, logs) if rows is not None]
     _check_projects(sources, settings.projects)
     restore_numeric_versions(reports, logs, releases, partial(_grouped, patterns=settings.version_patterns))
@@ -38,6 +43,7 @@ def name_releases(reports: Rows, logs: Rows | None, releases: Rows | None, setti
                 f'column, or name it: release_id = "..." under [{TEST_HOURS.section}.columns]'
             )
         _fill(logs, only or ALL_REPORTS)
+    return namer.projects_by_release
 
 
 class _Namer:
@@ -55,6 +61,14 @@ class _Namer:
         for project, version in ours:
             if version:
                 self._owners[_grouped(version, self._patterns)].add(self._projects[project.casefold()])
+
+    @property
+    def projects_by_release(self) -> dict[str, str]:
+        return {
+            f"{project} {version}" if self._qualified else version: project
+            for version, owners in self._owners.items()
+            for project in owners
+        }
 
     def rename(self, rows: Rows) -> None:
         codes, pairs = _pairs(rows)

@@ -37,7 +37,7 @@ def extract(settings: TrackerSettings, timezone: str, today: date) -> Tracker:
     reports = read[REPORTS]
     if reports is None:
         raise InputError(f"the {settings.preset} preset has no reports; set query under [{REPORTS.section}]")
-    name_releases(reports, read[TEST_HOURS], read[RELEASES], settings)
+    projects = name_releases(reports, read[TEST_HOURS], read[RELEASES], settings)
     logs = read[TEST_HOURS] or _stand_in(TEST_HOURS, [], timezone)
     clock = Clock(timezone, today)
     _check_reports(reports, clock)
@@ -70,6 +70,7 @@ def extract(settings: TrackerSettings, timezone: str, today: date) -> Tracker:
         numbers_are_wood_scale=reports.numbers_are_wood_scale,
         unreadable=unreadable,
         cap_warning=cap_warning,
+        projects=projects,
     )
 
 

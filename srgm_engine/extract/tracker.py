@@ -27,6 +27,8 @@ class Tracker:
     unreadable: pd.DataFrame = field(default_factory=Report.frame)
     # Why the export of reports may be incomplete, unless the user has said that it is not.
     cap_warning: str | None = None
+    # By release. Those that have none are taken for one project.
+    projects: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         TrackerRelease.checked(self.releases)

@@ -72,8 +72,20 @@ def _poisson_limits(mean: Floats, level: float) -> Floats:
     return np.array([poisson_quantile(each, mean) for each in ((1 - level) / 2, 0.5, (1 + level) / 2)])
 
 
+def accuracy(limits: Floats, actual: Floats, final: Floats, level: float) -> dict[str, Floats]:
+    """Of each forecast. Errors and scores are shares of the `final` count."""
+    low, median, high = limits
+    miss = np.maximum(low - actual, 0) + np.maximum(actual - high, 0)
+    return {
+        "coverage": (miss == 0).astype(np.float64),
+        "error": np.abs(median - actual) / final,
+        "interval_score": (high - low + 2 / (1 - level) * miss) / final,
+        "above_high": (actual > high).astype(np.float64),
+    }
+
+
 def score(cases: Sequence[Case], methods: Mapping[str, Limits], level: float) -> pd.DataFrame:
-    """One row per method and case. Errors and scores are shares of the series' final count."""
+    """One row per method and case."""
     final = np.array([case.final_count for case in cases])
     actual = np.array([case.actual for case in cases])
 
@@ -84,7 +96,6 @@ def score(cases: Sequence[Case], methods: Mapping[str, Limits], level: float) ->
     for method, limits_at in methods.items():
         limits = limits_at(level)
         (low, median, high), further = limits[:, :, 0], actual[:, 0]
-        miss = np.maximum(low - further, 0) + np.maximum(further - high, 0)
         columns = {
             "method": method,
             "release": [case.release for case in cases],
@@ -94,10 +105,7 @@ def score(cases: Sequence[Case], methods: Mapping[str, Limits], level: float) ->
             "low": low,
             "high": high,
             "level": level,
-            "coverage": inside(limits)[:, 0],
-            "error": np.abs(median - further) / final,
-            "interval_score": (high - low + 2 / (1 - level) * miss) / final,
-            "above_high": (further > high).astype(np.float64),
+            **accuracy(limits[:, :, 0], further, final, level),
             "coverage_50": inside(limits_at(0.5))[:, 0],
             "coverage_80": inside(limits_at(0.8))[:, 0],
             "coverage_next_period": inside(limits)[:, 1],

@@ -13,6 +13,8 @@ from srgm_engine.stats.arrays import Floats
 RECENT_WEEKS = 4
 # No plan is believed beyond this many times the busiest week, or falling behind would promise a sprint.
 FASTEST_PACE = 2
+WEEKS_WITHOUT_A_PLAN = 12
+MOST_WEEKS = 52
 
 
 def recent_pace(effort: Floats) -> float:
@@ -42,11 +44,14 @@ class EffortPlan:
     hour_weight: float
     # The newest complete weeks in a row without testing.
     idle_weeks: int
+    # Only in a plan that is being tried out; else the team is taken to close defects as it has lately.
+    fixes_per_week: float | None = None
 
     @classmethod
     def of(cls, series: ReleaseSeries, basis: TimeBasis) -> Self:
         start, effort = series.week_start(series.weeks + 1), series.testing(basis)
-        pace = needed_pace = recent_pace(effort)
+        # Before the first week, the basis is the calendar.
+        pace = needed_pace = recent_pace(effort) or 1.0
         end = None if series.is_overdue else series.planned_end
         weeks_left = max((end - start).days + 1, 0) / 7 if end else 0.0
         raw = series.hours if series.raw_hours is None else series.raw_hours
@@ -58,7 +63,7 @@ class EffortPlan:
         follows_hours = basis == "execution" and hours_left > 0
         if follows_hours and weeks_left:
             needed_pace = hours_left / weeks_left
-        plan_pace = min(needed_pace, FASTEST_PACE * float(effort.max()))
+        plan_pace = min(needed_pace, FASTEST_PACE * float(effort.max(initial=pace)))
         return cls(
             basis=basis,
             start=start,
@@ -76,6 +81,13 @@ class EffortPlan:
     def effort_by(self, weeks: Floats) -> Floats:
         planned = np.minimum(weeks, self.plan_weeks)
         return planned * self.plan_pace + (weeks - planned) * self.pace
+
+    def effort_until(self, weeks: float) -> float:
+        return float(self.effort_by(np.array(weeks)))
+
+    def week_ends(self, weeks: float) -> Floats:
+        """Those of the coming weeks; the last may be a part of one."""
+        return np.arange(1.0, math.ceil(round(weeks, 6)) + 1).clip(max=weeks)
 
     def day_of(self, effort: float | None) -> date | None:
         """The day by whose end that much further testing is done, and the running week too."""

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from srgm_engine.config.criteria import CriteriaSettings
-from srgm_engine.forecast.criteria import Judgement
 from srgm_engine.forecast.effort_plan import FASTEST_PACE, EffortPlan
+from srgm_engine.forecast.judgement import Judgement
 from srgm_engine.group.backlog import Backlog
 from srgm_engine.group.series import ReleaseSeries
-from srgm_engine.plain_language import counted, number, ship_reason
+from srgm_engine.plain_language import OVER_A_LIMIT, counted, number, ship_reason
 
 
 def standing_caveats(backlog: Backlog, series: ReleaseSeries) -> Iterator[str]:
@@ -46,18 +46,23 @@ def verdict_sentence(
     reason = ship_reason(judgement.reason, settings.min_defects) if judgement.reason else ""
     if judgement.verdict == "cannot_tell" or judgement.probability is None:
         return f"Cannot tell: {reason}."
-    if judgement.is_counted:
-        return (
-            f"Met: {goal}."
-            if judgement.verdict == "met"
-            else f"Not met: the criterion is that {goal}, against {number(judgement.value or 0)} now."
-        )
-    # No forecast is certain, however its futures fall.
-    chance = f"{min(max(int(100 * judgement.probability), 1), 99)}% likely"
-    chance = f"less than {chance}" if judgement.probability < 0.01 else chance
-    if judgement.verdict == "met":
-        return f"Met: it is {chance} that {goal}."
-    shortfall = f"it is {chance} ({100 * settings.confidence:g}% is needed) that {goal}"
+    if judgement.comparison:
+        if judgement.verdict == "met":
+            return f"Met: {judgement.comparison}."
+        shortfall = judgement.comparison
+    elif judgement.is_counted:
+        if judgement.verdict == "met":
+            return f"Met: {goal}."
+        shortfall = f"the criterion is that {goal}, against {number(judgement.value or 0)} now"
+    else:
+        # No forecast is certain, however its futures fall.
+        chance = f"{min(max(int(100 * judgement.probability), 1), 99)}% likely"
+        chance = f"less than {chance}" if judgement.probability < 0.01 else chance
+        if judgement.verdict == "met":
+            return f"Met: it is {chance} that {goal}."
+        shortfall = f"it is {chance} ({100 * settings.confidence:g}% is needed) that {goal}"
+    if judgement.effort is None and judgement.reason in OVER_A_LIMIT:
+        return f"Not met: {shortfall}."
     if plan is None:
         return f"Not met when testing stopped: {shortfall}."
     if day := plan.day_of(judgement.effort):

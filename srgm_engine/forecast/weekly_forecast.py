@@ -1,19 +1,20 @@
-"""The forecast week by week: the rows of `forecasts` and `forecast_history`."""
+"""The forecast week by week: the rows of `forecasts`, `field_forecasts` and `forecast_history`."""
 
 import math
 from collections.abc import Iterator
+from datetime import timedelta
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from srgm_engine.forecast.effort_plan import EffortPlan
+from srgm_engine.forecast.effort_plan import MOST_WEEKS, WEEKS_WITHOUT_A_PLAN, EffortPlan
+from srgm_engine.forecast.situation import Situation
+from srgm_engine.group.records import FIELD_WEEKS
 from srgm_engine.group.series import ReleaseSeries
 from srgm_engine.stats.arrays import Floats
-from srgm_engine.stats.predictive.distribution import Forecast, interval
-from srgm_engine.tables.forecasts import ComingWeek, PastForecast
+from srgm_engine.stats.predictive.distribution import Futures, interval
+from srgm_engine.tables.forecasts import ComingWeek, FieldWeek, PastForecast
 
-WEEKS_WITHOUT_A_PLAN = 12
-MOST_WEEKS = 52
 SCORED_HORIZONS = (1, 2, 4, 8)
 
 
@@ -25,7 +26,7 @@ class RunningWeek(NamedTuple):
     excess: float
 
     @classmethod
-    def of(cls, series: ReleaseSeries, forecast: Forecast, plan: EffortPlan) -> Self:
+    def of(cls, series: ReleaseSeries, forecast: Futures, plan: EffortPlan) -> Self:
         if not (found := math.ceil(series.running_defects)):
             return cls(0, 0)
         median = np.median(forecast.counts(forecast.expected(plan.effort_by(np.ones(1)))))
@@ -35,12 +36,9 @@ class RunningWeek(NamedTuple):
         return np.maximum(defects + self.excess, self.found)
 
 
-def coming_weeks(
-    series: ReleaseSeries, forecast: Forecast, plan: EffortPlan, level: float
-) -> Iterator[ComingWeek]:
-    ends = np.arange(1.0, min(math.ceil(round(plan.plan_weeks, 6)), MOST_WEEKS) + 1)
-    # The plan's last week may be a part of one.
-    ends = np.minimum(ends, plan.plan_weeks) if ends.size else np.arange(1.0, WEEKS_WITHOUT_A_PLAN + 1)
+def coming_weeks(now: Situation) -> Iterator[ComingWeek]:
+    series, forecast, plan, level = now.job.series, now.forecast, now.plan, now.job.criteria.level
+    ends = plan.week_ends(min(plan.plan_weeks, MOST_WEEKS) or WEEKS_WITHOUT_A_PLAN)
     cum_effort = plan.effort_by(ends)
     running = RunningWeek.of(series, forecast, plan)
     futures = forecast.expected(cum_effort)
@@ -61,18 +59,41 @@ def coming_weeks(
         "cum_low": cum_low,
         "cum_high": cum_high,
     }
+    if now.backlog:
+        still_open = interval(now.backlog.counts("from_testing", plan, ends), level)
+        columns |= dict(zip(("open_low", "open_median", "open_high"), still_open, strict=True))
     source = "planned_hours" if plan.follows_planned_hours else "recent_pace"
     for week, values in enumerate(np.array(list(columns.values())).T.tolist(), start=series.weeks + 1):
         figures = dict(zip(columns, values, strict=True))
-        yield ComingWeek(
-            series.release_id, week, series.week_start(week), plan.basis, source, level=level, **figures
+        yield ComingWeek.blank(
+            release_id=series.release_id,
+            week=week,
+            week_start=series.week_start(week),
+            time_basis=plan.basis,
+            effort_source=source,
+            level=level,
+            **figures,
         )
 
 
-def issued(
-    series: ReleaseSeries, forecast: Forecast, plan: EffortPlan, level: float
-) -> Iterator[PastForecast]:
+def field_weeks(now: Situation) -> Iterator[FieldWeek]:
+    """For a release in its first year, or in test with a planned end ahead."""
+    series, level = now.job.series, now.job.criteria.level
+    end = (
+        series.finished_on if series.phase == "ended" else series.planned_end if now.planned_effort else None
+    )
+    if end is None or now.field is None or now.field.seen_weeks >= FIELD_WEEKS:
+        return
+    first = series.week_start(series.week_of(end + timedelta(days=1)))
+    starts = [first + timedelta(weeks=week) for week in range(FIELD_WEEKS)]
+    limits = interval(now.field.by_week(np.array([((day - end).days + 6) / 7 for day in starts])), level)
+    for week, (start, (low, median, high)) in enumerate(zip(starts, limits.T.tolist(), strict=True), 1):
+        yield FieldWeek(series.release_id, week, start, low, median, high, level)
+
+
+def issued(now: Situation) -> Iterator[PastForecast]:
     """Blind to the running week, a sight of which would flatter the scores."""
+    series, forecast, plan, level = now.job.series, now.forecast, now.plan, now.job.criteria.level
     efforts = plan.effort_by(np.array(SCORED_HORIZONS, dtype=np.float64))
     limits = interval(forecast.counts(forecast.expected(efforts)), level).T
     for horizon, effort, (low, median, high) in zip(SCORED_HORIZONS, efforts, limits, strict=True):

@@ -8,9 +8,15 @@ import pandas as pd
 from srgm_engine.classify.rules import CRITICAL, SMOKE
 from srgm_engine.classify.snapshot import day_for_each, days_of
 from srgm_engine.classify.stage import Classified
+from srgm_engine.classify.timeline import start_of, week_of
 from srgm_engine.group.grid import WeekGrid
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.tables.releases import OpenCounts
+
+_COLUMNS = [
+    *("report_id", "release", "report_class", "level", "modelled", "period", "counted"),
+    *("reported_at", "closed_at", "is_unfixed"),
+]
 
 
 class Backlog(NamedTuple):
@@ -24,6 +30,9 @@ class Backlog(NamedTuple):
     unfixed_critical: int = 0
     # Where the source cannot tell, every defect is taken for open.
     is_known: bool = True
+    # The part of open_defects that was reported in testing, and such defects closed in the running week.
+    open_from_testing: float = 0.0
+    just_closed: float = 0.0
 
     @property
     def open_counts(self) -> dict[str, Any]:
@@ -31,52 +40,63 @@ class Backlog(NamedTuple):
         return {name: getattr(self, name) if self.is_known else None for name in OpenCounts.columns}
 
 
-def count_backlogs(
-    classified: Classified, shares: Floats, grid: WeekGrid
-) -> tuple[list[Backlog], dict[str, Floats]]:
-    """Each release's backlog, and the weekly columns. `shares` is each release's share of defects."""
-    snapshot, reports, is_known = classified.snapshot, classified.reports, classified.tells_open_from_closed
-    columns = [
-        "report_id",
-        "release",
-        "report_class",
-        "level",
-        "counted",
-        "reported_at",
-        "closed_at",
-        "is_unfixed",
-    ]
+def defect_rows(classified: Classified, shares: Floats) -> pd.DataFrame:
+    """The reports that are or may be defects, and what each counts as. `shares` is by release."""
+    reports = classified.reports
     rows = reports.loc[
-        (reports["modelled"] | (reports["level"] == CRITICAL)) & ~reports["report_class"].isin(SMOKE), columns
+        (reports["modelled"] | (reports["level"] == CRITICAL)) & ~reports["report_class"].isin(SMOKE),
+        _COLUMNS,
     ]
+    found_weight = np.where(rows["report_class"] == "defect", 1.0, shares[rows["release"]])
+    return rows.assign(
+        found_weight=found_weight,
+        open_weight=np.where(rows["level"] == CRITICAL, 1.0, found_weight),
+        is_closed=days_of(rows["closed_at"]) < np.datetime64(classified.snapshot.as_of),
+    )
+
+
+def count_backlogs(
+    classified: Classified, rows: pd.DataFrame, grid: WeekGrid
+) -> tuple[list[Backlog], dict[str, Floats]]:
+    """Each release's backlog, and the weekly columns. `rows` are those of `defect_rows`."""
+    snapshot, reports, is_known = classified.snapshot, classified.reports, classified.tells_open_from_closed
+    releases = len(snapshot.timelines)
     release, level = rows["release"].to_numpy(), rows["level"].to_numpy()
     is_critical, is_defect = level == CRITICAL, (rows["report_class"] == "defect").to_numpy()
-    weight = np.where(is_defect | is_critical, 1.0, shares[release])
-    closed_on = days_of(rows["closed_at"])
-    is_closed = closed_on < np.datetime64(snapshot.as_of)
+    weight, is_closed = rows["open_weight"].to_numpy(), rows["is_closed"].to_numpy()
+    closed_on, is_counted = days_of(rows["closed_at"]), rows["counted"].to_numpy()
+    running_weeks = (
+        each.first_week_start
+        and start_of(week_of(snapshot.as_of, each.first_week_start), each.first_week_start)
+        if each.phase == "in_test"
+        else None
+        for each in snapshot.timelines
+    )
     is_unfixed = is_closed & is_defect & rows["is_unfixed"].to_numpy()
     sums = [
-        np.bincount(release, values, len(shares)).round(6).astype(float)
+        np.bincount(release, values, releases).round(6).astype(float)
         for values in (
             weight * ~is_closed,
             is_critical & ~is_closed,
             np.isnan(level) & ~is_closed,
             is_unfixed,
             is_unfixed & is_critical,
+            weight * (is_counted & ~is_closed),
+            weight * (is_counted & is_closed & (closed_on >= day_for_each(rows, running_weeks))),
         )
     ]
     further = classified.further_critical.reindex(
         [each.release_id for each in snapshot.timelines], fill_value=0
     ).to_numpy()
     shared = _open_elsewhere(reports, rows[~is_closed])
-    sums[0] += further + np.bincount(shared["release"], minlength=len(shares))
-    sums[1] += further + np.bincount(shared["release"], shared["level"] == CRITICAL, len(shares))
+    sums[0] += further + np.bincount(shared["release"], minlength=releases)
+    sums[1] += further + np.bincount(shared["release"], shared["level"] == CRITICAL, releases)
     backlogs = [
-        Backlog(float(total), int(a), int(b), int(c), int(d), is_known)
-        for total, a, b, c, d in zip(*sums, strict=True)
+        Backlog(float(total), int(a), int(b), int(c), int(d), is_known, float(e), float(f))
+        for total, a, b, c, d, e, f in zip(*sums, strict=True)
     ]
 
-    in_weeks = rows["counted"].to_numpy() & grid.has_weeks(rows)
+    in_weeks = is_counted & grid.has_weeks(rows)
     last_day = (
         day_for_each(rows, (each.first_week_start for each in snapshot.timelines))
         + 7 * grid.weeks[release]

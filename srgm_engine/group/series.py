@@ -1,10 +1,10 @@
 """One release's weekly series: everything that its fits and its forecast depend on."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -75,6 +75,14 @@ class ReleaseSeries:
     def defects(self) -> Floats:
         """Confirmed defects, and each pending report as a fraction of one."""
         return self.confirmed + self.defect_share * self.pending
+
+    def with_quiet_weeks(self, weeks: int) -> "ReleaseSeries":
+        """A dormant release's series, carried on to that many weeks as if it were in test."""
+        arrays = ("hours", "test_cases", "reports", "confirmed", "pending")
+        padded: dict[str, Any] = {
+            name: np.pad(getattr(self, name), (0, weeks - self.weeks)) for name in arrays
+        }
+        return replace(self, phase="in_test", finished_on=None, raw_hours=None, **padded)
 
     def week_start(self, week: int) -> date:
         return start_of(week, self.first_week_start)

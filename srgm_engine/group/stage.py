@@ -12,8 +12,9 @@ from srgm_engine.classify.snapshot import Snapshot, day_for_each, days_of, perio
 from srgm_engine.classify.stage import Classified
 from srgm_engine.classify.timeline import Days
 from srgm_engine.config.settings import Settings
-from srgm_engine.group.backlog import Backlog, count_backlogs
+from srgm_engine.group.backlog import Backlog, count_backlogs, defect_rows
 from srgm_engine.group.grid import WeekGrid
+from srgm_engine.group.records import Records
 from srgm_engine.group.series import Phase, ReleaseSeries
 from srgm_engine.group.weeks import weekly_metrics
 from srgm_engine.stats.arrays import Floats
@@ -27,6 +28,7 @@ class Grouped:
     # The releases whose start of testing is known.
     series: Mapping[str, ReleaseSeries]
     backlogs: Mapping[str, Backlog]
+    records: Records
     weekly_metrics: pd.DataFrame
     report_classes: pd.DataFrame
     # field_defects and field_pending in the first year after testing, by release id.
@@ -48,7 +50,8 @@ def group(classified: Classified, settings: Settings) -> Grouped:
     too_early, too_late = periods(snapshot.logs, "logged_at", snapshot.timelines)
     logs = snapshot.logs[~too_early & ~too_late & grid.has_weeks(snapshot.logs)]
     weeks, shares = weekly_metrics(snapshot, counted, logs, grid, settings)
-    backlogs, weekly_backlog = count_backlogs(classified, shares, grid)
+    defects = defect_rows(classified, shares)
+    backlogs, weekly_backlog = count_backlogs(classified, defects, grid)
     series = _series(snapshot, weeks, counted, grid)
     issues = [
         issues_for("test_hours", snapshot.logs[rows], problem, detail, excluded=True)
@@ -60,6 +63,7 @@ def group(classified: Classified, settings: Settings) -> Grouped:
     return Grouped(
         series=series,
         backlogs={each.release_id: own for each, own in zip(snapshot.timelines, backlogs, strict=True)},
+        records=Records(snapshot, defects),
         weekly_metrics=WeeklyMetrics.checked(
             weeks.drop(columns=["release", "raw_hours"]).assign(**weekly_backlog)
         ),

@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from srgm_engine.classify.timeline import week_of
+from srgm_engine.tables.forecasts import Outlook
 from srgm_engine.tables.releases import ReleaseSummary
 
 NEVER_PUBLISHED = ReleaseSummary.blank(release_id="", phase="", run_id="")
@@ -21,8 +22,7 @@ class PublishedWeek(NamedTuple):
 class Published:
     # Blank for a release that was never published.
     summary: ReleaseSummary = NEVER_PUBLISHED
-    ship_verdict: str | None = None
-    data_problem_week: int | None = None
+    outlook: Outlook | None = None
     # The `settings` of the run that published it.
     settings: str | None = None
     weeks: dict[int, PublishedWeek] = field(default_factory=dict)

@@ -1,13 +1,16 @@
-"""Alerts on a release's verdict, and on the data that it rests on."""
+"""Alerts on a release's verdict and forecast, and on the data that it rests on."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
 
 from srgm_engine.classify.timeline import Timeline
-from srgm_engine.forecast.spikes import SPIKE_WEEKS
+from srgm_engine.config.stability import StabilitySettings
+from srgm_engine.forecast.spikes import NOTABLE_DEFECTS, SPIKE_WEEKS
 from srgm_engine.group.series import ReleaseSeries
 from srgm_engine.judge.alerts import new_alert
 from srgm_engine.judge.published import Published
+from srgm_engine.plain_language import number, percent, span
+from srgm_engine.stats.stability import relative_change
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import Outlook
 from srgm_engine.tables.releases import Alert, NewestHeadline
@@ -54,7 +57,7 @@ def data_alerts(
         is_known = (
             any(abs(began - each) < SPIKE_WEEKS for each in alerted)
             if began
-            else published.data_problem_week == 0
+            else published.outlook is not None and published.outlook.data_problem_week == 0
         )
         if not is_known and week not in alerted:
             yield new_alert(series, newest, "stale_data", week, summary)
@@ -65,7 +68,7 @@ def verdict_alerts(
     series: ReleaseSeries, newest: NewestHeadline, outlook: Outlook, published: Published
 ) -> Iterator[Alert]:
     is_met = outlook.ship_verdict == "met"
-    if published.ship_verdict and is_met != (published.ship_verdict == "met"):
+    if published.outlook and is_met != (published.outlook.ship_verdict == "met"):
         summary = f"The release criteria are {'now' if is_met else 'no longer'} met. {outlook.ship_note}"
         yield new_alert(
             series,
@@ -75,3 +78,39 @@ def verdict_alerts(
             summary,
             ship_verdict=outlook.ship_verdict,
         )
+
+
+def forecast_alerts(
+    series: ReleaseSeries, newest: NewestHeadline, now: Outlook, published: Published, rule: StabilitySettings
+) -> Iterator[Alert]:
+    """A forecast that was published as stable has moved, by new weeks or by changes to old ones."""
+    before, week = published.outlook, series.weeks
+    if before is None or before.forecast_state != "stable" or now.forecast_end is None:
+        return
+    # Until then it cannot have settled again, so this would be the same move.
+    if any(0 <= week - alerted <= rule.window for alerted in published.alerted_weeks("forecast_moved")):
+        return
+    is_planned = now.forecast_end == series.planned_end
+    was_planned = (
+        before.forecast_end == published.summary.planned_end
+        or before.forecast_end == published.summary.qa_end
+    )
+    is_same_day = before.forecast_end == now.forecast_end
+    # Whoever moved the plan knows it.
+    if not is_same_day and (is_planned or was_planned):
+        return
+    count, was = known(now.end_defects_median), known(before.end_defects_median)
+    limits = f"{number(count)} ({span(known(now.end_defects_low), now.end_defects_high)})"
+    if is_same_day and relative_change(was, count) > rule.threshold:
+        size, what = abs(count - was), f"{'rose' if count > was else 'fell'} from {number(was)} to {limits}"
+    elif now.forecast_state == "unstable" and now.forecast_change:
+        size = count * abs(now.forecast_change) / (1 + now.forecast_change)
+        direction = "rose" if now.forecast_change > 0 else "fell"
+        what = f"{direction} by {percent(abs(now.forecast_change))} in a week, and is now {limits}"
+    else:
+        return
+    if size >= NOTABLE_DEFECTS:
+        day = f"the planned end, {now.forecast_end}," if is_planned else now.forecast_end
+        allowed = f"up to {percent(rule.threshold)} counts as stable"
+        summary = f"The forecast of all defects found by {day} {what}; {allowed}."
+        yield new_alert(series, newest, "forecast_moved", week, summary)

@@ -10,16 +10,14 @@ from typing import Any
 import pandas as pd
 
 from srgm_engine.classify.timeline import Timeline
+from srgm_engine.forecast.shipping_criteria import MAY_YET_SHIP_WEEKS
 from srgm_engine.group.stage import Grouped
 from srgm_engine.judge.alerts import is_watched, prediction_alerts, reference_totals, restated_baseline
 from srgm_engine.judge.published import Published
-from srgm_engine.judge.readiness import data_alerts, silent_since, verdict_alerts
+from srgm_engine.judge.readiness import data_alerts, forecast_alerts, silent_since, verdict_alerts
 from srgm_engine.judge.stability import Headline, stability_rows
 from srgm_engine.tables.forecasts import Outlook, Spike
 from srgm_engine.tables.releases import Alert, NewestHeadline, PastPrediction, ReleaseSummary
-
-# This long after testing, a release may still be waiting for its fixes. Later, its verdict is history.
-_MAY_YET_SHIP = timedelta(weeks=13)
 
 
 @dataclass(frozen=True)
@@ -40,6 +38,7 @@ def judge_releases(
     tables: Mapping[str, pd.DataFrame],
     published: Mapping[str, Published],
     *,
+    edited: Collection[str],
     moved_by_settings: Collection[str],
     as_of: date,
     stale_days: int,
@@ -64,7 +63,14 @@ def judge_releases(
                 before = restated_baseline(headline, before)
             if watched and not is_rewound:
                 raised += prediction_alerts(headline, before, spikes[name])
-            if as_of - (timeline.finished_on or as_of) <= _MAY_YET_SHIP and not is_rewound:
+                if name not in edited:
+                    raised += forecast_alerts(
+                        series, headline.newest, outlooks[name], before, headline.job.stability
+                    )
+            if (
+                as_of - (timeline.finished_on or as_of) <= timedelta(weeks=MAY_YET_SHIP_WEEKS)
+                and not is_rewound
+            ):
                 raised += verdict_alerts(series, headline.newest, outlooks[name], before)
             starts_anew = is_rewound or any(alert.kind == "restated" for alert in raised)
             references[name] = reference_totals(headline, None if starts_anew else before)

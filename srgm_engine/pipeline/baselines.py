@@ -14,7 +14,7 @@ from srgm_engine.judge.published import Published
 from srgm_engine.judge.stability import Headline
 from srgm_engine.pipeline.digest import digest
 
-_SECTIONS = {"calendar", "classify", "grouping", "fit", "stability", "releases"}
+_SECTIONS = {"calendar", "classify", "grouping", "fit", "stability", "forecast", "releases"}
 _PLACE = {"url": True, "file": True}
 _BESIDE_THE_ROWS: Any = (
     _PLACE

@@ -7,6 +7,7 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -38,6 +39,20 @@ def digests_by_release(rows: pd.DataFrame) -> dict[str, str]:
     }
 
 
+def _values(instance: Any) -> list[Any]:
+    return [getattr(instance, field.name) for field in fields(instance)]
+
+
+# A series or a record is in many jobs. Such classes are frozen, and equal only to themselves.
+_SHARED: "WeakKeyDictionary[Any, str]" = WeakKeyDictionary()
+
+
+def _shared_digest(instance: Any) -> str:
+    if instance not in _SHARED:
+        _SHARED[instance] = digest(*_values(instance))
+    return _SHARED[instance]
+
+
 def _pieces(value: Any) -> Iterator[bytes]:
     if isinstance(value, np.ndarray):
         value = value.tobytes()
@@ -46,7 +61,8 @@ def _pieces(value: Any) -> Iterator[bytes]:
     elif isinstance(value, Mapping):
         value = sorted(value.items())
     elif is_dataclass(value):
-        value = [getattr(value, field.name) for field in fields(value)]
+        is_shared = type(value).__eq__ is object.__eq__
+        value = _shared_digest(value) if is_shared else _values(value)
 
     if isinstance(value, list | tuple):
         yield b"[%d:" % len(value)

@@ -12,7 +12,9 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.errors import explain
 from srgm_engine.fit.jobs import FitJob, plan_fits
 from srgm_engine.fit.stage import fit_releases
-from srgm_engine.forecast.stage import ForecastJob, forecast_releases
+from srgm_engine.forecast.history import Archive
+from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.stage import forecast_releases
 from srgm_engine.group.stage import Grouped
 from srgm_engine.pipeline.baselines import reading_digest
 from srgm_engine.pipeline.completeness import Completeness
@@ -48,7 +50,11 @@ class Fitted:
 
 
 def plan_jobs(
-    grouped: Grouped, timelines: Mapping[str, Timeline], completeness: Completeness, settings: Settings
+    grouped: Grouped,
+    timelines: Mapping[str, Timeline],
+    completeness: Completeness,
+    archive: Archive,
+    settings: Settings,
 ) -> dict[str, ReleaseJob]:
     series = grouped.series
     fits = plan_fits(series, {name: settings.fit_for(name) for name in series}, settings.stability)
@@ -59,13 +65,15 @@ def plan_jobs(
             continue
         basis = fit.series.usable_basis(fit.settings.time_basis)
         criteria = settings.criteria_for(release_id)
-        own = settings.releases.get(release_id)
+        own, similar_to = settings.releases.get(release_id), settings.similar_to(release_id)
         settings_digest = digest(
             shared,
             fit.headline,
             fit.settings.model_dump(exclude_defaults=True, exclude=_BESIDE_THE_HEADLINE),
             settings.grouping_for(release_id),
             (own.qa_start, own.qa_end) if own else (None, None),
+            # Left out where unset, so that an upgrade is not taken for an edit.
+            *(() if similar_to is None else [similar_to]),
         )
         jobs[release_id] = ReleaseJob(
             fit,
@@ -79,6 +87,8 @@ def plan_jobs(
                 wants_logs=fit.settings.time_basis != "calendar",
                 signs=completeness.signs(timelines[release_id], fit.series),
                 doubts=tuple(completeness.doubts(timelines[release_id], fit.series)),
+                history=archive.history_of(fit.series),
+                stability=settings.stability,
             ),
             settings_digest,
         )

@@ -94,6 +94,7 @@ def _with_losses(holding: Holding, last: Published, gone: list[float], as_of: da
     if missing.lost_on is None:
         return holding
     # A small loss matters only in that it could tip the verdict.
-    may_tip = as_of - missing.lost_on < _SMALL_LOSS_FADES and last.ship_verdict != "met"
+    was_met = last.outlook is not None and last.outlook.ship_verdict == "met"
+    may_tip = as_of - missing.lost_on < _SMALL_LOSS_FADES and not was_met
     is_missed = reports_lost >= _FEW_REPORTS or missing.hours_lost >= _FEW_HOURS
     return missing if missing.has_lost_much or (may_tip and is_missed) else holding

@@ -110,6 +110,7 @@ def _facts(timeline: Timeline, night: Night) -> dict[str, Any]:
         "unfixed_defects": backlog.unfixed_defects if backlog.is_known else None,
         "reports_seen_on": night.completeness.alive_on,
         "release_id": timeline.release_id,
+        "project": night.tracker.projects.get(timeline.release_id),
         "phase": timeline.phase,
         "qa_start": timeline.qa_start,
         "first_week_start": timeline.first_week_start,

@@ -10,10 +10,12 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.extract.stage import extract
 from srgm_engine.extract.tracker import Tracker
 from srgm_engine.fit.stage import fit_releases
+from srgm_engine.forecast.history import Archive
 from srgm_engine.group.stage import Grouped, group
 from srgm_engine.judge.published import Published
 from srgm_engine.judge.stability import Headline, judge_headlines
 from srgm_engine.judge.stage import Judged, judge_releases
+from srgm_engine.pipeline import guards
 from srgm_engine.pipeline.baselines import headline_only, moved_by_settings
 from srgm_engine.pipeline.completeness import Completeness
 from srgm_engine.pipeline.fitting import Fitted, ReleaseJob, fit_all, plan_jobs
@@ -77,8 +79,18 @@ def prepare(
         each.release_id: each for each in classified.snapshot.timelines if not only or each.release_id in only
     }
     completeness = runner.step("plan", lambda: Completeness.of(tracker, classified, settings, published))
-    jobs = runner.step("plan", lambda: plan_jobs(grouped, timelines, completeness, settings))
+    archive = Archive(grouped, tracker.projects, settings, as_of)
+    jobs = runner.step("plan", lambda: plan_jobs(grouped, timelines, completeness, archive, settings))
     return Night(as_of, tracker, classified, grouped, timelines, jobs, completeness)
+
+
+def look_at(settings: Settings, as_of: date, only: Collection[str]) -> Night:
+    """The tracker on one day, for commands that publish no fits."""
+    guards.refuse_future(as_of, settings.calendar.today())
+    runner = Runner(settings.run)
+    tracker = read_tracker(settings, runner)
+    guards.refuse_unknown_releases(only, set(tracker.releases["release_id"]))
+    return prepare(tracker, settings, as_of, only, {}, runner)
 
 
 def fit_and_judge(
@@ -114,6 +126,7 @@ def fit_and_judge(
             headlines,
             fitted.tables,
             published,
+            edited=edited,
             moved_by_settings=moved_by_settings(edited, published, settings, replay),
             as_of=night.as_of,
             stale_days=settings.alerts.stale_days,

@@ -10,6 +10,7 @@ from srgm_engine.judge.published import Published, PublishedWeek
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.warehouse import Warehouse
+from srgm_engine.tables.forecasts import Outlook
 from srgm_engine.tables.releases import ReleaseSummary
 
 
@@ -28,12 +29,9 @@ def recall_releases(warehouse: Warehouse) -> dict[str, Published]:
     with warehouse.transaction() as connection:
         for summary in connection.execute(sa.select(TABLES["release_summary"])).mappings():
             published[summary["release_id"]].summary = ReleaseSummary(**summary)
-        outlook, runs = TABLES["release_outlook"].c, TABLES["runs"].c
-        for row in connection.execute(
-            sa.select(outlook.release_id, outlook.ship_verdict, outlook.data_problem_week)
-        ):
-            published[row.release_id].ship_verdict = row.ship_verdict
-            published[row.release_id].data_problem_week = row.data_problem_week
+        for outlook in connection.execute(sa.select(TABLES[Outlook.name])).mappings():
+            published[outlook["release_id"]].outlook = Outlook(*(outlook[name] for name in Outlook.filled()))
+        runs = TABLES["runs"].c
         run_ids = sa.select(TABLES["release_summary"].c.run_id)
         stored = connection.execute(sa.select(runs.run_id, runs.settings).where(runs.run_id.in_(run_ids)))
         settings = {run.run_id: run.settings for run in stored}

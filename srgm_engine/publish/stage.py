@@ -85,6 +85,12 @@ def publish_backfill(
         _append_history(connection, warehouse, predictions, forecasts)
 
 
+def publish_backtest(warehouse: Warehouse, scores: pd.DataFrame) -> None:
+    with warehouse.transaction() as connection:
+        connection.execute(TABLES["backtest_scores"].delete())
+        _insert(connection, warehouse, "backtest_scores", scores)
+
+
 def _append_history(
     connection: sa.Connection, warehouse: Warehouse, predictions: pd.DataFrame, forecasts: pd.DataFrame
 ) -> None:

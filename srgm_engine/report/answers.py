@@ -9,9 +9,9 @@ from srgm_engine.plain_language import (
     CALENDAR_TIME,
     CAUTIONS_EXPLAINED,
     NO_TOTAL,
+    OVER_A_LIMIT,
     STATES,
     TIME_BASES,
-    TOO_MANY_OPEN,
     TOTAL_KINDS,
     chance,
     counted,
@@ -185,7 +185,7 @@ def _ship_verdict(summary: ReleaseSummary, outlook: Outlook) -> Answer:
             outlook.ship_reason and f"{ship_reason(outlook.ship_reason, outlook.min_defects).capitalize()}."
         )
         return Answer("Cannot tell", detail=reason or outlook.ship_note)
-    if outlook.ship_reason in TOO_MANY_OPEN:
+    if outlook.ship_reason in OVER_A_LIMIT:
         reason = ship_reason(str(outlook.ship_reason), None)
         detail = f"{reason.capitalize()}. There is no date until enough are closed."
         return Answer("Criteria not met", reason, detail, "doubt")

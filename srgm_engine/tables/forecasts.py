@@ -7,7 +7,7 @@ from srgm_engine.tables.weeks import WeeklyMetrics
 
 
 class ComingWeek(OfWeek, Written, name="forecasts", like=[WeeklyMetrics]):
-    """Further defects in each week of a release in test that is not complete yet, to the end of the plan."""
+    """Further defects in each week of an active release that is not complete yet, to the end of the plan."""
 
     week_start: date
     time_basis: str = column("The unit of effort: execution (test hours), calendar (weeks) or test_cases.")
@@ -23,6 +23,22 @@ class ComingWeek(OfWeek, Written, name="forecasts", like=[WeeklyMetrics]):
     cum_low: float = column("The low limit of all further defects up to the week's end.")
     cum_high: float = column("The high limit of all further defects up to the week's end.")
     level: float = column("The probability that each of the forecast's intervals is meant to have.")
+    open_low: float | None = column("The low limit of open_median.")
+    open_median: float | None = column("The median of weekly_metrics.open_defects; NULL where that is.")
+    open_high: float | None = column("The high limit of open_median.")
+
+
+class FieldWeek(OfRelease, Written, name="field_forecasts", like=[ComingWeek]):
+    """The first 52 weeks after testing ends, really or as planned. Weeks that are over hold what came."""
+
+    week: int = key("The week in the field; week 1 holds the day after the end of testing.")
+    week_start: date
+    cum_low: float = column("The low limit of cum_median.")
+    cum_median: float = column(
+        "The median of the defects reported from the end of testing to the week's end."
+    )
+    cum_high: float = column("The high limit of cum_median.")
+    level: float
 
 
 class ForecastAsIssued(OfRelease, like=[ComingWeek]):
@@ -79,7 +95,31 @@ class ShipFigures(Table):
     probability_quiet: float | None = column("The probability of no new defect in the next quiet_hours.")
 
 
-class Outlook(ShipFigures, OfRelease, Written, name="release_outlook", like=[ComingWeek]):
+class ShipDay(Table):
+    forecast_basis: str | None = column("own_weeks, history (earlier releases alone) or both.")
+    forecast_note: str | None = column("What the forecast learns from, and why its ranges may not hold.")
+    forecast_state: str | None = column(
+        "Whether end_defects_median has settled: stable, unstable or too_early."
+    )
+    forecast_end: date | None = column("The planned end if it lies ahead, and else the end of 12 more weeks.")
+    end_defects_low: float | None = column("The low limit of end_defects_median.")
+    end_defects_median: float | None = column("The median of all defects found by forecast_end.")
+    end_defects_high: float | None = column("The high limit of end_defects_median.")
+    end_open_low: float | None = column("The low limit of end_open_median.")
+    end_open_median: float | None = column("The median of release_status.open_defects on forecast_end.")
+    end_open_high: float | None = column("The high limit of end_open_median.")
+    field_weeks: int | None = column("The weeks after shipping that the field figures beside it cover.")
+    field_low: float | None = column("The low limit of field_median.")
+    field_median: float | None = column(
+        "The median of the defects in field_weeks, as foreseen until shipping."
+    )
+    field_high: float | None = column("The high limit of field_median.")
+    field_basis: str | None = column("history, or more_testing where that stands in for the field.")
+    past_open_defects: float | None = column("The median of what the last three shipped releases had open.")
+    past_field_defects: float | None = column("The median of their first field_weeks.")
+
+
+class Outlook(ShipDay, ShipFigures, OfRelease, Written, name="release_outlook", like=[ComingWeek]):
     """Each release's forecast residual, and when it can ship."""
 
     ship_criteria: str = column("The release's criteria in words.")
@@ -94,6 +134,10 @@ class Outlook(ShipFigures, OfRelease, Written, name="release_outlook", like=[Com
     trend: str | None = column("growth if the Laplace test finds defects getting rarer, else no_growth.")
     residual_effort: float | None = column("The testing that the residual spans: all that was done so far.")
     weekly_effort: float | None = column("The testing assumed for each of the next weeks.")
+    forecast_change: float | None = column(
+        "The largest weekly change behind forecast_state, as a signed share."
+    )
+    field_found: float | None = column("The defects that field_weeks have brought so far.")
     bemar_by_planned_end: float | None = column("While there is no growth: Bemar's further defects by then.")
     level: float
 

@@ -47,6 +47,7 @@ class OpenCounts(Table):
 
 
 class ReleaseState(OpenCounts, OfRelease, like=[TrackerRelease]):
+    project: str | None = column("Its project, where the tracker names one.")
     phase: str = column("planned, in_test, ended or dormant.")
     qa_start: date | None = column("The first day of testing, given or taken from the first report or log.")
     qa_end: date | None = column("The last day of testing, where it is given.")
@@ -109,7 +110,8 @@ class Alert(OpenCounts, Written, name="alerts", like=[Prediction]):
     week: int = column("The week of testing that it concerns, as numbered then.")
     week_start: date = column("The first day of that week.")
     kind: str = column(
-        "lost_stability, restated, growth_reversed, stale_data, became_stable or verdict_changed."
+        "lost_stability, restated, growth_reversed, stale_data, became_stable, verdict_changed "
+        "or forecast_moved."
     )
     summary: str = column("What happened.")
     cause: str | None = column("The likely cause, from the data.")

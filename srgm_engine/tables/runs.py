@@ -2,14 +2,14 @@
 
 from datetime import date, datetime
 
-from srgm_engine.tables.declaration import Table, column, key, stamp
+from srgm_engine.tables.declaration import Table, Written, column, key, stamp
 
 
 class Run(Table, name="runs"):
     """One row per run."""
 
     run_id: str = key("The run. Ids sort by starting time.")
-    kind: str = column("nightly or backfill.")
+    kind: str = column("nightly, backfill or backtest.")
     as_of: date = column("The run saw the tracker as at the start of this day.")
     started_at: datetime = column("When the run started (UTC).")
     published_at: datetime | None = column("When its results replaced the current ones (UTC); NULL if never.")
@@ -55,3 +55,18 @@ class DataIssue(Table, name="data_issues"):
     problem: str = column("A short code for the kind of problem.")
     detail: str | None = column("The problem in words.")
     excluded: bool = column("Whether the row was left out; otherwise it is used but doubtful.")
+
+
+class BacktestScore(Written, name="backtest_scores"):
+    """How the forecasts did when `srgm backtest --config` last replayed the tracker."""
+
+    project: str = key("The project; empty where the tracker names none.")
+    question: str = key("to_release, open_at_release, field or next_12_weeks.")
+    cases: int = column("The forecasts that were scored.")
+    releases: int = column("The releases that they were about.")
+    coverage: float = column("The share of cases in which the interval held the truth.")
+    above_high: float = column("The share in which the truth was above it, which gave false comfort.")
+    error: float = column("The median's mean miss, as a share of the final count.")
+    interval_score: float = column("The mean width plus 2 / (1 - level) times any miss, as such a share.")
+    level: float = column("The probability that the intervals were meant to have.")
+    as_of: date = stamp("The last day of the data was the one before.")

@@ -4,12 +4,14 @@ from datetime import date
 
 from srgm_engine.tables.declaration import OfRelease, OfWeek, column
 from srgm_engine.tables.fits import FittedCurve, ModelDiagnostics, OfFit, Prediction, Total
-from srgm_engine.tables.forecasts import ForecastAsIssued, Outlook, ShipFigures
+from srgm_engine.tables.forecasts import ForecastAsIssued, Outlook, ShipDay, ShipFigures
 from srgm_engine.tables.releases import HeadlineFigures, ReleaseState, ReleaseSummary, Stability
 from srgm_engine.tables.weeks import WeeklyMetrics
 
 
-class ReleaseStatus(ShipFigures, HeadlineFigures, ReleaseState, name="release_status", like=[Outlook]):
+class ReleaseStatus(
+    ShipDay, ShipFigures, HeadlineFigures, ReleaseState, name="release_status", like=[Outlook]
+):
     """One row per release: what is found, what is left, whether to believe it, and when it can ship."""
 
     forecast_level: float | None = column("The probability that the forecast's intervals are meant to have.")
@@ -117,3 +119,12 @@ class FieldComparison(OfRelease, name="field_comparison", like=[ReleaseSummary, 
     is_year_complete: bool | None = column("Whether the first year is over; until then the count can rise.")
     prediction_error: float | None = column("predicted_residual less field_defects.")
     outcome: str | None = column("inside, above or below the interval; open while it may yet be above.")
+    field_weeks: int | None
+    field_low: float | None
+    field_median: float | None
+    field_high: float | None
+    field_basis: str | None
+    field_found: float | None
+    field_outcome: str | None = column("As outcome, for field_found against field_low and field_high.")
+    max_field_defects: float | None = column("The release's limit on field_found, if it has one.")
+    is_within_limit: bool | None = column("Whether field_found is within that limit so far.")

@@ -1,7 +1,8 @@
 """Runs the forecast stage on one release."""
 
 from srgm_engine.config.criteria import CriteriaSettings
-from srgm_engine.forecast.stage import ForecastJob, forecast_releases
+from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.stage import forecast_releases
 
 
 def job_for(series, basis="execution", stage_dates=(), continues=None, **criteria):

@@ -1,5 +1,6 @@
 """The predictive distribution of further defects, held as a fixed number of equally likely futures."""
 
+from abc import ABC, abstractmethod
 from bisect import bisect_left
 from dataclasses import dataclass
 from typing import Self
@@ -34,10 +35,14 @@ _LEVEL_SCORES, *_WALK_SCORES = ndtri(_OTHER_RANKS)
 _VARIANCES, _COMPONENTS = np.linalg.eigh(np.minimum.outer(_MIDDLES, _MIDDLES))
 _WALKS = (_COMPONENTS * np.sign(_COMPONENTS[0]) * np.sqrt(_VARIANCES))[:, ::-1] @ np.array(_WALK_SCORES)
 _KNOT_GROWTH = growth(_KNOTS[:-1], _KNOTS[1:])
+# Further normal scores, each independent of all the others.
+SIZE_SCORES, CLOSING_SCORES, LUCK_SCORES, FIELD_SCORES = (
+    ndtri(_shuffled_ranks(np.sqrt(prime))) for prime in (83, 89, 97, 101)
+)
 
 
 @dataclass(frozen=True)
-class Forecast:
+class Futures(ABC):
     """Arrays of futures have one row for each horizon asked for, and one column for each future.
 
     A horizon is an amount of further testing, in the unit of the data.
@@ -46,6 +51,34 @@ class Forecast:
     elapsed: float
     found: float
     dispersion: Floats
+
+    @abstractmethod
+    def expected(self, horizons: Floats) -> Floats:
+        """Each future's mean number of further defects."""
+
+    def counts(self, expected: Floats, share: float = 1.0) -> Floats:
+        """Each future's whole number of defects, given its mean. A `share` of all defects clusters less."""
+        return count_at_rank(_COUNT_RANKS, expected, 1 + share * (self.dispersion - 1))
+
+    def probability_at_most(self, count: float, horizon: float) -> float:
+        expected = self.expected(np.array([horizon]))[0]
+        return float(probability_at_most(count, expected, self.dispersion).mean())
+
+    def limit(self, probability: float, horizon: float) -> int:
+        """The least count that is not exceeded with that probability. For tails too far for `interval`."""
+        expected = self.expected(np.array([horizon]))[0]
+        ceiling = int((expected.mean() + 1) / (1 - probability))  # Markov's inequality
+        return bisect_left(
+            range(ceiling),
+            probability,
+            key=lambda n: probability_at_most(n, expected, self.dispersion).mean(),
+        )
+
+
+@dataclass(frozen=True)
+class Forecast(Futures):
+    """From a release's own periods alone."""
+
     _trend: Ints
     _levels: Floats
     _by_knot: Floats
@@ -71,31 +104,23 @@ class Forecast:
         )
 
     def expected(self, horizons: Floats) -> Floats:
-        """Each future's mean number of further defects."""
         times = 1 + horizons / self.elapsed
         knot = np.searchsorted(_KNOTS, times, side="right") - 1
         return self._by_knot[knot] + self._levels[knot] * growth(_KNOTS[knot], times)[:, self._trend]
-
-    def counts(self, expected: Floats) -> Floats:
-        """Each future's whole number of defects, given its mean."""
-        return count_at_rank(_COUNT_RANKS, expected, self.dispersion)
-
-    def probability_at_most(self, count: float, horizon: float) -> float:
-        expected = self.expected(np.array([horizon]))[0]
-        return float(probability_at_most(count, expected, self.dispersion).mean())
-
-    def limit(self, probability: float, horizon: float) -> int:
-        """The least count that is not exceeded with that probability. For tails too far for `interval`."""
-        expected = self.expected(np.array([horizon]))[0]
-        ceiling = int((expected.mean() + 1) / (1 - probability))  # Markov's inequality
-        return bisect_left(
-            range(ceiling),
-            probability,
-            key=lambda n: probability_at_most(n, expected, self.dispersion).mean(),
-        )
 
 
 def interval(counts: Floats, level: float) -> Floats:
     """The low limit, median and high limit along the first axis, in place of the futures along the last."""
     outside = int(FUTURES * (1 - level) / 2)
     return np.moveaxis(np.sort(counts)[..., [outside, FUTURES // 2, -1 - outside]], -1, 0)
+
+
+def scores_of(values: Floats) -> Floats:
+    """A normal score for each future, in the order of its value."""
+    return np.asarray(ndtri(_RANKS[np.argsort(np.argsort(values, kind="stable"))]))
+
+
+def factors(scores: Floats, variance: float) -> Floats:
+    """Turns normal scores into gamma factors with mean 1."""
+    spread = np.sqrt(np.array(variance))
+    return np.asarray(np.maximum(1 + spread * skewed(scores, 2 * spread), 0))

@@ -11,12 +11,12 @@ _EXPONENTIAL = [(b, 1.0) for b in (0.4, 0.8, 1.2, 1.7, 2.3, 3.0, 4.0, 5.5, 8.0)]
 _WEIBULL = list(product((0.3, 0.8, 1.5, 2.5, 4.0), (0.6, 1.4, 2.0)))
 # (peak, steepness) of a logistic curve: the inflection S-shaped model.
 _INFLECTION = list(product((0.25, 0.5, 0.75, 1.1), (3.0, 6.0, 12.0)))
-# One family without a finite total: s of log(1 + t / s) (logarithmic Poisson), and c of t^c (Duane).
+# Without a finite total: s of log(1 + t / s) (logarithmic Poisson), and c of t^c (Duane).
 _LOGARITHMIC = [0.01, 0.05, 0.2, 0.8]
 _POWER = [0.3, 0.5, 0.7]
 
 # Each family, and no growth at all, is equally likely before the data are seen.
-_FAMILY_SIZES = (len(_EXPONENTIAL), len(_WEIBULL), len(_INFLECTION), len(_LOGARITHMIC + _POWER), 1)
+_FAMILY_SIZES = (len(_EXPONENTIAL), len(_WEIBULL), len(_INFLECTION), len(_LOGARITHMIC), len(_POWER), 1)
 PRIOR_WEIGHTS = np.repeat(1 / np.array(_FAMILY_SIZES), _FAMILY_SIZES)
 
 _B, _C = np.array(_EXPONENTIAL + _WEIBULL).T

@@ -1,0 +1,86 @@
+"""`srgm plan`."""
+
+import math
+from datetime import datetime
+from typing import Annotated, Any
+
+import typer
+
+from srgm_engine.cli.options import AsOfOption, ConfigOption, day_option
+from srgm_engine.cli.output import Format, FormatOption, note, print_records, print_table
+from srgm_engine.config import DEFAULT_CONFIG
+from srgm_engine.errors import InputError
+from srgm_engine.plain_language import chance, describe_criteria, number, percent, readable, span
+
+
+def plan(
+    release: Annotated[
+        str, typer.Argument(metavar="RELEASE", help="As `srgm status` names it.", show_default=False)
+    ],
+    config: ConfigOption = DEFAULT_CONFIG,
+    end: Annotated[
+        list[datetime] | None, day_option("--end", "Another last day of testing. Repeatable.")
+    ] = None,
+    hours_per_week: Annotated[
+        float | None, typer.Option(metavar="H", help="Test hours a week from now on.")
+    ] = None,
+    fixes_per_week: Annotated[
+        float | None, typer.Option(metavar="F", help="Defects closed a week from now on.")
+    ] = None,
+    as_of: AsOfOption = None,
+    output: FormatOption = Format.table,
+) -> None:
+    """Show what another plan would give: another ship day, more testing, or faster fixing.
+
+    It reads the tracker, and writes nothing.
+    """
+    import pandas as pd
+
+    from srgm_engine.config.loading import load_settings
+    from srgm_engine.forecast.what_if import Change, try_plans
+    from srgm_engine.pipeline.steps import look_at
+
+    if hours_per_week is not None and not 0 < hours_per_week < 1e7:
+        raise InputError(f"--hours-per-week must be a number of hours above 0, not {hours_per_week:g}.")
+    if fixes_per_week is not None and not 0 <= fixes_per_week < math.inf:
+        raise InputError(f"--fixes-per-week must be 0 or more, not {fixes_per_week:g}.")
+    settings = load_settings(config)
+    night = look_at(settings, as_of.date() if as_of else settings.calendar.today(), [release])
+    if release not in night.jobs:
+        raise InputError(
+            night.timelines[release].error or f"Release {release} has no qa_start, report or log yet."
+        )
+    job = night.jobs[release].forecast
+    rows, notes = try_plans(
+        job, Change([each.date() for each in end or ()], hours_per_week, fixes_per_week), night.as_of
+    )
+    if output is Format.table:
+        table = [_cells(row) for row in rows]
+        shown = [name for name in table[0] if any(cells[name] for cells in table)]
+        title = f"Release {release}, as of {night.as_of}"
+        print_table(shown, ([cells[name] or "-" for name in shown] for cells in table), title)
+        criteria = describe_criteria(job.criteria)
+        note(f"\nRanges are {percent(job.criteria.level)}. The chance is that on that day {criteria}.")
+    else:
+        print_records(pd.DataFrame(rows), output)
+    note("\n".join(map(readable, notes)))
+
+
+def _cells(row: dict[str, Any]) -> dict[str, str]:
+    def figure(name: str) -> str:
+        median = row[f"{name}_median"]
+        return "" if median is None else f"{number(median)} ({span(row[f'{name}_low'], row[f'{name}_high'])})"
+
+    def amount(name: str) -> str:
+        return "" if row[name] is None else number(row[name])
+
+    return {
+        "Plan": row["plan"],
+        "Ship on": str(row["end"]),
+        "Hours a week": amount("hours_per_week"),
+        "Fixes a week": amount("fixes_per_week"),
+        "Further defects": figure("further"),
+        "Open then": figure("open"),
+        f"Field, {row['field_weeks']} weeks": figure("field"),
+        "Chance": "" if row["probability"] is None else chance(row["probability"]),
+    }

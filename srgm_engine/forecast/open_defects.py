@@ -1,0 +1,91 @@
+"""The defects that will be open in the coming weeks."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal, Self
+
+import numpy as np
+
+from srgm_engine.forecast.effort_plan import EffortPlan
+from srgm_engine.forecast.history import Earlier
+from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.timing import Timing
+from srgm_engine.group.records import Record
+from srgm_engine.stats.arrays import Floats
+from srgm_engine.stats.predictive.backlog import (
+    UNKNOWN_RATES,
+    Flow,
+    Habit,
+    Rates,
+    open_counts,
+    open_counts_at_capacity,
+)
+from srgm_engine.stats.predictive.distribution import FUTURES, Futures
+
+# Those reported in testing, as in weekly_metrics; all of the release's; or the critical ones.
+Which = Literal["from_testing", "all", "critical"]
+# Further ones hardly change the rates and habits.
+_MOST_RELEASES = 8
+
+
+@dataclass(frozen=True)
+class OpenForecast:
+    job: ForecastJob
+    arrivals: Futures
+    rates: Rates
+    critical_rates: Rates
+    habit: Habit
+
+    @classmethod
+    def of(cls, job: ForecastJob, arrivals: Futures, timing: Timing, earlier: Sequence[Earlier]) -> Self:
+        record, weeks, earlier = job.history.record, job.series.weeks, earlier[:_MOST_RELEASES]
+        assert record is not None
+
+        def rates(flow_of: Callable[[Record], Flow], unknown: Rates) -> tuple[Rates, Rates]:
+            records = [*(each.record for each in reversed(earlier)), record]
+            weekly = [_weekly(flow_of(each), each.test_days) for each in records]
+            usual = Rates.over(weekly, unknown)
+            return Rates.of(weekly[-1].first(weeks), usual), usual
+
+        general, usual = rates(lambda each: each.flow, UNKNOWN_RATES)
+        critical, _ = rates(lambda each: each.critical, Rates(0.0, general.closing))
+        flows = [flow for each in earlier if len((flow := _lined_up(each, timing)).found) > weeks]
+        return cls(job, arrivals, general, critical, Habit.of(flows, weeks, usual))
+
+    def counts(self, which: Which, plan: EffortPlan, ends: Floats) -> Floats:
+        """Each future's count at each of these ends of coming weeks."""
+        backlog = self.job.backlog
+        open_now = {
+            "from_testing": backlog.open_from_testing,
+            "all": backlog.open_defects,
+            "critical": backlog.open_critical + backlog.open_unrated,
+        }[which]
+        rates = self.critical_rates if which == "critical" else self.rates
+        if not open_now and not rates.lasting:
+            return np.zeros((len(ends), FUTURES))
+        # What the running week has found and closed is in open_now already.
+        found = np.maximum(self.arrivals.expected(plan.effort_by(ends)), self.job.series.running_defects)
+        found -= self.job.series.running_defects
+        weeks = np.diff(ends, prepend=0.0)
+        usual_fixes = plan.fixes_per_week or self.rates.closing * backlog.open_from_testing
+        weeks[0] = max(weeks[0] - backlog.just_closed / max(usual_fixes, 1), 0)
+        if plan.fixes_per_week is not None:
+            whole = self.arrivals.counts(found * rates.lasting if which == "critical" else found)
+            arrivals = np.diff(np.maximum.accumulate(whole), axis=0, prepend=0.0)
+            return open_counts_at_capacity(open_now, arrivals, plan.fixes_per_week * weeks)
+        return open_counts(
+            open_now, rates, self.arrivals, np.diff(found, axis=0, prepend=0.0), weeks, self.habit.at(ends)
+        )
+
+
+def _weekly(daily: Flow, days: int | None) -> Flow:
+    weeks = len(daily.found[:days]) // 7
+    return Flow(*(each[: 7 * weeks].reshape(weeks, 7).sum(axis=1) for each in daily))
+
+
+def _lined_up(earlier: Earlier, timing: Timing) -> Flow:
+    lineup = timing.by_calendar(earlier)
+    # The first period takes in all before it, so that nothing that was open is lost.
+    edges = np.concatenate([[0], lineup.past[0, 1:], lineup.ahead[0, 1:]]).clip(0)
+    amounts = [earlier.track(daily).between(edges) for daily in earlier.record.flow]
+    return Flow(*amounts).first(int(np.isfinite(amounts[0]).sum()))

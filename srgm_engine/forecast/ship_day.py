@@ -1,0 +1,135 @@
+"""What a release will ship with, what that rests on, and whether the forecast of it has settled."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+
+from srgm_engine.config.criteria import FEWEST_WEEKS
+from srgm_engine.forecast.effort_plan import WEEKS_WITHOUT_A_PLAN
+from srgm_engine.forecast.field import FieldForecast
+from srgm_engine.forecast.shipping_criteria import field_counts, past_releases
+from srgm_engine.forecast.situation import Situation
+from srgm_engine.forecast.weekly_forecast import RunningWeek
+from srgm_engine.plain_language import in_a_row
+from srgm_engine.stats.arrays import Floats
+from srgm_engine.stats.predictive.blend import Blend
+from srgm_engine.stats.predictive.distribution import interval
+from srgm_engine.stats.stability import judge_weeks
+
+# With fewer, the errors of past forecasts are more assumed than learnt.
+_ENOUGH_RELEASES = 3
+_MOST_NAMED = 4
+
+
+def ship_day_figures(now: Situation) -> dict[str, Any]:
+    """Columns of `release_outlook`."""
+    job, series = now.job, now.job.series
+    row: dict[str, Any] = {}
+    if not now.finished:
+        weeks = horizon(now)
+        further, still_open = at_the_end(now, weeks)
+        row["forecast_end"] = now.plan.start + timedelta(days=round(7 * weeks) - 1)
+        row |= limits_as("end_defects", now.forecast.found + further)
+        row |= limits_as("end_open", still_open)
+        row["forecast_state"], row["forecast_change"] = _steadiness(now, now.plan.effort_until(weeks))
+
+    field = now.field_at_shipping if series.phase == "ended" or now.planned_effort else None
+    if field:
+        weeks = job.criteria.field_weeks
+        row |= limits_as("field", in_the_field(now))
+        row |= {"field_weeks": weeks, "field_basis": "history" if field.learnt_from else "more_testing"}
+        if series.phase == "ended":
+            row["field_found"] = round(float(job.history.in_field[: 7 * weeks].sum()), 6)
+    if (past := past_releases(job)) and past.weeks == job.criteria.field_weeks:
+        row["past_open_defects"] = past.open_defects if job.backlog.is_known else None
+        row["past_field_defects"] = past.field_defects
+
+    row["forecast_basis"], row["forecast_note"] = basis_of(now, field)
+    return row
+
+
+def basis_of(now: Situation, field: FieldForecast | None) -> tuple[str, str]:
+    """What the forecast rests on: as a code, and in words."""
+    names = [each.release_id for each in now.precedents] or list(field.learnt_from if field else ())
+    basis = "own_weeks" if not names else "both" if now.worked_weeks else "history"
+    is_unlike = (isinstance(now.forecast, Blend) and now.forecast.is_unlike) or bool(
+        field and field.is_unlike
+    )
+    sentences = list(_basis(now, names, is_unlike))
+    if field and not field.learnt_from:
+        sentences.append(
+            "No shipped release has field reports to learn from, so the field is taken to find what testing "
+            "would if it went on at the recent pace. That is often far too many."
+        )
+    return basis, " ".join(sentences)
+
+
+def horizon(now: Situation) -> float:
+    """The weeks to the planned end, or else to the end of the forecast."""
+    return now.plan.plan_weeks if now.planned_effort else WEEKS_WITHOUT_A_PLAN
+
+
+def at_the_end(now: Situation, weeks: float) -> tuple[Floats, Floats | None]:
+    """The limits of the further defects in that many weeks, and of all that are open then."""
+    forecast, plan, level = now.forecast, now.plan, now.job.criteria.level
+    further = interval(forecast.counts(forecast.expected(plan.effort_by(np.array([weeks])))), level)[:, 0]
+    further = RunningWeek.of(now.job.series, forecast, plan).lift(further)
+    if now.backlog is None:
+        return further, None
+    return further, interval(now.backlog.counts("all", plan, plan.week_ends(weeks))[-1], level)
+
+
+def in_the_field(now: Situation, weeks_left: float | None = None) -> Floats | None:
+    """The limits of the defects in `field_weeks`, if it ships after that many weeks, or else as assumed."""
+    if (field := now.field_at_shipping) is None:
+        return None
+    effort = field.end_effort if weeks_left is None else now.plan.effort_until(weeks_left)
+    counts = field_counts(now, field, np.array([effort]), now.job.criteria.field_weeks)
+    return interval(counts[0], now.job.criteria.level)
+
+
+def limits_as(name: str, limits: Floats | None) -> dict[str, float | None]:
+    values = [None] * 3 if limits is None else limits.tolist()
+    return dict(zip((f"{name}_low", f"{name}_median", f"{name}_high"), values, strict=True))
+
+
+def _steadiness(now: Situation, effort: float) -> tuple[str, float | None]:
+    """Wood's rule on the count at one day, as each of the last weeks foresaw it; and the largest change."""
+    series, rule = now.job.series, now.job.stability
+    worked = series.had_effort(now.job.time_basis) & (np.cumsum(series.testing(now.job.time_basis)) > 0)
+    weeks = np.union1d(np.flatnonzero(worked)[-rule.window - 1 :] + 1, [now.week]).tolist()
+    if now.forecast.found < rule.min_defects or worked.sum() < max(rule.window + 1, FEWEST_WEEKS):
+        return "too_early", None
+    situations = [*map(now.after, weeks[:-1]), now]
+    found = np.array([each.forecast.found for each in situations])
+    further = [
+        np.median(each.forecast.expected(np.array([each.effort_since + effort]))) for each in situations
+    ]
+    totals = found + further
+    _, states = judge_weeks(
+        totals,
+        found,
+        worked[np.array(weeks) - 1],
+        threshold=rule.threshold,
+        window=rule.window,
+        min_defects=rule.min_defects,
+    )
+    return str(states[-1]), float(max(np.diff(totals) / np.maximum(totals[:-1], 1), key=abs))
+
+
+def _basis(now: Situation, names: list[str], is_unlike: bool) -> Iterator[str]:
+    if not names:
+        yield "The forecast rests on this release's own weeks alone."
+        return
+    older = len(names) - _MOST_NAMED
+    named = in_a_row([*names[:_MOST_NAMED], f"{older} older"] if older > 1 else names)
+    alone = "" if now.worked_weeks else " alone, as no week is complete yet"
+    yield f"The forecast learns from {named}{alone}."
+    if is_unlike:
+        yield "This release differs from all of those in size, trend or length, so the ranges may not hold."
+    elif len(names) < _ENOUGH_RELEASES:
+        yield "So few releases cannot show how much releases differ, so the ranges may not hold."
+    if now.planned_effort and now.job.history.shipped:
+        yield "It takes the planned end to hold: a release that is going to slip has more to come."

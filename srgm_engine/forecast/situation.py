@@ -1,0 +1,135 @@
+"""All that can be foreseen of one release after one of its weeks. Each part is worked out when asked for."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from srgm_engine.config.criteria import FEWEST_WEEKS
+from srgm_engine.forecast.effort_plan import MOST_WEEKS, WEEKS_WITHOUT_A_PLAN, EffortPlan
+from srgm_engine.forecast.evidence import forecast_after, shows_growth
+from srgm_engine.forecast.field import FieldForecast, with_field
+from srgm_engine.forecast.history import Earlier
+from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.open_defects import OpenForecast
+from srgm_engine.forecast.timing import Timing
+from srgm_engine.stats.predictive.blend import Blend
+from srgm_engine.stats.predictive.distribution import Forecast, Futures
+from srgm_engine.stats.predictive.lesson import learn
+from srgm_engine.stats.predictive.lineup import Precedent
+
+_LONGEST_LESSON = 3 * MOST_WEEKS
+
+
+@dataclass(frozen=True)
+class Situation:
+    job: ForecastJob
+    week: int
+    # It starts after the newest complete week, whatever `week` is.
+    plan: EffortPlan
+
+    @classmethod
+    def of(cls, job: ForecastJob) -> "Situation":
+        return cls(job, job.series.weeks, EffortPlan.of(job.series, job.time_basis))
+
+    def after(self, week: int) -> "Situation":
+        return replace(self, week=week)
+
+    @property
+    def finished(self) -> bool:
+        return self.job.series.finished_on is not None
+
+    @cached_property
+    def worked_weeks(self) -> int:
+        return int(np.count_nonzero(self.job.series.testing(self.job.time_basis)[: self.week]))
+
+    @property
+    def effort_since(self) -> float:
+        """The testing that has been done since `week`."""
+        return float(self.job.series.testing(self.job.time_basis)[self.week :].sum())
+
+    @property
+    def planned_effort(self) -> float | None:
+        return None if self.finished else self.plan.planned_effort
+
+    @cached_property
+    def own(self) -> Forecast | None:
+        return forecast_after(self.job.series, self.job.time_basis, self.week) if self.worked_weeks else None
+
+    @cached_property
+    def growing(self) -> bool:
+        return self.own is not None and shows_growth(
+            self.job.series, self.job.time_basis, self.week, self.own
+        )
+
+    @property
+    def has_forecast(self) -> bool:
+        return bool(self.worked_weeks or self.precedents)
+
+    @cached_property
+    def forecast(self) -> Futures:
+        """Of further testing. Only if it `has_forecast`."""
+        if not self.precedents:
+            assert self.own is not None
+            return self.own
+        ahead, plan = self._timing.effort.ahead, self._nightly_plan
+        horizon = self.effort_since + plan.effort_until(plan.plan_weeks or WEEKS_WITHOUT_A_PLAN)
+        focus = max(int(np.searchsorted(ahead, horizon * (1 - 1e-9))), 1)
+        defects = self.job.series.defects[: self.week]
+        return Blend.of(
+            self.own, learn(defects, self._timing.effort, [*self.precedents.values()], focus), ahead
+        )
+
+    @cached_property
+    def precedents(self) -> dict[Earlier, Precedent]:
+        """The earlier releases that say something about further testing."""
+        history = self.job.history
+        if self.finished or not (history.begun or history.shipped):
+            return {}
+        earlier = history.begun if self._timing.left is None else history.shipped
+        return {each: own for each in earlier if (own := self._timing.precedent(each)).is_known}
+
+    @cached_property
+    def backlog(self) -> OpenForecast | None:
+        job = self.job
+        if self.finished or not job.backlog.is_known or job.history.record is None:
+            return None
+        return OpenForecast.of(job, self.forecast, self._timing, list(self.precedents))
+
+    @cached_property
+    def field_at_shipping(self) -> FieldForecast | None:
+        """Blind to the field itself."""
+        plan, shipped = self._nightly_plan, with_field(self.job.history.shipped)
+        weeks_left = 0.0 if self.finished or not plan.planned_effort else plan.plan_weeks
+        if not shipped:
+            if self.worked_weeks < FEWEST_WEEKS:
+                return None
+            end_effort = self.effort_since + plan.effort_until(weeks_left)
+            return FieldForecast.as_more_testing(self.forecast, end_effort, plan.pace)
+        if not (self.finished or self.job.series.planned_end):
+            # Or a release that has barely been tested would pass for one with few defects.
+            usual = np.median([each.record.test_days or 0 for each in shipped]) / 7
+            weeks_left = max(float(usual) - self.job.series.weeks, 0.0)
+        timing = Timing.of(self.job, plan, self.week, np.zeros(0), weeks_left)
+        defects = self.job.series.defects[: self.week]
+        return FieldForecast.learnt(self.forecast, defects, timing, shipped, plan.pace)
+
+    @cached_property
+    def field(self) -> FieldForecast | None:
+        history, forecast = self.job.history, self.field_at_shipping
+        if forecast is None or history.record is None or history.record.test_days is None:
+            return forecast
+        return forecast.after(history.in_field, len(history.record.field) / 7)
+
+    @cached_property
+    def _nightly_plan(self) -> EffortPlan:
+        """Earlier releases stay lined up on this one while another plan is tried out."""
+        return EffortPlan.of(self.job.series, self.job.time_basis)
+
+    @cached_property
+    def _timing(self) -> Timing:
+        plan = self._nightly_plan
+        if plan.planned_effort and self.job.history.shipped:
+            ends = plan.week_ends(min(plan.plan_weeks, _LONGEST_LESSON))
+            return Timing.of(self.job, plan, self.week, ends, plan.plan_weeks)
+        return Timing.of(self.job, plan, self.week, plan.week_ends(MOST_WEEKS), None)

@@ -1,0 +1,92 @@
+"""The criteria on what further testing would find: the residual, and the rate."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from srgm_engine.config.criteria import REACH, Criterion
+from srgm_engine.forecast.judgement import Judgement
+from srgm_engine.forecast.situation import Situation
+from srgm_engine.stats.arrays import Floats
+from srgm_engine.stats.predictive.distribution import Futures
+
+_STEPS = REACH * np.linspace(0, 1, 17) ** 2
+_ABOUT_THE_RESIDUAL = ("max_residual", "min_share_found")
+# So that 80 of 100 is a share of 0.8, whichever way floats round.
+_ROUNDING = 1e-12
+
+
+def of_testing(name: Criterion, target: float, now: Situation) -> Judgement:
+    """Earlier releases can hold a release back, but only its own weeks can show that its defects are few."""
+    if name == "max_defects_per_100_hours" and now.plan.hours_per_effort is None:
+        return Judgement("cannot_tell", "no_hours")
+    forecasts = [now.forecast, now.own] if now.precedents else [now.forecast]
+    judgements = (_judgement(name, target, now, each) for each in forecasts if each)
+    return max(judgements, key=lambda each: each.difficulty)
+
+
+def _judgement(name: Criterion, target: float, now: Situation, forecast: Futures) -> Judgement:
+    settings = now.job.criteria
+    today, at_end = _measure(name, now, forecast, np.array([0.0, now.planned_effort or 0.0]), whole=True)
+    value, limit = float(np.median(today)), target
+    if name == "min_share_found":
+        value, limit = 1 / (1 + value), (1 - target) / target + _ROUNDING
+    probability = float(np.mean(today <= limit))
+    # At a constant rate, the residual says more about its span than about the software.
+    foreseeable = now.growing or name not in _ABOUT_THE_RESIDUAL
+    holds = at_end <= limit if foreseeable and now.planned_effort else None
+
+    if probability >= settings.confidence:
+        if not foreseeable:
+            return Judgement("cannot_tell", "no_growth", value)
+        return Judgement("met", None, value, probability, holds, 0.0, 0.0, 0.0)
+
+    not_met = Judgement("not_met", None, value, probability, holds)
+    if now.finished:
+        return not_met
+    if not now.growing:
+        return replace(not_met, reason="no_growth")
+    bound = float(np.quantile(today, settings.confidence, method="inverted_cdf"))
+    # Half a defect lets a limit of 0 be a ratio.
+    fall = (limit + 0.5) / (bound + 0.5) if name == "max_residual" else limit / bound
+    low, effort, high = _efforts_to_fall(name, fall, now, forecast)
+    if effort is None:
+        return replace(not_met, reason="out_of_reach")
+    return replace(not_met, effort=effort, effort_low=low, effort_high=high)
+
+
+def _measure(name: Criterion, now: Situation, forecast: Futures, efforts: Floats, whole: bool) -> Floats:
+    """What the criterion bounds from above, after each further effort (rows) in each future (columns).
+
+    The residual spans as much testing as has been done today, and is a `whole` number of defects or else
+    its mean. The share found is bounded as the residual for each defect found.
+    """
+    expected = forecast.expected(efforts)
+    if name in _ABOUT_THE_RESIDUAL:
+        residual = forecast.expected(forecast.elapsed + efforts) - expected
+        residual = forecast.counts(residual) if whole else residual
+        return residual if name == "max_residual" else residual / (forecast.found + expected)
+    # A full week, so that testing less cannot meet the criterion.
+    week = max(now.plan.pace, forecast.elapsed / now.worked_weeks)
+    weekly = forecast.expected(efforts + week) - expected
+    hours = now.plan.in_hours(week)
+    return 100 * weekly / hours if hours and name == "max_defects_per_100_hours" else weekly
+
+
+def _efforts_to_fall(name: Criterion, fall: float, now: Situation, forecast: Futures) -> list[float | None]:
+    """The low limit, median and high limit of the testing until the measure is `fall` times today's median.
+
+    That is when the verdict turns, if the measure is by then known as well as today, in relative terms.
+    """
+    efforts, level = _STEPS * forecast.elapsed, now.job.criteria.level
+    measure = _measure(name, now, forecast, efforts, whole=False)
+    chances = (measure <= fall * np.median(measure[0])).mean(axis=1)
+
+    def effort_for(chance: float) -> float | None:
+        reached = np.flatnonzero(chances >= chance)
+        if not reached.size:
+            return None
+        around = slice(max(reached[0] - 1, 0), reached[0] + 1)
+        return float(np.interp(chance, chances[around], efforts[around]))
+
+    return [effort_for(chance) for chance in ((1 - level) / 2, 0.5, (1 + level) / 2)]

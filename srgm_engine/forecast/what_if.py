@@ -1,0 +1,126 @@
+"""What another plan would give: another ship day, more testing, or faster fixing."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+
+from srgm_engine.errors import InputError
+from srgm_engine.forecast.criteria import judge_criteria
+from srgm_engine.forecast.effort_plan import FASTEST_PACE, RECENT_WEEKS, EffortPlan
+from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.judgement import hardest
+from srgm_engine.forecast.ship_day import at_the_end, basis_of, horizon, in_the_field, limits_as
+from srgm_engine.forecast.situation import Situation
+from srgm_engine.forecast.stage import warning_signs
+from srgm_engine.plain_language import PHASES, counted, number, ship_reason
+
+_FURTHEST = timedelta(weeks=156)
+
+
+@dataclass(frozen=True)
+class Change:
+    ends: Sequence[date] = ()
+    hours_per_week: float | None = None
+    fixes_per_week: float | None = None
+
+
+def try_plans(job: ForecastJob, change: Change, as_of: date) -> tuple[list[dict[str, Any]], list[str]]:
+    """A row for the plan as it stands and one for each other, and what those rest on in words."""
+    spikes, doubts = warning_signs(job)
+    now = Situation.of(job)
+    _check(now, change, as_of)
+    plan, usual_end = now.plan, now.plan.start + timedelta(days=round(7 * horizon(now)) - 1)
+    changes_pace = change.hours_per_week is not None or change.fixes_per_week is not None
+    ends = set(change.ends) or {usual_end}
+    plans = [("current", usual_end, Change())]
+    plans += [("changed", end, change) for end in sorted(ends) if changes_pace or end != usual_end]
+
+    rows, obstacles = [], []
+    for label, end, own in plans:
+        other = replace(now, plan=_changed(plan, end, own))
+        weeks = other.plan.plan_weeks
+        further, still_open = at_the_end(other, weeks)
+        overall = hardest(judgements := judge_criteria(other, spikes, doubts))[1]
+        obstacles += [x.reason for x in judgements.values() if x.holds_at_end is None and x.reason]
+        rows.append(
+            {
+                "release": job.series.release_id,
+                "plan": label,
+                "end": end,
+                "hours_per_week": plan.hours_to_log(other.plan.plan_pace),
+                "fixes_per_week": own.fixes_per_week,
+                **limits_as("further", further),
+                **limits_as("open", still_open),
+                **limits_as("field", in_the_field(other, weeks)),
+                "field_weeks": job.criteria.field_weeks,
+                "probability": overall.probability_by_planned_end,
+                "level": job.criteria.level,
+            }
+        )
+    notes = [basis_of(now, now.field)[1], *(doubt.news for doubt in doubts if doubt.news)]
+    if obstacles:
+        notes.append(f"No chance can be given, as {ship_reason(obstacles[0], job.criteria.min_defects)}.")
+    if not now.planned_effort:
+        notes.append("No planned end lies ahead, so the current plan is taken to run for 12 more weeks.")
+    return rows, [*notes, *_assumptions(now, change, ends - {usual_end}, usual_end)]
+
+
+def _check(now: Situation, change: Change, as_of: date) -> None:
+    name = now.job.series.release_id
+    if now.finished:
+        raise InputError(
+            f"Release {name} is not in test ({PHASES[now.job.series.phase].lower()}), so it has no plan to "
+            "change. To look at an earlier day, add --as-of."
+        )
+    if not now.has_forecast:
+        raise InputError(f"Release {name} has no complete week, and no earlier release to learn from.")
+    first = max(as_of, now.job.series.qa_start)
+    for end in change.ends:
+        if not first <= end <= first + _FURTHEST:
+            raise InputError(f"--end {end} is not between {first} and {first + _FURTHEST}.")
+    if change.hours_per_week is not None and now.plan.hours_per_effort is None:
+        raise InputError(f"Release {name} logs no test hours, so nothing shows what more of them would find.")
+    if change.fixes_per_week is not None and now.backlog is None:
+        raise InputError("The source cannot tell open from closed, so there is no backlog to fix faster.")
+
+
+def _changed(plan: EffortPlan, end: date, change: Change) -> EffortPlan:
+    weeks, pace = ((end - plan.start).days + 1) / 7, plan.plan_pace
+    if change.hours_per_week is not None and (hours := plan.hours_to_log(1.0)):
+        pace = change.hours_per_week / hours
+    return replace(
+        plan,
+        plan_weeks=weeks,
+        plan_pace=pace,
+        planned_effort=weeks * pace,
+        fixes_per_week=change.fixes_per_week,
+    )
+
+
+def _assumptions(now: Situation, change: Change, other_ends: set[date], usual_end: date) -> Iterator[str]:
+    """Nobody has seen the same release shipped twice, so no backtest can prove any of these."""
+    series, prefix = now.job.series, "Assumed, and no backtest can prove it:"
+    hours, usual_hours = change.hours_per_week, now.plan.hours_to_log(now.plan.plan_pace) or 0
+    if other_ends or hours is not None:
+        yield f"{prefix} the code stays the same, and only the testing and fixing change."
+    if any(end < usual_end for end in other_ends) or (hours is not None and hours < usual_hours):
+        yield f"{prefix} customers find every defect that the testing left out would have found."
+    if any(end > usual_end for end in other_ends) or (hours or 0) > usual_hours:
+        yield f"{prefix} further testing lowers the customers' rate of defects as much as the testers'."
+        if not now.growing:
+            yield "Defects are not clearly getting rarer, so no such gain is counted here."
+    if hours is not None:
+        yield f"{prefix} each added test hour finds as much as any other."
+        if hours > FASTEST_PACE * (
+            busiest := float(np.max(series.hours if series.raw_hours is None else series.raw_hours))
+        ):
+            yield f"No week so far had more than {counted(busiest, 'test hour')}."
+    if change.fixes_per_week is not None and (record := now.job.history.record):
+        yield f"{prefix} critical defects are fixed first, and no fix brings a new defect."
+        if weeks := min(series.weeks, RECENT_WEEKS):
+            days = slice(7 * (series.weeks - weeks), 7 * series.weeks)
+            found, lasting, closed = (each[days].sum() / weeks for each in record.flow)
+            yield f"The last {counted(weeks, 'week')} closed about {number(found - lasting + closed)} a week."

@@ -1,0 +1,106 @@
+"""Each release's defects day by day, in testing and in the field: what later releases learn from."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from srgm_engine.classify.rules import CRITICAL
+from srgm_engine.classify.snapshot import Snapshot, day_for_each, days_of
+from srgm_engine.classify.timeline import MAX_WEEKS
+from srgm_engine.stats.arrays import Bools, Floats, Ints
+from srgm_engine.stats.predictive.backlog import Flow
+
+FIELD_WEEKS = 52
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """The arrays hold a value for each day from `first_day`, through the last complete week."""
+
+    first_day: date
+    # Whether the start of testing was given, and is not just the first report.
+    has_start: bool
+    # Of all defects, and of those that are or may be critical. `found` is all defects in both.
+    flow: Flow
+    critical: Flow
+    # The days up to qa_end, and all that was open then; None until it has passed.
+    test_days: int | None
+    open_at_end: float | None
+
+    @property
+    def days(self) -> int:
+        return len(self.flow.found)
+
+    @property
+    def ended_on(self) -> date | None:
+        return None if self.test_days is None else self.first_day + timedelta(self.test_days - 1)
+
+    @property
+    def field(self) -> Floats:
+        return self.flow.found[self.days if self.test_days is None else self.test_days :]
+
+    def through(self, day: date) -> "Record":
+        days = max((day - self.first_day).days + 1, 0)
+        if days >= self.days:
+            return self
+        return replace(self, flow=self.flow.first(days), critical=self.critical.first(days))
+
+
+class Records:
+    """Makes a record only when asked, as most versions of a large tracker are long dead."""
+
+    def __init__(self, snapshot: Snapshot, defects: pd.DataFrame) -> None:
+        """`defects` are the rows of `defect_rows`."""
+        self._as_of = snapshot.as_of
+        self._timelines = {each.release_id: (n, each) for n, each in enumerate(snapshot.timelines)}
+        self._rows_of = defects.groupby("release").indices
+        firsts = day_for_each(defects, (each.first_week_start for each in snapshot.timelines))
+        self._filed = (days_of(defects["reported_at"]) - firsts).astype(np.int64)
+        closed = (days_of(defects["closed_at"]) - firsts).astype(np.int64)
+        self._closed = np.where(defects["is_closed"], closed, np.iinfo(np.int64).max)
+        self._in_test = defects["counted"].to_numpy()
+        self._is_found = (defects["modelled"] & (defects["period"] != "before_test")).to_numpy()
+        self._found, self._open = defects["found_weight"].to_numpy(), defects["open_weight"].to_numpy()
+        self._may_be_critical = (defects["level"].isna() | (defects["level"] == CRITICAL)).to_numpy()
+        self._made: dict[str, Record] = {}
+
+    def __getitem__(self, release_id: str) -> Record:
+        if release_id not in self._made:
+            self._made[release_id] = self._make(release_id)
+        return self._made[release_id]
+
+    def found_in_field(self, release_id: str) -> Floats:
+        """By day since testing ended, as far as any has defects: the running week too."""
+        rows, test_days = self._rows(release_id), self[release_id].test_days or 0
+        days = self._filed[rows] - test_days
+        chosen = self._is_found[rows] & (days >= 0) & (days < 7 * FIELD_WEEKS) & (test_days > 0)
+        return np.bincount(days[chosen], self._found[rows][chosen]).astype(np.float64).round(6)
+
+    def _rows(self, release_id: str) -> Ints:
+        return np.asarray(self._rows_of.get(self._timelines[release_id][0], []), dtype=np.int64)
+
+    def _make(self, release_id: str) -> Record:
+        timeline, rows = self._timelines[release_id][1], self._rows(release_id)
+        first = timeline.first_week_start
+        assert first is not None
+        filed, closed, weight = self._filed[rows], self._closed[rows], self._open[rows]
+        days = 7 * min(max((self._as_of - first).days // 7, 0), MAX_WEEKS)
+        test_days = open_at_end = None
+        if timeline.phase == "ended" and timeline.finished_on:
+            test_days = (timeline.finished_on - first).days + 1
+            days = min(max(days, test_days), test_days + 7 * FIELD_WEEKS)
+            open_at_end = round(float(weight @ ((filed < test_days) & (closed >= test_days))), 6)
+
+        def daily(when: Ints, weights: Floats, chosen: Bools) -> Floats:
+            chosen = chosen & (when < days)
+            return np.bincount(when[chosen], weights[chosen], days).astype(np.float64).round(6)
+
+        found = daily(filed, self._found[rows], self._is_found[rows])
+        lasts = self._in_test[rows] & (closed // 7 > filed // 7)
+        flow, critical = (
+            Flow(found, daily(filed, weight, chosen), daily(closed, weight, chosen))
+            for chosen in (lasts, lasts & self._may_be_critical[rows])
+        )
+        return Record(first, timeline.facts.qa_start is not None, flow, critical, test_days, open_at_end)

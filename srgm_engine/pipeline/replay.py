@@ -1,0 +1,178 @@
+"""Replays a tracker's past, and holds each forecast against what came."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from srgm_engine.classify.timeline import ONE_DAY
+from srgm_engine.config.settings import Settings
+from srgm_engine.errors import InputError
+from srgm_engine.forecast.backtest import accuracy
+from srgm_engine.forecast.effort_plan import WEEKS_WITHOUT_A_PLAN
+from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.ship_day import at_the_end, in_the_field
+from srgm_engine.forecast.situation import Situation
+from srgm_engine.group.series import ReleaseSeries
+from srgm_engine.pipeline.runner import Runner
+from srgm_engine.pipeline.steps import Night, look_at, prepare
+from srgm_engine.plain_language import QUESTIONS
+from srgm_engine.publish.stage import publish_backtest
+from srgm_engine.publish.warehouse import Warehouse
+from srgm_engine.stats.arrays import Floats
+from srgm_engine.tables.runs import BacktestScore
+
+log = logging.getLogger(__name__)
+
+# A shipped release is forecast with these shares of its testing to go.
+_SHARES_LEFT = (1 / 2, 1 / 4, 1 / 8)
+# Any other is forecast once a quarter, if it had this many defects in that many weeks before.
+_QUARTER, _ACTIVE_DEFECTS, _ACTIVE_WEEKS = 13, 3, 8
+# For each project. Older ones say little about today's forecasts.
+_MOST_RELEASES, _MOST_QUARTERS = 12, 24
+
+
+class Case(NamedTuple):
+    project: str
+    question: str
+    release: str
+    as_of: date
+    # The last day that the forecast covers.
+    until: date
+    actual: float
+    # What errors are a share of: the count on that day.
+    final_count: float
+
+
+def replay(settings: Settings, as_of: date, only: Collection[str], level: float) -> pd.DataFrame:
+    """One row for each past forecast, with its scores."""
+    today = look_at(settings, as_of, only)
+    by_day = defaultdict(list)
+    for case in _cases(today, settings):
+        by_day[case.as_of].append(case)
+    reports, projects = today.tracker.reports, today.tracker.projects
+    project_of = reports["release_id"].map(projects).fillna("").astype("category")
+    rows = []
+    for number, (day, cases) in enumerate(sorted(by_day.items()), 1):
+        log.info("Day %d of %d: as of %s.", number, len(by_day), day)
+        names = {case.release for case in cases}
+        models = {model for name in names for model in settings.similar_to(name) or ()}
+        needed = project_of.isin({projects.get(name, "") for name in names | models})
+        tracker = replace(today.tracker, reports=reports[needed])
+        jobs = prepare(tracker, settings, day, names, {}, Runner(settings.run)).jobs
+        situations = {name: _situation(job.forecast, level) for name, job in jobs.items()}
+        for case in cases:
+            if (now := situations.get(case.release)) and (limits := _answer(case, now)) is not None:
+                learns = bool(now.field and now.field.learnt_from if now.finished else now.precedents)
+                rows.append((*case, learns, *limits))
+    if not rows:
+        raise InputError(
+            "There is nothing to backtest yet. It takes a release with a qa_end and min_defects defects, or "
+            f"one that was active at least {WEEKS_WITHOUT_A_PLAN} weeks before the newest report."
+        )
+    scores = pd.DataFrame(rows, columns=[*Case._fields, "had_history", "low", "median", "high"])
+    # Once a project has a history, so have today's forecasts.
+    can_learn = scores.groupby(["project", "question"])["had_history"].transform("any")
+    scores = scores[scores["had_history"] | ~can_learn].sort_values(
+        ["project", "question", "as_of", "release"]
+    )
+    limits, actual, final = (
+        scores[x].to_numpy(float) for x in (["low", "median", "high"], "actual", "final_count")
+    )
+    return scores.assign(level=level, **accuracy(limits.T, actual, final.clip(1), level)).reset_index(
+        drop=True
+    )
+
+
+def summarise_replay(scores: pd.DataFrame) -> pd.DataFrame:
+    """The rows of `backtest_scores`."""
+    means = {name: (name, "mean") for name in ("coverage", "above_high", "error", "interval_score")}
+    summary = scores.groupby(["project", "question"], as_index=False).agg(
+        cases=("release", "size"), releases=("release", "nunique"), **means, level=("level", "first")
+    )
+    order = summary["question"].map(list(QUESTIONS).index)
+    return summary.assign(order=order).sort_values(["project", "order"])[BacktestScore.filled()]
+
+
+def store_replay(settings: Settings, as_of: date, scores: pd.DataFrame) -> None:
+    with Warehouse(settings.warehouse, "backtest", as_of) as warehouse:
+        publish_backtest(warehouse, summarise_replay(scores).assign(as_of=as_of))
+        warehouse.finish("succeeded")
+
+
+def _situation(job: ForecastJob, level: float) -> Situation | None:
+    if job.history.problem:
+        raise InputError(job.history.problem)
+    now = Situation.of(replace(job.awake(), criteria=job.criteria.model_copy(update={"level": level})))
+    return now if now.has_forecast else None
+
+
+def _answer(case: Case, now: Situation) -> Floats | None:
+    if case.question == "field":
+        return in_the_field(now)
+    if now.finished:
+        return None
+    further, still_open = at_the_end(now, ((case.until - now.plan.start).days + 1) / 7)
+    return still_open if case.question == "open_at_release" else further
+
+
+def _cases(today: Night, settings: Settings) -> Iterator[Case]:
+    by_project = defaultdict(list)
+    for name, job in today.jobs.items():
+        by_project[today.tracker.projects.get(name, "")].append(job.forecast.series)
+    # What follows the newest report is not known to be quiet: an export may end there.
+    last_day = max(
+        today.completeness.newest_report_on or date.min, settings.tracker.complete_through or date.min
+    )
+    last_day = min(last_day, today.as_of - ONE_DAY)
+    for project, releases in by_project.items():
+        shipped = [
+            each
+            for each in releases
+            if each.phase == "ended"
+            and each.defects.sum() >= settings.criteria_for(each.release_id).min_defects
+        ]
+        for series in sorted(shipped, key=lambda each: each.finished_on or date.max)[-_MOST_RELEASES:]:
+            yield from _of_shipped(
+                project, series, today, settings.criteria_for(series.release_id).field_weeks, last_day
+            )
+        undated = [
+            case
+            for each in releases
+            if each.phase != "ended"
+            for case in _of_undated(project, each, last_day)
+        ]
+        days = sorted({case.as_of for case in undated})[-_MOST_QUARTERS:]
+        yield from (case for case in undated if case.as_of in days)
+
+
+def _of_shipped(
+    project: str, series: ReleaseSeries, today: Night, field_weeks: int, last_day: date
+) -> Iterator[Case]:
+    name, end, total = series.release_id, series.finished_on, float(series.defects.sum())
+    record = today.grouped.records[name]
+    assert end is not None and record.open_at_end is not None
+    for week in {series.weeks - max(int(share * series.weeks), 1) for share in _SHARES_LEFT}:
+        day, further = series.week_start(week + 1), float(series.defects[week:].sum())
+        yield Case(project, "to_release", name, day, end, further, total)
+        yield Case(project, "open_at_release", name, day, end, record.open_at_end, record.open_at_end)
+    if (until := end + timedelta(weeks=field_weeks)) <= last_day:
+        found = float(today.grouped.records.found_in_field(name)[: 7 * field_weeks].sum())
+        yield Case(project, "field", name, end + ONE_DAY, until, found, total + found)
+
+
+def _of_undated(project: str, series: ReleaseSeries, last_day: date) -> Iterator[Case]:
+    found: Sequence[float] = np.cumsum(np.append(0.0, np.pad(series.defects, (0, 2 * _QUARTER)))).tolist()
+    for week in range(1, series.weeks + _ACTIVE_WEEKS):
+        day = series.week_start(week + 1)
+        until = day + timedelta(weeks=WEEKS_WITHOUT_A_PLAN) - ONE_DAY
+        is_active = found[week] - found[max(week - _ACTIVE_WEEKS, 0)] >= _ACTIVE_DEFECTS
+        # The same days for every release, so that one replay serves them all.
+        if day.toordinal() // 7 % _QUARTER == 0 and is_active and until <= last_day:
+            total = found[week + WEEKS_WITHOUT_A_PLAN]
+            yield Case(project, "next_12_weeks", series.release_id, day, until, total - found[week], total)

@@ -1,0 +1,89 @@
+"""One forecast from two: the release's own periods, and the lesson of earlier releases."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from srgm_engine.stats.arrays import Floats
+from srgm_engine.stats.predictive.distribution import FUTURES, SIZE_SCORES, Forecast, Futures, scores_of
+from srgm_engine.stats.predictive.lesson import Lesson, learn
+from srgm_engine.stats.predictive.lineup import Periods, Precedent, Track, on_the_end, on_the_start
+
+# Before a release has shown its own.
+USUAL_DISPERSION = 2.0
+# Lets a count of 0 have a logarithm.
+_HALF = 0.5
+_TINY = 1e-9
+_MOST_PERIODS = 200
+
+
+def along(edges: Floats, totals: Floats, places: Floats) -> Floats:
+    """Running totals (rows, from 0 at edge 0) at any places. The last period's rate goes on for ever."""
+    totals = np.vstack([np.zeros((1, totals.shape[1])), totals])
+    period = np.clip(np.searchsorted(edges, places), 1, len(edges) - 1)
+    share = (places - edges[period - 1]) / (edges[period] - edges[period - 1])
+    return np.asarray(totals[period - 1] + share[:, None] * (totals[period] - totals[period - 1]))
+
+
+@dataclass(frozen=True)
+class Blend(Futures):
+    # None before the first period is complete.
+    own: Forecast | None
+    is_unlike: bool
+    _edges: Floats
+    _totals: Floats
+
+    @classmethod
+    def of(cls, own: Forecast | None, lesson: Lesson, ahead: Floats) -> Self:
+        """`ahead` are the edges of the lesson's periods, from 0, in the unit of `own`."""
+        edges = ahead[: len(lesson.mean) + 1]
+        if own is None:
+            totals = lesson.futures(SIZE_SCORES, USUAL_DISPERSION)
+            return cls(0.0, 0.0, np.full(FUTURES, USUAL_DISPERSION), None, False, edges, totals)
+        alone, at = own.expected(edges[1:]), lesson.focus - 1
+        # The two err together, so a future that is high in one is high in the other.
+        learnt = lesson.futures(scores_of(alone[at]), float(np.median(own.dispersion)))
+        own_doubt, learnt_doubt = _doubt(alone[at]), _doubt(learnt[at])
+        share = learnt_doubt / (learnt_doubt + own_doubt)
+        # History may not talk down a release that it does not describe.
+        if lesson.is_unlike and np.median(alone[at]) > np.median(learnt[at]):
+            share = max(share, 0.5)
+        totals = (alone + _HALF) ** share * (learnt + _HALF) ** (1 - share) - _HALF
+        return cls(own.elapsed, own.found, own.dispersion, own, lesson.is_unlike, edges, totals)
+
+    def expected(self, horizons: Floats) -> Floats:
+        reach = self._edges[-1]
+        if self.own is None or horizons.max(initial=0) <= reach:
+            return along(self._edges, self._totals, horizons)
+        # Beyond what history knows, the rate follows the release's own trend from where history left it.
+        lately = np.array([self._edges[-4:][0], reach])
+        blended, alone = along(self._edges, self._totals, lately), self.own.expected(lately)
+        ratio = np.diff(blended, axis=0) / np.maximum(np.diff(alone, axis=0), _TINY)
+        beyond = self.own.expected(np.maximum(horizons, reach)) - alone[1]
+        return np.asarray(along(self._edges, self._totals, np.minimum(horizons, reach)) + ratio * beyond)
+
+
+def forecast_with(own: Track, earlier: Sequence[Track], horizon: float, left: float | None) -> Futures:
+    """For series on one clock. `earlier` come newest first; `left` is the way to any planned end."""
+    alone = Forecast.of(own.clock[1:], own.total[1:])
+    if not earlier or not horizon:
+        return alone
+    reach = min(horizon, left or horizon)
+    count = min(math.ceil(reach / own.length * (len(own.clock) - 1)), _MOST_PERIODS)
+    periods = Periods(own.clock, np.linspace(0, reach, count + 1))
+    lined_up = (
+        Precedent.of(each, on_the_end(periods, left, each.length, True) if left else on_the_start(periods))
+        for each in earlier
+    )
+    if not (precedents := [each for each in lined_up if each.is_known]):
+        return alone
+    return Blend.of(alone, learn(np.diff(own.total), periods, precedents, count), periods.ahead)
+
+
+def _doubt(futures: Floats) -> float:
+    """How far the high side lies from the median, as a variance of the logarithm."""
+    median, high = np.quantile(futures, [0.5, 0.95])
+    return float(np.log((high + 1) / (median + 1)) ** 2 + _TINY)
