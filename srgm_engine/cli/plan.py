@@ -30,7 +30,7 @@ def plan(
     as_of: AsOfOption = None,
     output: FormatOption = Format.table,
 ) -> None:
-    """Show what another plan would give: another ship day, more testing, or faster fixing.
+    """Try another ship day, more testing, or faster fixing.
 
     It reads the tracker, and writes nothing.
     """

@@ -129,6 +129,8 @@ def read_table(
 
 def table_from_frame(frame: pd.DataFrame, setting: Setting) -> Table:
     """A data frame as a table whose rows count from 0. A named index counts as columns."""
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"A pandas data frame is needed, not {type(frame).__name__}.")
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
     columns = [column.reset_index(drop=True) for _, column in frame.items()]

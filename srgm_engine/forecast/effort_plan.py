@@ -15,6 +15,8 @@ RECENT_WEEKS = 4
 FASTEST_PACE = 2
 WEEKS_WITHOUT_A_PLAN = 12
 MOST_WEEKS = 52
+# Further off, a planned end is a placeholder, and nothing is said of that day.
+FURTHEST_END_WEEKS = 3 * MOST_WEEKS
 
 
 def recent_pace(effort: Floats) -> float:
@@ -36,7 +38,7 @@ class EffortPlan:
     # The weekly effort that the plan would take, which `plan_pace` may fall short of.
     needed_pace: float
     follows_planned_hours: bool
-    # Further effort up to the planned end, if that lies ahead.
+    # Further effort up to the planned end, if that lies ahead and in sight.
     planned_effort: float | None
     # None for a release that logs no hours.
     hours_per_effort: float | None
@@ -72,7 +74,7 @@ class EffortPlan:
             plan_pace=plan_pace,
             needed_pace=needed_pace,
             follows_planned_hours=follows_hours,
-            planned_effort=weeks_left * plan_pace or None,
+            planned_effort=weeks_left * plan_pace if 0 < weeks_left <= FURTHEST_END_WEEKS else None,
             hours_per_effort=(recent_pace(series.hours) / pace or None) if series.has_logs else None,
             hour_weight=weight,
             idle_weeks=len(effort) - len(np.trim_zeros(effort, "b")),

@@ -18,8 +18,6 @@ from srgm_engine.stats.predictive.distribution import Forecast, Futures
 from srgm_engine.stats.predictive.lesson import learn
 from srgm_engine.stats.predictive.lineup import Precedent
 
-_LONGEST_LESSON = 3 * MOST_WEEKS
-
 
 @dataclass(frozen=True)
 class Situation:
@@ -37,7 +35,7 @@ class Situation:
 
     @property
     def finished(self) -> bool:
-        return self.job.series.finished_on is not None
+        return self.job.series.phase in ("ended", "dormant")
 
     @cached_property
     def worked_weeks(self) -> int:
@@ -106,7 +104,7 @@ class Situation:
                 return None
             end_effort = self.effort_since + plan.effort_until(weeks_left)
             return FieldForecast.as_more_testing(self.forecast, end_effort, plan.pace)
-        if not (self.finished or self.job.series.planned_end):
+        if not (self.finished or plan.planned_effort or self.job.series.is_overdue):
             # Or a release that has barely been tested would pass for one with few defects.
             usual = np.median([each.record.test_days or 0 for each in shipped]) / 7
             weeks_left = max(float(usual) - self.job.series.weeks, 0.0)
@@ -130,6 +128,5 @@ class Situation:
     def _timing(self) -> Timing:
         plan = self._nightly_plan
         if plan.planned_effort and self.job.history.shipped:
-            ends = plan.week_ends(min(plan.plan_weeks, _LONGEST_LESSON))
-            return Timing.of(self.job, plan, self.week, ends, plan.plan_weeks)
+            return Timing.of(self.job, plan, self.week, plan.week_ends(plan.plan_weeks), plan.plan_weeks)
         return Timing.of(self.job, plan, self.week, plan.week_ends(MOST_WEEKS), None)

@@ -9,7 +9,7 @@ import numpy as np
 
 from srgm_engine.errors import InputError
 from srgm_engine.forecast.criteria import judge_criteria
-from srgm_engine.forecast.effort_plan import FASTEST_PACE, RECENT_WEEKS, EffortPlan
+from srgm_engine.forecast.effort_plan import FASTEST_PACE, FURTHEST_END_WEEKS, RECENT_WEEKS, EffortPlan
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.judgement import hardest
 from srgm_engine.forecast.ship_day import at_the_end, basis_of, horizon, in_the_field, limits_as
@@ -17,7 +17,7 @@ from srgm_engine.forecast.situation import Situation
 from srgm_engine.forecast.stage import warning_signs
 from srgm_engine.plain_language import PHASES, counted, number, ship_reason
 
-_FURTHEST = timedelta(weeks=156)
+_FURTHEST = timedelta(weeks=FURTHEST_END_WEEKS)
 
 
 @dataclass(frozen=True)

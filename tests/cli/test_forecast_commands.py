@@ -5,7 +5,8 @@ import typer
 from typer.testing import CliRunner
 
 from benchmarks.forecast_simulation import TANDEM
-from srgm_engine.cli.forecast import backtest, forecast
+from srgm_engine.cli.backtest import backtest
+from srgm_engine.cli.forecast import forecast
 from srgm_engine.errors import InputError
 
 

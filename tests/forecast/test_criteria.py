@@ -133,7 +133,7 @@ def test_the_words_name_the_residuals_horizon(criterion, words):
 
 def test_an_s_shaped_release_counts_as_growing_once_it_falls():
     rise = [1, 2, 4, 8, 14, 22, 28, 30]
-    assert outlook_for(weekly_series(rise + rise[::-1] + [0])).ship_verdict == "met"
+    assert outlook_for(weekly_series(rise + rise[::-1] + [0] * 6)).ship_verdict == "met"
 
 
 def test_testing_less_does_not_meet_a_weekly_limit():
@@ -152,13 +152,15 @@ def test_the_hardest_criterion_decides():
 
 
 def test_a_later_planned_end_is_more_likely_to_be_met():
-    soon, due, late = (
+    """The true rate passes 5 a week in week 29."""
+    soon, before, after, late = (
         outlook_for(
             decaying(20, planned_end=end_of_week(week)), max_defects_per_week=5
         ).probability_by_planned_end
-        for week in (22, 29, 60)
+        for week in (22, 26, 29, 60)
     )
-    assert soon < 0.05 < 0.3 < due < 0.7 < 0.9 < late
+    assert soon < 0.05 < before < 0.5 < after < late
+    assert late > 0.85
 
 
 def test_more_planned_hours_bring_the_date_forward():

@@ -38,7 +38,9 @@ def select(connection, query):
 
 def test_the_stages_rows_fit_the_tables(warehouse):
     defects, hours = tandem_weeks("R1")
-    for name, frame in tables_for(weekly_series([*defects, 30], [*hours, 359])).items():
+    for name, frame in tables_for(
+        weekly_series([*defects, 30], [*hours, 359], planned_end=date(2026, 7, 5))
+    ).items():
         stored = {column["name"] for column in sa.inspect(warehouse).get_columns(name)}
         assert set(frame) == stored - {"run_id", "as_of", "is_backfill"}
         for row in frame.astype(object).where(frame.notna(), None).to_dict("records"):

@@ -105,7 +105,7 @@ def test_missed_nights_do_not_hide_a_loss(site):
     site.load(flood(release_rows(STEADY), 10))
     site.run(after_week(9))
     site.run(after_week(12))
-    assert alerts(site) == [("lost_stability", 12)]
+    assert alerts(site) == [("forecast_moved", 12), ("lost_stability", 12)]
 
 
 def test_the_cause_names_the_spike_and_its_component(site):
@@ -245,7 +245,7 @@ def test_a_loss_is_seen_on_the_night_that_an_old_report_renumbers_the_weeks(site
     add_report(rows, "1.0", at(-1), "Invalid", severity=0)
     site.load(flood(rows, 10))
     site.run(after_week(10))
-    assert alerts(site) == [("lost_stability", 12)]
+    assert alerts(site) == [("forecast_moved", 12), ("lost_stability", 12)]
 
 
 def test_an_alert_under_old_week_numbers_mutes_no_later_one(site):
@@ -262,7 +262,7 @@ def test_a_setting_that_cannot_move_the_total_costs_no_alert(site):
     site.run(after_week(9))
     site.configure(HEADLINE_ONLY + "interval_level = 0.95")
     site.run(after_week(10))
-    assert alerts(site) == [("lost_stability", 10)]
+    assert alerts(site) == [("forecast_moved", 10), ("lost_stability", 10)]
 
 
 def test_a_new_query_is_a_new_baseline(site):

@@ -14,7 +14,7 @@ from tests.support.site import HEADLINE_ONLY, Site, after_week, engine_for, rele
 
 SPIKED = [28, 24, 20, 18, 16, 13, 11, 10, 70]
 YESTERDAY, TONIGHT = after_week(8), after_week(9)
-ALERTS = [("growth_reversed", 9), ("lost_stability", 9)]
+ALERTS = [("forecast_moved", 9), ("growth_reversed", 9), ("lost_stability", 9)]
 RUNS = "SELECT status FROM runs ORDER BY run_id"
 
 

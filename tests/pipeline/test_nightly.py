@@ -129,8 +129,9 @@ def test_a_nightly_run_always_equals_a_full_one(each_site):
     each_site.load(rows)
     night = after_week(13)
     each_site.run(night)
+    # Release 3.0 learns from the other two.
     edits = [
-        ("UPDATE problem_reports SET resolution = 'Invalid' WHERE report_id = 150", 1),
+        ("UPDATE problem_reports SET resolution = 'Invalid' WHERE report_id = 150", 2),
         ("UPDATE problem_reports SET resolution = 'Done' WHERE report_id = 151", 0),
         ("DELETE FROM problem_reports WHERE report_id = 3", 2),
         (

@@ -1,8 +1,8 @@
 """What earlier releases say about the coming periods: a mean, and how wrong it is likely to be.
 
 A negative binomial regression over the earlier releases explains the defects that followed by the recent
-defects, their trend so far, and the stretch. Each is measured from this release's
-own value, so the intercept is the forecast, and it grows vague for a release unlike any before it.
+defects, their trend so far, and the stretch. Each is measured from this release's own value, so the
+intercept is the forecast, and it grows vague for a release unlike any before it.
 """
 
 from collections.abc import Sequence
@@ -22,9 +22,7 @@ _PRIOR_PRECISION = np.diag(np.array([2.0, 0.2, 0.3, 0.3]) ** -2)
 _TYPICAL_ERROR, _ERROR_DOUBT = 0.3, 0.5
 _ERRORS = np.geomspace(0.1, 2, 10)
 _NEWTON_STEPS = 4
-# In standard errors of a count: what chance may do.
-_SURE = 1.0
-# A release is unlike another if it differs by more than this factor in any of the three measures, beyond chance.
+# A release is unlike another if one of the three measures differs by this factor and a standard error.
 _UNLIKE = 1.4
 
 
@@ -82,9 +80,9 @@ def learn(
         slope**2 / recent,
     )
     chance = np.sqrt([1 / recent + 1 / own_recent, (1 / sizes + 1 / own_sizes).sum(axis=1), 0 * level]).T
-    distance = np.abs(measures[:, 1:]) - _SURE * chance
+    distance = np.abs(measures[:, 1:]) - chance
     # A release that is busier than any before it is taken at its word.
-    excess = max(float(-(level + _SURE * chance[:, 0]).max()), 0.0)
+    excess = max(float(-(level + chance[:, 0]).max()), 0.0)
     excess *= len(own) / (len(own) + _SLOPE_LAG / 5 * (wait + focus)) - slope
     return Lesson(
         mean * np.exp(excess) * np.cumsum(shape),

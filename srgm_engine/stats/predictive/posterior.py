@@ -12,10 +12,11 @@ from scipy.special import gammaln
 from srgm_engine.stats.arrays import Floats, Ints
 from srgm_engine.stats.predictive.shapes import PRIOR_WEIGHTS, growth
 
-# The one tuned constant: the typical variance that the log level gains over the testing done so far.
+# Tuned: the typical variance that the log level gains over the testing done so far.
 DRIFT = 0.2
 MOST_PERIODS = 30
-_DRIFT_STEPS = np.array([1 / 16, 1.0, 16.0])
+# Some releases keep to their curve, and some hardly at all.
+_DRIFT_STEPS = np.array([0.04, 0.6, 16.0])
 _DISPERSION_STEPS = 6
 # Half a defect, as in Jeffreys' prior for a Poisson rate.
 _FIRST_EVIDENCE = 0.5
