@@ -21,6 +21,8 @@ SHIP_REASONS = {
     "give shipped releases a qa_end, or set another criterion in place of like_past_releases",
     "no_field_reports": "the tracker has no report on any shipped release from after its qa_end; "
     "include customers' reports, or set another criterion in place of like_past_releases",
+    "far_fewer_defects": "it has under a quarter of the defects that each of the last releases had, so it "
+    "may be barely tested; if it is just smaller, name releases of its size in similar_to",
     "open_unknown": "the source cannot tell open from closed; give it a status, or turn the criterion off",
     "severity_unknown": "open defects have no known severity, so they may be critical",
     "hours_missing": "defects were found in weeks for which no test hours are logged",

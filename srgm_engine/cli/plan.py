@@ -60,7 +60,8 @@ def plan(
         title = f"Release {release}, as of {night.as_of}"
         print_table(shown, ([cells[name] or "-" for name in shown] for cells in table), title)
         criteria = describe_criteria(job.criteria)
-        note(f"\nRanges are {percent(job.criteria.level)}. The chance is that on that day {criteria}.")
+        meaning = f" Chance: that on that day {criteria}." if "Chance" in shown else ""
+        note(f"\nRanges are {percent(job.criteria.level)}.{meaning}")
     else:
         print_records(pd.DataFrame(rows), output)
     note("\n".join(map(readable, notes)))

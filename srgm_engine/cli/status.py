@@ -93,7 +93,7 @@ def _line(row: "ReleaseStatus") -> list[str]:
 def _ship(row: "ReleaseStatus") -> str:
     if row.ship_verdict != "not_met":
         return {"met": "criteria met", "cannot_tell": "cannot tell"}.get(str(row.ship_verdict), "-")
-    return str(row.ship_date or "not met")
+    return "not met" if row.ship_reason in OVER_A_LIMIT else str(row.ship_date or "not met")
 
 
 def _notes(row: "ReleaseStatus") -> list[str]:
@@ -104,6 +104,7 @@ def _notes(row: "ReleaseStatus") -> list[str]:
         row.silent_since and f"no data since {row.silent_since}",
         row.data_problem and row.phase == "in_test" and row.data_problem,
         row.ship_reason in OVER_A_LIMIT and SHIP_REASONS[str(row.ship_reason)],
+        row.field_basis == "history" and _field(row),
         row.unfixed_defects and f"{row.unfixed_defects} closed without a fix",
         NO_TOTAL.get(str(row.status)),
         row.caution and row.caution.replace("_", " "),
@@ -116,6 +117,11 @@ def _notes(row: "ReleaseStatus") -> list[str]:
         chance is not None and f"{min(max(chance, 0.01), 0.99):.0%} chance by planned end",
     ]
     return [text for text in notes if text]
+
+
+def _field(row: "ReleaseStatus") -> str:
+    limits = f"{row.field_median:.0f} ({row.field_low:.0f} to {row.field_high:.0f})"
+    return f"field forecast {limits} in {row.field_weeks} weeks"
 
 
 def duration(text: str) -> timedelta:

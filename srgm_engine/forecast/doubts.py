@@ -17,7 +17,7 @@ _NOTABLE_SHARE = 0.1
 # A fall that has lasted this many weeks, with reports still coming, is believed.
 _FALL_FADES = 8
 # Against TAIL for an alert: to wait some weeks costs less than to ship on a hole.
-_READY_TAIL = 0.05
+READY_TAIL = 0.05
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ def recent_fall(series: ReleaseSeries, basis: TimeBasis, signs: SignsOfLife) -> 
         if after > max(before + 1, weeks - _FALL_FADES + 1):
             spans.setdefault(before + 1, set()).add(after - 1)
     fall = _deepest_fall(series, basis, signs, spans)
-    return Doubt("reports_fell", fall.first, is_grave=False) if fall.chance < _READY_TAIL else None
+    return Doubt("reports_fell", fall.first, is_grave=False) if fall.chance < READY_TAIL else None
 
 
 def _newest_fall(series: ReleaseSeries, basis: TimeBasis, signs: SignsOfLife) -> Doubt | None:

@@ -13,7 +13,7 @@ from srgm_engine.group.records import FIELD_WEEKS
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.blend import along
 from srgm_engine.stats.predictive.distribution import FIELD_SCORES, SIZE_SCORES, Futures, factors, scores_of
-from srgm_engine.stats.predictive.lesson import learn
+from srgm_engine.stats.predictive.lesson import FIELD_ERROR, learn
 from srgm_engine.stats.predictive.lineup import Track
 
 _EDGES = np.arange(FIELD_WEEKS + 1.0)
@@ -62,7 +62,7 @@ class FieldForecast:
             precedent, weekly = timing.precedent(each), Track.of_days(each.record.field).between(_EDGES[None])
             # A longer release may hold more code, or only have been tested for longer.
             precedents.append(precedent._replace(ahead=weekly / np.sqrt(np.minimum(precedent.stretch, 1))))
-        lesson = learn(defects, timing.effort, precedents, _FOCUS, wait=weeks_left)
+        lesson = learn(defects, timing.effort, precedents, _FOCUS, weeks_left, FIELD_ERROR)
         # Beyond the weeks that any release has seen, the rate is taken to stay, which is a guess.
         known = len(lesson.mean)
         lately = np.diff(np.append(0.0, lesson.mean))[-max(known // 4, 2) :].mean()

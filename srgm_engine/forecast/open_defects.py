@@ -50,7 +50,7 @@ class OpenForecast:
         general, usual = rates(lambda each: each.flow, UNKNOWN_RATES)
         critical, _ = rates(lambda each: each.critical, Rates(0.0, general.closing))
         flows = [flow for each in earlier if len((flow := _lined_up(each, timing)).found) > weeks]
-        return cls(job, arrivals, general, critical, Habit.of(flows, weeks, usual))
+        return cls(job, arrivals, general, critical, Habit.of(flows, weeks, usual).for_team(general, usual))
 
     def counts(self, which: Which, plan: EffortPlan, ends: Floats) -> Floats:
         """Each future's count at each of these ends of coming weeks."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from srgm_engine.config.criteria import FEWEST_WEEKS, Criterion
+from srgm_engine.forecast.doubts import READY_TAIL
 from srgm_engine.forecast.effort_plan import MOST_WEEKS
 from srgm_engine.forecast.field import FieldForecast, with_field
 from srgm_engine.forecast.job import ForecastJob
@@ -23,6 +24,8 @@ MAY_YET_SHIP_WEEKS = 13
 EVEN_ODDS = 0.5
 # It allows half as many again as the median of the last three, and a few more than that median in any case.
 _PAST_RELEASES, _MARGIN, _FEW = 3, 1.5, 3
+# With under this share of the defects of each of those, a release is smaller or barely tested.
+_FAR_FEWER = 0.25
 
 
 class PastReleases(NamedTuple):
@@ -32,6 +35,7 @@ class PastReleases(NamedTuple):
     open_defects: float
     field_defects: float
     weeks: int
+    fewest_found: float
 
 
 def past_releases(job: ForecastJob) -> PastReleases | None:
@@ -39,7 +43,7 @@ def past_releases(job: ForecastJob) -> PastReleases | None:
     shipped = [
         each
         for each in with_field(job.history.shipped)
-        if each.record.flow.found[: each.record.test_days].sum() >= job.criteria.min_defects
+        if each.record.found_in_testing >= job.criteria.min_defects
     ]
     if not shipped:
         return None
@@ -50,6 +54,7 @@ def past_releases(job: ForecastJob) -> PastReleases | None:
         median(each.record.open_at_end or 0.0 for each in last),
         median(float(each.record.field[: 7 * weeks].sum()) for each in last),
         weeks,
+        min(each.record.found_in_testing for each in last),
     )
 
 
@@ -98,7 +103,7 @@ def of_field(target: float, now: Situation) -> Judgement:
 
 
 def like_past_releases(now: Situation) -> Judgement:
-    job, field = now.job, now.field
+    job, field, record = now.job, now.field, now.job.history.record
     if (past := past_releases(job)) is None or field is None:
         has_had_time = any(len(each.record.field) >= 7 * FEWEST_WEEKS for each in job.history.shipped)
         is_unrecorded = has_had_time and not with_field(job.history.shipped)
@@ -110,8 +115,15 @@ def like_past_releases(now: Situation) -> Judgement:
     )
     in_field = field.if_shipped_after(np.array([now.effort_since]), past.weeks)[0]
     still_open, expected = job.backlog.open_defects, float(np.median(in_field))
-    if job.history.record and field.seen_weeks > MAY_YET_SHIP_WEEKS:
-        still_open = job.history.record.open_at_end or 0.0
+    if record and field.seen_weeks > MAY_YET_SHIP_WEEKS:
+        still_open = record.open_at_end or 0.0
+    # The weeks since `now.week` are in doubt, and with no reports coming in, any backlog drains.
+    if (
+        record
+        and now.week < job.series.weeks
+        and now.chance_of_so_few_since(job.history.shipped) < READY_TAIL
+    ):
+        still_open = max(still_open, record.flow.first(7 * now.week).open[-1])
     probability = float(np.mean(in_field <= field_limit)) * (still_open <= open_limit)
     judgement = Judgement(
         "not_met",
@@ -124,6 +136,8 @@ def like_past_releases(now: Situation) -> Judgement:
         f"going by {in_a_row(past.names)}, the limits are {open_limit:,} and {field_limit:,}",
     )
     if probability >= EVEN_ODDS:
+        if job.series.defects.sum() < _FAR_FEWER * past.fewest_found:
+            return Judgement("cannot_tell", "far_fewer_defects", judgement.value)
         judgement = replace(
             judgement, verdict="met", reason=None, effort=0.0, effort_low=0.0, effort_high=0.0
         )

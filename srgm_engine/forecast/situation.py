@@ -1,5 +1,6 @@
 """All that can be foreseen of one release after one of its weeks. Each part is worked out when asked for."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -98,19 +99,31 @@ class Situation:
     def field_at_shipping(self) -> FieldForecast | None:
         """Blind to the field itself."""
         plan, shipped = self._nightly_plan, with_field(self.job.history.shipped)
-        weeks_left = 0.0 if self.finished or not plan.planned_effort else plan.plan_weeks
         if not shipped:
             if self.worked_weeks < FEWEST_WEEKS:
                 return None
-            end_effort = self.effort_since + plan.effort_until(weeks_left)
+            end_effort = self.effort_since + (0.0 if self.finished else plan.planned_effort or 0.0)
             return FieldForecast.as_more_testing(self.forecast, end_effort, plan.pace)
-        if not (self.finished or plan.planned_effort or self.job.series.is_overdue):
+        defects = self.job.series.defects[: self.week]
+        return FieldForecast.learnt(self.forecast, defects, self._on_the_end(shipped), shipped, plan.pace)
+
+    def chance_of_so_few_since(self, shipped: Sequence[Earlier]) -> float:
+        """Of the defects since `week`, by those releases alone: a fall before shipping may be usual."""
+        timing, defects = self._on_the_end(shipped), self.job.series.defects
+        ahead = timing.effort.ahead
+        if len(ahead) < 2 or not (precedents := [x for x in map(timing.precedent, shipped) if x.is_known]):
+            return 0.0
+        lesson = learn(defects[: self.week], timing.effort, precedents, len(ahead) - 1)
+        return Blend.of(None, lesson, ahead).probability_at_most(defects[self.week :].sum() // 1, ahead[-1])
+
+    def _on_the_end(self, shipped: Sequence[Earlier]) -> Timing:
+        plan, series = self._nightly_plan, self.job.series
+        weeks_left = 0.0 if self.finished or not plan.planned_effort else plan.plan_weeks
+        if not (self.finished or plan.planned_effort or series.is_overdue):
             # Or a release that has barely been tested would pass for one with few defects.
             usual = np.median([each.record.test_days or 0 for each in shipped]) / 7
-            weeks_left = max(float(usual) - self.job.series.weeks, 0.0)
-        timing = Timing.of(self.job, plan, self.week, np.zeros(0), weeks_left)
-        defects = self.job.series.defects[: self.week]
-        return FieldForecast.learnt(self.forecast, defects, timing, shipped, plan.pace)
+            weeks_left = max(float(usual) - series.weeks, 0.0)
+        return Timing.of(self.job, plan, self.week, np.zeros(0), weeks_left)
 
     @cached_property
     def field(self) -> FieldForecast | None:

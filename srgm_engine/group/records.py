@@ -38,6 +38,10 @@ class Record:
         return None if self.test_days is None else self.first_day + timedelta(self.test_days - 1)
 
     @property
+    def found_in_testing(self) -> float:
+        return float(self.flow.found[: self.test_days].sum())
+
+    @property
     def field(self) -> Floats:
         return self.flow.found[self.days if self.test_days is None else self.test_days :]
 

@@ -56,7 +56,7 @@ def replay(settings: Settings, as_of: date, only: Collection[str], level: float)
     for case in _cases(today, settings):
         by_day[case.as_of].append(case)
     reports, projects = today.tracker.reports, today.tracker.projects
-    project_of = reports["release_id"].map(projects).fillna("").astype("category")
+    project_of = reports["release_id"].map(defaultdict(str, projects)).astype("category")
     rows = []
     for number, (day, cases) in enumerate(sorted(by_day.items()), 1):
         log.info("Day %d of %d: as of %s.", number, len(by_day), day)

@@ -13,7 +13,6 @@ from srgm_engine.plain_language import (
     STATES,
     TIME_BASES,
     TOTAL_KINDS,
-    chance,
     counted,
     number,
     percent,
@@ -21,6 +20,7 @@ from srgm_engine.plain_language import (
     span,
     total_marks,
 )
+from srgm_engine.report.concerns import Concern, concerns_about
 from srgm_engine.report.data import Release
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import Outlook
@@ -37,20 +37,15 @@ class Answer(NamedTuple):
     tone: Literal["plain", "good", "doubt"] = "plain"
 
 
-class Concern(NamedTuple):
-    label: str
-    detail: str
-
-
 @dataclass(frozen=True)
 class Answers:
     found: Answer
     open: Answer
     left: Answer
+    field: Answer
     total: Answer
     belief: Answer
     ship: Answer
-    # Reasons to look at the release today, the gravest first.
     concerns: Sequence[Concern]
     # What to bear in mind when reading its numbers.
     caveats: Sequence[str]
@@ -61,10 +56,11 @@ def answers_on(release: Release, newest_as_of: date | None) -> Answers:
         found=_found(release),
         open=_open(release.summary),
         left=_left(release.outlook),
+        field=_field(release),
         total=_total(release.summary),
         belief=_belief(release),
         ship=_ship(release.summary, release.outlook),
-        concerns=[*_out_of_date(release.summary, newest_as_of), *_bad_news(release)],
+        concerns=concerns_about(release, newest_as_of),
         caveats=list(_caveats(release.summary, release.outlook)),
     )
 
@@ -122,6 +118,21 @@ def _left(outlook: Outlook | None) -> Answer:
     limits = span(known(outlook.residual_low), outlook.residual_high)
     detail = f"{limits} ({percent(outlook.level)} range): what as much testing again would find."
     return Answer(number(outlook.residual_median), limits, detail)
+
+
+def _field(release: Release) -> Answer:
+    """Only where earlier releases stand behind it; else it would repeat "likely left"."""
+    outlook, field = release.outlook, release.field
+    if outlook is None or outlook.field_basis != "history":
+        return Answer(_NO_VALUE)
+    median, limits = number(known(outlook.field_median)), span(known(outlook.field_low), outlook.field_high)
+    brief = f"{limits} in {counted(known(outlook.field_weeks), 'week')}"
+    detail = f"The forecast for the field is {median} ({brief})."
+    if field and field.field_found is not None:
+        is_over = known(field.days_in_field) >= 7 * known(field.field_weeks)
+        came = f"{number(field.field_found)} came{'' if is_over else ' so far'}"
+        brief, detail = f"{brief}; {came}", f"On shipping, the forecast was {median} ({brief}), and {came}."
+    return Answer(median, brief, detail)
 
 
 def _total(summary: ReleaseSummary) -> Answer:
@@ -185,10 +196,10 @@ def _ship_verdict(summary: ReleaseSummary, outlook: Outlook) -> Answer:
             outlook.ship_reason and f"{ship_reason(outlook.ship_reason, outlook.min_defects).capitalize()}."
         )
         return Answer("Cannot tell", detail=reason or outlook.ship_note)
-    if outlook.ship_reason in OVER_A_LIMIT:
-        reason = ship_reason(str(outlook.ship_reason), None)
-        detail = f"{reason.capitalize()}. There is no date until enough are closed."
-        return Answer("Criteria not met", reason, detail, "doubt")
+    reason = ship_reason(str(outlook.ship_reason), None) if outlook.ship_reason in OVER_A_LIMIT else ""
+    if reason and outlook.ship_date is None:
+        no_date = " No date can be given." if summary.phase == "in_test" else ""
+        return Answer("Criteria not met", reason, f"{reason.capitalize()}.{no_date}", "doubt")
     if summary.phase != "in_test":
         return Answer(
             "Criteria not met", detail=f"Not shown to hold when testing stopped: {outlook.ship_criteria}."
@@ -198,54 +209,12 @@ def _ship_verdict(summary: ReleaseSummary, outlook: Outlook) -> Answer:
         detail = f"The criteria are not met, and the data does not show when they will be.{plan}"
         return Answer("No date yet", "criteria not met", detail, "doubt")
     limits = f"{outlook.ship_date_low} to {outlook.ship_date_high or 'much later'}"
-    return Answer(str(outlook.ship_date), limits, f"{limits} ({percent(outlook.level)} range).{plan}")
-
-
-def _out_of_date(summary: ReleaseSummary, newest_as_of: date | None) -> Iterator[Concern]:
-    age = f"The figures are from {summary.as_of}." if summary.as_of else "It has never been published."
-    if summary.error:
-        yield Concern("Last run failed", f"{age} The error: {summary.error}")
-    elif summary.as_of != newest_as_of:
-        yield Concern("Not up to date", f"{age} The run of {newest_as_of} left this release out.")
-    if summary.silent_since:
-        yield Concern("No new data", f"No report or test-hour log has arrived since {summary.silent_since}.")
-
-
-def _bad_news(release: Release) -> Iterator[Concern]:
-    summary, outlook, field = release.summary, release.outlook, release.field
-    if field and field.outcome == "above" and not field.is_year_complete:
-        found, most = number(known(field.field_defects)), number(known(field.forecast_high))
-        yield Concern("More field defects than forecast", f"{found} so far, against at most {most} expected.")
-    if summary.phase != "in_test":
-        return
-    if outlook and outlook.data_problem:
-        yield Concern("Data may be missing", outlook.data_problem)
-    stable_weeks = [row.week for row in release.stability if row.state == "stable"]
-    losses = [alert.week for alert in release.alerts if alert.kind == "lost_stability"]
-    if summary.state != "stable" and stable_weeks:
-        yield Concern("Lost stability", f"The prediction was last stable in week {stable_weeks[-1]}.")
-    elif summary.state != "stable" and losses:
-        yield Concern("Lost stability", f"The prediction stopped being stable in week {losses[-1]}.")
-    for spike in release.spikes[-1:]:
-        yield Concern(
-            "Spike in defects",
-            f"Week {spike.week} brought {number(spike.defects)}; about {spike.expected:,.0f} were expected.",
-        )
-    if outlook and outlook.ship_verdict == "not_met" and summary.planned_end and summary.as_of:
-        yield from _plan_at_risk(summary.planned_end, summary.as_of, outlook)
-
-
-def _plan_at_risk(end: date, as_of: date, outlook: Outlook) -> Iterator[Concern]:
-    probability = outlook.probability_by_planned_end
-    if end < as_of:
-        yield Concern("Past its planned end", f"Testing was to end on {end}, and the criteria are not met.")
-    elif outlook.ship_date is None or outlook.ship_date > end:
-        detail = f"Nothing shows yet that the criteria will be met by {end}."
-        if probability is not None:
-            detail = f"The chance that the criteria hold by {end} is {chance(probability)}."
-        if outlook.ship_date:
-            detail += f" Evidence enough to ship is expected around {outlook.ship_date}."
-        yield Concern("Planned end at risk", detail)
+    detail = f"{limits} ({percent(outlook.level)} range).{plan}"
+    if reason:
+        # A date must not hide what blocks the release today.
+        brief = f"{reason}; expected to be met around {outlook.ship_date}"
+        return Answer("Criteria not met", brief, f"{brief.capitalize()}: {detail}", "doubt")
+    return Answer(str(outlook.ship_date), limits, detail)
 
 
 def _caveats(summary: ReleaseSummary, outlook: Outlook | None) -> Iterator[str]:
@@ -258,7 +227,9 @@ def _caveats(summary: ReleaseSummary, outlook: Outlook | None) -> Iterator[str]:
     if outlook and outlook.trend == "no_growth" and outlook.residual_median is not None:
         yield "Defects are not clearly getting rarer, so longer testing may find far more than “likely left”."
     left, by_curve = outlook.residual_median if outlook else None, summary.residual_defects
-    if left is not None and by_curve is not None and abs(left - by_curve) >= 1:
+    if left is not None and outlook and outlook.field_basis == "history":
+        yield "For what customers will find, go by the forecast for the field, not by “likely left”."
+    elif left is not None and by_curve is not None and abs(left - by_curve) >= 1:
         yield (
             "Plan with “likely left” and its range. The predicted total is a second opinion, "
             "from one curve, and need not agree with it."

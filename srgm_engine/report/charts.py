@@ -1,7 +1,7 @@
 """The charts of one release. Each is None when it has nothing to show, and holds no text from a tracker."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
 
 from srgm_engine.plain_language import TIME_BASES, percent
@@ -24,6 +24,7 @@ from srgm_engine.report.chart import (
 from srgm_engine.report.data import Release
 from srgm_engine.stats.stability import FAR_EXTRAPOLATION
 from srgm_engine.tables.declaration import known
+from srgm_engine.tables.forecasts import ComingWeek
 
 _TREND_LIMIT = 1.96
 _TRENDS = {
@@ -40,7 +41,7 @@ _WEIBULL_SHARES = (0.0001, 0.001, 0.01, 0.05, 0.2, 0.5, 0.9, 0.999)
 
 
 def release_charts(release: Release) -> list[Chart]:
-    charts = (draw(release) for draw in (cumulative, arrivals, totals, trend, weibull))
+    charts = (draw(release) for draw in (cumulative, backlog, arrivals, totals, trend, weibull))
     return [chart for chart in charts if chart]
 
 
@@ -48,12 +49,11 @@ def cumulative(release: Release) -> Chart | None:
     found = [Point(row.week, row.effective_defects) for row in release.weeks if row.is_complete]
     if len(found) < 2 or not found[-1].y:
         return None
-    week, now, coming = found[-1].x, found[-1].y, release.forecasts
+    week, now, coming = found[-1].x, found[-1].y, _foreseen(release)
     caption = "Dots that flatten mean fewer new defects a week, which less testing can cause too."
     curve = [Point(row.week, row.fitted_defects) for row in release.curve]
     layers = [Layer("line", BLUE, "Fitted curve", curve), Layer("dots", INK, "Defects found", found)]
-    # Too little testing gives no "likely left", and its band would be as unfounded.
-    if coming and release.outlook and release.outlook.residual_median is not None:
+    if coming:
         band = [Point(row.week, now + row.cum_high, now + row.cum_low) for row in coming]
         median = [Point(row.week, now + row.cum_median) for row in coming]
         layers = [
@@ -70,6 +70,30 @@ def cumulative(release: Release) -> Chart | None:
     last_week = max(point.x for layer in layers for point in layer.points)
     y = value_axis("Defects, cumulative", 0, _highest(layers))
     return Chart("Defects found so far", caption, week_axis(int(last_week)), y, layers)
+
+
+def backlog(release: Release) -> Chart | None:
+    past = [Point(row.week, row.open_defects) for row in release.weeks if row.is_complete]
+    coming = [row for row in _foreseen(release) if row.open_median is not None]
+    if len(past) < 2 or not coming or not any(point.y for point in past):
+        return None
+    week, now, _ = past[-1]
+    band = [Point(week, now, now or 0), *(Point(x.week, x.open_high, known(x.open_low)) for x in coming)]
+    layers = [
+        Layer("band", PALE_BLUE, f"{percent(coming[0].level)} range", band),
+        Layer("dashes", BLUE, "Forecast", [past[-1], *(Point(row.week, row.open_median) for row in coming)]),
+        Layer("line", INK, "Open", past),
+    ]
+    caption = "Only those reported in testing. The forecast assumes that the team goes on fixing as it has."
+    y = value_axis("Open at the week's end", 0, _highest(layers))
+    return Chart("Open defects", caption, week_axis(coming[-1].week), y, layers)
+
+
+def _foreseen(release: Release) -> Sequence[ComingWeek]:
+    """With too little testing and no earlier releases, a band would be unfounded."""
+    outlook = release.outlook
+    is_founded = outlook and (outlook.residual_median is not None or outlook.forecast_basis == "both")
+    return release.forecasts if is_founded and release.summary.phase == "in_test" else ()
 
 
 def arrivals(release: Release) -> Chart | None:

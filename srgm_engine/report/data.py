@@ -8,6 +8,7 @@ from typing import Any, cast, get_args, get_origin
 
 import sqlalchemy as sa
 
+from srgm_engine.plain_language import QUESTIONS
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.status import last_nightly_run, natural_order
@@ -15,7 +16,7 @@ from srgm_engine.tables.declaration import Table, column
 from srgm_engine.tables.fits import FittedCurve, Trend, WeibullPoint
 from srgm_engine.tables.forecasts import ComingWeek, Outlook, ReleaseCriterion, Spike
 from srgm_engine.tables.releases import Alert, ReleaseSummary, Stability
-from srgm_engine.tables.runs import DataIssue, Run
+from srgm_engine.tables.runs import BacktestScore, DataIssue, Run
 from srgm_engine.tables.views import FieldComparison, ModelComparison
 from srgm_engine.tables.weeks import WeeklyMetrics
 
@@ -75,6 +76,10 @@ class Reader:
 
     def all_issues(self) -> Sequence[IssueExample]:
         return cast(Sequence[IssueExample], self._connection.execute(self._issue_examples()).all())
+
+    def backtest_scores(self) -> Sequence[BacktestScore]:
+        rows = cast(Sequence[BacktestScore], self._connection.execute(self._query(BacktestScore)).all())
+        return sorted(rows, key=lambda row: (row.project, list(QUESTIONS).index(row.question)))
 
     def newest_publication(self) -> tuple[date | None, datetime | None]:
         """The newest `as_of` and `published_at` of any release; both None while nothing is published."""

@@ -15,6 +15,7 @@ from srgm_engine.report.comparison import compare, differences
 from srgm_engine.report.data import Reader
 from srgm_engine.report.folder import replace_pages
 from srgm_engine.report.pages import INDEX, page_name, templates
+from srgm_engine.report.ship_day import ship_day_of
 from srgm_engine.tables.releases import ReleaseSummary
 
 # Releases read at a time, so that memory does not grow with their number.
@@ -48,7 +49,7 @@ def _pages(reader: Reader) -> Iterator[tuple[str, str]]:
         "failed_run": reader.last_failure(),
         "days_old": days_old if days_old >= _OLD_AFTER_DAYS else None,
     }
-    release_ids, entries = reader.release_ids(), []
+    release_ids, entries, scores = reader.release_ids(), [], reader.backtest_scores()
     for start in range(0, len(release_ids), _BATCH):
         for release in reader.releases(release_ids[start : start + _BATCH]):
             summary = release.summary
@@ -58,12 +59,17 @@ def _pages(reader: Reader) -> Iterator[tuple[str, str]]:
                 release=release,
                 summary=summary,
                 answers=entry.answers,
+                ship_day=ship_day_of(release, scores),
                 charts=release_charts(release),
                 comparison=compare(release.models, summary),
             )
             yield entry.page, html
     overview = environment.get_template("index.html.j2").render(
-        sections=_sections(entries), attention=_ATTENTION, as_of=as_of, issues=reader.all_issues()
+        sections=_sections(entries),
+        attention=_ATTENTION,
+        as_of=as_of,
+        scores=scores,
+        issues=reader.all_issues(),
     )
     yield INDEX, overview
 

@@ -95,6 +95,11 @@ class Habit(NamedTuple):
             worth[: len(own)] += own
         return cls(errors / (worth + _NO_HABIT_WORTH), worth / (worth + _NO_HABIT_WORTH))
 
+    def for_team(self, rates: Rates, usual: Rates) -> "Habit":
+        """A team that now closes under half of its usual share has left its habits behind."""
+        kept = min(2 * rates.closing / usual.closing, 1.0)
+        return Habit(kept * self.departure, kept * self.reliance)
+
     def at(self, ends: Floats) -> "Habit":
         periods = np.arange(len(self.departure) + 1)
         return Habit(*(np.interp(ends, periods, np.append(0.0, each))[:, None] for each in self))

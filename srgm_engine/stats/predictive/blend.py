@@ -16,6 +16,8 @@ from srgm_engine.stats.predictive.lineup import Periods, Precedent, Track, on_th
 USUAL_DISPERSION = 2.0
 # Lets a count of 0 have a logarithm.
 _HALF = 0.5
+# The normal score of the 95% quantile.
+_HIGH_SCORE = 1.645
 _TINY = 1e-9
 _MOST_PERIODS = 200
 
@@ -46,10 +48,12 @@ class Blend(Futures):
         alone, at = own.expected(edges[1:]), lesson.focus - 1
         # The two err together, so a future that is high in one is high in the other.
         learnt = lesson.futures(scores_of(alone[at]), float(np.median(own.dispersion)))
-        own_doubt, learnt_doubt = _doubt(alone[at]), _doubt(learnt[at])
+        gap = float(np.log((np.median(alone[at]) + 1) / (np.median(learnt[at]) + 1)))
+        # Where releases that began like this one went on to more than `own` foresees, that gap is its bias.
+        own_doubt, learnt_doubt = _doubt(alone[at]) + min(gap, 0) ** 2, _doubt(learnt[at])
         share = learnt_doubt / (learnt_doubt + own_doubt)
         # History may not talk down a release that it does not describe.
-        if lesson.is_unlike and np.median(alone[at]) > np.median(learnt[at]):
+        if lesson.is_unlike and gap > 0:
             share = max(share, 0.5)
         totals = (alone + _HALF) ** share * (learnt + _HALF) ** (1 - share) - _HALF
         return cls(own.elapsed, own.found, own.dispersion, own, lesson.is_unlike, edges, totals)
@@ -86,4 +90,4 @@ def forecast_with(own: Track, earlier: Sequence[Track], horizon: float, left: fl
 def _doubt(futures: Floats) -> float:
     """How far the high side lies from the median, as a variance of the logarithm."""
     median, high = np.quantile(futures, [0.5, 0.95])
-    return float(np.log((high + 1) / (median + 1)) ** 2 + _TINY)
+    return float((np.log((high + 1) / (median + 1)) / _HIGH_SCORE) ** 2 + _TINY)

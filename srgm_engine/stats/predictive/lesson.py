@@ -16,10 +16,10 @@ from srgm_engine.stats.predictive.distribution import factors
 from srgm_engine.stats.predictive.lineup import Periods, Precedent, fading
 
 # Beliefs that a few releases overrule. Twice the recent defects mean nearly twice the further ones, unless
-# there is little behind and much ahead; and such a forecast is typically off by 30%.
+# there is little behind and much ahead; and such a forecast is typically off by so much.
 _SLOPE, _SLOPE_LAG = 0.9, 0.1
 _PRIOR_PRECISION = np.diag(np.array([2.0, 0.2, 0.3, 0.3]) ** -2)
-_TYPICAL_ERROR, _ERROR_DOUBT = 0.3, 0.5
+TESTING_ERROR, FIELD_ERROR, _ERROR_DOUBT = 0.15, 0.3, 0.6
 _ERRORS = np.geomspace(0.1, 2, 10)
 _NEWTON_STEPS = 4
 # A release is unlike another if one of the three measures differs by this factor and a standard error.
@@ -42,7 +42,12 @@ class Lesson:
 
 
 def learn(
-    own: Floats, periods: Periods, precedents: Sequence[Precedent], focus: int, wait: float = 0
+    own: Floats,
+    periods: Periods,
+    precedents: Sequence[Precedent],
+    focus: int,
+    wait: float = 0,
+    typical_error: float = TESTING_ERROR,
 ) -> Lesson:
     """`own` are the defects of the past periods, and `wait` the periods between those and the coming ones.
 
@@ -78,6 +83,7 @@ def learn(
         weight,
         slope,
         slope**2 / recent,
+        typical_error,
     )
     chance = np.sqrt([1 / recent + 1 / own_recent, (1 / sizes + 1 / own_sizes).sum(axis=1), 0 * level]).T
     distance = np.abs(measures[:, 1:]) - chance
@@ -101,7 +107,13 @@ def _shape(ahead: Floats, known: Floats, weight: Floats, size: Floats) -> Floats
 
 
 def _regress(
-    counts: Floats, exposure: Floats, measures: Floats, weight: Floats, slope: float, noise: Floats
+    counts: Floats,
+    exposure: Floats,
+    measures: Floats,
+    weight: Floats,
+    slope: float,
+    noise: Floats,
+    typical_error: float,
 ) -> tuple[float, float]:
     """The mean where the measures are 0, and its relative variance, averaged over the sizes of error."""
     intercept = np.log((weight @ counts + 0.5) / (weight @ (exposure * np.exp(slope * measures[:, 1]))))
@@ -117,7 +129,7 @@ def _regress(
     likelihood = gammaln(counts + size) - gammaln(size) - size * np.log1p(mean / size)
     score = (likelihood - counts * np.log1p(size / mean)) @ weight
     score -= (np.linalg.slogdet(curvature)[1] + ((fits - prior) ** 2).dot(np.diag(_PRIOR_PRECISION))) / 2
-    score -= (np.log(_ERRORS / _TYPICAL_ERROR) / _ERROR_DOUBT) ** 2 / 2
+    score -= (np.log(_ERRORS / typical_error) / _ERROR_DOUBT) ** 2 / 2
     belief = np.exp(score - score.max())
     belief /= belief.sum()
     doubt = np.linalg.inv(curvature)[:, 0, 0]

@@ -1,0 +1,83 @@
+"""The reasons to look at a release today."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from srgm_engine.plain_language import chance, number
+from srgm_engine.report.data import Release
+from srgm_engine.tables.forecasts import Outlook
+from srgm_engine.tables.releases import ReleaseSummary
+from srgm_engine.tables.views import FieldComparison
+
+
+class Concern(NamedTuple):
+    label: str
+    detail: str
+
+
+def concerns_about(release: Release, newest_as_of: date | None) -> list[Concern]:
+    """The gravest first."""
+    return [*_out_of_date(release.summary, newest_as_of), *_in_the_field(release.field), *_in_test(release)]
+
+
+def _out_of_date(summary: ReleaseSummary, newest_as_of: date | None) -> Iterator[Concern]:
+    age = f"The figures are from {summary.as_of}." if summary.as_of else "It has never been published."
+    if summary.error:
+        yield Concern("Last run failed", f"{age} The error: {summary.error}")
+    elif summary.as_of != newest_as_of:
+        yield Concern("Not up to date", f"{age} The run of {newest_as_of} left this release out.")
+    if summary.silent_since:
+        yield Concern("No new data", f"No report or test-hour log has arrived since {summary.silent_since}.")
+
+
+def _in_the_field(field: FieldComparison | None) -> Iterator[Concern]:
+    if field is None or field.is_year_complete:
+        return
+    found: float | None
+    found, most = field.field_defects, field.forecast_high
+    if field.field_basis == "history":
+        found, most = field.field_found, field.field_high
+    if found is not None and most is not None and found > most:
+        detail = f"{number(found)} so far, against at most {number(most)} expected."
+        yield Concern("More field defects than forecast", detail)
+    if field.max_field_defects is not None and not field.is_within_limit and field.field_found:
+        detail = f"{number(field.field_found)} so far, against a limit of {number(field.max_field_defects)}."
+        yield Concern("More field defects than allowed", detail)
+
+
+def _in_test(release: Release) -> Iterator[Concern]:
+    summary, outlook = release.summary, release.outlook
+    if summary.phase != "in_test":
+        return
+    if outlook and outlook.data_problem:
+        yield Concern("Data may be missing", outlook.data_problem)
+    stable_weeks = [row.week for row in release.stability if row.state == "stable"]
+    losses = [alert.week for alert in release.alerts if alert.kind == "lost_stability"]
+    if summary.state != "stable" and stable_weeks:
+        yield Concern("Lost stability", f"The prediction was last stable in week {stable_weeks[-1]}.")
+    elif summary.state != "stable" and losses:
+        yield Concern("Lost stability", f"The prediction stopped being stable in week {losses[-1]}.")
+    moves = [alert for alert in release.alerts if alert.kind == "forecast_moved"]
+    if moves and outlook and outlook.forecast_state != "stable":
+        yield Concern("Forecast moved", f"On {moves[-1].as_of}: {moves[-1].summary}")
+    for spike in release.spikes[-1:]:
+        yield Concern(
+            "Spike in defects",
+            f"Week {spike.week} brought {number(spike.defects)}; about {spike.expected:,.0f} were expected.",
+        )
+    if outlook and outlook.ship_verdict == "not_met" and summary.planned_end and summary.as_of:
+        yield from _plan_at_risk(summary.planned_end, summary.as_of, outlook)
+
+
+def _plan_at_risk(end: date, as_of: date, outlook: Outlook) -> Iterator[Concern]:
+    probability = outlook.probability_by_planned_end
+    if end < as_of:
+        yield Concern("Past its planned end", f"Testing was to end on {end}, and the criteria are not met.")
+    elif outlook.ship_date is None or outlook.ship_date > end:
+        detail = f"Nothing shows yet that the criteria will be met by {end}."
+        if probability is not None:
+            detail = f"The chance that the criteria hold by {end} is {chance(probability)}."
+        if outlook.ship_date:
+            detail += f" Evidence enough to ship is expected around {outlook.ship_date}."
+        yield Concern("Planned end at risk", detail)

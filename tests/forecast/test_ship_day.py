@@ -1,0 +1,183 @@
+"""Open and field defects, the criteria on them, and whether the forecast has settled."""
+
+from datetime import timedelta
+
+import pytest
+
+from tests.support.history import FIELD, PLANNED_END, TESTING, cut, is_about, limits, product, run, times
+from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling
+
+LIKE_PAST = HEADLINE_ONLY + "[criteria]\nlike_past_releases = true\n"
+
+
+def criterion(site, name):
+    columns = "verdict, probability_by_planned_end, met_date"
+    return site.query(
+        f"SELECT {columns} FROM release_criteria WHERE release_id = 'now' AND criterion = '{name}'"
+    )[0]
+
+
+def test_the_backlog_follows_arrivals_and_fixes(site):
+    status = run(site, product(), 12)
+    rows = site.query("SELECT week, open_low, open_median, open_high FROM forecasts WHERE release_id = 'now'")
+    assert [week for week, *_ in rows] == list(range(13, 21))
+    for week, *open_limits in rows:
+        assert is_about(sum(TESTING[week - 2 : week]), open_limits, 0.35)
+    assert limits(status, "end_open") == tuple(rows[-1][1:])
+
+
+def test_a_steady_backlog_needs_no_history(site):
+    status = run(site, product(earlier=0, testing=[10] * 30, fix=3), 20)
+    assert is_about(30, limits(status, "end_open"), 0.25)
+
+
+def test_a_team_that_fixes_nothing_is_promised_nothing(site):
+    site.configure(HEADLINE_ONLY + "[criteria]\nmax_open_defects = 20")
+    status = run(site, product(fix=100), 12)
+    assert is_about(216, limits(status, "end_open"), 0.35)
+    assert criterion(site, "max_open_defects") == ("not_met", 0, None)
+
+
+def test_a_limit_on_open_defects_gets_a_chance_and_a_date(site):
+    """40 are open after week 16, then 26, and 12 from week 18 on."""
+    site.configure(HEADLINE_ONLY + "[criteria]\nmax_open_defects = 24")
+    run(site, product(), 14)
+    verdict, chance, day = criterion(site, "max_open_defects")
+    assert (verdict, chance > 0.8) == ("not_met", True)
+    assert str(after_week(16)) < day < str(after_week(19))
+
+
+def test_the_field_is_forecast_from_the_planned_end(site):
+    status = run(site, product(), 12)
+    rows = site.query(
+        "SELECT week_start, cum_low, cum_median, cum_high FROM field_forecasts WHERE release_id = 'now'"
+    )
+    assert [row[0] for row in rows] == [str(after_week(week)) for week in range(20, 72)]
+    assert is_about(78, rows[25][1:], 0.15)
+    assert is_about(104, rows[51][1:], 0.15)
+    assert (status.field_basis, limits(status, "field")) == ("history", rows[25][1:])
+
+
+def test_in_its_first_year_the_field_so_far_corrects_the_rest(site):
+    status = run(site, product(field=times(3, FIELD)), 20 + 10)
+    rows = site.query("SELECT cum_low, cum_median, cum_high FROM field_forecasts WHERE release_id = 'now'")
+    assert rows[:10] == [(9 * week,) * 3 for week in range(1, 11)]
+    assert is_about(234, rows[25], 0.2)
+    # What was foreseen on shipping stays, to be scored.
+    assert is_about(78, limits(status, "field"), 0.15)
+    assert site.column("SELECT DISTINCT release_id FROM field_forecasts") == ["now"]
+
+
+@pytest.mark.parametrize("rows", [product(earlier=0), product(past={"field": []})])
+def test_without_a_field_to_learn_from_more_testing_stands_in(site, rows):
+    status = run(site, rows, 12)
+    assert status.field_basis == "more_testing"
+    assert "what testing would" in status.forecast_note
+
+
+@pytest.mark.parametrize(("limit", "verdict"), [(150, "met"), (80, "not_met")])
+def test_max_field_defects_needs_confidence(site, limit, verdict):
+    site.configure(HEADLINE_ONLY + f"[criteria]\nmax_field_defects = {limit}")
+    assert run(site, product(), 20).ship_verdict == verdict
+
+
+def test_shipping_early_would_leave_the_rest_to_customers(site):
+    """78 are to come in the field, but testing has 104 more to find."""
+    site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 150")
+    assert run(site, product(), 12).ship_reason == "field_defects"
+    assert criterion(site, "max_field_defects")[1] > 0.85
+
+
+@pytest.mark.parametrize(
+    ("factor", "week", "scored"),
+    [(1, 50, (78, "inside", True)), (1, 30, (30, "open", True)), (3, 50, (234, "above", False))],
+)
+def test_field_comparison_scores_the_forecast_and_the_limit(each_site, factor, week, scored):
+    each_site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 150")
+    run(each_site, product(field=times(factor, FIELD)), week)
+    columns = "field_found, field_outcome, is_within_limit"
+    assert each_site.query(f"SELECT {columns} FROM field_comparison WHERE release_id = 'now'") == [scored]
+
+
+@pytest.mark.parametrize(
+    ("current", "week", "reason"),
+    [
+        ({}, 20, "criteria_met"),
+        ({"testing": times(1.2, TESTING)}, 20, "criteria_met"),
+        ({"testing": times(2.5, TESTING)}, 20, "worse_than_past"),
+        ({"testing": times(2.5, TESTING), "fix": 0}, 20, "worse_than_past"),
+        ({"fix": 5}, 20, "worse_than_past"),
+        ({"field": times(3, FIELD)}, 30, "worse_than_past"),
+        ({}, 7, "worse_than_past"),
+    ],
+    ids=["ordinary", "a bit larger", "far larger", "all fixed", "slow fixes", "bad field", "half tested"],
+)
+def test_like_past_releases(site, current, week, reason):
+    site.configure(LIKE_PAST)
+    status = run(site, product(**current), week)
+    assert (status.ship_reason, status.past_open_defects, status.past_field_defects) == (reason, 12, 78)
+    assert "going by r2, r3 and r4, the limits are 18 and 117" in status.ship_note
+
+
+@pytest.mark.parametrize(
+    ("rows", "reason"),
+    [(product(earlier=0), "no_past_releases"), (product(past={"field": []}), "no_field_reports")],
+)
+def test_nothing_is_like_past_releases_without_any(site, rows, reason):
+    site.configure(LIKE_PAST)
+    status = run(site, rows, 20)
+    assert (status.ship_verdict, status.ship_reason) == ("cannot_tell", reason)
+
+
+def test_lost_reports_do_not_look_like_a_good_release(site):
+    site.configure(LIKE_PAST)
+    assert run(site, product(testing=TESTING[:13] + [0] * 7), 20).ship_verdict == "cannot_tell"
+
+
+def test_a_barely_tested_release_is_not_like_the_others(site):
+    site.configure(LIKE_PAST)
+    assert run(site, product(testing=times(0.2, TESTING)), 20).ship_reason == "far_fewer_defects"
+
+
+def flooded(week, count=80):
+    rows = product()
+    for _ in range(count):
+        add_report(rows, "now", at(week), resolved_at=at(week + 2))
+    return rows
+
+
+def moves(site):
+    return site.query("SELECT week, summary FROM alerts WHERE kind = 'forecast_moved'")
+
+
+def test_an_ordinary_release_has_a_stable_forecast_without_a_total(site):
+    statuses = [run(site, product(), week) for week in (3, 13, 14, 15)]
+    assert [each.forecast_state for each in statuses] == ["too_early", "stable", "stable", "stable"]
+    assert (statuses[-1].total_defects, moves(site)) == (None, [])
+
+
+def test_a_move_is_mailed_once(site):
+    site.configure(HEADLINE_ONLY + '[alerts]\nto = ["qa@example.org"]\nmail_kinds = ["forecast_moved"]')
+    states = [run(site, flooded(15), week).forecast_state for week in (14, 15, 15, 16)]
+    assert states == ["stable", "unstable", "unstable", "unstable"]
+    [(week, summary)] = moves(site)
+    assert (week, f"the planned end, {PLANNED_END}, rose from 2" in summary) == (15, True)
+    assert [mail["Subject"] for mail in site.outbox()] == ["Release now: forecast moved"]
+
+
+def test_late_reports_for_old_weeks_move_it_too(site):
+    run(site, product(), 14)
+    run(site, flooded(5), 14)
+    assert [week for week, _ in moves(site)] == [14]
+
+
+def test_a_new_plan_or_setting_is_no_move(site):
+    run(site, product(), 14)
+    site.configure(HEADLINE_ONLY + f"[releases.now]\nplanned_end = {PLANNED_END + timedelta(weeks=10)}")
+    assert run(site, cut(product(), after_week(14)), 14).end_defects_median > 1.1 * 216
+    assert moves(site) == []
+
+
+def test_a_version_without_dates_can_settle_too(site):
+    decay = falling(200, 0.1, 40)
+    assert run(site, product(earlier=0, testing=decay, qa_end=None), 20).forecast_state == "stable"
