@@ -16,7 +16,7 @@ SHIP_REASONS = {
     "open_critical": "critical defects are open",
     "open_defects": "too many defects are open",
     "field_defects": "customers would find too many defects",
-    "worse_than_past": "open or field defects are well above those of the last releases",
+    "worse_than_past": "as it stands, it leaves far more open or field defects than the last releases",
     "no_past_releases": "no earlier release of its size has been in the field for {weeks} weeks; "
     "give shipped releases a qa_end, or set another criterion in place of like_past_releases",
     "no_field_reports": "the tracker has no report on any shipped release from after its qa_end; "

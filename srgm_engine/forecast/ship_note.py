@@ -21,6 +21,16 @@ def standing_caveats(backlog: Backlog, series: ReleaseSeries) -> Iterator[str]:
         yield "Its logs cover too little of the testing to be used."
 
 
+def early_caveats(settings: CriteriaSettings, plan: EffortPlan) -> Iterator[str]:
+    """For a release that is ready by its field defects well before its planned end."""
+    goes_by_field = settings.like_past_releases or settings.max_field_defects is not None
+    if goes_by_field and plan.planned_effort and plan.plan_weeks > 2:
+        yield (
+            f"The planned end is {plan.plan_weeks:.0f} weeks away. This holds for shipping now only if the "
+            "code is complete, and customers find no more than the testing left out would have."
+        )
+
+
 def caveats(judgement: Judgement, plan: EffortPlan | None, continues: str | None) -> list[str]:
     """`plan` is None when no more testing is coming."""
     sentences = []

@@ -123,7 +123,7 @@ def _left(outlook: Outlook | None) -> Answer:
 def _field(release: Release) -> Answer:
     """Only where earlier releases stand behind it; else it would repeat "likely left"."""
     outlook, field = release.outlook, release.field
-    if outlook is None or outlook.field_basis != "history":
+    if outlook is None or outlook.field_basis != "history" or release.summary.phase == "planned":
         return Answer(_NO_VALUE)
     median, limits = number(known(outlook.field_median)), span(known(outlook.field_low), outlook.field_high)
     brief = f"{limits} in {counted(known(outlook.field_weeks), 'week')}"
@@ -166,7 +166,10 @@ def _belief(release: Release) -> Answer:
         state = "No total yet"
     if summary.total_defects is None:
         detail = f"There is no predicted total: {NO_TOTAL[known(summary.status)]}."
-        return Answer(state, detail=detail, tone="doubt" if summary.state == "unstable" else "plain")
+        is_settled = release.outlook and release.outlook.forecast_state == "stable"
+        brief = "but the forecast has settled" if is_settled else ""
+        detail += " The forecast has settled." if is_settled else ""
+        return Answer(state, brief, detail, "doubt" if summary.state == "unstable" else "plain")
     marks = "; ".join(total_marks(summary.caution, summary.total_kind))
     if summary.total_kind == "given":
         detail = f"The total of {number(summary.total_defects)} ({marks}) never moves, so it cannot settle."

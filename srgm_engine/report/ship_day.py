@@ -65,5 +65,5 @@ def ship_day_of(release: Release, scores: Sequence[BacktestScore]) -> ShipDay | 
 
 
 def _record(score: BacktestScore) -> str:
-    held = f"the range held in {percent(round(score.coverage, 2))} of {counted(score.cases, 'case')}"
+    held = f"{percent(round(score.coverage, 2))} of {counted(score.cases, 'case')} inside"
     return f"{trust(score).capitalize()} ({held})"

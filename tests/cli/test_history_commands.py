@@ -128,7 +128,7 @@ def test_the_report_quotes_the_backtest(site, srgm):
     write_report(site.settings, folder)
     page, overview = read_page(folder, "now").text, read_page(folder).text
     assert f"If it ships on {PLANNED_END}" in page
-    assert "12 Ranges held (the range held in 100% of 12 cases)" in page
+    assert "12 Ranges held (100% of 12 cases inside)" in page
     assert "defects in the field 4 100% 0% too few cases to tell" in overview
     assert "in 26 weeks; 78 came" in overview
     assert "and 78 came." in read_page(folder, "r5").text

@@ -134,6 +134,12 @@ def test_lost_reports_do_not_look_like_a_good_release(site):
     assert run(site, product(testing=TESTING[:13] + [0] * 7), 20).ship_verdict == "cannot_tell"
 
 
+def test_being_ready_early_names_its_assumption(site):
+    site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 400")
+    status = run(site, product(), 12)
+    assert (status.ship_verdict, "The planned end is 8 weeks away" in status.ship_note) == ("met", True)
+
+
 def test_a_barely_tested_release_is_not_like_the_others(site):
     site.configure(LIKE_PAST)
     assert run(site, product(testing=times(0.2, TESTING)), 20).ship_reason == "far_fewer_defects"

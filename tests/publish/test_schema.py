@@ -14,6 +14,7 @@ from srgm_engine.errors import SrgmError
 from srgm_engine.publish import schema
 from srgm_engine.publish.connection import connect
 from srgm_engine.publish.status import read_status
+from tests.support.history import product
 from tests.support.site import HEADLINE_ONLY, Site, after_week, engine_for, falling, release_rows
 
 ROOT = Path(__file__).parents[2]
@@ -168,3 +169,22 @@ def test_a_stored_warehouse_of_format_0005_opens_whole_and_mails_what_waits(site
     site.load(rows)
     site.run(after_week(16))
     assert [mail["Subject"] for mail in site.outbox()] == ["Release 1.0: criteria no longer met"]
+
+
+def test_a_stored_warehouse_of_format_0006_opens_whole_and_mails_what_waits(site):
+    """After a backtest, a flood moved the forecast in week 10, while the mail server was down."""
+    with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
+        database.executescript(STORED.with_stem("warehouse_0006").read_text())
+    before = all_rows(site.warehouse_url)
+    assert before["backtest_scores"] and before["field_forecasts"]
+    upgrade(site)
+    assert all_rows(site.warehouse_url, like=before) == {name: rows for name, rows in before.items() if rows}
+    site.configure(HEADLINE_ONLY + '[alerts]\nto = ["qa@example.org"]')
+    site.load(flooded_after_a_release())
+    site.run(after_week(10))
+    assert [mail["Subject"] for mail in site.outbox()] == ["Release now: forecast moved"]
+
+
+def flooded_after_a_release():
+    weeks = falling(90, 0.15, 12)
+    return product(1, {"testing": weeks}, testing=[*weeks[:9], 40, 2, 2])
