@@ -17,12 +17,13 @@ SHIP_REASONS = {
     "open_defects": "too many defects are open",
     "field_defects": "customers would find too many defects",
     "worse_than_past": "as it stands, it leaves far more open or field defects than the last releases",
-    "no_past_releases": "no earlier release of its size has been in the field for {weeks} weeks; "
-    "give shipped releases a qa_end, or set another criterion in place of like_past_releases",
-    "no_field_reports": "the tracker has no report on any shipped release from after its qa_end; "
+    "no_past_releases": "it learns from no release of {min_defects} defects or more that has been in the field "
+    "for {weeks} weeks; give shipped releases a qa_end, check similar_to and learn_from_history, or set "
+    "another criterion",
+    "no_field_reports": "the tracker has hardly any reports on shipped releases from after their qa_end; "
     "include customers' reports, or set another criterion in place of like_past_releases",
-    "far_fewer_defects": "it has under a quarter of the defects that each of the last releases had, so it "
-    "may be barely tested; if it is just smaller, name releases of its size in similar_to",
+    "unlike_past": "it has far fewer defects or weeks of testing than each of the last releases, so it may "
+    "be barely tested; if it is just smaller, name releases of its size in similar_to",
     "open_unknown": "the source cannot tell open from closed; give it a status, or turn the criterion off",
     "severity_unknown": "open defects have no known severity, so they may be critical",
     "hours_missing": "defects were found in weeks for which no test hours are logged",

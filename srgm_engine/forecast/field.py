@@ -21,12 +21,19 @@ _EDGES = np.arange(FIELD_WEEKS + 1.0)
 _FOCUS = 26
 # The relative variance of the rate to come, however well the rate so far is known.
 _DRIFT = 0.1
+# Fewer reports after testing than this share of those before are testers' stragglers, and not the field.
+_STRAY_SHARE = 0.01
 
 
 def with_field(shipped: Sequence[Earlier]) -> list[Earlier]:
     """Those that have been in the field for a while; none if the tracker does not seem to hold the field."""
     seasoned = [each for each in shipped if len(each.record.field) >= 7 * FEWEST_WEEKS]
-    return seasoned if any(each.record.field.any() for each in seasoned) else []
+    in_field = sum(each.record.field.sum() for each in seasoned)
+    return (
+        seasoned
+        if in_field >= max(_STRAY_SHARE * sum(each.record.found_in_testing for each in seasoned), 2)
+        else []
+    )
 
 
 @dataclass(frozen=True)

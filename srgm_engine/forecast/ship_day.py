@@ -35,7 +35,7 @@ def ship_day_figures(now: Situation) -> dict[str, Any]:
         row |= limits_as("end_open", still_open)
         row["forecast_state"], row["forecast_change"] = _steadiness(now, now.plan.effort_until(weeks))
 
-    field = now.field_at_shipping if series.phase == "ended" or now.planned_effort else None
+    field = now.field_at_shipping if now.ships_on else None
     if field:
         weeks = job.criteria.field_weeks
         row |= limits_as("field", in_the_field(now))

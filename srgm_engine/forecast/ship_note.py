@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from srgm_engine.config.criteria import CriteriaSettings
 from srgm_engine.forecast.effort_plan import FASTEST_PACE, EffortPlan
+from srgm_engine.forecast.field import FieldForecast
 from srgm_engine.forecast.judgement import Judgement
 from srgm_engine.group.backlog import Backlog
 from srgm_engine.group.series import ReleaseSeries
@@ -21,10 +22,11 @@ def standing_caveats(backlog: Backlog, series: ReleaseSeries) -> Iterator[str]:
         yield "Its logs cover too little of the testing to be used."
 
 
-def early_caveats(settings: CriteriaSettings, plan: EffortPlan) -> Iterator[str]:
-    """For a release that is ready by its field defects well before its planned end."""
-    goes_by_field = settings.like_past_releases or settings.max_field_defects is not None
-    if goes_by_field and plan.planned_effort and plan.plan_weeks > 2:
+def field_caveats(field: FieldForecast | None, plan: EffortPlan | None) -> Iterator[str]:
+    """For a release that is ready by its field defects."""
+    if field and field.is_unlike and not field.seen_weeks:
+        yield "It differs from the releases that it learns from, so the forecast of the field may not hold."
+    if plan and plan.planned_effort and plan.plan_weeks > 2:
         yield (
             f"The planned end is {plan.plan_weeks:.0f} weeks away. This holds for shipping now only if the "
             "code is complete, and customers find no more than the testing left out would have."

@@ -22,10 +22,10 @@ from srgm_engine.stats.arrays import Bools, Floats
 MAY_YET_SHIP_WEEKS = 13
 # like_past_releases goes by the median: with a high confidence, an ordinary release would fail.
 EVEN_ODDS = 0.5
-# It allows half as many again as the median of the last three, and a few more than that median in any case.
-_PAST_RELEASES, _MARGIN, _FEW = 3, 1.5, 3
-# With under this share of the defects of each of those, a release is smaller or barely tested.
-_FAR_FEWER = 0.25
+# It allows half as many again as the median of the last three, or three standard errors of a small count.
+_PAST_RELEASES, _MARGIN, _ERRORS = 3, 1.5, 3
+# With under these shares of the defects or the weeks of each of those, a release may be barely tested.
+_FAR_FEWER, _FAR_SHORTER = 0.25, 0.6
 
 
 class PastReleases(NamedTuple):
@@ -36,6 +36,17 @@ class PastReleases(NamedTuple):
     field_defects: float
     weeks: int
     fewest_found: float
+    fewest_days: int
+
+    def say_little_about(self, now: Situation) -> bool:
+        series, record = now.job.series, now.job.history.record
+        days: float = (record and record.test_days) or 7 * series.weeks
+        if not (now.finished or series.is_overdue):
+            # Without a plan, the rest of the usual length counts as skipped.
+            days += 7 * now.plan.plan_weeks if now.planned_effort else math.inf
+        return bool(
+            series.defects.sum() < _FAR_FEWER * self.fewest_found or days < _FAR_SHORTER * self.fewest_days
+        )
 
 
 def past_releases(job: ForecastJob) -> PastReleases | None:
@@ -55,6 +66,7 @@ def past_releases(job: ForecastJob) -> PastReleases | None:
         median(float(each.record.field[: 7 * weeks].sum()) for each in last),
         weeks,
         min(each.record.found_in_testing for each in last),
+        min(each.record.test_days or 0 for each in last),
     )
 
 
@@ -95,6 +107,8 @@ def of_field(target: float, now: Situation) -> Judgement:
     judgement = Judgement("met", None, value, probability, None, 0.0, 0.0, 0.0)
     if probability < settings.confidence:
         judgement = Judgement("not_met", "field_defects", value, probability)
+    elif field.learnt_from and ((past := past_releases(now.job)) is None or past.say_little_about(now)):
+        return Judgement("cannot_tell", "unlike_past" if past else "no_past_releases", value)
     if now.finished or now.week < now.job.series.weeks:
         return judgement
     ends = _week_ends(now, judgement)
@@ -111,12 +125,14 @@ def like_past_releases(now: Situation) -> Judgement:
     if not job.backlog.is_known:
         return Judgement("cannot_tell", "open_unknown")
     open_limit, field_limit = (
-        math.ceil(max(_MARGIN * x, x + _FEW)) for x in (past.open_defects, past.field_defects)
+        math.ceil(max(_MARGIN * x, x + _ERRORS * math.sqrt(max(x, 1))))
+        for x in (past.open_defects, past.field_defects)
     )
     in_field = field.if_shipped_after(np.array([now.effort_since]), past.weeks)[0]
     still_open, expected = job.backlog.open_defects, float(np.median(in_field))
+    state = "it has" if now.finished else "it would ship now with"
     if record and field.seen_weeks > MAY_YET_SHIP_WEEKS:
-        still_open = record.open_at_end or 0.0
+        state, still_open = "testing ended with", record.open_at_end or 0.0
     # The weeks since `now.week` are in doubt, and with no reports coming in, any backlog drains.
     if (
         record
@@ -130,14 +146,14 @@ def like_past_releases(now: Situation) -> Judgement:
         "worse_than_past",
         max(still_open / open_limit, expected / field_limit),
         probability,
-        comparison=f"{'it shipped' if field.seen_weeks else 'it would ship now'} with "
-        f"{counted(still_open, 'open defect')}, and its first {past.weeks} weeks in the field "
+        comparison=f"{state} {counted(still_open, 'open defect')}, "
+        f"and its first {counted(past.weeks, 'week')} in the field "
         f"{'brought' if field.seen_weeks >= past.weeks else 'should bring about'} {number(expected)}; "
         f"going by {in_a_row(past.names)}, the limits are {open_limit:,} and {field_limit:,}",
     )
     if probability >= EVEN_ODDS:
-        if job.series.defects.sum() < _FAR_FEWER * past.fewest_found:
-            return Judgement("cannot_tell", "far_fewer_defects", judgement.value)
+        if past.say_little_about(now):
+            return Judgement("cannot_tell", "unlike_past", judgement.value)
         judgement = replace(
             judgement, verdict="met", reason=None, effort=0.0, effort_low=0.0, effort_high=0.0
         )

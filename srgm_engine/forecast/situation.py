@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -50,6 +51,16 @@ class Situation:
     @property
     def planned_effort(self) -> float | None:
         return None if self.finished else self.plan.planned_effort
+
+    @property
+    def ships_on(self) -> date | None:
+        """The real end of testing, or else the planned one; once that has passed, the last complete week's."""
+        series = self.job.series
+        if self.finished:
+            return series.finished_on if series.phase == "ended" else None
+        if series.is_overdue:
+            return self.plan.start - timedelta(days=1)
+        return series.planned_end if self.planned_effort else None
 
     @cached_property
     def own(self) -> Forecast | None:

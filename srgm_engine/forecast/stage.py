@@ -15,7 +15,7 @@ from srgm_engine.forecast.effort_plan import EffortPlan
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.judgement import Judgement, hardest
 from srgm_engine.forecast.ship_day import ship_day_figures
-from srgm_engine.forecast.ship_note import caveats, early_caveats, standing_caveats, verdict_sentence
+from srgm_engine.forecast.ship_note import caveats, field_caveats, standing_caveats, verdict_sentence
 from srgm_engine.forecast.shipping_criteria import EVEN_ODDS
 from srgm_engine.forecast.situation import Situation
 from srgm_engine.forecast.spikes import NOTABLE_DEFECTS, SPIKE_WEEKS, spike_in
@@ -80,8 +80,8 @@ def _rows(job: ForecastJob) -> Iterator[Table]:
         )
     deciding, overall = hardest(judgements)
     said = [*caveats(overall, plan, job.continues), *standing_caveats(job.backlog, series)]
-    if overall.verdict == "met" and plan:
-        said += early_caveats(settings, plan)
+    if overall.verdict == "met" and (settings.like_past_releases or settings.max_field_defects is not None):
+        said += field_caveats(now.field, plan)
     news = next((doubt for doubt in doubts if doubt.news), None)
     yield Outlook.blank(
         release_id=series.release_id,

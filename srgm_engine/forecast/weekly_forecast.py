@@ -77,11 +77,8 @@ def coming_weeks(now: Situation) -> Iterator[ComingWeek]:
 
 
 def field_weeks(now: Situation) -> Iterator[FieldWeek]:
-    """For a release in its first year, or in test with a planned end ahead."""
-    series, level = now.job.series, now.job.criteria.level
-    end = (
-        series.finished_on if series.phase == "ended" else series.planned_end if now.planned_effort else None
-    )
+    """For a release in its first year, or in test with a planned end."""
+    series, level, end = now.job.series, now.job.criteria.level, now.ships_on
     if end is None or now.field is None or now.field.seen_weeks >= FIELD_WEEKS:
         return
     first = series.week_start(series.week_of(end + timedelta(days=1)))

@@ -65,7 +65,8 @@ def try_plans(job: ForecastJob, change: Change, as_of: date) -> tuple[list[dict[
         notes.append(f"No chance can be given, as {ship_reason(obstacles[0], job.criteria.min_defects)}.")
     if not now.planned_effort:
         notes.append("No planned end lies ahead, so the current plan is taken to run for 12 more weeks.")
-    return rows, [*notes, *_assumptions(now, change, ends - {usual_end}, usual_end)]
+    assumed_end = now.ships_on or usual_end
+    return rows, [*notes, *_assumptions(now, change, ends - {assumed_end}, assumed_end)]
 
 
 def _check(now: Situation, change: Change, as_of: date) -> None:

@@ -45,7 +45,12 @@ def ship_day_of(release: Release, scores: Sequence[BacktestScore]) -> ShipDay | 
                 outlook.past_open_defects if is_planned else None,
                 "open_at_release" if is_planned else "",
             ),
-            ("field", f"Found in the {outlook.field_weeks} weeks after", outlook.past_field_defects, "field"),
+            (
+                "field",
+                f"In the field, {counted(outlook.field_weeks or 0, 'week')}",
+                outlook.past_field_defects,
+                "field",
+            ),
         ):
             low, median, high = (getattr(outlook, f"{name}_{part}") for part in ("low", "median", "high"))
             if median is not None:

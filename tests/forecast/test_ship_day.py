@@ -68,7 +68,7 @@ def test_in_its_first_year_the_field_so_far_corrects_the_rest(site):
     assert site.column("SELECT DISTINCT release_id FROM field_forecasts") == ["now"]
 
 
-@pytest.mark.parametrize("rows", [product(earlier=0), product(past={"field": []})])
+@pytest.mark.parametrize("rows", [product(earlier=0), product(past={"field": [1]})])
 def test_without_a_field_to_learn_from_more_testing_stands_in(site, rows):
     status = run(site, rows, 12)
     assert status.field_basis == "more_testing"
@@ -116,7 +116,7 @@ def test_like_past_releases(site, current, week, reason):
     site.configure(LIKE_PAST)
     status = run(site, product(**current), week)
     assert (status.ship_reason, status.past_open_defects, status.past_field_defects) == (reason, 12, 78)
-    assert "going by r2, r3 and r4, the limits are 18 and 117" in status.ship_note
+    assert "going by r2, r3 and r4, the limits are 23 and 117" in status.ship_note
 
 
 @pytest.mark.parametrize(
@@ -140,9 +140,23 @@ def test_being_ready_early_names_its_assumption(site):
     assert (status.ship_verdict, "The planned end is 8 weeks away" in status.ship_note) == ("met", True)
 
 
-def test_a_barely_tested_release_is_not_like_the_others(site):
-    site.configure(LIKE_PAST)
-    assert run(site, product(testing=times(0.2, TESTING)), 20).ship_reason == "far_fewer_defects"
+@pytest.mark.parametrize("limit", ["like_past_releases = true", "max_field_defects = 200"])
+@pytest.mark.parametrize("testing", [times(0.2, TESTING), [12, 10, 8, 8, 6, 6, 6]], ids=["few", "short"])
+def test_a_barely_tested_release_is_not_judged_by_the_others(site, limit, testing):
+    site.configure(HEADLINE_ONLY + f"[criteria]\n{limit}")
+    assert run(site, product(testing=testing), len(testing)).ship_reason == "unlike_past"
+
+
+def test_patch_releases_cannot_vouch_for_a_large_one(site):
+    site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 5000")
+    assert run(site, product(past={"testing": [1, 1, 1], "field": [1]}), 20).ship_reason == "no_past_releases"
+
+
+def test_past_its_planned_end_a_release_is_taken_to_ship_now(site):
+    rows = product(testing=[*TESTING, 6, 6, 6], qa_end=None, planned_end=PLANNED_END)
+    assert is_about(78, limits(run(site, rows, 22), "field"), 0.25)
+    first = "SELECT min(week_start) FROM field_forecasts WHERE release_id = 'now'"
+    assert site.column(first) == [str(after_week(22))]
 
 
 def flooded(week, count=80):
