@@ -34,6 +34,10 @@ def explain(error: BaseException) -> str:
     """One line for the user, also for an error that nobody foresaw."""
     if isinstance(error, SrgmError):
         return str(error)
+    if isinstance(error, MemoryError):
+        return (
+            "The machine ran out of memory. Give it more, or leave out rows and columns that are not needed."
+        )
     first_line = next(iter(str(error).splitlines()), "")
     return f"Unexpected {type(error).__name__}: {first_line} (set SRGM_DEBUG=1 for a traceback)"
 

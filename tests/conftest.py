@@ -1,9 +1,13 @@
+import json
 import os
+import sys
 import uuid
 from pathlib import Path
 
 import hypothesis
 import pytest
+
+from srgm_engine.cli.app import main
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None)
 hypothesis.settings.load_profile("seeded")
@@ -82,3 +86,22 @@ def inbox():
 
     with smtp_server() as server:
         yield server
+
+
+@pytest.fixture
+def srgm(site, monkeypatch, capsys):
+    """Runs a command in the site's folder, in this process."""
+
+    def call(*arguments, status=0):
+        monkeypatch.chdir(site.folder)
+        monkeypatch.setattr(sys, "argv", ["srgm", *map(str, arguments)])
+        try:
+            main()
+            code = 0
+        except SystemExit as stop:
+            code = stop.code or 0
+        out, err = capsys.readouterr()
+        assert code == status, err
+        return (json.loads(out), err) if "json" in arguments else out + err
+
+    return call

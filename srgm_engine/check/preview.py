@@ -12,6 +12,8 @@ from srgm_engine.check.vocabulary import Words, find_words
 from srgm_engine.classify.stage import Classified, classify
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError, SrgmError, near_miss
+from srgm_engine.extract.columns import REPORTS
+from srgm_engine.extract.rows import Rows
 from srgm_engine.extract.stage import extract
 from srgm_engine.group.backlog import Backlog
 from srgm_engine.group.stage import Grouped, group
@@ -56,6 +58,7 @@ class Preview:
 @dataclass(frozen=True)
 class Findings:
     probes: Sequence[Probe]
+    sources: Sequence[Rows]
     words: Words | None
     preview: Preview | None
     # What would make a run, or one of its releases, fail.
@@ -63,7 +66,8 @@ class Findings:
 
 
 def check_all(settings: Settings) -> Findings:
-    sources, reports = probe_sources(settings)
+    sources, read = probe_sources(settings)
+    reports = read.get(REPORTS)
     probes = [*sources, *probe_outputs(settings)]
     errors = [probe.error for probe in probes if probe.error]
     words = find_words(reports, settings.tracker.preset, settings.classify) if reports else None
@@ -74,7 +78,7 @@ def check_all(settings: Settings) -> Findings:
             errors += preview.errors
         except SrgmError as error:
             errors.append(error)
-    return Findings(probes, words, preview, errors)
+    return Findings(probes, list(read.values()), words, preview, errors)
 
 
 def _preview(settings: Settings) -> Preview:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import sqlalchemy as sa
 
 from srgm_engine.alert.stage import channel_of
+from srgm_engine.config.known_trackers import known_tracker
 from srgm_engine.config.operations import WarehouseSettings
 from srgm_engine.config.settings import Settings
 from srgm_engine.databases import describe
@@ -36,21 +37,23 @@ class Probe:
     error: SrgmError | None = None
 
 
-def probe_sources(settings: Settings) -> tuple[list[Probe], Rows | None]:
-    """Each source on its own, so that one failure hides no other. Also returns the reports as read."""
+def probe_sources(settings: Settings) -> tuple[list[Probe], dict[SourceTable, Rows]]:
+    """Each source on its own, so that one failure hides no other. Also returns the rows as read."""
     probes, sources = [], sources_of(settings.tracker, settings.calendar.timezone)
-    read: dict[SourceTable, Rows | None] = {}
+    read = {}
     for table in (REPORTS, TEST_HOURS, RELEASES):
         probes.append(Probe(table.setting, "", _WITHOUT.get(table, "none")))
         if source := sources.get(table):
             try:
                 with closing(source):
-                    rows = read[table] = source.read(table, getattr(settings.tracker, table.setting))
+                    rows = source.read(table, getattr(settings.tracker, table.setting))
                 if rows:
-                    probes[-1] = Probe(table.setting, source.place, f"{rows.read:,} rows")
+                    read[table] = rows
+                    export = f" from {known_tracker(rows.vocabulary).name}" * (rows.vocabulary != "generic")
+                    probes[-1] = Probe(table.setting, source.place, f"{rows.read:,} rows{export}")
             except SrgmError as error:
                 probes[-1] = Probe(table.setting, source.place, error=error)
-    return probes, read.get(REPORTS)
+    return probes, read
 
 
 def probe_outputs(settings: Settings) -> Iterator[Probe]:

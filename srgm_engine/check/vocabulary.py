@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 
 from srgm_engine.classify.rules import SMOKE, Rules
-from srgm_engine.config.classify import ClassifySettings, bare_number, word_key
+from srgm_engine.config.classify import MEANINGS, ClassifySettings, bare_number, word_key
+from srgm_engine.config.pasting import UNDECIDED, toml
 from srgm_engine.extract.rows import Rows
 from srgm_engine.extract.values import whole_numbers_plain
+
+_LEVELS = "0 (no impact), 1 (minor), 2 (major), 3 (critical)"
 
 
 class Word(NamedTuple):
@@ -25,6 +28,10 @@ class Words:
     resolutions: Sequence[Word]
     statuses: Sequence[Word]
     severities: Sequence[Word]
+
+    @property
+    def has_unknown(self) -> bool:
+        return any(word.is_unknown for word in (*self.resolutions, *self.statuses, *self.severities))
 
 
 def find_words(reports: Rows, preset: str, settings: ClassifySettings) -> Words:
@@ -58,30 +65,19 @@ def find_words(reports: Rows, preset: str, settings: ClassifySettings) -> Words:
 def section_to_paste(words: Words, settings: ClassifySettings) -> str | None:
     """The whole `[classify]` section, as TOML allows no second one. None when every word is known.
 
-    Each unknown word gets the meaning that cannot hide a defect, for the user to correct.
+    It does not load until the user has given each unknown word its meaning.
     """
-    resolutions, statuses, severities = (
-        _unknown(found) for found in (words.resolutions, words.statuses, words.severities)
-    )
-    if not (resolutions or statuses or severities):
+    unknown = {name: _unknown(getattr(words, name)) for name in (*MEANINGS, "severities")}
+    if not any(unknown.values()):
         return None
     values = settings.model_dump(exclude_unset=True)
-    levels = values.pop("severities", {}) | dict.fromkeys(severities, max(settings.counted_severities))
-    hints = {}
-    for key, added, hint in (
-        ("defect_resolutions", resolutions, "non_defect_resolutions or duplicate_resolutions"),
-        ("pending_statuses", statuses, "defect_statuses, non_defect_statuses or duplicate_statuses"),
-    ):
-        if added:
-            values[key] = (*values.get(key, ()), *added)
-            hints[key] = f"# Or move a word to {hint}.\n"
-    lines = ["[classify]", *(f"{hints.get(key, '')}{key} = {_toml(value)}" for key, value in values.items())]
-    if levels:
-        lines += [
-            "[classify.severities]",
-            "# Set each to 0 (no impact), 1 (minor), 2 (major) or 3 (critical).",
-        ]
-        lines += [f"{_toml(text)} = {level}" for text, level in levels.items()]
+    given = {"severities": values.pop("severities", {})}
+    lines = ["[classify]", *(f"{key} = {toml(value)}" for key, value in values.items())]
+    for name, own in unknown.items():
+        if table := given.get(name, {}) | dict.fromkeys(own, UNDECIDED):
+            choices = ", ".join(map(toml, MEANINGS[name])) if name in MEANINGS else _LEVELS
+            lines += [f"[classify.{name}]", f"# Each is one of {choices}."]
+            lines += [f"{toml(word)} = {toml(meaning)}" for word, meaning in table.items()]
     return "\n".join(lines)
 
 
@@ -121,12 +117,3 @@ def _severity(text: str, count: int, level: int | None, settings: ClassifySettin
 def _unknown(words: Sequence[Word]) -> list[str]:
     """One spelling of each, so that no word can be given two meanings."""
     return sorted({word_key(word.text): word.text for word in reversed(words) if word.is_unknown}.values())
-
-
-def _toml(value: Any) -> str:
-    if isinstance(value, tuple):
-        return f"[{', '.join(map(_toml, value))}]"
-    if not isinstance(value, str):
-        return repr(value)
-    text = value.replace("\\", "\\\\").replace('"', '\\"')
-    return '"' + "".join(char if char.isprintable() else f"\\U{ord(char):08X}" for char in text) + '"'

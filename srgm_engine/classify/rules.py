@@ -1,21 +1,24 @@
 """What the tracker's words mean: its vocabulary, with the configured words on top."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
-from srgm_engine.classify.vocabularies import MERELY_ANALYSED, MERELY_CLOSED, VOCABULARIES
 from srgm_engine.config.classify import (
     RESOLUTION_LISTS,
     STATUS_LISTS,
     ClassifySettings,
     bare_number,
+    without_rank,
     word_key,
 )
+from srgm_engine.config.known_trackers import known_tracker, known_words
 
 CRITICAL = 3
 SMOKE = ("duplicate", "non_defect")
-_MERELY_CLOSED, _MERELY_ANALYSED = (set(map(word_key, words)) for words in (MERELY_CLOSED, MERELY_ANALYSED))
+# These resolutions give a report its class, and do not close it.
+_MERELY_ANALYSED = ("defect", "confirmed")
 
 
 class Classification(NamedTuple):
@@ -39,17 +42,26 @@ class Rules:
 
     @classmethod
     def of(cls, settings: ClassifySettings, vocabulary: str) -> "Rules":
-        layers = (VOCABULARIES[vocabulary], settings)
+        trackers = (known_tracker("generic"), known_tracker(vocabulary))
+        layers: list[Callable[[str], Iterable[str]]] = [
+            *(x.listed for x in trackers),
+            partial(getattr, settings),
+        ]
 
         def meanings(lists: Mapping[str, str | None]) -> dict[str, str | None]:
             return {
                 word_key(word): meaning
-                for layer in layers
+                for listed in layers
                 for name, meaning in lists.items()
-                for word in getattr(layer, name)
+                for word in listed(name)
             }
 
-        severities = {word_key(word): level for layer in layers for word, level in layer.severities.items()}
+        severities = {
+            word_key(word): int(level)
+            for each in trackers
+            for level, words in each.severities.items()
+            for word in words
+        } | {word_key(word): level for word, level in settings.severities.items()}
         unfixed = meanings({"unfixed_resolutions": "defect"})
         return cls(
             {
@@ -80,7 +92,8 @@ class Rules:
         return (
             self.statuses.get(status_key) in SMOKE
             and self.resolutions.get(resolution_key) == "defect"
-            and (resolution_key in _MERELY_CLOSED or status_key in self.own_smoke)
+            # Some workflows give "Done" to every report that ends.
+            and (resolution_key in known_words("done_resolutions") or status_key in self.own_smoke)
         )
 
     def classify(self, resolution: str | None, status: str | None) -> Classification:
@@ -113,7 +126,8 @@ class Rules:
         )
         return {
             word: self.severities.get(
-                word_key(word), int(number) if on_scale and number is not None else None
+                word_key(word),
+                int(number) if on_scale and number is not None else self.severities.get(without_rank(word)),
             )
             for word, number in numbers.items()
         }

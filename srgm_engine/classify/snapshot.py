@@ -11,6 +11,8 @@ import pandas as pd
 
 from srgm_engine.classify.timeline import Activity, Days, Timeline, lay_out
 from srgm_engine.config.classify import word_key
+from srgm_engine.config.known_trackers import known_words
+from srgm_engine.config.pasting import toml
 from srgm_engine.config.settings import ReleaseFacts, Settings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.tracker import Tracker
@@ -93,7 +95,25 @@ def _require_known_teams(teams: "pd.Series[str]", release_ids: "pd.Index[str]", 
                 raise InputError(f'teams names "{team}", which has no test-hour log. Teams found: {found}.')
 
 
+def _refuse_everybodys_work(logs: pd.DataFrame, settings: Settings) -> None:
+    """For a column that was mapped to `team` in order to tell testing from the rest."""
+    if not settings.tracker.test_hours.columns.get("team") or any(
+        x.teams for x in (settings.grouping, *settings.releases.values())
+    ):
+        return
+    teams = sorted(logs["team"].dropna().unique())
+    testing = [team for team in teams if word_key(team) in known_words("testing")]
+    others = known_words("other_work") | known_words("other_types") | known_words("bug_types")
+    if any(word_key(team) in others for team in teams if team not in testing):
+        example = f"such as teams = {toml(testing)}" if testing else "as teams = [...]"
+        raise InputError(
+            f"The hours hold other work than testing: {', '.join(teams[:20])}. "
+            f"List the kinds that count under [grouping], {example}."
+        )
+
+
 def _of_chosen_teams(logs: pd.DataFrame, release_ids: "pd.Index[str]", settings: Settings) -> Bools:
+    _refuse_everybodys_work(logs, settings)
     codes, teams = pd.factorize(logs["team"].fillna(""))
     keys = [word_key(team) for team in teams]
     allowed = np.ones((len(release_ids), len(keys)), dtype=bool)

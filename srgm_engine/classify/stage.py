@@ -99,7 +99,7 @@ def _levels(severities: "pd.Series[str]", rules: Rules, tracker: Tracker) -> Flo
         raise InputError(
             f"The severities {', '.join(numbers[:12])} are bare numbers, and trackers number them either way "
             "round. Under [classify.severities], map each to 0 (no impact), 1 (minor), 2 (major) or "
-            f'3 (critical), as in "{numbers[0]}" = 3. `srgm check` lists them all.'
+            "3 (critical). `srgm check` prints the lines to fill in."
         )
     codes, words = pd.factorize(severities)
     # A missing severity has the code -1, which picks the last entry.

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from srgm_engine.check.preview import Preview, Release, Tally
     from srgm_engine.check.vocabulary import Words
     from srgm_engine.config.classify import ClassifySettings
+    from srgm_engine.extract.rows import Rows
+
+_MATTERING = {"reports": ("release_id", "severity", "status", "resolution", "resolved_at")}
 
 
 def check(config: ConfigOption = DEFAULT_CONFIG) -> None:
@@ -31,6 +34,8 @@ def check(config: ConfigOption = DEFAULT_CONFIG) -> None:
         ["what", "result", "where", "finding"],
         ([each.name, "FAILED" if each.error else "ok", each.place, each.finding] for each in findings.probes),
     )
+    for rows in findings.sources:
+        _show_source(rows)
     if findings.preview:
         _show_preview(findings.preview)
     if findings.words:
@@ -40,10 +45,26 @@ def check(config: ConfigOption = DEFAULT_CONFIG) -> None:
         say(readable(f"Warning: {warning}"))
     if findings.errors:
         is_input = any(isinstance(error, InputError) for error in findings.errors)
-        causes = dict.fromkeys(readable(str(error)) for error in findings.errors)
+        causes = dict.fromkeys("\n".join(map(readable, str(error).split("\n"))) for error in findings.errors)
         raise (InputError if is_input else SrgmError)("\n".join(causes))
-    if not warnings:
+    if not warnings and not (findings.words and findings.words.has_unknown):
         print("Ready for `srgm run`.")
+
+
+def _show_source(rows: "Rows") -> None:
+    title = f"Columns of the {rows.table.setting.replace('_', ' ')}"
+    print_table(["role", "column"], (list(pair) for pair in rows.headings.items()), title)
+    absent = [role for role in _MATTERING.get(rows.table.setting, ()) if role not in rows.frame]
+    for label, names in (("No column for", absent), ("Not used", dict.fromkeys(rows.unused))):
+        if names:
+            say(readable(f"{label}: {', '.join(names)}."))
+    print()
+    if rows.issue_types:
+        lines = (
+            [x.word, f"{x.rows:,}", "UNKNOWN: " * (not x.is_known) + ("a bug" if x.is_bug else "left out")]
+            for x in rows.issue_types
+        )
+        _table("Issue types", ["type", "rows", "class"], lines)
 
 
 def _show_preview(preview: "Preview") -> None:
@@ -76,7 +97,7 @@ def _show_words(words: "Words", settings: "ClassifySettings") -> None:
         where = (
             "in place of your [classify] settings" if settings.model_fields_set else "into the configuration"
         )
-        say(f"No rule knows the words marked UNKNOWN. Paste this {where}, then correct it:")
+        say(f'No rule knows the words marked UNKNOWN. Paste this {where}, and replace each "?":')
         print(f"\n{section}\n")
 
 

@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
+from srgm_engine.cli.output import note
+from srgm_engine.plain_language import readable
+
 if TYPE_CHECKING:
     from srgm_engine.stats.series import Series
 
@@ -27,6 +30,8 @@ _READING: dict[str, tuple[Any, str]] = {
     "release_column": (str, "The column that names releases."),
     "defects_column": (str, "The column of counts, such as cum_reports."),
     "time_column": (str, "The column of time, such as cum_test_cases or week."),
+    "hours_per_day": (float, "The hours in a duration's 1d."),
+    "days_per_week": (float, "The days in a duration's 1w."),
 }
 ReleaseOption = Annotated[
     list[str] | None, typer.Option(metavar="NAME", help="Only this series. Repeatable.")
@@ -46,7 +51,7 @@ def reads_series(command: Callable[..., None]) -> Callable[..., None]:
 def load_series(file: Path, **reading: Any) -> "list[Series]":
     from srgm_engine.files.series import SeriesOptions, read_series
 
-    return read_series(file, SeriesOptions(**reading))
+    return read_series(file, SeriesOptions(**reading), tell=lambda text: note(readable(text)))
 
 
 def chosen(series: "list[Series]", names: list[str] | None) -> "list[Series]":

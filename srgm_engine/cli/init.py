@@ -1,23 +1,57 @@
 """`srgm init`."""
 
+import os
+import re
+import tomllib
 from importlib.resources import files
+from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from srgm_engine.cli.options import ConfigOption
 from srgm_engine.config import DEFAULT_CONFIG
+from srgm_engine.config.pasting import undecided_keys
 from srgm_engine.errors import InputError
 
+# The template's own examples of what is written for an export.
+_EXAMPLES = re.compile(r"^\[tracker\]\n.*?\n\n|^# Your tracker's own words.*?\n\n", re.DOTALL | re.MULTILINE)
 
-def init(config: ConfigOption = DEFAULT_CONFIG) -> None:
+
+def init(
+    export: Annotated[
+        Path | None,
+        typer.Argument(metavar="[FILE]", help="An export of reports, to write it for.", show_default=False),
+    ] = None,
+    config: ConfigOption = DEFAULT_CONFIG,
+    sheet: Annotated[str | None, typer.Option(help="The sheet of FILE to read, if several fit.")] = None,
+    encoding: Annotated[
+        str | None, typer.Option(help="FILE's, if not UTF-8, UTF-16 or Windows-1252.")
+    ] = None,
+) -> None:
     """Write a commented configuration file. Never overwrites one."""
-    template = files("srgm_engine.config").joinpath("template.toml").read_text(encoding="utf-8")
+    text = files("srgm_engine.config").joinpath("template.toml").read_text(encoding="utf-8")
+    next_step = "Name your tracker in it, then try it"
+    if export:
+        from srgm_engine.check.first_config import describe_export
+
+        named_as = export if export.is_absolute() else Path(os.path.relpath(export, config.parent))
+        top, hours, rest = _EXAMPLES.split(text)
+        text = (
+            f"{top}{describe_export(export, named_as.as_posix(), sheet, encoding).strip()}\n\n{hours}{rest}"
+        )
+        undecided = len(list(undecided_keys(tomllib.loads(text))))
+        next_step = (
+            f'Replace each "?" in it ({undecided}), then try it' if undecided else "Read it, then try it"
+        )
     try:
         config.parent.mkdir(parents=True, exist_ok=True)
         with config.open("x", encoding="utf-8") as file:
-            file.write(template)
+            file.write(text)
     except FileExistsError:
         raise InputError(
             f"{config} exists already, and is left as it is. Name another with --config."
         ) from None
     except OSError as error:
         raise InputError(f"Cannot write {config}: {error.strerror}.") from None
-    print(f"Wrote {config}. Name your tracker in it, then try it with `srgm check`.")
+    print(f"Wrote {config}. {next_step} with `srgm check`.")

@@ -1,6 +1,7 @@
 """The `[classify]` section."""
 
-from typing import Annotated, Self
+import re
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
@@ -21,12 +22,36 @@ STATUS_LISTS = {
     "non_defect_statuses": "non_defect",
     "duplicate_statuses": "duplicate",
 }
+# For the tables `resolutions` and `statuses`: each meaning of a word, and the lists that it goes into.
+MEANINGS = {
+    "resolutions": {
+        "fixed": ("defect_resolutions",),
+        "unfixed": ("defect_resolutions", "unfixed_resolutions"),
+        "non_defect": ("non_defect_resolutions",),
+        "duplicate": ("duplicate_resolutions",),
+        "unresolved": ("no_resolutions",),
+    },
+    "statuses": {
+        "pending": ("pending_statuses",),
+        "open_defect": ("defect_statuses", "open_statuses"),
+        "fixed": ("defect_statuses", "closed_statuses"),
+        "unfixed": ("defect_statuses", "closed_statuses", "unfixed_resolutions"),
+        "non_defect": ("non_defect_statuses",),
+        "duplicate": ("duplicate_statuses",),
+    },
+}
+_RANK = re.compile(r"(?i)\b(?:severity|priority|prio|sev|[ps](?=\d))|\d")
 
 
 def word_key(word: str) -> str:
     """The word without case, spaces and punctuation; a number keeps its value, so 1.0 is 1 and not 10."""
     number = bare_number(word)
     return f"{number:g}" if number is not None else "".join(filter(str.isalnum, word.casefold()))
+
+
+def without_rank(severity: str) -> str:
+    """The `word_key` of the word in "2 - High", "P1 (Critical)" or "priority: low"."""
+    return word_key(_RANK.sub("", severity))
 
 
 def bare_number(word: str) -> float | None:
@@ -52,6 +77,23 @@ class ClassifySettings(Section):
     severities: dict[str, Severity] = Field(default_factory=dict)
     counted_severities: tuple[Severity, ...] = Field((2, 3), min_length=1)
     default_defect_share: float = Field(0.6, gt=0, le=1)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tables_into_lists(cls, values: Any) -> Any:
+        if not isinstance(values, dict):
+            return values
+        values = dict(values)
+        for table, meanings in MEANINGS.items():
+            if not isinstance(words := values.pop(table, {}), dict):
+                raise ValueError(f"{table} should be a section, as in [classify.{table}]")
+            for word, meaning in words.items():
+                if not isinstance(meaning, str) or meaning not in meanings:
+                    raise ValueError(f"under {table}, {word!r} must be one of {', '.join(meanings)}")
+                for name in meanings[meaning]:
+                    if isinstance(listed := values.get(name, ()), list | tuple):
+                        values[name] = [*listed, word]
+        return values
 
     @model_validator(mode="after")
     def _each_word_has_one_meaning(self) -> Self:

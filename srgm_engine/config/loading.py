@@ -14,6 +14,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from srgm_engine.config import DEFAULT_CONFIG
+from srgm_engine.config.pasting import undecided_keys
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
 
@@ -37,6 +38,10 @@ def load_settings(path: Path) -> Settings:
     values = {} if environment_only else _read_toml(path)
     for name, value in variables.items():
         _set_from_environment(values, name, value)
+    if undecided := list(undecided_keys(values)):
+        raise InputError(
+            f'{path} still has "?" for {", ".join(undecided)}. Replace each, as its comment says.'
+        )
     try:
         return Settings.model_validate(values, context={"folder": path.absolute().parent})
     except ValidationError as error:

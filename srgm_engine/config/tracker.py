@@ -1,6 +1,7 @@
 """The `[tracker]` section: where reports, test hours and releases come from."""
 
 import re
+from itertools import product
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -10,7 +11,8 @@ from srgm_engine.config.section import ConfigPath, Day, Section, config_folder
 from srgm_engine.config.urls import DatabaseUrl
 from srgm_engine.config.weeks import TimeZone
 
-_FILE_OPTIONS = ("sheet", "encoding", "decimal", "version_separator", "bug_types")
+_FILE_OPTIONS = ("sheet", "encoding", "decimal", "version_separator")
+_HOURS_OPTIONS = ("hours_unit", "hours_are", "hours_per_day", "days_per_week")
 Files = Annotated[
     tuple[ConfigPath, ...], BeforeValidator(lambda value: [value] if isinstance(value, str | Path) else value)
 ]
@@ -64,6 +66,13 @@ class SourceSettings(Section):
     numeric_versions: bool = False
     # The issue types that are problem reports, where the usual words do not fit.
     bug_types: tuple[str, ...] = ()
+    # For test hours: what a bare number is, whether it is a running total, and the length of 1d and 1w.
+    hours_unit: Literal["seconds", "minutes", "hours", "days"] | None = None
+    hours_are: Literal["cumulative", "per-period"] | None = None
+    hours_per_day: float | None = Field(default=None, gt=0, le=24)
+    days_per_week: float | None = Field(default=None, gt=0, le=7)
+    # Leaves out the rows whose date or hours cannot be read, however many they are.
+    skip_unreadable: bool = False
     # The source's own name for a generic column; "" ignores the column.
     columns: dict[str, str] = Field(default_factory=dict)
 
@@ -79,6 +88,8 @@ class SourceSettings(Section):
         for option in _FILE_OPTIONS:
             if not self.file and getattr(self, option):
                 raise ValueError(f"{option} applies to a file, and no file is set")
+        if self.hours_unit == "days" and not self.hours_per_day:
+            raise ValueError('hours_unit = "days" needs hours_per_day')
         return self
 
     @property
@@ -132,6 +143,9 @@ class TrackerSettings(Section):
             raise ValueError(
                 "name a source of reports: under [tracker], set file to an export or url to a database"
             )
+        for name, option in product(("reports", "releases"), _HOURS_OPTIONS):
+            if getattr(getattr(self, name), option):
+                raise ValueError(f"{option} belongs under [tracker.test_hours]")
         for name in ("test_hours", "releases"):
             source: SourceSettings = getattr(self, name)
             if source.enabled and source != SourceSettings() and not (source.file or source.url or self.url):

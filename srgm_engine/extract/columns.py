@@ -29,6 +29,12 @@ class SourceTable:
         return [name for name, column in self.rows.columns.items() if not column.is_nullable]
 
     @property
+    def needed_in_a_file(self) -> list[str]:
+        """A file's line can stand in for a log's id, and a file with no versions is one release."""
+        spared = () if self is RELEASES else ("log_id", "release_id")
+        return [column for column in self.required if column not in spared]
+
+    @property
     def id_column(self) -> str:
         return self.columns[0]
 

@@ -1,96 +1,53 @@
-"""The headings under which files carry the generic columns: Jira's, Bugzilla's and the usual ones."""
+"""Which tracker a file comes from, and the headings under which it carries the generic columns."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection
+from functools import cache
 
+from srgm_engine.config.known_trackers import TRACKERS, KnownTracker, known_tracker
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.files.table import header_key
 
-
-@dataclass(frozen=True)
-class FileFormat:
-    vocabulary: str
-    # For each column, its headings in order of preference.
-    headings: Mapping[str, tuple[str, ...]]
-
-    def has(self, column: str, keys: Collection[str]) -> bool:
-        return any(header_key(heading) in keys for heading in self.headings[column])
-
-
-def _plain(wanted: SourceTable, **others: tuple[str, ...]) -> FileFormat:
-    columns = dict.fromkeys([*wanted.columns, "project", *others])
-    return FileFormat("generic", {column: (column, *others.get(column, ())) for column in columns})
-
-
-def _export(vocabulary: str, **own: tuple[str, ...]) -> FileFormat:
-    usual = _PLAIN[REPORTS].headings
-    return FileFormat(vocabulary, {column: (*own.get(column, ()), *usual[column]) for column in usual})
-
-
-# The version that a bug was found in. Its fix version says nothing about the release that was tested.
-_AFFECTS = ("Affects Version/s", "Affects Version")
-
-_PLAIN = {
-    REPORTS: _plain(
-        REPORTS,
-        report_id=("id",),
-        release_id=("release", *_AFFECTS, "version"),
-        reported_at=("reported", "created", "opened"),
-        issue_type=(),
-    ),
-    TEST_HOURS: _plain(
-        TEST_HOURS,
-        release_id=("release", "version"),
-        logged_at=("date", "day"),
-        hours=("test hours",),
-        is_rerun=("rerun",),
-    ),
-    RELEASES: _plain(RELEASES, release_id=("release", "version")),
+_OF_OTHER_TABLES = {
+    TEST_HOURS: {
+        "release_id": ["release", "version"],
+        "logged_at": ["date", "day"],
+        "hours": ["test hours"],
+        "is_rerun": ["rerun"],
+    },
+    RELEASES: {"release_id": ["release", "version"]},
 }
-JIRA = _export(
-    "jira",
-    report_id=("Issue key", "Key", "Issue id"),
-    release_id=_AFFECTS,
-    reported_at=("Created",),
-    severity=("Priority",),
-    resolved_at=("Resolved", "Resolution date"),
-    duplicate_of=("Outward issue link (Duplicate)", "Outward issue link (Duplicates)"),
-    component=("Component/s",),
-    project=("Project key", "Project name"),
-    issue_type=("Work type",),
-)
-BUGZILLA = _export(
-    "bugzilla",
-    report_id=("Bug ID",),
-    reported_at=("Opened", "opendate", "creation_ts", "Creation date", "Creation time"),
-    severity=("bug_severity",),
-    status=("bug_status",),
-    resolved_at=("cf_last_resolved", "Last Resolved"),
-    duplicate_of=("dupe_of", "dup_id"),
-    project=("Product",),
-    issue_type=("bug_type", "Type"),
-)
-
-BUG_TYPES = (
-    "bug",
-    "defect",
-    "anomalie",
-    "bogue",
-    "defeito",
-    "error",
-    "fehler",
-    "バグ",
-    "缺陷",
-    "错误",
-    "버그",
-)
 
 
-def format_of(wanted: SourceTable, keys: Collection[str]) -> FileFormat:
-    """The format of a file whose headings have these keys."""
+def tracker_of(wanted: SourceTable, keys: Collection[str]) -> KnownTracker:
+    """Of a file whose headings have these keys."""
     if wanted is REPORTS and "reportid" not in keys:
-        if "bugid" in keys:
-            return BUGZILLA
-        if "issuekey" in keys or ("created" in keys and ("key" in keys or "issueid" in keys)):
-            return JIRA
-    return _PLAIN[wanted]
+        for tracker in map(known_tracker, TRACKERS):
+            if any(all(_has(tracker, mark, keys) for mark in marks) for marks in tracker.marks):
+                return tracker
+    return known_tracker("generic")
+
+
+def _has(tracker: KnownTracker, mark: str, keys: Collection[str]) -> bool:
+    """A mark is a heading, "no HEADING", or "ROLE:" for any of the tracker's headings for that role."""
+    if mark.startswith("no "):
+        return header_key(mark[3:]) not in keys
+    return any(
+        header_key(x) in keys for x in (tracker.known_headings(mark[:-1]) if mark.endswith(":") else [mark])
+    )
+
+
+@cache
+def headings_of(wanted: SourceTable, tracker: KnownTracker) -> dict[str, list[str]]:
+    """For each column, its headings in order of preference."""
+    if wanted is not REPORTS:
+        return {
+            name: [name, *_OF_OTHER_TABLES[wanted].get(name, ())] for name in (*wanted.columns, "project")
+        }
+    generic = known_tracker("generic")
+    own = {} if tracker is generic else tracker.headings
+    headings = {
+        name: [*own.get(name, ()), name, *generic.headings.get(name, ())]
+        for name in (*wanted.columns, "project", "issue_type")
+    }
+    # Elsewhere, labels are read only if the user names them.
+    return headings | {name: own.get(name, []) for name in ("labels", "pull_request")}

@@ -32,7 +32,9 @@ class Fetched:
 def copy_from_postgres(connection: psycopg.Connection[Any], sql: str, names: Sequence[str]) -> Fetched:
     schema = pa.schema([(name, pa.large_string()) for name in names])
     described = connection.execute(f"{sql} LIMIT 0".encode()).description or []
-    is_numeric = described[names.index("release_id")].type_code in _POSTGRES_FRACTION_TYPES
+    is_numeric = (
+        "release_id" in names and described[names.index("release_id")].type_code in _POSTGRES_FRACTION_TYPES
+    )
     batches = [schema.empty_table()]
     for batch in _copy_batches(connection.pgconn, f"COPY ({sql}) TO STDOUT (FORMAT csv)"):
         batches.append(
@@ -96,7 +98,7 @@ def fetch_in_chunks(connection: Connection, sql: str, names: Sequence[str]) -> F
     with connection.exec_driver_sql(sql, execution_options={"stream_results": True}) as result:
         for rows in result.partitions(_BATCH_ROWS):
             columns = dict(zip(names, zip(*rows, strict=True), strict=True))
-            numeric_release += [isinstance(value, float | Decimal) for value in columns["release_id"]]
+            numeric_release += [isinstance(value, float | Decimal) for value in columns.get("release_id", ())]
             batches.append(pa.table({name: _as_text(values) for name, values in columns.items()}))
     return Fetched(pa.concat_tables(batches), np.array(numeric_release, dtype=bool))
 

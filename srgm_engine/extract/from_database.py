@@ -13,7 +13,8 @@ from srgm_engine.databases import describe
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.extract.columns import REPORTS, SourceTable, find_columns, missing_column
 from srgm_engine.extract.connection import ReadOnlyConnection
-from srgm_engine.extract.queries import Query, in_projects, preset_query, query_from_file
+from srgm_engine.extract.issue_types import judge_types
+from srgm_engine.extract.queries import Query, is_among, preset_query, query_from_file
 from srgm_engine.extract.rows import Rows, Source
 from srgm_engine.files.grid import BLANKS
 from srgm_engine.files.origin import Origin, in_section
@@ -58,22 +59,43 @@ def _rows(
         return None
     advice = _advice(wanted, source, tracker.preset)
     place = f"{wanted.name} in {describe(connection.url)}"
-    headings = connection.column_names(query.select(["*"], "1 = 0"), wanted.name, advice)
+    headings = connection.column_names(query.select(["*"], "1 = 0", connection.backend), wanted.name, advice)
     # A generic table's other columns are the user's own business, even one that is called project.
     has_projects = (
         tracker.preset != "generic" or source.query or tracker.projects or "project" in source.columns
     )
     sought = [*wanted.columns, "project"] if has_projects else wanted.columns
+    # So is one called issue_type, until they speak of types.
+    if wanted is REPORTS and (
+        source.bug_types
+        or "issue_type" in source.columns
+        or (tracker.preset != "generic" and not source.query)
+    ):
+        sought = [*sought, "issue_type"]
     chosen = _choose_columns(wanted, source, headings, sought, place)
+    if source.bug_types and "issue_type" not in chosen:
+        raise InputError(
+            f"{place} has no column issue_type for bug_types; add one to the query, or remove bug_types"
+        )
     quoted = {column: connection.quote(heading) for column, heading in chosen.items()}
-    condition = None
+    conditions, types = [], []
     if tracker.projects and "project" in quoted:
-        condition = in_projects(quoted["project"], tracker.projects, connection.backend)
-    fetched = connection.fetch(
-        query.select(list(quoted.values()), condition), list(quoted), wanted.name, advice
-    )
+        conditions.append(is_among(quoted["project"], tracker.projects, connection.backend))
+    if column := quoted.pop("issue_type", None):
+        # The other issues may be most of the tracker, so they are only counted.
+        counting = query.select([column, "COUNT(*)"], " AND ".join(conditions), connection.backend)
+        counts = connection.fetch(
+            f"{counting} GROUP BY {column}", ["word", "rows"], wanted.name, advice
+        ).table
+        types = judge_types(
+            {x["word"]: int(x["rows"]) for x in counts.to_pylist() if x["word"]}, source.bug_types, place
+        )
+        bugs = is_among(column, [each.word for each in types if each.is_bug] or [""], connection.backend)
+        conditions.append(f"({bugs} OR {column} IS NULL)")
+    select = query.select(list(quoted.values()), " AND ".join(conditions), connection.backend)
+    fetched = connection.fetch(select, list(quoted), wanted.name, advice)
 
-    frame = pd.DataFrame({column: _trimmed(fetched.table[column]) for column in chosen})
+    frame = pd.DataFrame({column: _trimmed(fetched.table[column]) for column in quoted})
     ids = frame[wanted.id_column]
     return Rows(
         wanted,
@@ -87,6 +109,9 @@ def _rows(
         },
         numeric_version=fetched.numeric_release,
         timezone=source.timezone or ("UTC" if query.timestamps_are_utc else timezone),
+        headings=chosen,
+        unused=[heading for heading in headings if heading not in chosen.values()],
+        issue_types=types,
         numbers_are_wood_scale=(
             tracker.preset == "generic"
             and re.search(rf"\b{REPORTS.name}\b", query.sql, re.IGNORECASE) is not None

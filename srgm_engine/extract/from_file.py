@@ -10,10 +10,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from srgm_engine.config.known_trackers import KnownTracker
 from srgm_engine.config.tracker import SourceSettings
 from srgm_engine.errors import InputError
-from srgm_engine.extract.columns import REPORTS, TEST_HOURS, SourceTable, find_columns, listed, missing_column
-from srgm_engine.extract.exports import BUG_TYPES, BUGZILLA, JIRA, FileFormat, format_of
+from srgm_engine.extract.columns import REPORTS, TEST_HOURS, SourceTable, find_columns
+from srgm_engine.extract.exports import headings_of, tracker_of
+from srgm_engine.extract.issue_types import keep_bugs
+from srgm_engine.extract.lookalikes import questions, refusal
 from srgm_engine.extract.rows import Rows, Source
 from srgm_engine.extract.several_files import FilePart, cut_short, joined, matching
 from srgm_engine.files.origin import Origin, in_section
@@ -26,7 +29,7 @@ _REPEATABLE = ("release_id", "component", "duplicate_of")
 _DASHES = "-*"
 _NOTHING = rf"(?i){_DASHES}|#?n/?a|nan|nat|null|none|#[a-z/0]+[!?]"
 # Here "None" or "N/A" may be a real choice.
-_WORDS = ("severity", "status", "resolution", "component", "team")
+_WORDS = ("severity", "status", "resolution", "component", "team", "labels")
 
 
 class FileSource(Source):
@@ -40,37 +43,38 @@ class FileSource(Source):
         rows, projects = joined(parts), self._projects
         if wanted is REPORTS:
             rows.cut_short = cut_short(parts)
-        if rows.vocabulary == JIRA.vocabulary:
+        if rows.vocabulary == "jira":
             _links_as_keys(rows)
             _project_from_keys(rows, projects, self.place)
         if projects and "project" in rows.frame:
             named = rows.frame["project"]
             foreign = named.notna() & ~named.str.lower().isin([project.lower() for project in projects])
             rows.exclude(foreign, "other_project", "Its project, {}, is not in projects.", named)
-        _keep_bugs(rows, self.place)
+        keep_bugs(rows, self.place)
         return rows
 
 
 def _rows(
     path: Path, wanted: SourceTable, source: SourceSettings, timezone: str, one_of_many: bool
 ) -> FilePart:
-    table = _read(path, wanted, source)
+    table = read_file(path, wanted, source)
     label = f"{path}, line " if one_of_many else "line "
-    form = format_of(wanted, table.keys)
-    found = _find(table, wanted, source, form)
+    tracker = tracker_of(wanted, table.keys)
+    found = _find(table, wanted, source, tracker)
     cells = {
         column: [_cells(table, column, position) for position in positions]
         for column, positions in found.items()
     }
     frame = pd.DataFrame({column: _first(values) for column, values in cells.items()})
-    if wanted is TEST_HOURS:
-        frame["log_id"] = _first([*cells.get("log_id", []), _line_names(label, table.lines)])
-    if form is JIRA and (ids := table.find("Issue id")):
+    if wanted is TEST_HOURS or wanted.id_column not in found:
+        frame[wanted.id_column] = _first([*cells.get("log_id", []), _line_names(label, table.lines)])
+    ids = table.find(*tracker.headings["report_id"]) if tracker.key == "jira" else []
+    if ids := [n for n in ids if table.sample(n).str.isdecimal().all()]:
         frame["issue_id"] = table.column(ids[0])
 
     taken, numeric = np.arange(len(table)), np.zeros(len(table), dtype=bool)
     if "release_id" in found:
-        versions = _versions(table, found["release_id"], form, source.version_separator)
+        versions = _versions(table, found["release_id"], tracker.key, source.version_separator)
         taken, numeric = versions.index.to_numpy(), versions["numeric"].to_numpy()
         frame = frame.iloc[taken].assign(release_id=versions["version"].array).reset_index(drop=True)
     rows = Rows(
@@ -79,12 +83,14 @@ def _rows(
         frame,
         origins={column: _origin(table, positions[0], taken) for column, positions in found.items()},
         numeric_version=numeric,
-        timezone=source.timezone or timezone,
+        timezone=source.timezone or tracker.timezone or timezone,
         name_rows=lambda positions: _line_names(label, table.lines[taken[positions]]),
         decimal=source.decimal,
         may_mix_date_styles=False,
         skipped=table.skipped,
-        vocabulary=form.vocabulary,
+        vocabulary=tracker.key,
+        headings={column: table.headers[positions[0]] for column, positions in found.items()},
+        unused=[x for n, x in enumerate(table.headers) if x and not any(n in own for own in found.values())],
     )
     return FilePart(table.name, len(table), rows)
 
@@ -93,45 +99,33 @@ def _line_names(label: str, lines: Ints) -> pd.Series:
     return label + pd.Series(lines).astype("str")
 
 
-def _needed(wanted: SourceTable) -> list[str]:
-    """A file's line can stand in for a log's id, and a file with no versions is one release."""
-    spared = {REPORTS: ("release_id",), TEST_HOURS: ("log_id", "release_id")}.get(wanted, ())
-    return [column for column in wanted.required if column not in spared]
-
-
-def _read(path: Path, wanted: SourceTable, source: SourceSettings) -> Table:
+def read_file(path: Path, wanted: SourceTable, source: SourceSettings) -> Table:
     def has_columns(enough: Callable[[Iterable[bool]], bool], keys: list[str]) -> bool:
-        form = format_of(wanted, keys)
-        return enough(
-            header_key(source.columns[column]) in keys if column in source.columns else form.has(column, keys)
-            for column in _needed(wanted)
-        )
+        usual = headings_of(wanted, tracker_of(wanted, keys))
+        named = ([source.columns[x]] if x in source.columns else usual[x] for x in wanted.needed_in_a_file)
+        return enough(any(header_key(name) in keys for name in names) for names in named if names != [""])
 
     read = partial(
         read_table, path, sheet=source.sheet, encoding=source.encoding, setting=in_section(wanted.section)
     )
-    with suppress(HeaderNotFound):
-        return read(is_header=partial(has_columns, all))
-    try:
-        # With only some of the columns, the error can still name the missing one.
-        return read(is_header=partial(has_columns, any))
-    except HeaderNotFound as error:
-        needed = " and ".join(_needed(wanted))
-        raise InputError(
-            f"{error} It needs {needed}; name their headings under [{wanted.section}.columns]."
-        ) from None
+    for enough in (all, any):
+        with suppress(HeaderNotFound):
+            return read(is_header=partial(has_columns, enough))
+    # With no heading that is known, the values can still show which column is which.
+    return read(is_header=any)
 
 
 def _find(
-    table: Table, wanted: SourceTable, source: SourceSettings, form: FileFormat
+    table: Table, wanted: SourceTable, source: SourceSettings, tracker: KnownTracker
 ) -> dict[str, list[int]]:
-    found = find_columns(wanted, table.headers, form.headings, source.columns, table.name)
-    for column in _needed(wanted):
-        if column not in found:
-            message = missing_column(wanted, column, table.headers, table.name)
-            if form in (JIRA, BUGZILLA):
-                message += f". In {form.vocabulary.title()}, export the column {form.headings[column][0]} too"
-            raise InputError(message)
+    found = find_columns(wanted, table.headers, headings_of(wanted, tracker), source.columns, table.name)
+    settled = {
+        role: heading
+        for role, heading in source.columns.items()
+        if heading or role == "report_id" or role not in wanted.needed_in_a_file
+    }
+    if asked := questions(table, wanted, tracker, found, settled):
+        raise refusal(table, wanted, asked, settled, tracker)
     for column, positions in found.items():
         if len(positions) > 1 and not (wanted is REPORTS and column in _REPEATABLE):
             raise InputError(
@@ -161,7 +155,7 @@ def _origin(table: Table, position: int, taken: Ints) -> Origin:
     )
 
 
-def _versions(table: Table, positions: list[int], form: FileFormat, separator: str | None) -> pd.DataFrame:
+def _versions(table: Table, positions: list[int], tracker: str, separator: str | None) -> pd.DataFrame:
     """Indexed by the table's row: one row for each version that it names, or one with none."""
     versions = pd.concat(
         pd.DataFrame(
@@ -169,7 +163,7 @@ def _versions(table: Table, positions: list[int], form: FileFormat, separator: s
         )
         for position in positions
     )
-    if separator or (form is JIRA and len(positions) == 1):
+    if separator or (tracker == "jira" and len(positions) == 1):
         cells = set(versions["version"].dropna())
         parts = {cell: _split(cell, separator, cells) for cell in cells}
         if any(part != [cell] for cell, part in parts.items()):
@@ -180,7 +174,7 @@ def _versions(table: Table, positions: list[int], form: FileFormat, separator: s
     if saved_number.any():
         versions.loc[saved_number, "numeric"] = True
         versions["version"] = versions["version"].str.replace(r"^(\d+),(\d+)$", r"\1.\2", regex=True)
-    if form is BUGZILLA:
+    if tracker == "bugzilla":
         versions["version"] = versions["version"].mask(versions["version"].str.lower() == "unspecified")
     named = versions[versions["version"].notna()]
     unnamed = versions[~versions.index.isin(named.index) & ~versions.index.duplicated()]
@@ -223,19 +217,3 @@ def _project_from_keys(rows: Rows, projects: Sequence[str], name: str) -> None:
                 f'projects = [{names}] under [tracker], or count them together with project = "" '
                 f"under [{REPORTS.section}.columns]"
             )
-
-
-def _keep_bugs(rows: Rows, name: str) -> None:
-    if "issue_type" in rows.frame:
-        types = rows.frame.pop("issue_type")
-        bugs = {header_key(word) for word in rows.settings.bug_types or BUG_TYPES}
-        others = [word for word in types.dropna().unique() if header_key(word) not in bugs]
-        if others and len(others) == types.nunique():
-            raise InputError(
-                f"{name} has no bugs, only the issue types {listed(sorted(others))}; "
-                f"list those that are problem reports as bug_types under [{REPORTS.section}]"
-            )
-        rows.exclude(types.isin(others), "not_a_bug", "Its issue type is {}.", types)
-    elif rows.vocabulary == BUGZILLA.vocabulary:
-        wishes = rows.text("severity").str.lower() == "enhancement"
-        rows.exclude(wishes, "not_a_bug", "Its severity is enhancement.")

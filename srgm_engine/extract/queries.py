@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.resources import files
+from itertools import accumulate
 from pathlib import Path
 
 from srgm_engine.errors import InputError
 
 _UTC_HEADER = re.compile(r"\A(?:\s*--[^\n]*\n)*?\s*--\s*timestamps:\s*utc\b", re.IGNORECASE)
 _TOKEN = re.compile(
-    r"(?P<ignorable>--[^\n]*|#(?:\s[^\n]*)?$|/\*.*?\*/|[;\s])|'[^']*'|\"[^\"]*\"|`[^`]*`|.",
+    r"(?P<ignorable>--[^\n]*|#(?:\s[^\n]*)?$|/\*.*?\*/|[;\s])|'[^']*'|\"[^\"]*\"|`[^`]*`|\[\w[^\]']*\]|\w+|.",
     re.DOTALL | re.MULTILINE,
 )
 
@@ -23,14 +24,31 @@ class Query:
     def timestamps_are_utc(self) -> bool:
         return _UTC_HEADER.match(self.sql) is not None
 
-    def select(self, columns: Sequence[str], condition: str | None = None) -> str:
-        where = f" WHERE {condition}" if condition else ""
-        return f"SELECT {', '.join(columns)} FROM (\n{self._statement()}\n) srgm_source{where}"
+    def select(self, columns: Sequence[str], condition: str, backend: str) -> str:
+        select, where = f"SELECT {', '.join(columns)} FROM", f" WHERE {condition}" if condition else ""
+        statement = self._statement()
+        # SQL Server allows no WITH in a subquery, so there the query becomes the last of its own.
+        if backend == "mssql" and (start := _after_with(statement)):
+            own = statement[:start].lstrip("; ")
+            return f"{own}\n, srgm_source AS (\n{statement[start:]}\n)\n{select} srgm_source{where}"
+        return f"{select} (\n{statement}\n) srgm_source{where}"
 
     def _statement(self) -> str:
         """The query without the semicolon and comments after it, which a subquery cannot have."""
         ends = [token.end() for token in _TOKEN.finditer(self.sql) if not token["ignorable"]]
         return self.sql[: max(ends, default=0)]
+
+
+def _after_with(statement: str) -> int | None:
+    """Where the main SELECT of a query that starts with WITH begins."""
+    tokens = [token for token in _TOKEN.finditer(statement) if not token["ignorable"]]
+    if not tokens or tokens[0][0].upper() != "WITH":
+        return None
+    depths = accumulate((token[0] == "(") - (token[0] == ")") for token in tokens)
+    starts = (
+        x.start() for x, depth in zip(tokens, depths, strict=True) if not depth and x[0].upper() == "SELECT"
+    )
+    return next(starts, None)
 
 
 def preset_query(preset: str, source: str, backend: str) -> Query | None:
@@ -59,9 +77,10 @@ def query_from_file(path: Path) -> Query:
         raise InputError(f"the query file {path} is not UTF-8; save it as UTF-8") from None
 
 
-def in_projects(column: str, projects: Sequence[str], backend: str) -> str:
-    """A condition that holds for the projects' rows, whatever their case."""
+def is_among(column: str, words: Sequence[str], backend: str) -> str:
+    """A condition that holds for those words, whatever their case."""
     backslash = "\\\\" if backend in ("mysql", "mariadb") else "\\"
-    literals = [project.replace("\\", backslash).replace("'", "''") for project in projects]
-    listed = ", ".join(f"LOWER('{literal}')" for literal in literals)
+    literals = [word.replace("\\", backslash).replace("'", "''") for word in words]
+    prefix = "N" if backend == "mssql" else ""
+    listed = ", ".join(f"LOWER({prefix}'{literal}')" for literal in literals)
     return f"LOWER({column}) IN ({listed})"

@@ -26,6 +26,13 @@ class _Finding(NamedTuple):
     excluded: bool
 
 
+class IssueType(NamedTuple):
+    word: str
+    rows: int
+    is_bug: bool
+    is_known: bool
+
+
 @dataclass
 class Rows:
     table: SourceTable
@@ -50,6 +57,10 @@ class Rows:
     cut_short: Sequence[str] = ()
     vocabulary: str = "generic"
     numbers_are_wood_scale: bool = False
+    # For `srgm check`: the heading that each column was read from, the other headings, and the issue types.
+    headings: Mapping[str, str] = field(default_factory=dict)
+    unused: Sequence[str] = ()
+    issue_types: Sequence[IssueType] = ()
     kept: Bools = field(init=False)
     _findings: list[_Finding] = field(init=False, default_factory=list)
 

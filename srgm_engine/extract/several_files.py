@@ -9,12 +9,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from srgm_engine.config.known_trackers import known_tracker
 from srgm_engine.errors import InputError
 from srgm_engine.extract.rows import Rows
 from srgm_engine.files.origin import Origin
 
-# The rows at which trackers stop an export by default. Other files may be either's, or Redmine's (500).
-_CAPS = {"jira": (1000, 10_000), "bugzilla": (500, 10_000), "generic": (500, 1000, 10_000)}
 # Jira leaves these out of a file in which no issue has one.
 _ONLY_WHEN_USED = {"duplicate_of", "component"}
 
@@ -81,7 +80,7 @@ def joined(parts: Sequence[FilePart]) -> Rows:
 
 def cut_short(parts: Sequence[FilePart]) -> list[str]:
     """Full files are taken for pages where a shorter one goes on with a version of the same project."""
-    full = [part for part in parts if part.lines in _CAPS[part.rows.vocabulary]]
+    full = [part for part in parts if part.lines in known_tracker(part.rows.vocabulary).caps]
     if not full:
         return []
     paged = pd.concat(map(_keys, full))

@@ -10,6 +10,7 @@ from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.naming import name_releases
+from srgm_engine.extract.plausibility import undo_running_total
 from srgm_engine.extract.releases import check_releases
 from srgm_engine.extract.repeats import exclude_repeats
 from srgm_engine.extract.rows import Rows
@@ -55,6 +56,7 @@ def extract(settings: TrackerSettings, timezone: str, today: date) -> Tracker:
         )
     report_order = exclude_repeats(reports, "report_id", latest_by=["resolved_at", "triaged_at"])
     log_order = exclude_repeats(logs, "log_id", latest_by=["logged_at"])
+    undo_running_total(logs)
 
     releases = set_strays_aside([(reports, "reported_at"), (logs, "logged_at")], listed, releases)
     cap_warning = _cap_warning(reports, settings.complete_through)

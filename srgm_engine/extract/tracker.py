@@ -19,7 +19,7 @@ class Tracker:
     issues: pd.DataFrame
     # By source: the rows used plus the rows with an `excluded` issue, of which such a row has exactly one.
     rows_read: Mapping[str, int]
-    # Whose words the reports use: generic, jira, bugzilla or redmine.
+    # Whose words the reports use: one of TRACKERS.
     vocabulary: str
     # Whether bare severities of 0 to 3 are on Wood's scale, which only the generic tables promise.
     numbers_are_wood_scale: bool

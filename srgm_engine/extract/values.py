@@ -9,14 +9,12 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from srgm_engine.errors import InputError
+from srgm_engine.extract.plausibility import in_hours, refuse_lost_rows
 from srgm_engine.extract.rows import LONGEST_ID, Rows
 from srgm_engine.extract.times import EARLIEST, read_times
-from srgm_engine.files.values import Parsed, parse_flags, parse_hours, parse_numbers
+from srgm_engine.files.values import Parsed, WorkWeek, parse_flags, parse_hours, parse_numbers
 
 _LARGEST_NUMBER = 1e9
-# A column with this many values, none of them readable, is the wrong column rather than bad rows.
-_ENOUGH_TO_JUDGE = 10
 
 
 @dataclass(frozen=True)
@@ -67,10 +65,13 @@ def check_number(rows: Rows, column: str, *, is_hours: bool = False, zero_is_uns
     else:
         origin, decimal = rows.origins[column], rows.decimal
         if is_hours:
-            numbers = parse_hours(text.where(rows.kept), origin, decimal).values
+            week = WorkWeek(rows.settings.hours_per_day, rows.settings.days_per_week)
+            numbers = in_hours(
+                rows, text, parse_hours(text.where(rows.kept), origin, decimal, week=week).values
+            )
         else:
             numbers = parse_numbers(text.where(rows.kept), origin, decimal, whole=True).values
-    _refuse_wrong_column(rows, column, text, numbers, "a number")
+    refuse_lost_rows(rows, column, text, numbers, "a number")
     rows.frame[column] = numbers
     if column in rows.table.required:
         rows.exclude(text.isna(), f"no_{column}", f"It has no {column}.")
@@ -97,17 +98,6 @@ def _reject(rows: Rows, column: str, which: pd.Series, problem: str, fault: str,
         rows.frame[column] = rows.frame[column].mask(which)
 
 
-def _refuse_wrong_column(rows: Rows, column: str, text: pd.Series, values: pd.Series, kind: str) -> None:
-    if column in rows.table.required and not values.count():
-        given = text[rows.kept].dropna()
-        if len(given) >= _ENOUGH_TO_JUDGE:
-            origin = rows.origins[column]
-            raise InputError(
-                f"{origin.column}: no value is {kind}, such as {origin.cell(given, 0)}. "
-                f"Correct them, or name the right column under [{rows.table.section}.columns]"
-            )
-
-
 def _without_zero_dates(text: pd.Series) -> pd.Series:
     """MySQL writes 0000-00-00 for a date that was never set."""
     zero = text.str.startswith("0000-00-00")
@@ -116,7 +106,7 @@ def _without_zero_dates(text: pd.Series) -> pd.Series:
 
 def _store_times(rows: Rows, column: str, text: pd.Series, parsed: Parsed, latest: pd.Timestamp) -> None:
     times = parsed.values
-    _refuse_wrong_column(rows, column, text, times, "a date")
+    refuse_lost_rows(rows, column, text, times, "a date")
     rows.frame[column] = times
     if column in rows.table.required:
         rows.exclude(text.isna(), "no_date", f"It has no {column}.")

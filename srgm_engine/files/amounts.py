@@ -41,7 +41,7 @@ def read_amounts(
     text, origin = table.column(measure.position), table.origin(measure.position)
     plausible = plausible or (never_falls if measure.kind == "cumulative" else None)
     if measure.option == "time_is":
-        parsed = parse_hours(text, origin, decimal, plausible=plausible)
+        parsed = parse_hours(text, origin, decimal, plausible=plausible, week=measure.week)
     else:
         parsed = parse_numbers(text, origin, decimal, whole=True, plausible=plausible)
     values: Floats = parsed.values.to_numpy()
@@ -88,7 +88,7 @@ def _refuse_ambiguous(table: Table, measure: Measure, values: Floats, releases: 
     cumulative, per_period = (table.setting(measure.option, kind) for kind in ("cumulative", "per-period"))
     if measure.kind is None:
         cause = "its name does not tell"
-    elif not (measure.doubtful and _looks_cumulative(values, releases)):
+    elif not (measure.doubtful and looks_cumulative(values, releases)):
         return
     elif measure.option == "time_is" or any(_slows_down(values[rows]) for rows in releases.values()):
         cause = "the name means per period, but the values keep rising like a running total"
@@ -110,7 +110,7 @@ def _slows_down(totals: Floats) -> bool:
     return bool(last < 0.9 * max(earlier))
 
 
-def _looks_cumulative(values: Floats, releases: Releases) -> bool:
+def looks_cumulative(values: Floats, releases: Releases) -> bool:
     steps = _steps(values, releases)
     rises, falls = (steps > 0).sum(), (steps < 0).sum()
     # A long running total with one slip of the pen is still a running total.

@@ -5,6 +5,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from srgm_engine.errors import InputError
+from srgm_engine.files.months import month_numbers
 from srgm_engine.files.origin import Origin
 from srgm_engine.files.patterns import floats, groups
 
@@ -13,36 +14,16 @@ Times = NDArray[np.datetime64]
 NO_TIME = np.datetime64("NaT", "us")
 
 _YEAR = r"(?P<year>\d{4}|\d\d)"
-_NAME = r"(?P<month>\pL{3,10})\.?"
+_NAME = r"(?P<month>\pL{2,12}|\d\d?[月월])\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
 _UNAMBIGUOUS = (
     r"(?P<year>\d{4})[-/.] ?(?P<month>\d\d?|\pL{3,10})[-/.] ?(?P<day>\d\d?)\.?",
+    r"(?P<year>\d{4})[年년] ?(?P<month>\d\d?)[月월] ?(?P<day>\d\d?)[日일]",
     r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
-    rf"{_DAY}[-/ ]?{_NAME},?[-/ ]?{_YEAR}",
+    rf"{_DAY}(?:[-/ ]| de )?{_NAME},?(?:[-/ ]| de )?{_YEAR}",
     rf"{_NAME}[-/ ]{_DAY}(?:, ?|[-/ ]){_YEAR}",
 )
 EITHER_ORDER = rf"(?P<day>\d\d?)[-/.] ?(?P<month>\d\d?)[-/.] ?{_YEAR}"
-
-# English, German, French and Spanish: Jira writes them in the language of the user who exports.
-_MONTH_NAMES = (
-    "jan january januar janv janvier ene enero",
-    "feb february februar févr février febrero",
-    "mar march mär mrz märz mars marzo",
-    "apr april avr avril abr abril",
-    "may mai mayo",
-    "jun june juni juin junio",
-    "jul july juli juil juillet julio",
-    "aug august août ago agosto",
-    "sep sept september septembre septiembre",
-    "oct october okt oktober octobre octubre",
-    "nov november novembre noviembre",
-    "dec december dez dezember déc décembre dic diciembre",
-)
-_MONTHS = {
-    name: month
-    for month, names in enumerate(_MONTH_NAMES, 1)
-    for name in (*names.split(), str(month), f"{month:02}")
-}
 
 
 def read_dates(dates: pd.Series, cells: pd.Series, day_first: bool | None, origin: Origin) -> Times:
@@ -67,7 +48,7 @@ def read_dates(dates: pd.Series, cells: pd.Series, day_first: bool | None, origi
 def _calendar(parts: pd.DataFrame) -> Times:
     """The midnight of each year, month and day; none where there is no such date."""
     year, day = floats(parts["year"]), floats(parts["day"])
-    month = parts["month"].map(_MONTHS).to_numpy(dtype=np.float64)
+    month = parts["month"].map(month_numbers(parts["month"].dropna().unique())).to_numpy(dtype=np.float64)
     year = np.where(parts["year"].str.len() == 2, year + np.where(year < 69, 2000, 1900), year)
     known = (year >= 1) & (month >= 1) & (day >= 1)
     first = np.where(known, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")

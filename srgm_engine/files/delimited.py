@@ -9,7 +9,16 @@ import numpy as np
 
 from srgm_engine.errors import InputError
 from srgm_engine.files import limits
-from srgm_engine.files.grid import BATCH_ROWS, BLANKS, ColumnBuilder, Grid, IsHeader, find_header, no_header
+from srgm_engine.files.grid import (
+    BATCH_ROWS,
+    BLANKS,
+    ColumnBuilder,
+    Grid,
+    IsHeader,
+    find_header,
+    no_header,
+    under,
+)
 
 # Tab is first so that a file of one column keeps its decimal commas.
 _DELIMITERS = "\t,;|"
@@ -21,10 +30,27 @@ _QUOTED_CELL_END = r'(?<!")((?:"")*")[ ]+(?={}|\r|\n|$)'
 def read_delimited(lines: list[str], name: str, is_header: IsHeader) -> Grid:
     # The default of 131,072 characters is less than a stack trace pasted into a bug's description.
     csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_FILE_BYTES))
+    if _is_spaced(lines):
+        lines = ["\t".join(line.split()) + "\n" for line in lines]
     delimiter, header_line = _layout(lines, name, is_header)
+    longest = max(lines, key=len)
+    if '"' not in longest:
+        limits.refuse_size(0, longest.rstrip(delimiter + BLANKS).count(delimiter) + 1, name)
     records = _records(lines, header_line, delimiter, name)
     headers = next(records)[1]
-    limits.refuse_above(limits.MAX_COLUMNS, len(headers), "columns", name)
+    if len(lines) > limits.MAX_ROWS or len(lines) * len(headers) > limits.MAX_CELLS:
+        # Counted before any is kept. A row can have many lines.
+        body = islice(lines, header_line + 1, None)
+        count = (
+            sum(1 for _, row in _rows(body, delimiter) if row)
+            if any('"' in x for x in lines)
+            else sum(not x.isspace() for x in body)
+        )
+        limits.refuse_size(count, len(headers), name)
+    limits.refuse_size(0, len(headers), name)
+    headers = under(
+        _split(lines[header_line - 1][:_LONGEST_HEADER], delimiter) if header_line else [], headers
+    )
     # One column more than the header has, to show what a row that is too long spills.
     builder = ColumnBuilder(len(headers) + 1)
     numbers: list[int] = []
@@ -33,8 +59,6 @@ def read_delimited(lines: list[str], name: str, is_header: IsHeader) -> Grid:
         rows = [row for _, row in batch]
         numbers += [line for line, _ in batch]
         widths += map(len, rows)
-        limits.refuse_above(limits.MAX_ROWS, len(numbers), "rows", name)
-        limits.refuse_above(limits.MAX_CELLS, len(numbers) * len(headers), "cells", name)
         for row in rows:
             if len(row) > len(headers) + 1:
                 row[len(headers) :] = ["".join(row[len(headers) :])]
@@ -46,6 +70,19 @@ def read_delimited(lines: list[str], name: str, is_header: IsHeader) -> Grid:
         np.array(numbers, dtype=np.int64),
         delimiter,
         np.array(widths, dtype=np.int64),
+    )
+
+
+def _is_spaced(lines: list[str]) -> bool:
+    """Numbers in columns with only spaces between them, under as many words. "1 234" is one number."""
+    top = [line.split() for line in lines[: limits.MAX_HEADER_ROW] if not line.isspace()]
+    if len(top) < 3 or not all(re.fullmatch(r"[\d.\s]+", line) for line in lines[-2:]):
+        return False
+    header = next((row for row in reversed(top) if not row[0][0].isdigit()), [])
+    return (
+        len(header) == len(top[-1]) > 1
+        and " " in lines[-2].strip()
+        and not all(len(x) == 3 for x in top[-1][1:])
     )
 
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import chain, islice, repeat, zip_longest
 
 import numpy as np
 import pyarrow as pa
@@ -65,6 +65,15 @@ def find_header(rows: Iterable[Sequence[str]], is_header: IsHeader) -> int | Non
             found, best = position, rank
         after_gap = not width
     return found
+
+
+def under(above: Sequence[str], header: Sequence[str]) -> list[str]:
+    """In a header of two rows, a column with nothing in the lower one goes by the upper."""
+    if sum(bool(cell.strip(BLANKS)) for cell in above) < 2:
+        return list(header)
+    return [
+        cell.strip(BLANKS) or upper for cell, upper in zip(header, chain(above, repeat("")), strict=False)
+    ]
 
 
 def no_header(name: str, rows: Iterable[Sequence[str]]) -> HeaderNotFound:

@@ -1,14 +1,14 @@
 """Which columns of a series file hold the release, the time and the defects."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Literal
 
 from srgm_engine.errors import InputError
-from srgm_engine.files.numbers import DecimalMark
+from srgm_engine.files.numbers import DecimalMark, WorkWeek
 from srgm_engine.files.origin import Setting, listed, quoted
 from srgm_engine.files.patterns import matches
+from srgm_engine.files.periods import looks_like_periods
 from srgm_engine.files.table import Table, header_key
 
 Accumulation = Literal["cumulative", "per-period"]
@@ -20,7 +20,7 @@ def _cumulative_names(words: tuple[str, ...]) -> tuple[str, ...]:
 
 
 # Header keys, the preferred first. The short ones are SFRAT's.
-_COUNTS = ("defects", "failures", "faults", "bugs")
+_COUNTS = ("defects", "failures", "faults", "bugs", "fault")
 _HOURS = ("hours", "testhours")
 _DEFECTS = (*_cumulative_names(_COUNTS), "cfc", "fc", *_COUNTS)
 _TIMES = (*_cumulative_names((*_HOURS, "time")), "t", *_HOURS, "time")
@@ -31,6 +31,8 @@ _PERIODS = (*_NUMBERED_PERIODS, "weekstart", "weekstarting", "weekending", "week
 _CUMULATIVE = ("cfc", "t", "ft", "failuretime", "failuretimes", *_NUMBERED_PERIODS)
 _PER_PERIOD = ("fc", "if", *_COUNTS, *_HOURS)
 _NO_COLUMN = "none"
+# Beside `time`, pysrat and Rsrat mark the periods that end in a failure.
+_AT_THE_END = ("indicator", "type")
 
 
 @dataclass(frozen=True)
@@ -46,12 +48,17 @@ class SeriesOptions:
     release_column: str | None = None
     defects_column: str | None = None
     time_column: str | None = None
+    hours_per_day: float | None = None
+    days_per_week: float | None = None
 
     def __post_init__(self) -> None:
         kinds = ("cumulative", "per-period")
         for name, allowed in (("decimal", (".", ",")), ("defects_are", kinds), ("time_is", kinds)):
             if (value := getattr(self, name)) not in (None, *allowed):
                 raise InputError(f"{name} must be {allowed[0]!r} or {allowed[1]!r}, not {value!r}.")
+        for name, most in (("hours_per_day", 24), ("days_per_week", 7)):
+            if (value := getattr(self, name)) is not None and not 0 < value <= most:
+                raise InputError(f"{name} must be above 0 and at most {most}, not {value!r}.")
 
 
 @dataclass(frozen=True)
@@ -65,6 +72,7 @@ class Measure:
     kind: Accumulation | None
     # Per period by its name alone, and people also put running totals under that name.
     doubtful: bool
+    week: WorkWeek
 
 
 @dataclass(frozen=True)
@@ -79,6 +87,27 @@ class SeriesLayout:
     observed_until: int | None = None
     # Counts per period beside cumulative ones, which must agree.
     increments: Measure | None = None
+    # 1 where the period ends in a failure that `defects` does not hold.
+    at_the_end: Measure | None = None
+
+    @property
+    def roles(self) -> dict[int, str]:
+        """What each column that is read is taken for."""
+        time = "time of each failure" if self.exact else "test time"
+        measures = {
+            "defects": self.defects,
+            time: self.time,
+            "a check": self.increments,
+            "further failures": self.at_the_end,
+        }
+        roles = {each.position: f"{role} ({each.kind})" for role, each in measures.items() if each}
+        others = {self.release: "release", self.observed_until: "end of observation"}
+        return (
+            roles
+            | dict.fromkeys(self.counters, "order of the rows")
+            | {n: role for n, role in others.items() if n is not None}
+            | roles
+        )
 
 
 def columns_needed(setting: Setting) -> str:
@@ -91,12 +120,12 @@ def columns_needed(setting: Setting) -> str:
 
 def is_series_header(keys: list[str], options: SeriesOptions) -> bool:
     names = (*_DEFECTS, *_FAILURE_TIMES, header_key(options.defects_column or "defects"))
-    return any(name in keys for name in names)
+    return any(name in keys for name in names) or ("time" in keys and "indicator" in keys)
 
 
 def find_layout(table: Table, options: SeriesOptions) -> SeriesLayout:
     def measure(position: int | None, option: Literal["defects_are", "time_is"]) -> Measure | None:
-        return None if position is None else _measure(table, position, option, getattr(options, option))
+        return None if position is None else _measure(table, position, option, options)
 
     release = _column(table, _RELEASES, options.release_column)
     defects = measure(_column(table, _DEFECTS, options.defects_column), "defects_are")
@@ -107,29 +136,46 @@ def find_layout(table: Table, options: SeriesOptions) -> SeriesLayout:
         return SeriesLayout(
             release, times, defects, True, tuple(table.find("fn")), _column(table, ("observeduntil",))
         )
+    marks = next(
+        (n for n in table.find(*_AT_THE_END) if matches(table.column(n), r"[01](?:\.0+)?").all()), None
+    )
+    if time and table.keys[time.position] == "time" and (marks is not None or table.find("fault")):
+        time = replace(time, kind=time.kind or "per-period", doubtful=marks is None and not time.kind)
+        if marks is not None and (not defects or table.keys[defects.position] in ("fault", "faults")):
+            at_the_end = replace(
+                time, position=marks, option="defects_are", kind="per-period", doubtful=False
+            )
+            return SeriesLayout(
+                release, time, defects and replace(defects, doubtful=False), False, (), at_the_end=at_the_end
+            )
     if not defects:
         raise InputError(f"{table.name} has {listed(table.headers)}. {columns_needed(table.setting)}")
-    if not time and not options.time_column:
-        _refuse_unknown_time(table, (release, defects.position))
+    if not options.defects_column:
+        _refuse_failed_tests(table, defects.position)
     increments = None
     if defects.kind == "cumulative" and not (options.defects_column or options.defects_are):
         twin = {"cfc": "fc", "cumdefects": "defects"}.get(table.keys[defects.position])
         increments = measure(_column(table, (twin,)), "defects_are") if twin else None
     # SFRAT's layout has no periods but T, and ignores other columns.
-    periods = () if time and table.keys[time.position] == "t" else tuple(table.find(*_PERIODS))
+    is_sfrat = time and table.keys[time.position] == "t"
+    periods = (
+        ()
+        if is_sfrat
+        else _periods(table, release, {each.position for each in (time, defects, increments) if each})
+    )
     return SeriesLayout(release, time, defects, False, periods, increments=increments)
 
 
 def _measure(
-    table: Table, position: int, option: Literal["defects_are", "time_is"], stated: Accumulation | None
+    table: Table, position: int, option: Literal["defects_are", "time_is"], options: SeriesOptions
 ) -> Measure:
-    key = table.keys[position]
-    if stated:
-        return Measure(position, option, stated, doubtful=False)
+    key, week = table.keys[position], WorkWeek(options.hours_per_day, options.days_per_week)
+    if stated := getattr(options, option):
+        return Measure(position, option, stated, False, week)
     if key in _CUMULATIVE or key.startswith("cum") or key.endswith(("cum", "cumulative")):
-        return Measure(position, option, "cumulative", doubtful=False)
+        return Measure(position, option, "cumulative", False, week)
     kind: Accumulation | None = "per-period" if key in _PER_PERIOD else None
-    return Measure(position, option, kind, doubtful=key not in ("fc", "if"))
+    return Measure(position, option, kind, key not in ("fc", "if"), week)
 
 
 def _column(table: Table, names: tuple[str, ...], chosen: str | None = None) -> int | None:
@@ -150,15 +196,24 @@ def _column(table: Table, names: tuple[str, ...], chosen: str | None = None) -> 
     return first
 
 
-def _refuse_unknown_time(table: Table, taken: tuple[int | None, ...]) -> None:
-    """Test time under a name that is not known must not quietly become one period a row."""
-    for position, key in enumerate(table.keys):
-        named_so = re.search("hour|hrs|time|effort", key) or get_close_matches(key, _TIMES, 1, 0.8)
-        is_free = position not in taken and key not in _DEFECTS
-        if named_so and is_free and matches(table.column(position), r"\d[\d.,: hm]*").any():
-            header = table.headers[position]
+def _periods(table: Table, release: int | None, taken: set[int]) -> tuple[int, ...]:
+    """The columns that are named as periods, and those whose values are."""
+    named = table.find(*_PERIODS)
+    filled = [n for n in range(len(table.headers)) if n != release and table.column(n).notna().any()]
+    others = [n for n in filled if n not in taken and n not in named]
+    return (
+        *named,
+        *(n for n in others if looks_like_periods(table.column(n).dropna()[:200], n == filled[0])),
+    )
+
+
+def _refuse_failed_tests(table: Table, chosen: int) -> None:
+    """Beside bugs or faults, "failures" may be failed test cases."""
+    for other in table.find(
+        table.keys[chosen].replace("failures", "bugs"), table.keys[chosen].replace("failures", "faults")
+    ):
+        if table.column(other).notna().any() and not table.column(other).equals(table.column(chosen)):
+            first, second = (table.setting("defects_column", table.headers[n]) for n in (other, chosen))
             raise InputError(
-                f"{table.name} has no column cum_hours, cum_time or hours, but {quoted(header)} may be the "
-                f"test time. Set {table.setting('time_column', header)}, or "
-                f"{table.setting('time_column', _NO_COLUMN)} to count each row as one period."
+                f"{table.name} has two columns that could be the defects. Set {first} or {second}."
             )

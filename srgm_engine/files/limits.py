@@ -28,3 +28,9 @@ def refuse_above(limit: int, found: int, unit: str, name: str) -> None:
             f"{name} is over the limit of {limit:,} {unit}. "
             "Check that it is the right file, and remove the rows and columns that are not needed."
         )
+
+
+def refuse_size(rows: int, columns: int, name: str) -> None:
+    refuse_above(MAX_COLUMNS, columns, "columns", name)
+    refuse_above(MAX_ROWS, rows, "rows", name)
+    refuse_above(MAX_CELLS, rows * columns, "cells", name)

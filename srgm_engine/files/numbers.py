@@ -1,7 +1,7 @@
 """Numbers and hours from text, with the decimal mark decided for each column from what it holds."""
 
 from collections.abc import Callable
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,16 +19,27 @@ _SPACING = "[ '\u2019\u00a0\u2009\u202f]"
 _INDIAN_GROUPS = r"|[1-9]\d?(?:,\d\d)+,\d{3}"
 _AMOUNT = r"\d+(?:[.,]\d+)?"
 _HOURS = r"(?:h|hrs?|hours?|std)\.?"
-# Days count only before a clock, as programs write them: a person's "1d" may be 8 hours or 24.
+# Before a clock, as programs write them, days are of 24 hours.
 _CLOCK = r"(?:(?P<days>\d+) days?,? )?(?P<h>\d+):(?P<m>[0-5]\d)(?::(?P<s>[0-5]\d(?:\.\d+)?))?(?: ?h)?"
 # A spreadsheet gives 24 hours or more in a clock's format as a date in January 1900.
 _PAST_MIDNIGHT = r"1900-01-(?P<days>\d\d)(?: (?P<h>\d\d):(?P<m>\d\d):(?P<s>\d\d(?:\.\d+)?))?"
 _SECONDS = {"days": 86400, "h": 3600, "m": 60, "s": 1}
 _UNITS = (
+    rf"(?:(?P<w>{_AMOUNT})\s*(?:w|wks?|weeks?),?\s*)?(?:(?P<d>{_AMOUNT})\s*(?:d|days?),?\s*)?"
     rf"(?:(?P<h>{_AMOUNT})\s*{_HOURS},?\s*)?(?:(?P<m>{_AMOUNT})\s*(?:m|mins?|minutes?)\.?\s*)?"
     rf"(?:(?P<s>{_AMOUNT})\s*(?:s|secs?|seconds?))?"
 )
 _BARE_MINUTES = r"(?P<h>\d+) ?h ?(?P<m>[0-5]\d)"
+
+
+class WorkWeek(NamedTuple):
+    """What a person's "1d" and "1w" are. Nothing in a file tells."""
+
+    hours_per_day: float | None = None
+    days_per_week: float | None = None
+
+
+_UNKNOWN_WEEK = WorkWeek()
 
 
 def parse_numbers(
@@ -51,14 +62,15 @@ def parse_hours(
     decimal: DecimalMark | None = None,
     *,
     plausible: Plausible | None = None,
+    week: WorkWeek = _UNKNOWN_WEEK,
 ) -> Parsed:
-    """Hours as float64, from numbers, `1:30`, `1h 30m` and a spreadsheet's durations."""
+    """Hours as float64, from numbers, `1:30`, `1w 2d 3h 30m` and a spreadsheet's durations."""
     text = trimmed(values)
     lettered = matches(text, r".*[:a-z].*|1900-.*")
     hours = np.full(len(text), np.nan)
     if lettered.any():
         text[lettered] = text[lettered].str.replace(rf"(?i)^([^:a-z]*\d)\s*{_HOURS}$", r"\1", regex=True)
-        hours[lettered] = _durations(text[lettered])
+        hours[lettered] = _durations(text[lettered], week, origin)
 
     def or_durations(numbers: Floats) -> Floats:
         return np.where(np.isnan(hours), numbers, hours)
@@ -72,13 +84,21 @@ def _parsed(numbers: Floats, text: pd.Series) -> Parsed:
     return Parsed(values, values.isna() & text.notna())
 
 
-def _durations(text: pd.Series) -> Floats:
-    hours = np.full(len(text), np.nan)
+def _durations(text: pd.Series, week: WorkWeek, origin: Origin) -> Floats:
+    day = 3600 * (week.hours_per_day or 0)
+    hours, seconds = np.full(len(text), np.nan), _SECONDS | {"d": day, "w": day * (week.days_per_week or 0)}
     for pattern in (_CLOCK, _PAST_MIDNIGHT, _UNITS, _BARE_MINUTES):
         left = np.isnan(hours)
         parts = groups(text[left], pattern)
-        amounts = [floats(parts[unit].str.replace(",", "."), 0) * _SECONDS[unit] for unit in parts.columns]
-        hours[left] = np.sum(amounts, axis=0) / 3600
+        amounts = {unit: floats(parts[unit].str.replace(",", "."), 0) for unit in parts.columns}
+        for unit, amount in amounts.items():
+            if not seconds[unit] and (amount > 0).any():
+                raise InputError(
+                    f"{origin.column}: {origin.cell(text[left], int((amount > 0).argmax()))} is in days or "
+                    "weeks, whose length the file does not tell. With Jira's usual ones, set "
+                    f"{origin.setting('hours_per_day', 8)} and {origin.setting('days_per_week', 5)}."
+                )
+        hours[left] = np.sum([amount * seconds[unit] for unit, amount in amounts.items()], axis=0) / 3600
     return hours
 
 

@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 # Words one setting and its value, such as ("decimal", ","), the way this user has to give it.
-Setting = Callable[[str, str | bool], str]
+Setting = Callable[[str, str | float], str]
 
 
-def as_option(key: str, value: str | bool) -> str:
+def as_option(key: str, value: str | float) -> str:
     """On the command line: `--decimal ","`."""
     return f"--{key.replace('_', '-')} {json.dumps(value, ensure_ascii=False)}"
 
 
-def as_argument(key: str, value: str | bool) -> str:
+def as_argument(key: str, value: str | float) -> str:
     """In a Python call: `decimal=','`."""
     return f"{key}={value!r}"
 

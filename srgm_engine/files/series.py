@@ -1,6 +1,7 @@
 """Series of defects over test time, from a file or a data frame."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,9 +20,11 @@ from srgm_engine.files.layouts import (
     is_series_header,
 )
 from srgm_engine.files.origin import Setting, as_argument, as_option, listed, quoted
+from srgm_engine.files.other_layouts import layout_problem, read_casre
 from srgm_engine.files.patterns import matches
 from srgm_engine.files.row_order import check_order
 from srgm_engine.files.table import HeaderNotFound, Table, read_table, table_from_frame
+from srgm_engine.files.unused_columns import refuse_unused_effort, what_was_read
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.series import Series
 
@@ -33,35 +36,44 @@ _DEFAULTS = SeriesOptions()
 
 
 def read_series(
-    path: Path | str, options: SeriesOptions = _DEFAULTS, setting: Setting = as_option
+    path: Path | str,
+    options: SeriesOptions = _DEFAULTS,
+    setting: Setting = as_option,
+    tell: Callable[[str], None] = log.debug,
 ) -> list[Series]:
-    """The file's releases, in the order of their first rows."""
+    """The file's releases, in the order of their first rows. `tell` hears which columns were read."""
+    path = Path(path)
     try:
-        table = read_table(
+        table = read_casre(path, setting) or read_table(
             path,
             sheet=options.sheet,
             encoding=options.encoding,
             is_header=lambda keys: is_series_header(keys, options),
             setting=setting,
         )
-    except HeaderNotFound as error:
-        raise InputError(f"{error} {columns_needed(setting)}") from None
-    for row in table.skipped:
-        log.warning(
-            "%s, line %d, is left out as a %s row: %s.", table.name, row.line, row.kind, quoted(row.text)
-        )
-    return _series(table, Path(path).stem, options)
+        series, layout = _series(table, path.stem, options)
+    except InputError as error:
+        needed = f" {columns_needed(setting)}" if isinstance(error, HeaderNotFound) else ""
+        raise InputError(layout_problem(path, options, setting) or f"{error}{needed}") from None
+    tell(what_was_read(table, layout))
+    return series
 
 
 def series_from_frame(frame: pd.DataFrame, options: SeriesOptions = _DEFAULTS) -> list[Series]:
     """The same columns and checks as a file. Messages count the rows from 0."""
-    return _series(table_from_frame(frame, as_argument), "series", options)
+    return _series(table_from_frame(frame, as_argument), "series", options)[0]
 
 
-def _series(table: Table, default_name: str, options: SeriesOptions) -> list[Series]:
+def _series(table: Table, default_name: str, options: SeriesOptions) -> tuple[list[Series], SeriesLayout]:
+    for row in table.skipped:
+        log.warning(
+            "%s, line %d, is left out as a %s row: %s.", table.name, row.line, row.kind, quoted(row.text)
+        )
     if not len(table):
         raise InputError(f"{table.name} has no rows of data. Add one for each period or failure.")
     layout = find_layout(table, options)
+    if not (layout.time or options.time_column):
+        refuse_unused_effort(table, layout)
     releases = (
         {default_name: np.arange(len(table))}
         if layout.release is None
@@ -74,7 +86,8 @@ def _series(table: Table, default_name: str, options: SeriesOptions) -> list[Ser
     for chosen, measure in ((options.defects_column, layout.defects), (options.time_column, layout.time)):
         if chosen and measure:
             releases = _having(table, measure.position, releases)
-    return (_exact if layout.exact else _grouped)(table, layout, releases, options)
+    read = _marked if layout.at_the_end else _exact if layout.exact else _grouped
+    return read(table, layout, releases, options), layout
 
 
 def _named(table: Table, position: int, has_periods: bool) -> Releases:
@@ -126,6 +139,25 @@ def _grouped(table: Table, layout: SeriesLayout, releases: Releases, options: Se
         first = int(starts_at_zero and defects[0] == 0 and len(rows) > 1)
         time = times[name][first:] if times else np.arange(1.0, len(rows) - first + 1)
         series.append(Series.of_totals(name, time, defects[first:]))
+    return series
+
+
+def _marked(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:
+    """Where every failure ends a period, they are failure times; else each counts in its period."""
+    assert layout.time and layout.at_the_end
+    times, marked, counts = (
+        running_totals(table, measure, releases, options.decimal)
+        if measure
+        else dict.fromkeys(releases, np.zeros(1))
+        for measure in (layout.time, layout.at_the_end, layout.defects)
+    )
+    series = []
+    for name, time in times.items():
+        if counts[name][-1] or not marked[name][-1]:
+            series.append(Series.of_totals(name, time, counts[name] + marked[name]))
+        else:
+            failed = np.diff(marked[name], prepend=0) > 0
+            series.append(Series.of_totals(name, time[failed], marked[name][failed], float(time[-1])))
     return series
 
 

@@ -1,4 +1,4 @@
-"""The one place that reads a user's file: CSV, TSV or a spreadsheet, as columns of text under a header."""
+"""The one place that reads a user's file, whatever its format, as columns of text under a header."""
 
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -13,6 +13,7 @@ from srgm_engine.files import limits
 from srgm_engine.files.delimited import read_delimited
 from srgm_engine.files.encodings import decode_lines
 from srgm_engine.files.grid import HeaderNotFound, IsHeader, filled_cells, header_key
+from srgm_engine.files.json_records import is_json, read_json
 from srgm_engine.files.non_data_rows import Kind, cells_of, extra_rows
 from srgm_engine.files.origin import Origin, Setting, as_option, quoted
 from srgm_engine.files.patterns import trimmed
@@ -23,6 +24,7 @@ from srgm_engine.stats.arrays import Bools, Ints
 __all__ = ["HeaderNotFound", "SkippedRow", "Table", "header_key", "read_table", "table_from_frame"]
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_SAMPLE = 2000
 
 
 class SkippedRow(NamedTuple):
@@ -66,6 +68,11 @@ class Table:
         """Trimmed text, missing where empty, indexed from 0 like `lines`."""
         return self.cells[position].copy(deep=False)
 
+    def sample(self, position: int) -> pd.Series:
+        """Enough of a column's values to judge it by."""
+        cells = self.cells[position].dropna()
+        return cells.iloc[:: len(cells) // _SAMPLE + 1]
+
     def held_numbers(self, position: int) -> Bools:
         """Which cells were a spreadsheet's numbers. There, a version typed as 3.10 has become 3.1."""
         return self.number_cells[position] if self.number_cells else np.zeros(len(self), dtype=bool)
@@ -97,13 +104,18 @@ def read_table(
     Raises HeaderNotFound when there is none. The file's content decides its format, not its name.
     """
     name = str(path)
-    data = _read_bytes(Path(path))
+    data = read_bytes(Path(path))
     if data.startswith(_WORKBOOK_STARTS):
         grid = read_workbook(data, name, sheet, is_header, setting)
     elif sheet:
         raise InputError(f"{name} is a text file, which has no sheets. Leave out {setting('sheet', sheet)}.")
     else:
-        grid = read_delimited(decode_lines(data, name, encoding, setting), name, is_header)
+        lines = decode_lines(data, name, encoding, setting)
+        grid = (
+            read_json("".join(lines), name, is_header)
+            if is_json(lines)
+            else read_delimited(lines, name, is_header)
+        )
 
     filled = filled_cells(grid)
     extras = extra_rows(grid, filled)
@@ -150,7 +162,7 @@ def _number_cells(column: pd.Series) -> Bools:
     return np.array([type(cell) in (int, float, np.float64, Decimal) for cell in column], dtype=bool)
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     try:
         limits.refuse_above(limits.MAX_FILE_BYTES, path.stat().st_size, "bytes", str(path))
         with path.open("rb") as file:

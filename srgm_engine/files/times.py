@@ -1,5 +1,6 @@
 """Timestamps from text, as wall-clock times in one zone."""
 
+import re
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 from srgm_engine.errors import InputError
 from srgm_engine.files.dates import EITHER_ORDER, NO_TIME, Times, read_dates
+from srgm_engine.files.months import halves_of_day
 from srgm_engine.files.origin import Origin, Parsed
 from srgm_engine.files.patterns import floats, groups, matches, trimmed
 from srgm_engine.stats.arrays import Floats
@@ -95,6 +97,11 @@ def _counted(text: pd.Series, zone: ZoneInfo) -> Times:
 def _written(text: pd.Series, zone: ZoneInfo, day_first: bool | None, origin: Origin) -> Times:
     """Every other form. Dates, clocks and zones repeat, so each distinct one is read once."""
     plain = text.str.lower().str.replace("[\\s\u00a0\u202f]+", " ", regex=True)
+    plain = plain.str.replace(r"\b([ap])\. m\.", r"\1m", regex=True)
+    if not plain.str.isascii().all():
+        for word, half in halves_of_day().items():
+            # Chinese and Korean put it before the clock.
+            plain = plain.str.replace(rf"{re.escape(word)} ?([\d:]*)$", rf"\1{half}", regex=True)
     parts = groups(plain.str.replace(_WEEKDAY, "", regex=True), _DATE_AND_CLOCK).fillna("")
     clock_of, clocks = parts["clock"].factorize()
     times: Times = read_dates(parts["date"], text, day_first, origin)

@@ -5,7 +5,7 @@ Each gives the values and a mask of unreadable cells, and raises InputError for 
 
 import pandas as pd
 
-from srgm_engine.files.numbers import DecimalMark, parse_hours, parse_numbers
+from srgm_engine.files.numbers import DecimalMark, WorkWeek, parse_hours, parse_numbers
 from srgm_engine.files.origin import Origin, Parsed, Setting, as_option, in_section
 from srgm_engine.files.patterns import matches, trimmed
 from srgm_engine.files.times import parse_times
@@ -15,6 +15,7 @@ __all__ = [
     "Origin",
     "Parsed",
     "Setting",
+    "WorkWeek",
     "as_option",
     "in_section",
     "parse_flags",

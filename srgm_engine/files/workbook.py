@@ -23,6 +23,7 @@ from srgm_engine.files.grid import (
     IsHeader,
     find_header,
     no_header,
+    under,
 )
 from srgm_engine.files.origin import Setting, listed, quoted
 from srgm_engine.files.xlsx import SheetXml
@@ -106,7 +107,7 @@ def _grid(sheet: _Sheet, is_header: IsHeader) -> Grid:
     position = find_header(top, is_header)
     if position is None:
         raise no_header(sheet.name, top)
-    headers = top[position]
+    headers = under(top[position - 1] if position else [], top[position])
     rows = _rows_as_shown(sheet, position)
     builder = ColumnBuilder(len(headers))
     numbers = [np.zeros((0, len(headers)), dtype=bool)]

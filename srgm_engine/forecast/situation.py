@@ -54,7 +54,7 @@ class Situation:
 
     @property
     def ships_on(self) -> date | None:
-        """The real end of testing, or else the planned one; once that has passed, the last complete week's."""
+        """The real or planned end of testing; past the planned one, that of the last complete week."""
         series = self.job.series
         if self.finished:
             return series.finished_on if series.phase == "ended" else None

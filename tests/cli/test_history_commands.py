@@ -1,36 +1,15 @@
 """`srgm plan`, and `srgm backtest` and `srgm forecast` with earlier releases."""
 
-import json
-import sys
-
 import pandas as pd
 import pytest
 
 from srgm_engine import api
-from srgm_engine.cli.app import main
 from srgm_engine.report.site import write_report
 from tests.support.history import PLANNED_END, TESTING, is_about, product, run
 from tests.support.pages import read_page
 from tests.support.site import HEADLINE_ONLY, after_week, falling
 
 DECAY = falling(400, 0.1, 20)
-
-
-@pytest.fixture
-def srgm(site, monkeypatch, capsys):
-    def call(*arguments, status=0):
-        monkeypatch.chdir(site.folder)
-        monkeypatch.setattr(sys, "argv", ["srgm", *map(str, arguments)])
-        try:
-            main()
-            code = 0
-        except SystemExit as stop:
-            code = stop.code or 0
-        out, err = capsys.readouterr()
-        assert code == status, err
-        return (json.loads(out), err) if "json" in arguments else out + err
-
-    return call
 
 
 def plans(srgm, *options):

@@ -1,16 +1,5 @@
 -- Bugzilla: one row for each bug, under the version it was found in (not its target milestone).
 -- Times are wall-clock times of the database server.
-WITH history AS (
-    SELECT
-        bugs_activity.bug_id,
-        MAX(bugs_activity.bug_when) AS resolved_at,
-        -- Reopening clears the resolution.
-        COUNT(CASE WHEN COALESCE(bugs_activity.added, '') = '' THEN 1 END) AS reopen_count
-    FROM bugs_activity
-    JOIN fielddefs ON fielddefs.id = bugs_activity.fieldid
-    WHERE fielddefs.name = 'resolution'
-    GROUP BY bugs_activity.bug_id
-)
 SELECT
     products.name AS project,
     bugs.bug_id AS report_id,
@@ -27,7 +16,18 @@ FROM bugs
 JOIN products ON products.id = bugs.product_id
 LEFT JOIN components ON components.id = bugs.component_id
 LEFT JOIN duplicates ON duplicates.dupe = bugs.bug_id
-LEFT JOIN history ON history.bug_id = bugs.bug_id
+-- A subquery, because MySQL 5 has no WITH.
+LEFT JOIN (
+    SELECT
+        bugs_activity.bug_id,
+        MAX(bugs_activity.bug_when) AS resolved_at,
+        -- Reopening clears the resolution.
+        COUNT(CASE WHEN COALESCE(bugs_activity.added, '') = '' THEN 1 END) AS reopen_count
+    FROM bugs_activity
+    JOIN fielddefs ON fielddefs.id = bugs_activity.fieldid
+    WHERE fielddefs.name = 'resolution'
+    GROUP BY bugs_activity.bug_id
+) history ON history.bug_id = bugs.bug_id
 -- Bugzilla has no issue types: a feature request is a severity, and a record of test time has a keyword.
 WHERE LOWER(bugs.bug_severity) <> 'enhancement'
     AND NOT EXISTS (

@@ -1,4 +1,5 @@
--- Jira Data Center: one row for each bug and version it affects, that is, was found in.
+-- Jira Data Center: one row for each issue and version it affects, that is, was found in.
+-- bug_types then chooses among the issue types.
 -- Times carry their zone on PostgreSQL. On MySQL they are wall-clock times of the Jira server.
 WITH affected AS (
     SELECT link.source_node_id AS issue_id, projectversion.vname
@@ -33,6 +34,7 @@ SELECT
     project.pkey AS project,
     CONCAT(project.pkey, '-', issue.issuenum) AS report_id,
     affected.vname AS release_id,
+    issuetype.pname AS issue_type,
     issue.created AS reported_at,
     priority.pname AS severity,
     issuestatus.pname AS status,
@@ -53,4 +55,3 @@ LEFT JOIN duplicated ON duplicated.issue_id = issue.id
 LEFT JOIN jiraissue original ON original.id = duplicated.original_id
 LEFT JOIN project original_project ON original_project.id = original.project
 LEFT JOIN reopened ON reopened.issue_id = issue.id
-WHERE LOWER(issuetype.pname) IN ('bug', 'defect')

@@ -1,4 +1,4 @@
--- Redmine: one row for each bug and version it was found in.
+-- Redmine: one row for each issue and version it was found in. bug_types then chooses among the trackers.
 -- Redmine has no field of its own for that. Where a project's bugs have one of the custom fields named below,
 -- it alone decides; elsewhere the target version stands in.
 -- Times are wall-clock times of the Redmine server, not UTC as in most Rails applications.
@@ -59,6 +59,7 @@ SELECT
     projects.identifier AS project,
     issues.id AS report_id,
     COALESCE(found_in.name, target.name) AS release_id,
+    trackers.name AS issue_type,
     issues.created_on AS reported_at,
     priority.name AS severity,
     issue_statuses.name AS status,
@@ -83,7 +84,3 @@ LEFT JOIN enumerations priority ON priority.id = issues.priority_id
 LEFT JOIN issue_categories ON issue_categories.id = issues.category_id
 LEFT JOIN duplicated ON duplicated.issue_id = issues.id
 LEFT JOIN reopened ON reopened.issue_id = issues.id
--- Redmine names its first tracker in the language it was installed in.
-WHERE LOWER(trackers.name) IN (
-    'bug', 'defect', 'anomalie', 'defeito', 'errores', 'fehler', 'バグ', '错误', '결함'
-)

@@ -1,14 +1,14 @@
 import pytest
 
 from srgm_engine.classify.rules import Rules
-from srgm_engine.classify.vocabularies import VOCABULARIES
 from srgm_engine.config.classify import RESOLUTION_LISTS, STATUS_LISTS, ClassifySettings, word_key
+from srgm_engine.config.known_trackers import TRACKERS, known_tracker
 
 
-@pytest.mark.parametrize("name", VOCABULARIES)
+@pytest.mark.parametrize("name", TRACKERS)
 @pytest.mark.parametrize("lists", [RESOLUTION_LISTS, STATUS_LISTS])
 def test_no_word_has_two_meanings(name, lists):
-    keys = [key for field in lists for key in set(map(word_key, getattr(VOCABULARIES[name], field)))]
+    keys = [key for field in lists for key in set(map(word_key, known_tracker(name).listed(field)))]
     assert len(keys) == len(set(keys))
 
 

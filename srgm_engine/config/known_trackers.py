@@ -1,0 +1,70 @@
+"""What is known of each tracker's headings and words. The facts are in trackers/, a file for each."""
+
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.resources import files
+
+from srgm_engine.config.classify import word_key
+
+Words = Mapping[str, list[str]]
+
+# An export is taken for the first whose marks it has.
+TRACKERS = ("bugzilla", "jira", "azure_devops", "gitlab", "github", "redmine", "mantis", "generic")
+# The lists of a file that stand for several of `[classify]`.
+_SHORTHAND = {
+    "working_statuses": ("defect_statuses", "open_statuses"),
+    "fixed_statuses": ("defect_statuses", "closed_statuses"),
+    "done_resolutions": ("defect_resolutions", "done_resolutions"),
+    "unfixed_resolutions": ("defect_resolutions", "unfixed_resolutions"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class KnownTracker:
+    key: str
+    name: str
+    # The rows at which it stops an export by default.
+    caps: list[int]
+    marks: list[list[str]] = field(default_factory=list)
+    timezone: str | None = None
+    bug_types: list[str] = field(default_factory=list)
+    other_types: list[str] = field(default_factory=list)
+    # Kinds of work in a time log.
+    testing: list[str] = field(default_factory=list)
+    other_work: list[str] = field(default_factory=list)
+    # By role: the headings that are read, the preferred first, and those that are only known.
+    headings: Words = field(default_factory=dict)
+    unread: Words = field(default_factory=dict)
+    words: Words = field(default_factory=dict)
+    severities: Words = field(default_factory=dict)
+
+    def listed(self, name: str) -> list[str]:
+        """The words of one list of `[classify]`."""
+        return [word for key, own in self.words.items() if name in _SHORTHAND.get(key, [key]) for word in own]
+
+    def known_headings(self, role: str) -> list[str]:
+        return [*self.headings.get(role, ()), *self.unread.get(role, ())]
+
+
+@cache
+def known_tracker(key: str) -> KnownTracker:
+    text = (files("srgm_engine.config") / "trackers" / f"{key}.toml").read_text(encoding="utf-8")
+    return KnownTracker(key, **tomllib.loads(text))
+
+
+@cache
+def known_words(kind: str) -> frozenset[str]:
+    """Of all trackers, by `word_key`: of a severity, status or resolution, or in a list such as bug_types."""
+
+    def words(tracker: KnownTracker) -> Iterator[str]:
+        if kind == "severity":
+            lists = list(tracker.severities.values())
+        elif kind in ("status", "resolution"):
+            lists = [own for key, own in tracker.words.items() if kind in key]
+        else:
+            lists = [getattr(tracker, kind, None) or tracker.listed(kind)]
+        return (word for own in lists for word in own)
+
+    return frozenset(word_key(word) for key in TRACKERS for word in words(known_tracker(key))) - {""}

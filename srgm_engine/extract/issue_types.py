@@ -1,0 +1,120 @@
+"""Tells bugs from other issues, by their type or their labels."""
+
+import logging
+import re
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from srgm_engine.config.classify import without_rank, word_key
+from srgm_engine.config.known_trackers import known_tracker, known_words
+from srgm_engine.config.pasting import toml
+from srgm_engine.errors import InputError
+from srgm_engine.extract.columns import REPORTS, listed
+from srgm_engine.extract.rows import IssueType, Rows
+
+log = logging.getLogger(__name__)
+
+_NO_LABEL = "(no label)"
+# "Sprint Defect" and "kind/bug" are bugs. "Bug bash" and "not a bug" are not.
+_KIND_OF_BUG = re.compile(r"(?i)(?!.*\b(?:not?|non)\b)(?:.*[\W_])?(?:bug|defect)s?(?: \(.*\))?")
+_RANKED = re.compile(r"(?i)(?:severity|priority|prio|sev)\b.*|[ps]\d\b.*")
+
+
+def is_bug(word: str) -> bool:
+    return word_key(word) in known_words("bug_types") or bool(_KIND_OF_BUG.fullmatch(word))
+
+
+def labels_in(cell: str) -> list[str]:
+    return [label for part in re.split("[,;|]", cell) if (label := part.strip(" []'\""))]
+
+
+def judge_types(counts: Mapping[str, int], bug_types: Sequence[str], place: str) -> list[IssueType]:
+    """`bug_types` are the user's own, which replace the known ones."""
+    types = [
+        IssueType(
+            word,
+            count,
+            _counts(word, bug_types),
+            bool(bug_types) or is_bug(word) or word_key(word) in known_words("other_types"),
+        )
+        for word, count in sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+    ]
+    if types and not any(each.is_bug for each in types):
+        raise InputError(
+            f"{place} has no bugs, only the issue types {listed(sorted(counts))}; list those that are "
+            f'problem reports as bug_types under [{REPORTS.section}], as in bug_types = ["..."]'
+        )
+    if unknown := [each.word for each in types if not each.is_known]:
+        bugs = toml([each.word for each in types if each.is_bug])
+        message = "%s: %s are taken for no bugs. To confirm or correct that, set bug_types = %s under [%s]."
+        log.warning(message, place, listed(unknown, 8), bugs, REPORTS.section)
+    return types
+
+
+def keep_bugs(rows: Rows, place: str) -> None:
+    if "pull_request" in rows.frame:
+        rows.exclude(rows.frame.pop("pull_request").notna(), "not_a_bug", "It is a pull request.")
+    if "labels" in rows.frame:
+        _read_labels(rows)
+    if "issue_type" in rows.frame:
+        words = rows.frame.pop("issue_type")
+        counts = {str(word): int(count) for word, count in words[rows.kept].value_counts().items()}
+        rows.issue_types = judge_types(counts, rows.settings.bug_types, place)
+        others = [each.word for each in rows.issue_types if not each.is_bug]
+        rows.exclude(words.isin(others), "not_a_bug", "Its issue type is {}.", words)
+    elif rows.vocabulary == "bugzilla":
+        wishes = rows.text("severity").str.lower() == "enhancement"
+        rows.exclude(wishes, "not_a_bug", "Its severity is enhancement.")
+
+
+def _counts(word: str, bug_types: Collection[str]) -> bool:
+    return word_key(word) in set(map(word_key, bug_types)) if bug_types else is_bug(word)
+
+
+def _read_labels(rows: Rows) -> None:
+    """Labels stand in for the type and the severity, and say why an issue was closed."""
+    # GitLab calls everything an Issue.
+    types = rows.text("issue_type").fillna("").replace(r"(?i)^issue$", "", regex=True)
+    cells = types + "," + rows.frame.pop("labels").fillna("")
+    read = {cell: _meaning(labels_in(cell), rows.settings.bug_types) for cell in cells.unique()}
+    kind, severity, resolution = (
+        cells.map({cell: own[n] for cell, own in read.items()}).astype("str") for n in range(3)
+    )
+    if (kind != _NO_LABEL).any():
+        rows.frame["issue_type"] = kind
+    else:
+        rows.frame = rows.frame.drop(columns="issue_type", errors="ignore")
+    rows.frame["severity"] = rows.text("severity").fillna(severity)
+    is_closed = rows.text("resolved_at").notna() | (rows.text("status").str.lower() == "closed")
+    rows.frame["resolution"] = resolution.where(is_closed).fillna(rows.text("resolution"))
+
+
+class _Meaning(NamedTuple):
+    kind: str
+    severity: str | None
+    resolution: str | None
+
+
+def _meaning(labels: list[str], bug_types: Collection[str]) -> _Meaning:
+    levels = {word_key(x): level for level, own in known_tracker("generic").severities.items() for x in own}
+    severities = [
+        x
+        for x in labels
+        if levels.get(without_rank(x), "0") != "0"
+        or _RANKED.fullmatch(x)
+        or without_rank(x) in ("trivial", "cosmetic")
+    ]
+    endings = {
+        word_key(x)
+        for name in ("duplicate", "non_defect", "unfixed")
+        for x in known_tracker("generic").listed(f"{name}_resolutions")
+    }
+    kinds = sorted(
+        labels, key=lambda x: (not _counts(x, bug_types), word_key(x) not in known_words("other_types"))
+    )
+    return _Meaning(
+        next(iter(kinds), _NO_LABEL),
+        # Of several, the gravest; one that no rule knows counts too.
+        max(severities, key=lambda x: (levels.get(without_rank(x), "2"), x), default=None),
+        next((x for x in labels if word_key(x) in endings), None),
+    )

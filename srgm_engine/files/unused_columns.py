@@ -1,0 +1,79 @@
+"""Says what a series was read from, and asks about an unused column that may be its test time."""
+
+import re
+
+import numpy as np
+
+from srgm_engine.config.known_trackers import known_words
+from srgm_engine.errors import InputError
+from srgm_engine.files.layouts import SeriesLayout
+from srgm_engine.files.origin import listed, quoted
+from srgm_engine.files.patterns import floats, matches
+from srgm_engine.files.table import Table
+from srgm_engine.stats.arrays import Floats
+
+_EFFORT = re.compile("hour|hrs|time|effort|days")
+# Numbers under these headings count reports, or are worked out from them.
+_NO_EFFORT = re.compile(
+    "defect|bug|fail|fault|error|report|issue|found|fix|clos|open|resol|backlog|pending|dup|smoke|reject|"
+    "question|rate|percent|share|total|fit|predict|expect|remain|residual|year|build|version|^(?:c?fc|id|no|)$"
+)
+
+
+def what_was_read(table: Table, layout: SeriesLayout) -> str:
+    roles = layout.roles
+    read = ", ".join(f"{quoted(table.headers[n])} as {role}" for n, role in roles.items())
+    text = f"{table.name}: read {read}."
+    if not layout.time:
+        text += " With no test time, each row is one period."
+    if unused := [table.headers[n] for n in _unused(table, layout) if table.headers[n]]:
+        text += f" Not used: {listed(unused)}."
+    if layout.time and table.keys[layout.time.position] == "t" and (effort := table.find("e")):
+        column, kind = (
+            table.setting("time_column", table.headers[effort[0]]),
+            table.setting("time_is", "per-period"),
+        )
+        text += f" To fit on C-SFRAT's execution time, set {column} {kind}."
+    return text
+
+
+def refuse_unused_effort(table: Table, layout: SeriesLayout) -> None:
+    """Test time under a name that is not known must not quietly become one period a row."""
+    assert layout.defects
+    defects, severities = _numbers(table, layout.defects.position), known_words("severity")
+    candidates = []
+    for position in _unused(table, layout):
+        key, cells = table.keys[position], table.column(position).dropna()
+        if matches(cells, r"\d[\d.,:]*|(?:\d[\d.,]* ?(?:[wdhms]|hrs?|hours?|mins?|days?) ?)+").mean() < 0.8:
+            continue
+        numbers = _numbers(table, position)
+        follows_defects = np.allclose(numbers, defects.cumsum()) or np.allclose(numbers.cumsum(), defects)
+        is_other = _NO_EFFORT.search(key) or key in severities or follows_defects or cells.nunique() == 1
+        if _EFFORT.search(key) or not is_other:
+            candidates.append(position)
+    if candidates:
+        raise InputError(
+            f"{table.name} has no column cum_hours, cum_time or hours, but "
+            f"{' or '.join(quoted(table.headers[n]) for n in candidates[:5])} may be the test time. Set "
+            f"{', or '.join(_to_use(table, n) for n in candidates[:5])}, or "
+            f"{table.setting('time_column', 'none')} to count each row as one period."
+        )
+
+
+def _unused(table: Table, layout: SeriesLayout) -> list[int]:
+    roles = layout.roles
+    return [n for n in range(len(table.headers)) if n not in roles and table.column(n).notna().any()]
+
+
+def _to_use(table: Table, position: int) -> str:
+    """Values that often fall cannot be cumulative. Others may be either, which is then asked."""
+    setting = table.setting("time_column", table.headers[position])
+    is_per_period = (np.diff(_numbers(table, position)) < 0).mean() > 0.15 and "cum" not in table.keys[
+        position
+    ]
+    return f"{setting} {table.setting('time_is', 'per-period')}" if is_per_period else setting
+
+
+def _numbers(table: Table, position: int) -> Floats:
+    text = table.column(position).str.replace(",", ".")
+    return floats(text.where(matches(text, r"\d+(?:\.\d+)?")))
