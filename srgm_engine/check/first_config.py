@@ -15,7 +15,7 @@ from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import REPORTS, find_columns
 from srgm_engine.extract.exports import headings_of, tracker_of
 from srgm_engine.extract.from_file import FileSource, read_file
-from srgm_engine.extract.lookalikes import Question, closing_date, questions
+from srgm_engine.extract.questions import Question, closing_date, questions
 from srgm_engine.extract.rows import Rows
 from srgm_engine.files.values import parse_times
 from srgm_engine.plain_language import readable
@@ -41,8 +41,7 @@ def describe_export(path: Path, named_as: str, sheet: str | None, encoding: str 
     columns = {role: table.headers[positions[0]] for role, positions in found.items() if role not in asked}
     lines = [f"{role} = {toml(heading)}" for role, heading in columns.items()]
     for role, question in asked.items():
-        is_numbered = role == "report_id" and not question.headings
-        lines.append('report_id = ""  # numbers the rows' if is_numbered else question.line)
+        lines.append(question.line)
         columns[role] = next(iter(question.headings), "")
 
     head = [

@@ -12,7 +12,7 @@ from srgm_engine.config.urls import DatabaseUrl
 from srgm_engine.config.weeks import TimeZone
 
 _FILE_OPTIONS = ("sheet", "encoding", "decimal", "version_separator")
-_HOURS_OPTIONS = ("hours_unit", "hours_are", "hours_per_day", "days_per_week")
+_HOURS_OPTIONS = ("hours_unit", "hours_are")
 Files = Annotated[
     tuple[ConfigPath, ...], BeforeValidator(lambda value: [value] if isinstance(value, str | Path) else value)
 ]

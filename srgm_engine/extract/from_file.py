@@ -16,7 +16,7 @@ from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import REPORTS, TEST_HOURS, SourceTable, find_columns
 from srgm_engine.extract.exports import headings_of, tracker_of
 from srgm_engine.extract.issue_types import keep_bugs
-from srgm_engine.extract.lookalikes import questions, refusal
+from srgm_engine.extract.questions import questions, refusal
 from srgm_engine.extract.rows import Rows, Source
 from srgm_engine.extract.several_files import FilePart, cut_short, joined, matching
 from srgm_engine.files.origin import Origin, in_section
@@ -125,7 +125,7 @@ def _find(
         if heading or role == "report_id" or role not in wanted.needed_in_a_file
     }
     if asked := questions(table, wanted, tracker, found, settled):
-        raise refusal(table, wanted, asked, settled, tracker)
+        raise refusal(table, wanted, tracker, asked, settled)
     for column, positions in found.items():
         if len(positions) > 1 and not (wanted is REPORTS and column in _REPEATABLE):
             raise InputError(

@@ -66,9 +66,8 @@ def check_number(rows: Rows, column: str, *, is_hours: bool = False, zero_is_uns
         origin, decimal = rows.origins[column], rows.decimal
         if is_hours:
             week = WorkWeek(rows.settings.hours_per_day, rows.settings.days_per_week)
-            numbers = in_hours(
-                rows, text, parse_hours(text.where(rows.kept), origin, decimal, week=week).values
-            )
+            numbers = parse_hours(text.where(rows.kept), origin, decimal, week=week).values
+            numbers = in_hours(rows, text, numbers) if column == "hours" else numbers
         else:
             numbers = parse_numbers(text.where(rows.kept), origin, decimal, whole=True).values
     refuse_lost_rows(rows, column, text, numbers, "a number")

@@ -33,9 +33,9 @@ def _all_names() -> dict[str, int]:
 
 @cache
 def halves_of_day() -> dict[str, str]:
-    """From each word that is not in Latin letters to "am" or "pm"."""
+    """From each word to "am" or "pm": those in other scripts, and Java's German ones."""
     periods = (Locale(each).day_periods["format"]["abbreviated"] for each in _LANGUAGES.split())
     words = {each[half].lower(): half for each in periods for half in ("am", "pm") if half in each}
-    return {
+    return {"vorm.": "am", "nachm.": "pm"} | {
         word: half for word, half in words.items() if not any(map(str.isascii, filter(str.isalpha, word)))
     }

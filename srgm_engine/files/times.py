@@ -98,7 +98,7 @@ def _written(text: pd.Series, zone: ZoneInfo, day_first: bool | None, origin: Or
     """Every other form. Dates, clocks and zones repeat, so each distinct one is read once."""
     plain = text.str.lower().str.replace("[\\s\u00a0\u202f]+", " ", regex=True)
     plain = plain.str.replace(r"\b([ap])\. m\.", r"\1m", regex=True)
-    if not plain.str.isascii().all():
+    if plain.str.contains(r"[^ -~]|m\.$").any():
         for word, half in halves_of_day().items():
             # Chinese and Korean put it before the clock.
             plain = plain.str.replace(rf"{re.escape(word)} ?([\d:]*)$", rf"\1{half}", regex=True)

@@ -1,19 +1,16 @@
 """Files as people have them. Each gives the right values, at once or by following the refusal's advice."""
 
 import re
-import shlex
 import shutil
-import tomllib
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from srgm_engine.config.pasting import toml
 from srgm_engine.files import limits
+from tests.support.advice import DAY, advice, configure, fit, paste_columns, run
 
 CASES = Path(__file__).parents[1] / "data" / "cases"
-DAY = "2025-04-21"
 
 
 @pytest.fixture
@@ -22,46 +19,6 @@ def case(site):
         shutil.copytree(CASES / name, site.folder, dirs_exist_ok=True)
 
     return enter
-
-
-def fit(srgm, *arguments):
-    [row], notes = srgm("fit", *arguments, "--format", "json")
-    return (row["defects_found"], round(row["total_defects"], 1)), notes
-
-
-def advice(message):
-    """The first options that a refusal offers."""
-    return shlex.split(re.search(r'(?:--[\w-]+ "[^"]*" ?)+', message)[0])
-
-
-def configure(site, section, **values):
-    """Sets keys as a user would, wherever the section is written."""
-
-    def lines(table, path):
-        yield f"[{'.'.join(path)}]" if path else ""
-        yield from (f"{toml(key)} = {toml(x)}" for key, x in table.items() if not isinstance(x, dict))
-        for key, x in table.items():
-            yield from lines(x, (*path, key)) if isinstance(x, dict) else ()
-
-    config = table = tomllib.loads(site.config.read_text("utf-8"))
-    for name in section.split("."):
-        table = table.setdefault(name, {})
-    table.update(values)
-    site.config.write_text("\n".join(lines(config, ())), "utf-8")
-
-
-def paste_columns(site, message):
-    [(source, own)] = tomllib.loads(re.search(r"\[tracker\.\w+\.columns\]\n(.+\n)+", message)[0])[
-        "tracker"
-    ].items()
-    configure(site, f"tracker.{source}", **own)
-
-
-def run(site, srgm, day=DAY):
-    """Defects, pending reports and smoke that count, the rows that are no bug, and the hours."""
-    srgm("run", "--direct", "--as-of", day)
-    sums = site.query("SELECT sum(defects), sum(pending), sum(smoke), sum(hours) FROM weekly_metrics")[0]
-    return (*sums[:3], *site.column("SELECT count(*) FROM data_issues WHERE problem = 'not_a_bug'"), sums[3])
 
 
 @pytest.mark.parametrize(

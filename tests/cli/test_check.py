@@ -94,12 +94,10 @@ def test_pasting_the_offered_lines_settles_unknown_words(tracker, checked, word)
     tracker(report(1, resolution=word), report(2, status=word), report(3, severity=word))
     before = checked(TRACKER)
     assert (before.status, before.out.count("UNKNOWN: "), "\x1b" in before.out) == (0, 3, False)
-    assert tomllib.loads(before.paste)["classify"] == {
-        "defect_resolutions": [word],
-        "pending_statuses": [word],
-        "severities": {word: 3},
-    }
-    after = checked(TRACKER + before.paste)
+    tables = ("resolutions", "statuses", "severities")
+    assert tomllib.loads(before.paste)["classify"] == {name: {word: "?"} for name in tables}
+    assert 'still has "?"' in checked(TRACKER + before.paste).error
+    after = checked(TRACKER + before.paste.replace('"?"', '"fixed"', 2).replace('"?"', "2"))
     assert (after.status, "UNKNOWN" in after.out) == (0, False)
 
 
@@ -111,9 +109,10 @@ def test_the_offered_section_keeps_what_is_configured(tracker, checked):
     result = checked(TRACKER + own)
     assert "in place of your [classify] settings" in result.out
     assert tomllib.loads(result.paste)["classify"] == {
-        "defect_resolutions": ["Shipped", "PARKED!"],
+        "defect_resolutions": ["Shipped"],
+        "resolutions": {"PARKED!": "?"},
         "default_defect_share": 0.5,
-        "severities": {"P4": 0, "P1": 3},
+        "severities": {"P4": 0, "P1": "?"},
     }
 
 
@@ -122,7 +121,7 @@ def test_numbered_severities_fail_as_in_a_run_and_are_still_listed(tracker, chec
     result = checked(TRACKER)
     assert (result.status, "bare numbers" in result.error) == (2, True)
     assert [row[0] for row in result.table("Severities") if row[2].startswith("UNKNOWN")] == ["1", "5"]
-    assert checked(TRACKER + result.paste).status == 0
+    assert checked(TRACKER + result.paste.replace('"?"', "2")).status == 0
 
 
 def test_releases_are_listed_and_every_row_is_accounted_for(tracker, checked):
@@ -297,7 +296,7 @@ def test_hadoops_export_is_accounted_for(checked, outside_data):
     assert (result.status, rows["read"], rows["excluded: no_version"]) == (0, "2,503", "741")
     assert ["Duplicate", "151", "duplicate"] in result.table("Resolutions")
     assert tomllib.loads(result.paste) == {
-        "classify": {"defect_resolutions": ["Abandoned", "Pending Closed"]}
+        "classify": {"resolutions": {"Abandoned": "?", "Pending Closed": "?"}}
     }
     with path.open(encoding="utf-8") as file:
         versions = {row["Affects Version/s"] for row in csv.DictReader(file)} - {""}

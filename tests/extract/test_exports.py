@@ -194,7 +194,7 @@ def test_any_file_works_through_a_mapping(saved):
     ("content", "columns", "message"),
     [
         ("Bug ID,Status,Changed\n1,NEW,2024-03-04\n", {}, "no column reported_at.*export the column Opened"),
-        ("Ticket,Found\n1,2024-03-04\n", {}, r"it has 'Ticket', 'Found'.*\[tracker.reports.columns\]"),
+        ("Ticket,Found\n1,2024-03-04\n", {}, r"(?s)it has 'Ticket', 'Found'.*\[tracker.reports.columns\]"),
         (REPORTS, {"severity": "Impact"}, "no column 'Impact'"),
         (REPORTS, {"severty": "Impact"}, "did you mean severity"),
         ("id,created,Created\n1,2024-03-04,2024-03-05\n", {}, "2 columns called 'created'"),

@@ -160,7 +160,7 @@ def test_ordinary_amounts_per_period_raise_no_doubt(read, text, last):
         ("date,defects 2024-01-15,1 2024-01-08,5", "line 3.*oldest first"),
         ("week,defects 1,5 2,3 4,1", "line 4: '4' follows '2'.*--time-column"),
         ("date,defects 2024-01-01,5 2024-01-08,3 2024-01-22,1", "line 4.*each row is one period"),
-        ("week,defects 1,5 2,3 Average,4", "line 4: 'Average' names no period"),
+        ("week,defects 1,5 2,3 Later,9", "line 4: 'Later' names no period"),
         ("release,defects A,5 ,3", "line 3: the cell is empty"),
         ("release,defects R1,5 r1,3", "line 3: 'r1' differs"),
         ("FC,CFC 5,5 3,9", "line 3: '3' disagrees with 'CFC', which rises by 4"),

@@ -130,7 +130,7 @@ def test_another_code_page_needs_its_name(read, word, encoding):
 @pytest.mark.parametrize(
     ("content", "options", "message"),
     [
-        ("id\né\n".encode() + b"\xe9\n", {}, "UTF-8 in part, but line 3"),
+        ("id\né\n".encode() + "ошибка\n".encode("cp1251"), {}, "UTF-8 in part, but line 3"),
         (b"id\n1\n\xe9\n", {"encoding": "utf-8"}, "line 3, is not utf-8"),
         ("id\n1\n", {"encoding": "klingon"}, "not a known encoding"),
         ("id\n1\n", {"sheet": "Data"}, "has no sheets"),

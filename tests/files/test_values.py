@@ -67,7 +67,7 @@ def test_number_cells_keep_their_point_whatever_the_setting():
 
 @pytest.mark.parametrize("parse", [parse_numbers, parse_hours])
 def test_what_is_no_number_is_unreadable_and_an_empty_cell_is_not(parse):
-    wrong = ["nan", "inf", "1e999", "1 2", "1,2,3", "5%", "about 3", "1d 2h", "1:75", "h", "-", "2024-01-02"]
+    wrong = ["nan", "inf", "1e999", "1 2", "1,2,3", "5%", "about 3", "1y 2h", "1:75", "h", "-", "2024-01-02"]
     parsed = parse(column(None, " ", *wrong), ORIGIN)
     assert parsed.values.isna().all()
     assert parsed.unreadable.tolist() == [False, False] + [True] * len(wrong)
