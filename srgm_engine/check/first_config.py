@@ -20,6 +20,7 @@ from srgm_engine.extract.rows import Rows
 from srgm_engine.files.values import parse_times
 from srgm_engine.plain_language import readable
 
+_QUESTIONED = ("project", "release_id", "severity", "status", "resolution", "issue_type", "labels")
 # From the finest to the coarsest: 3.4.1 and 3.4-rc2 go into 3.4, or into 3.
 _PATTERNS = (r"(\D*\d+\.\d+)\D.*", r"(\D*\d+)\..*")
 
@@ -39,10 +40,17 @@ def describe_export(path: Path, named_as: str, sheet: str | None, encoding: str 
     if "resolved_at" not in found and (heading := closing_date(table)):
         asked["resolved_at"] = Question("resolved_at", [heading])
     columns = {role: table.headers[positions[0]] for role, positions in found.items() if role not in asked}
+    # Naming one of several that are merged would shut out the others.
+    columns = {role: heading for role, heading in columns.items() if role not in tracker.merged}
     lines = [f"{role} = {toml(heading)}" for role, heading in columns.items()]
+    lines += [
+        f"# {role}: from {' or '.join(tracker.headings[role])}" for role in tracker.merged if role in found
+    ]
     for role, question in asked.items():
         lines.append(question.line)
         columns[role] = next(iter(question.headings), "")
+    # A column that another answer leaves free may raise a further question, which the run will ask.
+    columns = {role: "" for role in _QUESTIONED if role not in found} | columns
 
     head = [
         f"file = {toml(named_as)}",
@@ -53,7 +61,9 @@ def describe_export(path: Path, named_as: str, sheet: str | None, encoding: str 
     except InputError as error:
         # Another setting is needed first, and the run will ask for it.
         head += _comment(str(error))
-        rows = _rows(path, source, columns | dict.fromkeys(("issue_type", "labels", "project"), ""))
+        rows = _rows(
+            path, source, columns | dict.fromkeys(("issue_type", "labels", "project", "release_id"), "")
+        )
         if "has no bugs" in str(error):
             head.append(f"bug_types = {toml(UNDECIDED)}")
     return "\n".join(
@@ -79,12 +89,7 @@ def describe_export(path: Path, named_as: str, sheet: str | None, encoding: str 
 
 
 def _rows(path: Path, source: SourceSettings, columns: Mapping[str, str]) -> Rows:
-    unasked = dict.fromkeys(
-        ("project", "release_id", "severity", "status", "resolution", "issue_type", "labels"), ""
-    )
-    return FileSource([path], (), "UTC").read(
-        REPORTS, source.model_copy(update={"columns": unasked | dict(columns)})
-    )
+    return FileSource([path], (), "UTC").read(REPORTS, source.model_copy(update={"columns": dict(columns)}))
 
 
 def _order_of_dates(rows: Rows) -> Iterator[str]:

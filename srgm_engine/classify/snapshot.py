@@ -11,7 +11,7 @@ import pandas as pd
 
 from srgm_engine.classify.timeline import Activity, Days, Timeline, lay_out
 from srgm_engine.config.classify import word_key
-from srgm_engine.config.known_trackers import known_words
+from srgm_engine.config.known_trackers import is_testing, known_words
 from srgm_engine.config.pasting import toml
 from srgm_engine.config.settings import ReleaseFacts, Settings
 from srgm_engine.errors import InputError
@@ -96,15 +96,15 @@ def _require_known_teams(teams: "pd.Series[str]", release_ids: "pd.Index[str]", 
 
 
 def _refuse_everybodys_work(logs: pd.DataFrame, settings: Settings) -> None:
-    """For a column that was mapped to `team` in order to tell testing from the rest."""
-    if not settings.tracker.test_hours.columns.get("team") or any(
-        x.teams for x in (settings.grouping, *settings.releases.values())
-    ):
+    """In a file. Where the user mapped `team`, it was to tell testing from the rest."""
+    source = settings.tracker.test_hours
+    if not source.file or any(each.teams for each in (settings.grouping, *settings.releases.values())):
         return
     teams = sorted(logs["team"].dropna().unique())
-    testing = [team for team in teams if word_key(team) in known_words("testing")]
-    others = known_words("other_work") | known_words("other_types") | known_words("bug_types")
-    if any(word_key(team) in others for team in teams if team not in testing):
+    testing = [team for team in teams if is_testing(team)]
+    others = {word_key(team) for team in teams if team not in testing}
+    known = known_words("other_work") | known_words("other_types") | known_words("bug_types")
+    if others & known or (others and testing and source.columns.get("team")):
         example = f"such as teams = {toml(testing)}" if testing else "as teams = [...]"
         raise InputError(
             f"The hours hold other work than testing: {', '.join(teams[:20])}. "

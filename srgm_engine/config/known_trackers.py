@@ -29,6 +29,9 @@ class KnownTracker:
     caps: list[int]
     marks: list[list[str]] = field(default_factory=list)
     timezone: str | None = None
+    # The roles that each row takes from its first filled column, and the words before an original's id.
+    merged: list[str] = field(default_factory=list)
+    duplicate_links: list[str] = field(default_factory=list)
     bug_types: list[str] = field(default_factory=list)
     other_types: list[str] = field(default_factory=list)
     # Kinds of work in a time log.
@@ -68,3 +71,8 @@ def known_words(kind: str) -> frozenset[str]:
         return (word for own in lists for word in own)
 
     return frozenset(word_key(word) for key in TRACKERS for word in words(known_tracker(key))) - {""}
+
+
+def is_testing(work: str) -> bool:
+    """Of a team, a role or a kind of work in a time log."""
+    return any(word_key(word) in known_words("testing") for word in (work, *work.split()))

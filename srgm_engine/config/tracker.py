@@ -67,7 +67,7 @@ class SourceSettings(Section):
     # The issue types that are problem reports, where the usual words do not fit.
     bug_types: tuple[str, ...] = ()
     # For test hours: what a bare number is, whether it is a running total, and the length of 1d and 1w.
-    hours_unit: Literal["seconds", "minutes", "hours", "days"] | None = None
+    hours_unit: Literal["milliseconds", "seconds", "minutes", "hours", "days"] | None = None
     hours_are: Literal["cumulative", "per-period"] | None = None
     hours_per_day: float | None = Field(default=None, gt=0, le=24)
     days_per_week: float | None = Field(default=None, gt=0, le=7)

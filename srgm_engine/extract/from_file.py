@@ -1,5 +1,6 @@
 """A source's rows from a file: a tracker's export, or any table through a column mapping."""
 
+import logging
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -22,6 +23,8 @@ from srgm_engine.extract.several_files import FilePart, cut_short, joined, match
 from srgm_engine.files.origin import Origin, in_section
 from srgm_engine.files.table import HeaderNotFound, Table, header_key, read_table
 from srgm_engine.stats.arrays import Ints
+
+log = logging.getLogger(__name__)
 
 # Jira writes several values of these under a repeated heading.
 _REPEATABLE = ("release_id", "component", "duplicate_of")
@@ -51,6 +54,7 @@ class FileSource(Source):
             foreign = named.notna() & ~named.str.lower().isin([project.lower() for project in projects])
             rows.exclude(foreign, "other_project", "Its project, {}, is not in projects.", named)
         keep_bugs(rows, self.place)
+        _check_versions(rows, self.place)
         return rows
 
 
@@ -61,10 +65,20 @@ def _rows(
     label = f"{path}, line " if one_of_many else "line "
     tracker = tracker_of(wanted, table.keys)
     found = _find(table, wanted, source, tracker)
+    # Azure DevOps fills in whichever of its fields a bug passed through.
+    for column in set(tracker.merged) & (found.keys() - source.columns.keys()):
+        found[column] = table.find(*tracker.headings[column]) or found[column]
     cells = {
         column: [_cells(table, column, position) for position in positions]
         for column, positions in found.items()
     }
+    if "duplicate_of" not in (*found, *source.columns) and (
+        related := table.find(*tracker.unread.get("relations", ()))
+    ):
+        found["duplicate_of"], words = related[:1], "|".join(map(re.escape, tracker.duplicate_links))
+        cells["duplicate_of"] = [
+            table.column(related[0]).str.extract(rf"(?:^|, )(?:{words}) #(\d+)", expand=False)
+        ]
     frame = pd.DataFrame({column: _first(values) for column, values in cells.items()})
     if wanted is TEST_HOURS or wanted.id_column not in found:
         frame[wanted.id_column] = _first([*cells.get("log_id", []), _line_names(label, table.lines)])
@@ -217,3 +231,17 @@ def _project_from_keys(rows: Rows, projects: Sequence[str], name: str) -> None:
                 f'projects = [{names}] under [tracker], or count them together with project = "" '
                 f"under [{REPORTS.section}.columns]"
             )
+
+
+def _check_versions(rows: Rows, name: str) -> None:
+    if rows.table is not REPORTS or "release_id" not in rows.frame or not rows.kept.any():
+        return
+    missing, total = int(rows.frame["release_id"][rows.kept].isna().sum()), int(rows.kept.sum())
+    problem = (
+        f"{name}: {missing:,} of {total:,} reports name no version, and so count in no release. Fill it in, "
+        f'or count all as one release with release_id = "" under [{REPORTS.section}.columns].'
+    )
+    if missing == total >= 10:
+        raise InputError(problem)
+    if missing > total / 2:
+        log.warning(problem)

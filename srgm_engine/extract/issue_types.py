@@ -15,8 +15,8 @@ from srgm_engine.extract.rows import IssueType, Rows
 log = logging.getLogger(__name__)
 
 _NO_LABEL = "(no label)"
-# "Sprint Defect" and "kind/bug" are bugs. "Bug bash" and "not a bug" are not.
-_KIND_OF_BUG = re.compile(r"(?i)(?!.*\b(?:not?|non)\b)(?:.*[\W_])?(?:bug|defect)s?(?: \(.*\))?")
+# "Sprint Defect", "kind/bug" and "bug: crash" are bugs. "Bug bash" and "not a bug" are not.
+_KIND_OF_BUG = re.compile(r"(?i)(?!.*\b(?:not?|non)\b)(?:.*[\W_])?(?:bug|defect)s?(?: \(.*\)| ?[:/].*)?")
 _RANKED = re.compile(r"(?i)(?:severity|priority|prio|sev)\b.*|[ps]\d\b.*")
 
 
@@ -116,5 +116,5 @@ def _meaning(labels: list[str], bug_types: Collection[str]) -> _Meaning:
         next(iter(kinds), _NO_LABEL),
         # Of several, the gravest; one that no rule knows counts too.
         max(severities, key=lambda x: (levels.get(without_rank(x), "2"), x), default=None),
-        next((x for x in labels if word_key(x) in endings), None),
+        next((part for x in labels if word_key(part := re.split("[:/]", x)[-1].strip()) in endings), None),
     )

@@ -5,15 +5,15 @@ from collections.abc import Callable
 from functools import cache
 
 from srgm_engine.config.classify import without_rank, word_key
-from srgm_engine.config.known_trackers import TRACKERS, known_tracker, known_words
+from srgm_engine.config.known_trackers import TRACKERS, is_testing, known_tracker, known_words
 from srgm_engine.extract.issue_types import is_bug, labels_in
 from srgm_engine.files.origin import Origin
 from srgm_engine.files.patterns import matches
 from srgm_engine.files.table import Table, header_key
 from srgm_engine.files.values import parse_times
 
-# The share of its cells that must be known words, and the most words that a status or type has.
-_MOST, _FEW_WORDS = 0.6, 30
+# The shares of its cells that must be known words, and the most words that a status or type has.
+_MOST, _SOME, _FEW_WORDS = 0.6, 0.15, 30
 _VERSION = r"(?:[\pL_-]+[ _\\-]?)?\d+(?:\.(?:\d+|x))+[\w .+()-]*|(?:release|rel|version|build|[rv]) ?\d+"
 _RANK = re.compile(r"(?i)(?:p|s|sev|prio|priority|severity)[ :-]*\d")
 _DURATION = r"\d[\d.,:]*|(?:\d[\d.,]* ?[wdhms][a-z]* ?)+"
@@ -21,9 +21,12 @@ _ID = r"#?[\pL_ -]{0,12}\d+"
 # Headings over numbers that look like versions and are none of the product's, and over later dates.
 _NO_VERSIONS = re.compile(
     r"(?i)point|estimat|hour|hrs|time|effort|days|\bage\b|cost|price|amount|rank|score|ratio\b|rate|progress|"
-    r"weight|%|size|browser|\bos\b|system|platform|environment|\bip\b|\bdate|summary|title|description"
+    r"weight|%|size|browser|\bos\b|operating|device|platform|environment|\bip\b|\bdate|summary|title|description|"
+    r"requirement|section|spec|\bfte\b|\(h\)|java|python"
 )
-_LATER = re.compile(r"(?i)chang|updat|modif|clos|resol|fix|due|view")
+_LATER = re.compile(r"(?i)chang|updat|modif|clos|resol|fix|due|view|target|plan")
+_NO_SEVERITIES = re.compile(r"(?i)complex|difficult|effort|frequen|likel|probab|confiden|risk")
+_FLAG = re.compile("(?:is)?(?:dup|duplicate|valid|invalid|rejected)")
 
 
 @cache
@@ -36,11 +39,15 @@ class Column:
     def __init__(self, table: Table, position: int) -> None:
         self.heading, self.cells = table.headers[position], table.sample(position)
         self.counts = self.cells.value_counts()
-        self.is_full = table.column(position).count() >= 0.9 * len(table)
+        self.filled = int(table.column(position).count())
+        self.is_full = self.filled >= 0.9 * len(table)
 
     def is_headed(self, role: str) -> bool:
         """Jira wraps a field's name, as in "Custom field (Severity)"."""
-        return header_key(re.sub(r".*\((.+)\)$", r"\1", self.heading)) in heading_keys(role)
+        name = re.sub(r".*\((.+)\)$", r"\1", self.heading)
+        if role == "release_id" and re.search(r"(?i)\b(?:version|release)s?$", name):
+            return not (_NO_VERSIONS.search(name) or _LATER.search(name))
+        return header_key(name) in heading_keys(role)
 
     def holds_dates(self) -> bool:
         cells = self.cells[:50]
@@ -65,7 +72,11 @@ class Column:
         # Nothing is lost by ignoring a column of nothing but bugs, or a component called Documentation.
         if bugs == 1 or self.holds_labels() or (not bugs and not self.is_headed("issue_type") and others < 1):
             return False
-        return bugs + others >= _MOST or (bugs > 0 and self._is_choice("issue_type"))
+        return (
+            bugs + others >= _MOST
+            or (bugs >= _SOME and len(self.counts) <= _FEW_WORDS)
+            or (bugs > 0 and self._is_choice("issue_type"))
+        )
 
     def holds_labels(self) -> bool:
         def has_bug(cell: str, among: int = 1) -> bool:
@@ -77,7 +88,7 @@ class Column:
         known = self._share(
             lambda word: without_rank(word) in known_words("severity") or _RANK.fullmatch(word)
         )
-        return known >= _MOST or self._is_choice("severity")
+        return (known >= _MOST and not _NO_SEVERITIES.search(self.heading)) or self._is_choice("severity")
 
     def holds_statuses(self) -> bool:
         is_place = matches(self.cells, r"[a-z][a-z]").all()
@@ -85,26 +96,27 @@ class Column:
 
     def holds_resolutions(self) -> bool:
         """Beside a status, they matter only if some are no defect."""
-        has_smoke = self._share_in("duplicate_resolutions", "non_defect_resolutions") > 0
+        smoke = self._share_in("duplicate_resolutions", "non_defect_resolutions")
+        is_flag = _FLAG.fullmatch(header_key(self.heading)) and len(self.counts) <= 3
         is_named = self._is_choice("resolution") and header_key(self.heading) != "reason"
-        return (has_smoke and self._share_in("resolution") >= _MOST) or is_named
-
-    def holds_versions(self) -> bool:
         return bool(
-            (self.is_headed("release_id") or matches(self.cells, _VERSION).mean() >= 0.8)
-            and not _NO_VERSIONS.search(self.heading)
-            and not self.holds_dates()
+            is_flag or is_named or smoke >= _SOME / 2 or (smoke and self._share_in("resolution") >= _MOST)
         )
 
+    def holds_versions(self) -> bool:
+        is_like = matches(self.cells, _VERSION).mean() >= 0.8 and not _NO_VERSIONS.search(self.heading)
+        return bool((is_like or self.is_headed("release_id")) and not self.holds_dates())
+
     def holds_shared_versions(self) -> bool:
-        return 1 < len(self.counts) <= max(0.7 * len(self.cells), 2) and self.holds_versions()
+        return len(self.counts) <= max(0.7 * len(self.cells), 2) and self.holds_versions()
 
     def holds_projects(self) -> bool:
         return self._is_choice("project")
 
     def holds_other_work(self) -> bool:
-        known = self._share_in("testing", "other_work", "other_types", "bug_types")
-        return known >= _MOST and known > self._share_in("testing")
+        kinds = known_words("other_work") | known_words("other_types") | known_words("bug_types")
+        other = self._share(lambda word: word_key(word) in kinds and not is_testing(word))
+        return other >= _SOME or (self.is_headed("team") and 0 < self._share(is_testing) < 1)
 
     def _share(self, fits: Callable[[str], object]) -> float:
         if len(self.counts) > 10 * _FEW_WORDS:

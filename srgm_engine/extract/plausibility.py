@@ -9,8 +9,13 @@ from srgm_engine.errors import InputError
 from srgm_engine.extract.rows import Rows
 from srgm_engine.files.patterns import matches
 
-_PER_HOUR = {"seconds": 3600, "minutes": 60, "hours": 1}
-_UNIT_IN_HEADING = {"seconds": r"sec(?:ond)?s?|\(s\)", "minutes": r"min(?:ute)?s?", "days": r"days"}
+_PER_HOUR = {"milliseconds": 3_600_000, "seconds": 3600, "minutes": 60, "hours": 1}
+_UNIT_IN_HEADING = {
+    "milliseconds": "ms|milli.*",
+    "seconds": "secs?|se[ckg][ou]nd.*",
+    "minutes": "mins?|minut.*",
+    "days": "[pm]d|(?:man|person)?days|tage|jours",
+}
 _FEWEST_RISES = 5
 
 
@@ -21,51 +26,51 @@ def in_hours(rows: Rows, text: pd.Series, numbers: pd.Series) -> pd.Series:
         return numbers.mask(is_bare, numbers * (settings.hours_per_day or 0))
     if settings.hours_unit:
         return numbers.mask(is_bare, numbers / _PER_HOUR[settings.hours_unit])
-    bare, heading = numbers[is_bare & (numbers > 0)], rows.headings.get("hours", "").lower()
-    units = [
-        unit
-        for unit, name in _UNIT_IN_HEADING.items()
-        if re.search(rf"(?<![a-z])(?:{name})(?![a-z])", heading)
-    ]
-    if (
-        len(bare)
-        and bare.median() >= 900
-        and ((bare % 60 == 0).mean() > 0.9 or (bare.median() > 1800 and len(bare) > 3 * _weeks(rows)))
-    ):
-        units.append("seconds")
-    if units and len(bare):
+    bare = numbers[is_bare & (numbers > 0)]
+    if len(bare) and (unit := _other_unit(rows, bare)):
         origin = rows.origins["hours"]
+        day = f" with {origin.setting('hours_per_day', 8)}" if unit == "days" else ""
         raise InputError(
-            f"{origin.column} may be in {units[0]}: a usual log is {bare.median():,.10g}. "
-            f"Set {origin.setting('hours_unit', units[0])}, or {origin.setting('hours_unit', 'hours')}."
+            f"{origin.column} may be in {unit}: a usual log is {bare.median():,.10g}. "
+            f"Set {origin.setting('hours_unit', unit)}{day}, or {origin.setting('hours_unit', 'hours')}."
         )
     return numbers
 
 
+def _other_unit(rows: Rows, bare: pd.Series) -> str | None:
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", rows.headings.get("hours", ""))
+    for unit, name in _UNIT_IN_HEADING.items():
+        if any(re.fullmatch(name, word.lower()) for word in words):
+            return unit
+    # A large team may log 2,000 hours for a week, but not for a day.
+    usual, are_daily = bare.median(), len(bare) > 2.5 * _weeks(rows)
+    if usual >= 900 and ((bare % 60 == 0).mean() > 0.9 or (usual > 1800 and are_daily)):
+        return "milliseconds" if usual >= 900_000 else "seconds"
+    is_unnamed = not any(word.lower() in ("hours", "hrs", "h") for word in words)
+    return "minutes" if is_unnamed and usual >= 45 and (bare % 15 == 0).all() else None
+
+
 def undo_running_total(rows: Rows) -> None:
-    logs = rows.frame[rows.kept].sort_values(["logged_at", "hours"])
+    logs = rows.frame.loc[rows.kept, ["release_id", "team", "logged_at", "hours"]].sort_values("logged_at")
     if rows.settings.hours_are == "per-period" or logs.empty:
         return
-    by_series = logs.groupby(["release_id", "team"], dropna=False)["hours"]
-    steps, origin = by_series.diff(), rows.origins["hours"]
+    origin, series = rows.origins["hours"], ["release_id", "team"]
     if rows.settings.hours_are == "cumulative":
-        if (steps < 0).any():
+        steps = logs.groupby(series, dropna=False)["hours"].diff()
+        if (wrong := (steps < 0) | logs.duplicated([*series, "logged_at"])).any():
             raise InputError(
-                f"{origin.column} falls in {origin.row(steps.idxmin())}, but is a running total. Correct it."
+                f"{origin.column} is no single running total in {origin.row(wrong.idxmax())}. Correct it, "
+                f"or, if each tester has one, name their column as team under [{rows.table.section}.columns]."
             )
         rows.frame.loc[logs.index, "hours"] = steps.fillna(logs["hours"])
         return
-    rises, falls = int((steps > 0).sum()), int((steps < 0).sum())
-    is_daily = not logs.duplicated(["release_id", "team", "logged_at"]).any()
-    if (
-        is_daily
-        and rises >= _FEWEST_RISES + 20 * falls
-        and rises > steps.count() / 2
-        and (by_series.last() >= 3 * by_series.first()).any()
-    ):
+    totals = logs.groupby([*series, "logged_at"], dropna=False)["hours"].sum().groupby(series, dropna=False)
+    rises, falls = int((totals.diff() > 0).sum()), int((totals.diff() < 0).sum())
+    has_grown = rises > totals.diff().count() / 2 and (totals.last() >= 3 * totals.first()).any()
+    is_named_so = re.search("(?i)cum|kum|running|to date", rows.headings.get("hours", ""))
+    if is_named_so or (has_grown and rises >= _FEWEST_RISES + 20 * falls):
         raise InputError(
-            f"{origin.column} keeps rising, like a running total. "
-            f"Set {origin.setting('hours_are', 'cumulative')}, "
+            f"{origin.column} looks like a running total. Set {origin.setting('hours_are', 'cumulative')}, "
             f"or {origin.setting('hours_are', 'per-period')}."
         )
 

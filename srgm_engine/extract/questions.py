@@ -32,7 +32,10 @@ class Question(NamedTuple):
             return f"{self.role} = {toml(self.headings[0])}" + f"  # or {none}" * self.is_optional
         if self.role == "report_id" and not self.headings:
             return f'{self.role} = ""  # numbers the rows; or the heading of their ids'
-        choices = [*map(toml, self.headings), none if self.is_optional else "the heading that has it"]
+        choices = [
+            *(f"{toml(each)} to use it" for each in self.headings),
+            none if self.is_optional else "the heading that has it",
+        ]
         return f"{self.role} = {toml(UNDECIDED)}  # {', or '.join(choices)}"
 
 
@@ -44,22 +47,33 @@ def questions(
     asked = []
     for role, fits in _judges(wanted, found):
         is_needed, candidates = role in wanted.needed_in_a_file, free
-        if role == "severity" and role in found and not _names_severity(table.headers[found[role][0]]):
-            # A priority stands in only where there is no severity.
-            candidates = [column for column in free if _names_severity(column.heading)]
-        elif role in found:
-            continue
         if role in settled:
+            continue
+        own = [Column(table, position) for position in found.get(role, ())]
+        if own and role in ("severity", "release_id"):
+            # A column that is mostly empty, or a priority, stands in only where there is nothing better.
+            is_stand_in = role == "severity" and not _names_severity(own[0].heading)
+            candidates = [
+                x
+                for x in free
+                if (is_stand_in and _names_severity(x.heading))
+                or (x.is_headed(role) and x.filled > 2 * own[0].filled)
+            ]
+        elif own:
             continue
         fitting = [column for column in candidates if fits(column)]
         headed = [column for column in fitting if column.is_headed(role)]
         if is_needed or role == "status":
             fitting = headed or fitting
-        if fitting or is_needed:
-            headings = [*(x.heading for x in fitting[:6]), *(table.headers[n] for n in found.get(role, ()))]
-            is_optional = not is_needed or role == "report_id"
+        # One version for all rows is as good as none.
+        if role == "release_id" and not (is_needed or own) and all(len(x.counts) == 1 for x in fitting):
+            continue
+        if fitting or (is_needed and not own):
+            headings = list(dict.fromkeys(x.heading for x in (*fitting[:6], *own)))
             asked.append(
-                Question(role, list(dict.fromkeys(headings)), is_optional, is_optional or bool(headed))
+                Question(
+                    role, headings, not is_needed or role == "report_id", bool(headed) or role == "report_id"
+                )
             )
         if len(fitting) == 1:
             free.remove(fitting[0])
@@ -104,7 +118,12 @@ def refusal(
         f"[{wanted.section}.columns]",
     ]
     lines += [f"{role} = {toml(heading)}" for role, heading in settled.items()]
-    return InputError("\n".join([*lines, *(question.line for question in asked)]))
+    lines += [
+        *(question.line for question in asked),
+        "",
+        "Then run `srgm check`, which asks about unknown words.",
+    ]
+    return InputError("\n".join(lines))
 
 
 def _free_columns(table: Table, tracker: KnownTracker, found: Found) -> list[Column]:
@@ -112,6 +131,7 @@ def _free_columns(table: Table, tracker: KnownTracker, found: Found) -> list[Col
     stands_in = tracker.key == "redmine" or "release_id" not in tracker.headings
     roles = ("summary", "status_category", *(() if stands_in else ("fix_version",)))
     known = {"", *(header_key(heading) for role in roles for heading in tracker.unread.get(role, ()))}
+    known |= {header_key(heading) for role in tracker.merged for heading in tracker.headings[role]}
     used = {position for positions in found.values() for position in positions}
     columns = (Column(table, n) for n, key in enumerate(table.keys) if n not in used and key not in known)
     return [column for column in columns if len(column.cells)]

@@ -78,7 +78,7 @@ def under(above: Sequence[str], header: Sequence[str]) -> list[str]:
 
 def no_header(name: str, rows: Iterable[Sequence[str]]) -> HeaderNotFound:
     filled = [[cell for cell in row if cell.strip(BLANKS)] for row in islice(rows, 10)]
-    widest = max(filled, key=len, default=[])
+    widest = max(filled, key=lambda row: (sum(not x[0].isdigit() for x in row), len(row)), default=[])
     if not widest:
         return HeaderNotFound(f"{name} is empty.")
     return HeaderNotFound(f"{name} has no header row with the columns needed; it has {listed(widest)}.")

@@ -139,9 +139,14 @@ def find_layout(table: Table, options: SeriesOptions) -> SeriesLayout:
     marks = next(
         (n for n in table.find(*_AT_THE_END) if matches(table.column(n), r"[01](?:\.0+)?").all()), None
     )
-    if time and table.keys[time.position] == "time" and (marks is not None or table.find("fault")):
+    counted = table.keys[defects.position] if defects else "fault"
+    if (
+        time
+        and table.keys[time.position] == "time"
+        and (counted == "fault" or (counted == "faults" and marks is not None))
+    ):
         time = replace(time, kind=time.kind or "per-period", doubtful=marks is None and not time.kind)
-        if marks is not None and (not defects or table.keys[defects.position] in ("fault", "faults")):
+        if marks is not None:
             at_the_end = replace(
                 time, position=marks, option="defects_are", kind="per-period", doubtful=False
             )
@@ -196,6 +201,10 @@ def _column(table: Table, names: tuple[str, ...], chosen: str | None = None) -> 
     return first
 
 
+def is_named_period(key: str) -> bool:
+    return key in _PERIODS
+
+
 def _periods(table: Table, release: int | None, taken: set[int]) -> tuple[int, ...]:
     """The columns that are named as periods, and those whose values are."""
     named = table.find(*_PERIODS)
@@ -203,7 +212,7 @@ def _periods(table: Table, release: int | None, taken: set[int]) -> tuple[int, .
     others = [n for n in filled if n not in taken and n not in named]
     return (
         *named,
-        *(n for n in others if looks_like_periods(table.column(n).dropna()[:200], n == filled[0])),
+        *(n for n in others if looks_like_periods(table.column(n).dropna()[:200], filled.index(n))),
     )
 
 

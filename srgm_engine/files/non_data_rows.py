@@ -4,13 +4,12 @@ import re
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from srgm_engine.files.grid import Grid, header_key
-from srgm_engine.files.patterns import floats, matches
-from srgm_engine.stats.arrays import Bools, Floats, Ints
+from srgm_engine.files.summary_rows import DATE, ends_a_run, summary_rows
+from srgm_engine.stats.arrays import Bools
 
 Kind = Literal["totals", "note", "header"]
 
@@ -21,8 +20,6 @@ _WORD = (
 _TOTALS_LABEL = rf"(?i)^(?:(?:{_WORD})(?:[ :(].*)?|.* (?:{_WORD}):?)$"
 _BARE_LABEL = rf"(?i)^(?:{_WORD}):?$"
 _AMOUNT = re.compile(r"[-\d][-\d.,:'\s%hms]*[a-z]*|=sum\(.*", re.IGNORECASE)
-_MOST_SUMMARIES = 50
-_DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}")
 
 
 def extra_rows(grid: Grid, filled: Bools) -> dict[int, Kind]:
@@ -47,7 +44,7 @@ def extra_rows(grid: Grid, filled: Bools) -> dict[int, Kind]:
     while rows.size > 1 and lone[rows[-1]] and _is_phrase(labels[rows[-1]].as_py()) and not lone[rows[0]]:
         extras[int(rows[-1])] = "note"
         rows = rows[:-1]
-    return extras | dict.fromkeys(_summaries(grid, filled, rows), "totals")
+    return extras | dict.fromkeys(summary_rows(grid, filled, rows), "totals")
 
 
 def cells_of(grid: Grid, row: int) -> list[str]:
@@ -79,13 +76,13 @@ def _is_subtotal(grid: Grid, column: pa.ChunkedArray, row: int) -> bool:
     label = cells.index(column[row].as_py())
     under_number = row > 0 and re.search(r"\d", column[row - 1].as_py() or "")
     amounts = cells[label + 1 :]
-    return bool(
-        under_number and amounts and all(map(_is_amount, amounts)) and not any(map(_DATE.match, cells))
-    )
+    if not amounts or not all(map(_is_amount, amounts)):
+        return False
+    return bool(under_number and not any(map(DATE.match, cells))) or ends_a_run(grid, row)
 
 
 def _is_amount(cell: str) -> bool:
-    return bool(_AMOUNT.fullmatch(cell)) and not _DATE.match(cell)
+    return bool(_AMOUNT.fullmatch(cell)) and not DATE.match(cell)
 
 
 def _is_comment(grid: Grid, row: int, lone: Bools) -> bool:
@@ -94,53 +91,3 @@ def _is_comment(grid: Grid, row: int, lone: Bools) -> bool:
 
 def _is_phrase(text: str) -> bool:
     return bool(re.search(r"[^\W\d]{3}", text)) and " " in text
-
-
-def _summaries(grid: Grid, filled: Bools, rows: Ints) -> list[int]:
-    """The rows whose numbers only sum up those above, in a way that is no coincidence."""
-    if rows.size < 3:
-        return []
-    first = int(filled[:, rows].any(axis=1).argmax())
-    labels = pd.Series(pd.array(grid.columns[first].take(rows), dtype="str")).fillna("")
-    # "Overall" under "Sprint 9" and "Sprint 10" stands out, and so does no label at all.
-    forms = labels.str.replace(r"\d[\d\W]*", "9", regex=True).to_numpy()
-    if (forms == forms[0]).mean() <= 0.5:
-        forms = matches(labels, r".*\d.*") + 2 * (labels == "").to_numpy()
-    stands_out = (forms != forms[0]) & ((forms == forms[0]).mean() > 0.5)
-    found: list[int] = []
-    for place in [*np.flatnonzero(stands_out[:-1])[-_MOST_SUMMARIES:].tolist(), len(rows) - 1]:
-        # A label that is a number like the others must be their sum too.
-        is_free = stands_out[place] or not re.search(r"\d", labels[place])
-        columns = [n for n in np.flatnonzero(filled[:, rows[place]]) if n != first or not is_free]
-        if not columns or not all(_is_amount(grid.columns[n][rows[place]].as_py()) for n in columns):
-            continue
-        numbers = np.array([_numbers(grid.columns[n].take(rows[: place + 1])) for n in columns])
-        above = np.delete(numbers[:, :-1], found, axis=1)
-        blocks = (above, numbers[:, found[-1] + 1 : -1]) if found else (above,)
-        if any(_sums_up(numbers[:, -1], block, stands_out[place]) for block in blocks):
-            found.append(place)
-    return [int(rows[place]) for place in found]
-
-
-def _sums_up(row: Floats, above: Floats, stands_out: bool) -> bool:
-    if above.shape[1] < 2 or not (np.abs(above) < 1e15).all():
-        return False
-    is_sum = np.isclose(above.sum(axis=1), row, rtol=1e-6)
-    if not stands_out:
-        # Cumulative values of 0, 0, 5, 5 end in their sum too.
-        return bool(
-            len(row) > 1 and above.shape[1] > 3 and is_sum.all() and np.count_nonzero(above, axis=1).min() > 2
-        )
-    means = above.mean(axis=1)
-    is_mean = np.any([np.isclose(means.round(digits), row) for digits in (0, 1, 2, 3, 9)], axis=0)
-    # One whole number may well be the mean of the others by chance.
-    return bool(
-        row.any()
-        and (is_sum.all() or (is_mean.all() and (row % 1 > 0).any() and np.ptp(above, axis=1).any()))
-    )
-
-
-def _numbers(cells: pa.ChunkedArray) -> Floats:
-    """An empty cell is 0, and any other that is no number NaN."""
-    text = pd.Series(pd.array(cells, dtype="str")).fillna("0").str.replace(",", ".")
-    return floats(text.where(matches(text, r"-?\d+(?:\.\d+)?")))

@@ -8,6 +8,7 @@ import numpy as np
 
 from srgm_engine.errors import InputError
 from srgm_engine.files.amounts import Releases, refuse_cell
+from srgm_engine.files.layouts import is_named_period
 from srgm_engine.files.origin import quoted
 from srgm_engine.files.patterns import matches
 from srgm_engine.files.periods import steps_between
@@ -18,16 +19,17 @@ from srgm_engine.stats.arrays import Floats, Ints
 def check_order(table: Table, positions: tuple[int, ...], releases: Releases, *, evenly: bool) -> None:
     """Stops at a period that is repeated or out of order, or, if `evenly`, that follows a missing one.
 
-    One column in order is enough: daily rows repeat their week. But a gap may show in any.
+    Of the columns named as periods, one in order is enough: daily rows repeat their week. One that only
+    looks like periods may repeat itself too. But a gap may show in any.
     """
     errors, in_order = [], []
     for position in positions:
-        column = _Periods(table, position)
+        column = _Periods(table, position, is_named_period(table.keys[position]))
         try:
             in_order.append((column, column.steps(releases)))
         except InputError as error:
             errors.append(error)
-    if errors and not any(steps for _, steps in in_order):
+    if not any(steps for column, steps in in_order if column.is_named) and errors:
         raise errors[0]
     for rank, (column, every) in enumerate(in_order if evenly else ()):
         for rows, steps, is_dated in every:
@@ -41,6 +43,7 @@ def check_order(table: Table, positions: tuple[int, ...], releases: Releases, *,
 class _Periods:
     table: Table
     position: int
+    is_named: bool
 
     @cached_property
     def _labels(self) -> np.ndarray:
@@ -51,18 +54,22 @@ class _Periods:
         text, key = self.table.column(self.position), self.table.keys[self.position]
         numbered = matches(text, r".*\d.*")
         if 0.5 < numbered.mean() < 1:
-            problem = "names no period, unlike the others. Fill in the period, or remove the row."
-            refuse_cell(self.table, self.position, int(numbered.argmin()), problem)
+            if self.is_named:
+                problem = "names no period, unlike the others. Fill in the period, or remove the row."
+                refuse_cell(self.table, self.position, int(numbered.argmin()), problem)
+            # A sprint may be called "Hardening".
+            releases = {name: rows[numbered[rows]] for name, rows in releases.items()}
         order, found, start = np.concatenate(list(releases.values())), [], 0
-        reading = steps_between(text.iloc[order], key) if len(order) > 1 and text.notna().all() else None
+        labels = text.iloc[order]
+        reading = steps_between(labels, key) if len(order) > 1 and labels.notna().all() else None
         for rows in releases.values():
             if reading and len(rows) > 1:
                 steps = reading[0][start : start + len(rows) - 1]
-                if steps.min() <= 0:
-                    self._refuse_step_back(rows, int((steps <= 0).argmax()))
-                found.append((rows, steps, reading[1]))
+                if (back := steps <= 0 if self.is_named else steps < 0).any():
+                    self._refuse_step_back(rows, int(back.argmax()))
+                found += [(rows, steps, reading[1])] if steps.min() > 0 else []
             # Names of weekdays tell nothing: they come round again.
-            elif numbered.all():
+            elif numbered.all() and self.is_named:
                 self._refuse_repeat(rows)
             start += len(rows)
         return found

@@ -16,7 +16,7 @@ _EFFORT = re.compile("hour|hrs|time|effort|days")
 # Numbers under these headings count reports, or are worked out from them.
 _NO_EFFORT = re.compile(
     "defect|bug|fail|fault|error|report|issue|found|fix|clos|open|resol|backlog|pending|dup|smoke|reject|"
-    "question|rate|percent|share|total|fit|predict|expect|remain|residual|year|build|version|^(?:c?fc|id|no|)$"
+    "question|rate|percent|share|fit|predict|expect|remain|residual|year|build|version|^(?:c?fc|id|no|total)$"
 )
 
 
@@ -26,7 +26,7 @@ def what_was_read(table: Table, layout: SeriesLayout) -> str:
     text = f"{table.name}: read {read}."
     if not layout.time:
         text += " With no test time, each row is one period."
-    if unused := [table.headers[n] for n in _unused(table, layout) if table.headers[n]]:
+    if unused := [table.headers[n] or f"column {n + 1}" for n in _unused(table, layout)]:
         text += f" Not used: {listed(unused)}."
     if layout.time and table.keys[layout.time.position] == "t" and (effort := table.find("e")):
         column, kind = (
@@ -44,13 +44,19 @@ def refuse_unused_effort(table: Table, layout: SeriesLayout) -> None:
     candidates = []
     for position in _unused(table, layout):
         key, cells = table.keys[position], table.column(position).dropna()
-        if matches(cells, r"\d[\d.,:]*|(?:\d[\d.,]* ?(?:[wdhms]|hrs?|hours?|mins?|days?) ?)+").mean() < 0.8:
+        amounts = matches(cells, r"\d[\d.,: ]*\pL{0,8}\.?|(?:\d[\d.,]* ?[wdhms] ?)+").mean()
+        if amounts <= (0 if _EFFORT.search(key) else 0.5):
             continue
         numbers = _numbers(table, position)
         follows_defects = np.allclose(numbers, defects.cumsum()) or np.allclose(numbers.cumsum(), defects)
         is_other = _NO_EFFORT.search(key) or key in severities or follows_defects or cells.nunique() == 1
-        if _EFFORT.search(key) or not is_other:
+        if _EFFORT.search(key) or not (is_other or "%" in table.headers[position]):
             candidates.append(position)
+    if unnamed := [n + 1 for n in candidates if not table.keys[n]]:
+        raise InputError(
+            f"{table.name}, column {unnamed[0]}, has no heading, and may be the test time. Head it hours, or "
+            f"set {table.setting('time_column', 'none')} to count each row as one period."
+        )
     if candidates:
         raise InputError(
             f"{table.name} has no column cum_hours, cum_time or hours, but "

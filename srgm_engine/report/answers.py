@@ -232,9 +232,9 @@ def _caveats(summary: ReleaseSummary, outlook: Outlook | None) -> Iterator[str]:
     left, by_curve = outlook.residual_median if outlook else None, summary.residual_defects
     if left is not None and outlook and outlook.field_basis == "history":
         yield "For what customers will find, go by the forecast for the field, not by “likely left”."
-    elif left is not None and by_curve is not None and abs(left - by_curve) >= 1:
+    if left is not None and by_curve is not None and abs(left - by_curve) >= 1:
         yield (
-            "Plan with “likely left” and its range. The predicted total is a second opinion, "
+            "Plan testing with “likely left” and its range. The predicted total is a second opinion, "
             "from one curve, and need not agree with it."
         )
     if outlook and outlook.ship_verdict == "met" and summary.state != "stable":

@@ -45,13 +45,15 @@ def own_log(site, **columns):
         (["1 - Critical", "4 - Low"], "severity"),
         (["Hoch", "Niedrig"], "severity"),
         (["Ouvert", "Fermé", "En cours"], "status"),
+        (["Bug", "Suggestion", "CR", "Idea"], "issue_type"),
+        (["Code", "Config", "Data", "Not a bug"], "resolution"),
         (["v1.2", "v1.3"], "release_id"),
         (["Release 7", "Release 8"], "release_id"),
     ],
 )
 def test_a_column_is_known_by_its_values(site, srgm, values, role):
     own_log(site, Zzz=values)
-    assert f'{role} = "Zzz"  # or "" to do without' in srgm("run", "--direct", status=2)
+    assert f'{role} = "?"  # "Zzz" to use it, or "" to do without' in srgm("run", "--direct", status=2)
     configure(site, "tracker.reports.columns", **{role: ""})
     assert run(site, srgm)[1] == 12
 
@@ -63,6 +65,7 @@ def test_a_column_is_known_by_its_values(site, srgm, values, role):
         {"Browser": ["Chrome 120.0", "Firefox 121.0"]},
         {"Area": ["Documentation", "Search", "Login", "Support"]},
         {"State": ["CA", "NY"]},
+        {"Complexity": ["High", "Low"], "Device": ["iOS 17.1", "iOS 16.4"]},
         {"Type": ["Bug"]},
         {"Build": ["3.10"]},
         {"severity": ["major"], "Priority": ["High", "Low"]},
@@ -134,7 +137,7 @@ def test_a_gitlab_export_goes_by_its_labels(site, srgm):
     labels = ["type::bug,severity::high", "type::bug,severity::low", "type::feature", "duplicate,type::bug"]
     columns = {"Issue ID": range(1, 13), "Created At (UTC)": [f"{x} 10:00:00" for x in DAYS]}
     write(site, **columns, State=["Closed"], Labels=labels, Milestone=["17.1", "17.2"])
-    assert 'release_id = "Milestone"' in srgm("run", "--direct", status=2)
+    assert '"Milestone" to use it' in srgm("run", "--direct", status=2)
     configure(site, "tracker.reports.columns", release_id="")
     assert run(site, srgm)[:4] == (3, 0, 3, 3)
 
@@ -165,10 +168,11 @@ def test_githubs_json(site, srgm, form):
     ("heading", "values", "hours"),
     [
         ("hours", [3600, 7200, 5400], 18),
-        ("Time spent (min)", [60, 120, 90], 18),
+        ("durationMinutes", [61, 119, 90], 18),
+        ("hours", [3_600_000, 7_200_000, 5_400_000], 18),
         ("hours", [8 * n + n % 3 for n in range(1, 13)], 96),
     ],
-    ids=["seconds", "minutes", "running total"],
+    ids=["seconds", "minutes", "milliseconds", "running total"],
 )
 def test_hours_that_cannot_be_right_are_questioned(site, srgm, heading, values, hours):
     write(site, "hours.csv", date=DAYS, **{heading: values})
@@ -324,3 +328,64 @@ def test_other_counts_are_no_effort():
         {"Week": range(1, 11), "Defects": DEFECTS, "Fixed": DEFECTS[::-1], "Critical": [1, 0] * 5}
     )
     assert api.fit(frame).defects_found[0] == 71
+
+
+def sheet(labels, *others):
+    rows = [f"{label},{hours},{count},2" for label, hours, count in zip(labels, HOURS, DEFECTS, strict=True)]
+    return ["Sprint,Hours,Defects,Testers", *rows, *others]
+
+
+MONTHS = [f"{x:%b}" for x in pd.date_range("2023-01-01", periods=10, freq="MS")]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        sheet(MONTHS, "YTD,394.5,71,3"),
+        sheet(range(1, 11), "1-10,394.5,71,as of Friday"),
+        [sheet(MONTHS)[0], "Year,394.5,71,3", *sheet(MONTHS)[1:]],
+        sheet([f"Alpha {n}" for n in range(1, 6)] + [f"Beta {n}" for n in range(1, 5)] + ["Hardening"]),
+        sheet([f"Week of {x:%B} {x.day}" for x in pd.date_range("2025-03-03", periods=10, freq="7D")]),
+        sheet([22, 23, 24, 25, 26, 1, 2, 3, 4, 5]),
+    ],
+)
+def test_ten_periods_however_they_are_labelled(site, lines):
+    counts = series(site, "\n".join(lines))[1]
+    assert (len(counts), counts[-1]) == (10, 71)
+
+
+@pytest.mark.parametrize("form", ["Week {0} (day {0})", "{}. Woche", "25W{:02}", "CW{}/25"])
+def test_the_newest_first_is_noticed_beside_row_numbers(form):
+    frame = pd.DataFrame(
+        {"#": range(1, 11), "Zzz": [form.format(n) for n in range(10, 0, -1)], "defects": DEFECTS}
+    )
+    with pytest.raises(api.InputError, match="oldest first"):
+        api.fit(frame)
+
+
+def test_an_empty_version_column_hides_no_filled_one(site, srgm):
+    own_log(site, version=[None], **{"Custom field (Found in Version)": ["1.0", "2.0"]})
+    assert "could each be the version" in srgm("run", "--direct", status=2)
+    own_log(site, version=[None])
+    assert "12 of 12 reports name no version" in srgm("run", "--direct", status=2)
+
+
+def test_duplicates_in_redmines_relations_and_azures_reason(site, srgm):
+    related = {
+        "#": range(1, 13),
+        "Related issues": [None, "Related to #9, Is duplicate of #1", "Has duplicate #2"],
+    }
+    write(site, **related, Tracker=["Bug"], Status=["Closed"], Created=DAYS)
+    assert run(site, srgm)[:3] == (8, 0, 4)
+    reasons = {"Resolved Reason": ["Fixed", None], "Reason": ["Verified", "Duplicate"]}
+    write(site, **{"ID": range(1, 13), "Work Item Type": ["Bug"], "Created Date": DAYS}, **reasons)
+    assert run(site, srgm)[:3] == (6, 0, 6)
+
+
+def test_daily_totals_and_other_teams_are_no_test_hours(site, srgm):
+    write(site, "hours.csv", date=sorted(DAYS[:4] * 3), Group=["QA", "Backend", "Total"], hours=[3, 5, 8])
+    own_log(site)
+    paste_columns(site, srgm("run", "--direct", status=2))
+    assert 'teams = ["QA"]' in srgm("run", "--direct", status=2)
+    configure(site, "grouping", teams=["QA", "Backend"])
+    assert run(site, srgm)[4] == 4 * 8

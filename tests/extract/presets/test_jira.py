@@ -1,6 +1,8 @@
 import pytest
 
+from srgm_engine.errors import InputError
 from tests.support.extracting import cells, extracted, problems
+from tests.support.site import engine_for
 
 
 @pytest.fixture
@@ -54,3 +56,11 @@ def test_projects_are_chosen_by_key(jira):
     tracker = extracted(**jira, projects=["app"])
     assert cells(tracker.reports, "release_id", "report_id") == [("1.0", "APP-1")]
     assert tracker.rows_read == {"releases": 1, "problem_reports": 1, "test_hours": 0}
+
+
+def test_the_type_of_a_bug_may_have_another_name(jira):
+    with engine_for(jira["url"]).begin() as connection:
+        connection.exec_driver_sql("UPDATE issuetype SET pname = 'Fehler' WHERE pname = 'Bug'")
+    assert len(extracted(**jira).reports) == 5
+    with pytest.raises(InputError, match="has no bugs, only the issue types 'Fehler'"):
+        extracted(**jira, reports={"bug_types": ["Incident"]})
