@@ -24,6 +24,10 @@ def is_bug(word: str) -> bool:
     return word_key(word) in known_words("bug_types") or bool(_KIND_OF_BUG.fullmatch(word))
 
 
+def _is_other(word: str) -> bool:
+    return word_key(re.split("[:/]", word)[-1]) in known_words("other_types")
+
+
 def labels_in(cell: str) -> list[str]:
     return [label for part in re.split("[,;|]", cell) if (label := part.strip(" []'\""))]
 
@@ -35,7 +39,7 @@ def judge_types(counts: Mapping[str, int], bug_types: Sequence[str], place: str)
             word,
             count,
             _counts(word, bug_types),
-            bool(bug_types) or is_bug(word) or word_key(word) in known_words("other_types"),
+            bool(bug_types) or is_bug(word) or _is_other(word),
         )
         for word, count in sorted(counts.items(), key=lambda item: (-item[1], item[0]))
     ]
@@ -97,21 +101,14 @@ class _Meaning(NamedTuple):
 
 def _meaning(labels: list[str], bug_types: Collection[str]) -> _Meaning:
     levels = {word_key(x): level for level, own in known_tracker("generic").severities.items() for x in own}
-    severities = [
-        x
-        for x in labels
-        if levels.get(without_rank(x), "0") != "0"
-        or _RANKED.fullmatch(x)
-        or without_rank(x) in ("trivial", "cosmetic")
-    ]
+    # A bare "trivial" may be the size of the fix, and would hide the defect.
+    severities = [x for x in labels if _RANKED.fullmatch(x) or levels.get(word_key(x), "0") >= "2"]
     endings = {
         word_key(x)
         for name in ("duplicate", "non_defect", "unfixed")
         for x in known_tracker("generic").listed(f"{name}_resolutions")
     }
-    kinds = sorted(
-        labels, key=lambda x: (not _counts(x, bug_types), word_key(x) not in known_words("other_types"))
-    )
+    kinds = sorted(labels, key=lambda x: (not _counts(x, bug_types), not _is_other(x)))
     return _Meaning(
         next(iter(kinds), _NO_LABEL),
         # Of several, the gravest; one that no rule knows counts too.

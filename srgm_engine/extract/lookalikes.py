@@ -47,7 +47,8 @@ class Column:
         name = re.sub(r".*\((.+)\)$", r"\1", self.heading)
         if role == "release_id" and re.search(r"(?i)\b(?:version|release)s?$", name):
             return not (_NO_VERSIONS.search(name) or _LATER.search(name))
-        return header_key(name) in heading_keys(role)
+        is_akin = role == "severity" and re.match("(?i)priorit|sever", name)
+        return bool(is_akin) or header_key(name) in heading_keys(role)
 
     def holds_dates(self) -> bool:
         cells = self.cells[:50]

@@ -209,7 +209,7 @@ def _periods(table: Table, release: int | None, taken: set[int]) -> tuple[int, .
     """The columns that are named as periods, and those whose values are."""
     named = table.find(*_PERIODS)
     filled = [n for n in range(len(table.headers)) if n != release and table.column(n).notna().any()]
-    others = [n for n in filled if n not in taken and n not in named]
+    others = [n for n in filled if n not in (*taken, *named) and "build" not in table.keys[n]]
     return (
         *named,
         *(n for n in others if looks_like_periods(table.column(n).dropna()[:200], filled.index(n))),

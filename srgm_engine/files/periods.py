@@ -28,7 +28,7 @@ _ASIDES = "(?i) +(?:-|to) +.*| *[(\N{EN DASH}].*|^(?:week (?:of|[a-z]+ing)|w/?[c
 
 def steps_between(labels: pd.Series, heading: str) -> tuple[Floats, bool] | None:
     """From each label to the next, in the reading that leaves them most in order; and whether in days."""
-    labels = labels.str.replace(_ASIDES, "", regex=True)
+    labels = labels.str.replace(_ASIDES, "", regex=True).str.replace(r"\.-\d.*", ".", regex=True)
     readings = [(steps, False) for steps in _in_years(labels) if heading != "date"]
     readings += [] if matches(labels, r"\d{1,4}").all() else [(steps, True) for steps in _dated(labels)]
     if not readings and heading != "date":
@@ -76,7 +76,7 @@ def _numbered(labels: pd.Series, heading: str) -> Iterator[Floats]:
 def _dated(labels: pd.Series) -> list[Floats]:
     readings = []
     # "3.1" is a sprint rather than a day.
-    for before, after in _COMPLETIONS[: 1 if matches(labels, r"[\d.,-]+").all() else None]:
+    for before, after in _COMPLETIONS[: 1 if matches(labels, r"[\d.,-]*\d").all() else None]:
         for day_first in (True, False):
             times, unreadable = parse_times(
                 before + labels.str.rstrip(".") + after, "UTC", day_first, Origin("")

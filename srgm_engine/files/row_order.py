@@ -1,5 +1,6 @@
 """Checks a series file's rows against the columns that number or date them."""
 
+import logging
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NoReturn
@@ -14,6 +15,8 @@ from srgm_engine.files.patterns import matches
 from srgm_engine.files.periods import steps_between
 from srgm_engine.files.table import Table
 from srgm_engine.stats.arrays import Floats, Ints
+
+log = logging.getLogger(__name__)
 
 
 def check_order(table: Table, positions: tuple[int, ...], releases: Releases, *, evenly: bool) -> None:
@@ -57,7 +60,11 @@ class _Periods:
             if self.is_named:
                 problem = "names no period, unlike the others. Fill in the period, or remove the row."
                 refuse_cell(self.table, self.position, int(numbered.argmin()), problem)
-            # A sprint may be called "Hardening".
+            # A sprint may be called "Hardening", but so may a row of targets.
+            log.warning(
+                "%s is read as a period.",
+                self.table.origin(self.position).cell(text.fillna(""), int(numbered.argmin())),
+            )
             releases = {name: rows[numbered[rows]] for name, rows in releases.items()}
         order, found, start = np.concatenate(list(releases.values())), [], 0
         labels = text.iloc[order]

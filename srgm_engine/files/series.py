@@ -24,7 +24,7 @@ from srgm_engine.files.other_layouts import layout_problem, read_casre
 from srgm_engine.files.patterns import matches
 from srgm_engine.files.row_order import check_order
 from srgm_engine.files.table import HeaderNotFound, Table, read_table, table_from_frame
-from srgm_engine.files.unused_columns import refuse_unused_effort, what_was_read
+from srgm_engine.files.unused_columns import refuse_planned_hours, refuse_unused_effort, what_was_read
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.series import Series
 
@@ -72,8 +72,8 @@ def _series(table: Table, default_name: str, options: SeriesOptions) -> tuple[li
     if not len(table):
         raise InputError(f"{table.name} has no rows of data. Add one for each period or failure.")
     layout = find_layout(table, options)
-    if not (layout.time or options.time_column):
-        refuse_unused_effort(table, layout)
+    if not options.time_column:
+        (refuse_planned_hours if layout.time else refuse_unused_effort)(table, layout)
     releases = (
         {default_name: np.arange(len(table))}
         if layout.release is None

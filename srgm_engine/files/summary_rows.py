@@ -50,7 +50,9 @@ def summary_rows(grid: Grid, filled: Bools, rows: Ints) -> list[int]:
                 # In a steep fall, the first period may well find as many defects as all the others.
                 is_sure = is_sum.all() and len(columns) > 1 if is_in_line else place or is_sum.sum() > 1
                 is_summary = bool(is_sure and proof >= _PROOF)
-            if is_summary:
+            # A total that is out of date, or a target: no one period comes near all the others.
+            is_huge = (numbers[:, place] >= 0.7 * block.sum(axis=1)) & (np.count_nonzero(block, axis=1) > 5)
+            if is_summary or (place and not is_in_line and is_huge.sum() > 1):
                 found.append(place)
                 break
     return [int(rows[place]) for place in found]

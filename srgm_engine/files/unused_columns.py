@@ -12,11 +12,11 @@ from srgm_engine.files.patterns import floats, matches
 from srgm_engine.files.table import Table
 from srgm_engine.stats.arrays import Floats
 
-_EFFORT = re.compile("hour|hrs|time|effort|days")
+_EFFORT = re.compile(r"(?i)hour|hrs|time|effort|days|\bh\b")
 # Numbers under these headings count reports, or are worked out from them.
 _NO_EFFORT = re.compile(
     "defect|bug|fail|fault|error|report|issue|found|fix|clos|open|resol|backlog|pending|dup|smoke|reject|"
-    "question|rate|percent|share|fit|predict|expect|remain|residual|year|build|version|^(?:c?fc|id|no|total)$"
+    "block|regress|verif|question|rate|percent|share|fit|predict|expect|remain|residual|year|build|version|^(?:c?fc|id|no|total|[ps]\\d)$"
 )
 
 
@@ -45,12 +45,12 @@ def refuse_unused_effort(table: Table, layout: SeriesLayout) -> None:
     for position in _unused(table, layout):
         key, cells = table.keys[position], table.column(position).dropna()
         amounts = matches(cells, r"\d[\d.,: ]*\pL{0,8}\.?|(?:\d[\d.,]* ?[wdhms] ?)+").mean()
-        if amounts <= (0 if _EFFORT.search(key) else 0.5):
+        if amounts <= (0 if _EFFORT.search(table.headers[position]) else 0.5):
             continue
         numbers = _numbers(table, position)
         follows_defects = np.allclose(numbers, defects.cumsum()) or np.allclose(numbers.cumsum(), defects)
         is_other = _NO_EFFORT.search(key) or key in severities or follows_defects or cells.nunique() == 1
-        if _EFFORT.search(key) or not (is_other or "%" in table.headers[position]):
+        if _EFFORT.search(table.headers[position]) or not (is_other or "%" in table.headers[position]):
             candidates.append(position)
     if unnamed := [n + 1 for n in candidates if not table.keys[n]]:
         raise InputError(
@@ -64,6 +64,16 @@ def refuse_unused_effort(table: Table, layout: SeriesLayout) -> None:
             f"{', or '.join(_to_use(table, n) for n in candidates[:5])}, or "
             f"{table.setting('time_column', 'none')} to count each row as one period."
         )
+
+
+def refuse_planned_hours(table: Table, layout: SeriesLayout) -> None:
+    """Beside actual hours, plain ones are the plan."""
+    for position in _unused(table, layout):
+        if layout.time and "actual" in table.keys[position] and _EFFORT.search(table.keys[position]):
+            raise InputError(
+                f"{table.name} has two columns that could be the test time. Set {_to_use(table, position)}, "
+                f"or {table.setting('time_column', table.headers[layout.time.position])}."
+            )
 
 
 def _unused(table: Table, layout: SeriesLayout) -> list[int]:

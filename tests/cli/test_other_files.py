@@ -342,6 +342,13 @@ MONTHS = [f"{x:%b}" for x in pd.date_range("2023-01-01", periods=10, freq="MS")]
     "lines",
     [
         sheet(MONTHS, "YTD,394.5,71,3"),
+        sheet(MONTHS, "Target,400,80,3"),
+        sheet(
+            [
+                f"{x:%d.%m.}-{x + timedelta(4):%d.%m.}"
+                for x in pd.date_range("2025-03-03", periods=10, freq="7D")
+            ]
+        ),
         sheet(range(1, 11), "1-10,394.5,71,as of Friday"),
         [sheet(MONTHS)[0], "Year,394.5,71,3", *sheet(MONTHS)[1:]],
         sheet([f"Alpha {n}" for n in range(1, 6)] + [f"Beta {n}" for n in range(1, 5)] + ["Hardening"]),
@@ -389,3 +396,8 @@ def test_daily_totals_and_other_teams_are_no_test_hours(site, srgm):
     assert 'teams = ["QA"]' in srgm("run", "--direct", status=2)
     configure(site, "grouping", teams=["QA", "Backend"])
     assert run(site, srgm)[4] == 4 * 8
+
+
+def test_plain_hours_beside_actual_ones_are_a_question():
+    with pytest.raises(api.InputError, match="time_column='Actual hours'"):
+        api.fit(pd.DataFrame({"Hours": 40, "Actual hours": HOURS, "Defects": DEFECTS}))
