@@ -21,7 +21,7 @@ def summary_rows(grid: Grid, filled: Bools, rows: Ints) -> list[int]:
     """Among `rows`. `filled` tells which cells hold something, as columns by rows."""
     if rows.size < 3:
         return []
-    first = int(filled[:, rows].any(axis=1).argmax())
+    first = _label_column(grid, filled, rows)
     labels = _text(grid.columns[first].take(rows)).fillna("")
     forms = labels.str.replace(r"\d+", "9", regex=True)
     # "Overall" stands out under "Sprint 9" and "Sprint 10", and under "Sep 23" and "Oct 23".
@@ -63,6 +63,16 @@ def ends_a_run(grid: Grid, row: int) -> bool:
     column = next(each for each in reversed(grid.columns) if each[row].is_valid)
     *above, last = _numbers(column[max(row - _LONGEST_RUN, 0) : row + 1])
     return bool(np.isclose(np.cumsum(above[::-1]), last).any())
+
+
+def _label_column(grid: Grid, filled: Bools, rows: Ints) -> int:
+    """The first column, unless that is numbers throughout and another is text throughout."""
+    used = np.flatnonzero(filled[:, rows].any(axis=1)).tolist()
+    ends = rows[[0, 1, -2, -1]]
+    is_text = {n: np.isnan(_numbers(grid.columns[n].take(ends))) for n in used}
+    if is_text[used[0]].any() or not filled[used[0], rows].all():
+        return int(used[0])
+    return int(next((n for n in used if is_text[n].all()), used[0]))
 
 
 def _rare(kinds: pd.Series) -> Bools:

@@ -342,6 +342,7 @@ MONTHS = [f"{x:%b}" for x in pd.date_range("2023-01-01", periods=10, freq="MS")]
     "lines",
     [
         sheet(MONTHS, "YTD,394.5,71,3"),
+        [",".join(line.split(",")[::-1]) for line in sheet(MONTHS, "YTD,394.5,71,3")],
         sheet(MONTHS, "Target,400,80,3"),
         sheet(
             [

@@ -98,7 +98,7 @@ def test_two_first_runs_at_once_publish_and_mail_once(each_site, inbox):
     with ThreadPoolExecutor() as pool:
         results = list(pool.map(lambda _: each_site.srgm("run", "--direct", "--as-of", TONIGHT), range(2)))
     assert [result.returncode for result in results] == [0, 0], results
-    assert (each_site.alerts(), len(inbox.mail), each_site.column(RUNS)) == (ALERTS, 1, ["succeeded"] * 2)
+    assert (each_site.alerts(), len(inbox.mail), each_site.column(RUNS)) == (ALERTS[1:], 1, ["succeeded"] * 2)
     assert each_site.column("SELECT count(*) FROM prediction_history") == [1]
 
 

@@ -136,10 +136,10 @@ def test_a_nightly_run_always_equals_a_full_one(each_site):
         ("DELETE FROM problem_reports WHERE report_id = 3", 2),
         (
             "INSERT INTO test_hours VALUES (99, '2.0', '2024-01-10', 7, NULL, NULL, NULL)",
-            1,
+            2,
         ),
         ("UPDATE problem_reports SET release_id = '2.0' WHERE report_id IN (4, 5)", 3),
-        ("DELETE FROM releases WHERE release_id = '2.0'", 0),
+        ("DELETE FROM releases WHERE release_id = '2.0'", 1),
     ]
     for statement, refitted in edits:
         each_site.edit_tracker(statement)
