@@ -59,7 +59,7 @@ def test_projects_are_chosen_by_key(jira):
 
 
 def test_the_type_of_a_bug_may_have_another_name(jira):
-    with engine_for(jira["url"]).begin() as connection:
+    with engine_for(jira["url"].replace("mysql://", "mysql+pymysql://")).begin() as connection:
         connection.exec_driver_sql("UPDATE issuetype SET pname = 'Fehler' WHERE pname = 'Bug'")
     assert len(extracted(**jira).reports) == 5
     with pytest.raises(InputError, match="has no bugs, only the issue types 'Fehler'"):
