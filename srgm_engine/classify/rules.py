@@ -56,12 +56,8 @@ class Rules:
                 for word in listed(name)
             }
 
-        severities = {
-            word_key(word): int(level)
-            for each in trackers
-            for level, words in each.severities.items()
-            for word in words
-        } | {word_key(word): level for word, level in settings.severities.items()}
+        severities = {word: level for each in trackers for word, level in each.levels.items()}
+        severities |= {word_key(word): level for word, level in settings.severities.items()}
         unfixed = meanings({"unfixed_resolutions": "defect"})
         return cls(
             {

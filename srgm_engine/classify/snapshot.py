@@ -11,7 +11,7 @@ import pandas as pd
 
 from srgm_engine.classify.timeline import Activity, Days, Timeline, lay_out
 from srgm_engine.config.classify import word_key
-from srgm_engine.config.known_trackers import is_testing, known_words
+from srgm_engine.config.known_trackers import is_other_work, is_testing
 from srgm_engine.config.pasting import toml
 from srgm_engine.config.settings import ReleaseFacts, Settings
 from srgm_engine.errors import InputError
@@ -102,9 +102,8 @@ def _refuse_everybodys_work(logs: pd.DataFrame, settings: Settings) -> None:
         return
     teams = sorted(logs["team"].dropna().unique())
     testing = [team for team in teams if is_testing(team)]
-    others = {word_key(team) for team in teams if team not in testing}
-    known = known_words("other_work") | known_words("other_types") | known_words("bug_types")
-    if others & known or (others and testing and source.columns.get("team")):
+    is_mixed = 0 < len(testing) < len(teams)
+    if any(map(is_other_work, teams)) or (is_mixed and source.columns.get("team")):
         example = f"such as teams = {toml(testing)}" if testing else "as teams = [...]"
         raise InputError(
             f"The hours hold other work than testing: {', '.join(teams[:20])}. "

@@ -74,8 +74,8 @@ def _replay(
     day = as_of.date() if as_of else settings.calendar.today()
     scores = replay(settings, day, only, level)
     summary = summarise_replay(scores)
-    summary["trust"] = [trust(row) for row in BacktestScore.rows(summary)]
-    result = scores if each_case else summary
+    trusts = [trust(row) for row in BacktestScore.rows(summary)]
+    result = scores if each_case else summary.assign(trust=trusts)
     columns = {"Project": "{project}"} if result["project"].any() else {}
     if each_case:
         columns = {
@@ -100,7 +100,7 @@ def _replay(
             "Error: the median's mean miss, as a share of the final count."
         )
     if not only and level == settings.criteria.level:
-        store_replay(settings, day, scores)
+        store_replay(settings, day, summary)
         note("The scores are in the table backtest_scores, and the report will quote them.")
 
 

@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 
 from srgm_engine.config.classify import word_key
@@ -43,6 +43,11 @@ class KnownTracker:
     words: Words = field(default_factory=dict)
     severities: Words = field(default_factory=dict)
 
+    @cached_property
+    def levels(self) -> dict[str, int]:
+        """The level of each severity, by `word_key`."""
+        return {word_key(word): int(level) for level, words in self.severities.items() for word in words}
+
     def listed(self, name: str) -> list[str]:
         """The words of one list of `[classify]`."""
         return [word for key, own in self.words.items() if name in _SHORTHAND.get(key, [key]) for word in own]
@@ -76,3 +81,8 @@ def known_words(kind: str) -> frozenset[str]:
 def is_testing(work: str) -> bool:
     """Of a team, a role or a kind of work in a time log."""
     return any(word_key(word) in known_words("testing") for word in (work, *work.split()))
+
+
+def is_other_work(work: str) -> bool:
+    kinds = ("other_work", "other_types", "bug_types")
+    return any(word_key(work) in known_words(kind) for kind in kinds) and not is_testing(work)

@@ -80,7 +80,16 @@ def _read_labels(rows: Rows) -> None:
     # GitLab calls everything an Issue.
     types = rows.text("issue_type").fillna("").replace(r"(?i)^issue$", "", regex=True)
     cells = types + "," + rows.frame.pop("labels").fillna("")
-    read = {cell: _meaning(labels_in(cell), rows.settings.bug_types) for cell in cells.unique()}
+    generic = known_tracker("generic")
+    endings = {
+        word_key(word)
+        for name in ("duplicate", "non_defect", "unfixed")
+        for word in generic.listed(f"{name}_resolutions")
+    }
+    read = {
+        cell: _meaning(labels_in(cell), rows.settings.bug_types, generic.levels, endings)
+        for cell in cells.unique()
+    }
     kind, severity, resolution = (
         cells.map({cell: own[n] for cell, own in read.items()}).astype("str") for n in range(3)
     )
@@ -99,19 +108,15 @@ class _Meaning(NamedTuple):
     resolution: str | None
 
 
-def _meaning(labels: list[str], bug_types: Collection[str]) -> _Meaning:
-    levels = {word_key(x): level for level, own in known_tracker("generic").severities.items() for x in own}
+def _meaning(
+    labels: list[str], bug_types: Collection[str], levels: Mapping[str, int], endings: Collection[str]
+) -> _Meaning:
     # A bare "trivial" may be the size of the fix, and would hide the defect.
-    severities = [x for x in labels if _RANKED.fullmatch(x) or levels.get(word_key(x), "0") >= "2"]
-    endings = {
-        word_key(x)
-        for name in ("duplicate", "non_defect", "unfixed")
-        for x in known_tracker("generic").listed(f"{name}_resolutions")
-    }
+    severities = [x for x in labels if _RANKED.fullmatch(x) or levels.get(word_key(x), 0) >= 2]
     kinds = sorted(labels, key=lambda x: (not _counts(x, bug_types), not _is_other(x)))
     return _Meaning(
         next(iter(kinds), _NO_LABEL),
         # Of several, the gravest; one that no rule knows counts too.
-        max(severities, key=lambda x: (levels.get(without_rank(x), "2"), x), default=None),
+        max(severities, key=lambda x: (levels.get(without_rank(x), 2), x), default=None),
         next((part for x in labels if word_key(part := re.split("[:/]", x)[-1].strip()) in endings), None),
     )

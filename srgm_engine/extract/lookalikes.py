@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cache
 
 from srgm_engine.config.classify import without_rank, word_key
-from srgm_engine.config.known_trackers import TRACKERS, is_testing, known_tracker, known_words
+from srgm_engine.config.known_trackers import TRACKERS, is_other_work, is_testing, known_tracker, known_words
 from srgm_engine.extract.issue_types import is_bug, labels_in
 from srgm_engine.files.origin import Origin
 from srgm_engine.files.patterns import matches
@@ -115,8 +115,7 @@ class Column:
         return self._is_choice("project")
 
     def holds_other_work(self) -> bool:
-        kinds = known_words("other_work") | known_words("other_types") | known_words("bug_types")
-        other = self._share(lambda word: word_key(word) in kinds and not is_testing(word))
+        other = self._share(is_other_work)
         return other >= _SOME or (self.is_headed("team") and 0 < self._share(is_testing) < 1)
 
     def _share(self, fits: Callable[[str], object]) -> float:

@@ -17,6 +17,8 @@ _UNIT_IN_HEADING = {
     "days": "[pm]d|(?:man|person)?days|tage|jours",
 }
 _FEWEST_RISES = 5
+# With this many values and none readable, it is the wrong column rather than bad rows.
+_ENOUGH_TO_JUDGE = 10
 
 
 def in_hours(rows: Rows, text: pd.Series, numbers: pd.Series) -> pd.Series:
@@ -65,8 +67,9 @@ def undo_running_total(rows: Rows) -> None:
         rows.frame.loc[logs.index, "hours"] = steps.fillna(logs["hours"])
         return
     totals = logs.groupby([*series, "logged_at"], dropna=False)["hours"].sum().groupby(series, dropna=False)
-    rises, falls = int((totals.diff() > 0).sum()), int((totals.diff() < 0).sum())
-    has_grown = rises > totals.diff().count() / 2 and (totals.last() >= 3 * totals.first()).any()
+    steps = totals.diff()
+    rises, falls = int((steps > 0).sum()), int((steps < 0).sum())
+    has_grown = rises > steps.count() / 2 and (totals.last() >= 3 * totals.first()).any()
     is_named_so = re.search("(?i)cum|kum|running|to date", rows.headings.get("hours", ""))
     if is_named_so or (has_grown and rises >= _FEWEST_RISES + 20 * falls):
         raise InputError(
@@ -77,12 +80,14 @@ def undo_running_total(rows: Rows) -> None:
 
 def refuse_lost_rows(rows: Rows, column: str, text: pd.Series, values: pd.Series, kind: str) -> None:
     """A slip of the pen is a data issue. Several values that fail alike are a form that is not understood."""
+    if column not in rows.table.required:
+        return
     given = text.notna().to_numpy() & rows.kept
     lost = text[given & values.isna().to_numpy()]
-    if column not in rows.table.required or lost.empty:
+    if lost.empty:
         return
     origin = rows.origins[column]
-    if len(lost) == given.sum() >= 10:
+    if len(lost) == given.sum() >= _ENOUGH_TO_JUDGE:
         raise InputError(
             f"{origin.column}: no value is {kind}, such as {origin.cell(lost, 0)}. "
             f"Correct them, or name the right column under [{rows.table.section}.columns]"

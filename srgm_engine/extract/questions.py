@@ -47,10 +47,10 @@ def questions(
     asked = []
     for role, fits in _judges(wanted, found):
         is_needed, candidates = role in wanted.needed_in_a_file, free
-        if role in settled:
+        if role in settled or (found.get(role) and role not in ("severity", "release_id")):
             continue
         own = [Column(table, position) for position in found.get(role, ())]
-        if own and role in ("severity", "release_id"):
+        if own:
             # A column that is mostly empty, or a priority, stands in only where there is nothing better.
             is_stand_in = role == "severity" and not _names_severity(own[0].heading)
             candidates = [
@@ -59,8 +59,6 @@ def questions(
                 if (is_stand_in and _names_severity(x.heading))
                 or (x.is_headed(role) and x.filled > 2 * own[0].filled)
             ]
-        elif own:
-            continue
         fitting = [column for column in candidates if fits(column)]
         headed = [column for column in fitting if column.is_headed(role)]
         if is_needed or role == "status":

@@ -88,7 +88,7 @@ def _refuse_ambiguous(table: Table, measure: Measure, values: Floats, releases: 
     cumulative, per_period = (table.setting(measure.option, kind) for kind in ("cumulative", "per-period"))
     if measure.kind is None:
         cause = "its name does not tell"
-    elif not (measure.doubtful and looks_cumulative(values, releases)):
+    elif not (measure.doubtful and _looks_cumulative(values, releases)):
         return
     elif measure.option == "time_is" or any(_slows_down(values[rows]) for rows in releases.values()):
         cause = "the name means per period, but the values keep rising like a running total"
@@ -110,7 +110,7 @@ def _slows_down(totals: Floats) -> bool:
     return bool(last < 0.9 * max(earlier))
 
 
-def looks_cumulative(values: Floats, releases: Releases) -> bool:
+def _looks_cumulative(values: Floats, releases: Releases) -> bool:
     steps = _steps(values, releases)
     rises, falls = (steps > 0).sum(), (steps < 0).sum()
     # A long running total with one slip of the pen is still a running total.

@@ -35,7 +35,7 @@ def read_delimited(lines: list[str], name: str, is_header: IsHeader) -> Grid:
     delimiter, header_line = _layout(lines, name, is_header)
     longest = max(lines, key=len)
     if '"' not in longest:
-        limits.refuse_size(0, longest.rstrip(delimiter + BLANKS).count(delimiter) + 1, name)
+        limits.refuse_width(longest.rstrip(delimiter + BLANKS).count(delimiter) + 1, name)
     records = _records(lines, header_line, delimiter, name)
     headers = next(records)[1]
     if len(lines) > limits.MAX_ROWS or len(lines) * len(headers) > limits.MAX_CELLS:
@@ -47,7 +47,7 @@ def read_delimited(lines: list[str], name: str, is_header: IsHeader) -> Grid:
             else sum(not x.isspace() for x in body)
         )
         limits.refuse_size(count, len(headers), name)
-    limits.refuse_size(0, len(headers), name)
+    limits.refuse_width(len(headers), name)
     headers = under(
         _split(lines[header_line - 1][:_LONGEST_HEADER], delimiter) if header_line else [], headers
     )

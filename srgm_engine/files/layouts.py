@@ -102,6 +102,7 @@ class SeriesLayout:
         }
         roles = {each.position: f"{role} ({each.kind})" for role, each in measures.items() if each}
         others = {self.release: "release", self.observed_until: "end of observation"}
+        # The measures come first, and keep their role where a column has two.
         return (
             roles
             | dict.fromkeys(self.counters, "order of the rows")

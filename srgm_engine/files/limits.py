@@ -30,7 +30,11 @@ def refuse_above(limit: int, found: int, unit: str, name: str) -> None:
         )
 
 
-def refuse_size(rows: int, columns: int, name: str) -> None:
+def refuse_width(columns: int, name: str) -> None:
     refuse_above(MAX_COLUMNS, columns, "columns", name)
+
+
+def refuse_size(rows: int, columns: int, name: str) -> None:
+    refuse_width(columns, name)
     refuse_above(MAX_ROWS, rows, "rows", name)
     refuse_above(MAX_CELLS, rows * columns, "cells", name)

@@ -40,10 +40,11 @@ def looks_like_periods(labels: pd.Series, place: int) -> bool:
     """Dates that run one way do in any column; numbers only in the first two, as counts fall too."""
     has_digit = matches(labels, r".*\d.*")
     labels = labels[has_digit] if has_digit.mean() > 0.5 else labels
-    if len(labels) < 3 or (reading := steps_between(labels, "")) is None:
+    are_numbers = matches(labels, r"[\d.,]{1,7}").all()
+    if len(labels) < 3 or (are_numbers and place >= 2) or (reading := steps_between(labels, "")) is None:
         return False
     steps, is_dated = reading
-    if not is_dated or matches(labels, r"[\d.,]{1,7}").all():
+    if are_numbers or not is_dated:
         regular = max((steps == step).mean() for step in (1, -1, 7))
         return bool(place < 2 and regular >= (0.8 if place else 0.6))
     return bool(max((steps > 0).mean(), (steps < 0).mean()) >= 0.8)
@@ -73,14 +74,22 @@ def _numbered(labels: pd.Series, heading: str) -> Iterator[Floats]:
             yield np.where(goes_on, steps, np.median(steps[goes_on]))
 
 
+def _completions(labels: pd.Series) -> tuple[tuple[str, str], ...]:
+    """Only those that could make dates of the labels, as each attempt is slow."""
+    # "3.1" is a sprint rather than a day.
+    if matches(labels, r"[\d.,-]*\d").all():
+        return _COMPLETIONS[:1]
+    # A bare word, such as "March", lacks both the day and the year.
+    return _COMPLETIONS[-1:] if matches(labels, r"\D*\pL\D*").any() else _COMPLETIONS
+
+
 def _dated(labels: pd.Series) -> list[Floats]:
     readings = []
-    # "3.1" is a sprint rather than a day.
-    for before, after in _COMPLETIONS[: 1 if matches(labels, r"[\d.,-]*\d").all() else None]:
-        for day_first in (True, False):
-            times, unreadable = parse_times(
-                before + labels.str.rstrip(".") + after, "UTC", day_first, Origin("")
-            )
+    for before, after in _completions(labels):
+        dates = before + labels.str.rstrip(".") + after
+        order_matters = dates.str.contains(r"\d[-/.]\D*\d\d?[-/.]").any()
+        for day_first in (True, False) if order_matters else (True,):
+            times, unreadable = parse_times(dates, "UTC", day_first, Origin(""))
             if not unreadable.any():
                 steps = np.diff(times.to_numpy()) / np.timedelta64(1, "D")
                 readings.append(np.where(steps < -300, steps + _YEAR, steps) if after else steps)

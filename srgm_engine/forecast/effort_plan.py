@@ -56,7 +56,7 @@ class EffortPlan:
         pace = needed_pace = recent_pace(effort) or 1.0
         end = None if series.is_overdue else series.planned_end
         weeks_left = max((end - start).days + 1, 0) / 7 if end else 0.0
-        raw = series.hours if series.raw_hours is None else series.raw_hours
+        raw = series.hours_as_logged
         recent = np.flatnonzero(raw)[-RECENT_WEEKS:]
         weight = float(series.hours[recent].sum() / raw[recent].sum()) if recent.size else 1.0
         weight = weight or float(series.hours.sum() / raw.sum()) or 1.0
@@ -86,6 +86,12 @@ class EffortPlan:
 
     def effort_until(self, weeks: float) -> float:
         return float(self.effort_by(np.array(weeks)))
+
+    def last_day_of(self, weeks: float) -> date:
+        return self.start + timedelta(days=round(7 * weeks) - 1)
+
+    def weeks_through(self, day: date) -> float:
+        return ((day - self.start).days + 1) / 7
 
     def week_ends(self, weeks: float) -> Floats:
         """Those of the coming weeks; the last may be a part of one."""

@@ -25,9 +25,13 @@ _DRIFT = 0.1
 _STRAY_SHARE = 0.01
 
 
+def is_seasoned(release: Earlier) -> bool:
+    return len(release.record.field) >= 7 * FEWEST_WEEKS
+
+
 def with_field(shipped: Sequence[Earlier]) -> list[Earlier]:
     """Those that have been in the field for a while; none if the tracker does not seem to hold the field."""
-    seasoned = [each for each in shipped if len(each.record.field) >= 7 * FEWEST_WEEKS]
+    seasoned = [each for each in shipped if is_seasoned(each)]
     in_field = sum(each.record.field.sum() for each in seasoned)
     return (
         seasoned

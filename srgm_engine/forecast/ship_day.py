@@ -1,7 +1,6 @@
 """What a release will ship with, what that rests on, and whether the forecast of it has settled."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -30,7 +29,7 @@ def ship_day_figures(now: Situation) -> dict[str, Any]:
     if not now.finished:
         weeks = horizon(now)
         further, still_open = at_the_end(now, weeks)
-        row["forecast_end"] = now.plan.start + timedelta(days=round(7 * weeks) - 1)
+        row["forecast_end"] = now.plan.last_day_of(weeks)
         row |= limits_as("end_defects", now.forecast.found + further)
         row |= limits_as("end_open", still_open)
         row["forecast_state"], row["forecast_change"] = _steadiness(now, now.plan.effort_until(weeks))

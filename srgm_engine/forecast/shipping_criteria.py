@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srgm_engine.config.criteria import FEWEST_WEEKS, Criterion
+from srgm_engine.config.criteria import Criterion
 from srgm_engine.forecast.doubts import READY_TAIL
 from srgm_engine.forecast.effort_plan import MOST_WEEKS
-from srgm_engine.forecast.field import FieldForecast, with_field
+from srgm_engine.forecast.field import FieldForecast, is_seasoned, with_field
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.judgement import Judgement
 from srgm_engine.forecast.open_defects import Which
@@ -119,7 +119,7 @@ def of_field(target: float, now: Situation) -> Judgement:
 def like_past_releases(now: Situation) -> Judgement:
     job, field, record = now.job, now.field, now.job.history.record
     if (past := past_releases(job)) is None or field is None:
-        has_had_time = any(len(each.record.field) >= 7 * FEWEST_WEEKS for each in job.history.shipped)
+        has_had_time = any(map(is_seasoned, job.history.shipped))
         is_unrecorded = has_had_time and not with_field(job.history.shipped)
         return Judgement("cannot_tell", "no_field_reports" if is_unrecorded else "no_past_releases")
     if not job.backlog.is_known:

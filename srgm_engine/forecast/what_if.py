@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
-import numpy as np
-
 from srgm_engine.errors import InputError
 from srgm_engine.forecast.criteria import judge_criteria
 from srgm_engine.forecast.effort_plan import FASTEST_PACE, FURTHEST_END_WEEKS, RECENT_WEEKS, EffortPlan
@@ -32,7 +30,7 @@ def try_plans(job: ForecastJob, change: Change, as_of: date) -> tuple[list[dict[
     spikes, doubts = warning_signs(job)
     now = Situation.of(job)
     _check(now, change, as_of)
-    plan, usual_end = now.plan, now.plan.start + timedelta(days=round(7 * horizon(now)) - 1)
+    plan, usual_end = now.plan, now.plan.last_day_of(horizon(now))
     changes_pace = change.hours_per_week is not None or change.fixes_per_week is not None
     ends = set(change.ends) or {usual_end}
     plans = [("current", usual_end, Change())]
@@ -89,7 +87,7 @@ def _check(now: Situation, change: Change, as_of: date) -> None:
 
 
 def _changed(plan: EffortPlan, end: date, change: Change) -> EffortPlan:
-    weeks, pace = ((end - plan.start).days + 1) / 7, plan.plan_pace
+    weeks, pace = plan.weeks_through(end), plan.plan_pace
     if change.hours_per_week is not None and (hours := plan.hours_to_log(1.0)):
         pace = change.hours_per_week / hours
     return replace(
@@ -115,9 +113,7 @@ def _assumptions(now: Situation, change: Change, other_ends: set[date], usual_en
             yield "Defects are not clearly getting rarer, so no such gain is counted here."
     if hours is not None:
         yield f"{prefix} each added test hour finds as much as any other."
-        if hours > FASTEST_PACE * (
-            busiest := float(np.max(series.hours if series.raw_hours is None else series.raw_hours))
-        ):
+        if hours > FASTEST_PACE * (busiest := float(series.hours_as_logged.max())):
             yield f"No week so far had more than {counted(busiest, 'test hour')}."
     if change.fixes_per_week is not None and (record := now.job.history.record):
         yield f"{prefix} critical defects are fixed first, and no fix brings a new defect."

@@ -1,7 +1,7 @@
 """Each release's defects day by day, in testing and in the field: what later releases learn from."""
 
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -32,10 +32,6 @@ class Record:
     @property
     def days(self) -> int:
         return len(self.flow.found)
-
-    @property
-    def ended_on(self) -> date | None:
-        return None if self.test_days is None else self.first_day + timedelta(self.test_days - 1)
 
     @property
     def found_in_testing(self) -> float:

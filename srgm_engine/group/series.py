@@ -76,6 +76,10 @@ class ReleaseSeries:
         """Confirmed defects, and each pending report as a fraction of one."""
         return self.confirmed + self.defect_share * self.pending
 
+    @property
+    def hours_as_logged(self) -> Floats:
+        return self.hours if self.raw_hours is None else self.raw_hours
+
     def with_quiet_weeks(self, weeks: int) -> "ReleaseSeries":
         """A dormant release's series, carried on to that many weeks as if it were in test."""
         arrays = ("hours", "test_cases", "reports", "confirmed", "pending")

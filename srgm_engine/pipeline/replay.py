@@ -99,9 +99,10 @@ def summarise_replay(scores: pd.DataFrame) -> pd.DataFrame:
     return summary.assign(order=order).sort_values(["project", "order"])[BacktestScore.filled()]
 
 
-def store_replay(settings: Settings, as_of: date, scores: pd.DataFrame) -> None:
+def store_replay(settings: Settings, as_of: date, summary: pd.DataFrame) -> None:
+    """`summary` is that of `summarise_replay`."""
     with Warehouse(settings.warehouse, "backtest", as_of) as warehouse:
-        publish_backtest(warehouse, summarise_replay(scores).assign(as_of=as_of))
+        publish_backtest(warehouse, summary.assign(as_of=as_of))
         warehouse.finish("succeeded")
 
 
@@ -117,7 +118,7 @@ def _answer(case: Case, now: Situation) -> Floats | None:
         return in_the_field(now)
     if now.finished:
         return None
-    further, still_open = at_the_end(now, ((case.until - now.plan.start).days + 1) / 7)
+    further, still_open = at_the_end(now, now.plan.weeks_through(case.until))
     return still_open if case.question == "open_at_release" else further
 
 
