@@ -192,14 +192,20 @@ def _column(table: Table, names: tuple[str, ...], chosen: str | None = None) -> 
         raise InputError(f"{table.name} has no column {quoted(chosen)}. {hint}")
     if not found:
         return None
-    first = next((position for position in found if table.column(position).notna().any()), found[0])
+    if len(found) == 1:
+        return found[0]
+    first = next((position for position in found if table.is_filled(position)), found[0])
     for other in table.find(table.headers[first]):
-        if table.column(other).notna().any() and not table.column(other).equals(table.column(first)):
+        if _differs(table, other, first):
             raise InputError(
                 f"{table.name} has two different columns called {quoted(table.headers[first])} "
                 f"(columns {first + 1} and {other + 1}). Rename or remove one."
             )
     return first
+
+
+def _differs(table: Table, other: int, chosen: int) -> bool:
+    return other != chosen and table.is_filled(other) and not table.column(other).equals(table.column(chosen))
 
 
 def is_named_period(key: str) -> bool:
@@ -209,11 +215,11 @@ def is_named_period(key: str) -> bool:
 def _periods(table: Table, release: int | None, taken: set[int]) -> tuple[int, ...]:
     """The columns that are named as periods, and those whose values are."""
     named = table.find(*_PERIODS)
-    filled = [n for n in range(len(table.headers)) if n != release and table.column(n).notna().any()]
+    filled = [n for n in range(len(table.headers)) if n != release and table.is_filled(n)]
     others = [n for n in filled if n not in (*taken, *named) and "build" not in table.keys[n]]
     return (
         *named,
-        *(n for n in others if looks_like_periods(table.column(n).dropna()[:200], filled.index(n))),
+        *(n for n in others if looks_like_periods(table.leading(n, 200), filled.index(n))),
     )
 
 
@@ -222,7 +228,7 @@ def _refuse_failed_tests(table: Table, chosen: int) -> None:
     for other in table.find(
         table.keys[chosen].replace("failures", "bugs"), table.keys[chosen].replace("failures", "faults")
     ):
-        if table.column(other).notna().any() and not table.column(other).equals(table.column(chosen)):
+        if _differs(table, other, chosen):
             first, second = (table.setting("defects_column", table.headers[n]) for n in (other, chosen))
             raise InputError(
                 f"{table.name} has two columns that could be the defects. Set {first} or {second}."

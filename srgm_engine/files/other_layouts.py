@@ -10,11 +10,12 @@ import pandas as pd
 from srgm_engine.config.known_trackers import known_words
 from srgm_engine.errors import InputError
 from srgm_engine.files.encodings import decode_lines
+from srgm_engine.files.frame import table_from_frame
 from srgm_engine.files.layouts import SeriesOptions, is_series_header
 from srgm_engine.files.origin import Setting, listed
 from srgm_engine.files.patterns import matches
 from srgm_engine.files.periods import steps_between
-from srgm_engine.files.table import Table, header_key, read_bytes, read_table, table_from_frame
+from srgm_engine.files.table import Table, header_key, read_bytes, read_table
 
 # Larger files were not laid out by hand, and are not read twice.
 _MOST_BYTES = 2_000_000

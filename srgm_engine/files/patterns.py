@@ -7,11 +7,20 @@ import pyarrow.compute as pc
 
 from srgm_engine.stats.arrays import Bools, Floats
 
+_TEXT = pd.StringDtype("pyarrow", np.nan)
+_EMPTY, _MISSING = pa.scalar("", pa.large_string()), pa.scalar(None, pa.large_string())
+
 
 def trimmed(values: pd.Series) -> pd.Series:
     """Text without surrounding space, missing where it is empty."""
-    text = values.astype("str").str.strip()
-    return text.mask(text == "")
+    is_quick = values.dtype.kind in "iu" or values.dtype == _TEXT
+    text = pc.utf8_trim_whitespace(
+        pa.array((values if is_quick else values.astype("str")).array).cast(pa.large_string())
+    )
+    text = pc.if_else(pc.equal(text, _EMPTY), _MISSING, text)
+    return pd.Series(
+        pd.arrays.ArrowStringArray(text, dtype=_TEXT), values.index, name=values.name, copy=False
+    )
 
 
 def matches(text: pd.Series, pattern: str) -> Bools:

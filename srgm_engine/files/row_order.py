@@ -1,6 +1,7 @@
 """Checks a series file's rows against the columns that number or date them."""
 
 import logging
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NoReturn
@@ -8,12 +9,12 @@ from typing import NoReturn
 import numpy as np
 
 from srgm_engine.errors import InputError
-from srgm_engine.files.amounts import Releases, refuse_cell
 from srgm_engine.files.layouts import is_named_period
 from srgm_engine.files.origin import quoted
 from srgm_engine.files.patterns import matches
 from srgm_engine.files.periods import steps_between
-from srgm_engine.files.table import Table
+from srgm_engine.files.releases import Releases
+from srgm_engine.files.table import Table, refuse_cell
 from srgm_engine.stats.arrays import Floats, Ints
 
 log = logging.getLogger(__name__)
@@ -25,6 +26,8 @@ def check_order(table: Table, positions: tuple[int, ...], releases: Releases, *,
     Of the columns named as periods, one in order is enough: daily rows repeat their week. One that only
     looks like periods may repeat itself too. But a gap may show in any.
     """
+    if all(_counts_up(table.numbers(position), releases) for position in positions):
+        return
     errors, in_order = [], []
     for position in positions:
         column = _Periods(table, position, is_named_period(table.keys[position]))
@@ -42,6 +45,10 @@ def check_order(table: Table, positions: tuple[int, ...], releases: Releases, *,
                 column.refuse_gap(rows, int(gaps.argmax()))
 
 
+def _counts_up(numbers: Floats | None, releases: Releases) -> bool:
+    return numbers is not None and not np.isnan(numbers).any() and bool((releases.steps(numbers) == 1).all())
+
+
 @dataclass(frozen=True)
 class _Periods:
     table: Table
@@ -52,7 +59,7 @@ class _Periods:
     def _labels(self) -> np.ndarray:
         return self.table.column(self.position).to_numpy()
 
-    def steps(self, releases: Releases) -> list[tuple[Ints, Floats, bool]]:
+    def steps(self, releases: Mapping[str, Ints]) -> list[tuple[Ints, Floats, bool]]:
         """For each release whose labels can be read: its rows, their steps, and whether those are days."""
         text, key = self.table.column(self.position), self.table.keys[self.position]
         numbered = matches(text, r".*\d.*")

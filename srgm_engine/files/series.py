@@ -10,7 +10,8 @@ import pandas as pd
 
 from srgm_engine.errors import InputError
 from srgm_engine.files import limits
-from srgm_engine.files.amounts import Releases, read_amounts, refuse_cell, running_totals
+from srgm_engine.files.amounts import read_amounts, running_totals
+from srgm_engine.files.frame import table_from_frame
 from srgm_engine.files.layouts import (
     Measure,
     SeriesLayout,
@@ -19,13 +20,14 @@ from srgm_engine.files.layouts import (
     find_layout,
     is_series_header,
 )
-from srgm_engine.files.origin import Setting, as_argument, as_option, listed, quoted
+from srgm_engine.files.origin import Setting, as_argument, as_option, quoted
 from srgm_engine.files.other_layouts import layout_problem, read_casre
 from srgm_engine.files.patterns import matches
+from srgm_engine.files.releases import Releases, having, named
 from srgm_engine.files.row_order import check_order
-from srgm_engine.files.table import HeaderNotFound, Table, read_table, table_from_frame
+from srgm_engine.files.table import HeaderNotFound, Table, read_table, refuse_cell
 from srgm_engine.files.unused_columns import refuse_planned_hours, refuse_unused_effort, what_was_read
-from srgm_engine.stats.arrays import Floats
+from srgm_engine.stats.arrays import Bools, Floats
 from srgm_engine.stats.series import Series
 
 __all__ = ["SeriesOptions", "read_series", "series_from_frame"]
@@ -75,80 +77,56 @@ def _series(table: Table, default_name: str, options: SeriesOptions) -> tuple[li
     if not options.time_column:
         (refuse_planned_hours if layout.time else refuse_unused_effort)(table, layout)
     releases = (
-        {default_name: np.arange(len(table))}
+        Releases.single(default_name, len(table))
         if layout.release is None
-        else _named(table, layout.release, bool(layout.counters))
+        else named(table, layout.release, bool(layout.counters))
     )
     limits.refuse_above(limits.MAX_RELEASES, len(releases), "releases", table.name)
-    limits.refuse_above(
-        limits.MAX_SERIES_ROWS, max(map(len, releases.values())), "rows a release", table.name
-    )
+    limits.refuse_above(limits.MAX_SERIES_ROWS, int(releases.lengths.max()), "rows a release", table.name)
     for chosen, measure in ((options.defects_column, layout.defects), (options.time_column, layout.time)):
         if chosen and measure:
-            releases = _having(table, measure.position, releases)
+            releases = having(table, measure.position, releases)
     read = _marked if layout.at_the_end else _exact if layout.exact else _grouped
     return read(table, layout, releases, options), layout
 
 
-def _named(table: Table, position: int, has_periods: bool) -> Releases:
-    names = table.column(position)
-    if names.isna().any():
-        refuse_cell(table, position, int(names.isna().argmax()), "is empty. Name the release in every row.")
-    firsts = names.drop_duplicates()
-    respelt = firsts[firsts.str.casefold().str.replace(r"\s+", "", regex=True).duplicated()]
-    if len(respelt):
-        problem = "differs from an earlier release only in case or spacing. Spell them alike, or rename one."
-        refuse_cell(table, position, respelt.index[0], problem)
-    rows = names.groupby(names).indices
-    releases = {name: np.asarray(rows[name]) for name in firsts}
-    shortened = names[table.held_numbers(position) & matches(names, r"\d+\.\d+")].unique()
-    for name in () if has_periods else shortened:
-        if (gaps := np.flatnonzero(np.diff(releases[name]) > 1)).size:
-            problem = f"is a number that comes again, so it may stand for {name}0. Store the names as text."
-            refuse_cell(table, position, releases[name][gaps[0] + 1], problem)
-    if len(shortened):
-        message = "%s holds numbers, which lose a last zero: 3.10 becomes 3.1. Store release names as text."
-        log.warning(message, table.origin(position).column)
-    return releases
-
-
-def _having(table: Table, position: int, releases: Releases) -> Releases:
-    """A column that the user picked may be kept for some releases only."""
-    filled = table.column(position).notna().to_numpy()
-    kept = {name: rows for name, rows in releases.items() if filled[rows].any()}
-    if kept and (others := [name for name in releases if name not in kept]):
-        log.warning("%s is empty for %s: left out.", table.origin(position).column, listed(others))
-    return kept or releases
-
-
 def _grouped(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:
     assert layout.defects
-    from_zero = np.zeros(len(table), dtype=bool)
     if layout.counters:
         check_order(table, layout.counters, releases, evenly=not (layout.time or options.time_column))
-        from_zero = matches(table.column(layout.counters[0]), r"\D*0(?:[.,]0+)?")
     times = running_totals(table, layout.time, releases, options.decimal) if layout.time else None
-    counts = running_totals(table, layout.defects, releases, options.decimal)
+    counts, starts = running_totals(table, layout.defects, releases, options.decimal), releases.starts
     if layout.increments:
         _check_increments(table, layout.increments, layout.defects, releases, counts, options)
-    series = []
-    for name, rows in releases.items():
-        defects = counts[name]
-        starts_at_zero = times[name][0] == 0 if times else from_zero[rows[0]]
-        # A first row of time 0 and no defects only marks the origin.
-        first = int(starts_at_zero and defects[0] == 0 and len(rows) > 1)
-        time = times[name][first:] if times else np.arange(1.0, len(rows) - first + 1)
-        series.append(Series.of_totals(name, time, defects[first:]))
-    return series
+    # A first row of time 0 and no defects only marks the origin.
+    from_zero = _counts_from_zero(table, layout, releases) if times is None else times[starts] == 0
+    has_origin = from_zero & (counts[starts] == 0) & (releases.lengths > 1)
+    if times is None:
+        times = np.arange(1.0, len(counts) + 1) - (starts + has_origin).repeat(releases.lengths)
+    if has_origin.any():
+        times, counts = (np.delete(values, starts[has_origin]) for values in (times, counts))
+    return Series.end_to_end(releases.names, times, counts, releases.lengths - has_origin)
+
+
+def _counts_from_zero(table: Table, layout: SeriesLayout, releases: Releases) -> Bools:
+    if not layout.counters:
+        return np.zeros(len(releases), dtype=bool)
+    firsts = releases.order[releases.starts]
+    if (numbers := table.numbers(layout.counters[0])) is not None:
+        return np.asarray(numbers[firsts] == 0)
+    return matches(table.column(layout.counters[0]).iloc[firsts], r"\D*0(?:[.,]0+)?")
+
+
+def _totals(table: Table, measure: Measure, releases: Releases, options: SeriesOptions) -> dict[str, Floats]:
+    totals = running_totals(table, measure, releases, options.decimal)
+    return dict(zip(releases, releases.split(totals), strict=True))
 
 
 def _marked(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:
     """Where every failure ends a period, they are failure times; else each counts in its period."""
     assert layout.time and layout.at_the_end
     times, marked, counts = (
-        running_totals(table, measure, releases, options.decimal)
-        if measure
-        else dict.fromkeys(releases, np.zeros(1))
+        _totals(table, measure, releases, options) if measure else dict.fromkeys(releases, np.zeros(1))
         for measure in (layout.time, layout.at_the_end, layout.defects)
     )
     series = []
@@ -166,25 +144,25 @@ def _check_increments(
     increments: Measure,
     cumulative: Measure,
     releases: Releases,
-    counts: dict[str, Floats],
+    counts: Floats,
     options: SeriesOptions,
 ) -> None:
     values = read_amounts(table, increments, releases, options.decimal)
     headers = table.headers[increments.position], table.headers[cumulative.position]
-    for name, rows in releases.items():
-        rises = np.diff(counts[name], prepend=0)
-        # Fractions of a defect may have been rounded in either column.
-        if (wrong := np.flatnonzero(np.abs(values[rows] - rises) > 0.5)).size:
-            choose = " or ".join(table.setting("defects_column", header) for header in headers)
-            problem = f"disagrees with {quoted(headers[1])}, which rises by {rises[wrong[0]]:g}."
-            refuse_cell(
-                table, increments.position, rows[wrong[0]], f"{problem} Correct one, or set {choose}."
-            )
+    rises = np.diff(counts, prepend=0)
+    rises[releases.starts] = counts[releases.starts]
+    # Fractions of a defect may have been rounded in either column.
+    if (wrong := np.flatnonzero(np.abs(values[releases.order] - rises) > 0.5)).size:
+        choose = " or ".join(table.setting("defects_column", header) for header in headers)
+        problem = f"disagrees with {quoted(headers[1])}, which rises by {rises[wrong[0]]:g}."
+        refuse_cell(
+            table, increments.position, releases.order[wrong[0]], f"{problem} Correct one, or set {choose}."
+        )
 
 
 def _exact(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:
     assert layout.time
-    times = running_totals(table, layout.time, releases, options.decimal)
+    times = _totals(table, layout.time, releases, options)
     for position in (*layout.counters, layout.defects.position if layout.defects else None):
         if position is not None:
             _check_one_failure_a_row(table, replace(layout.time, position=position), releases, options)

@@ -1,9 +1,9 @@
 """The one place that reads a user's file, whatever its format, as columns of text under a header."""
 
 from dataclasses import dataclass, field
-from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 import pandas as pd
@@ -16,12 +16,11 @@ from srgm_engine.files.grid import HeaderNotFound, IsHeader, filled_cells, heade
 from srgm_engine.files.json_records import is_json, read_json
 from srgm_engine.files.non_data_rows import Kind, cells_of, extra_rows
 from srgm_engine.files.origin import Origin, Setting, as_option, quoted
-from srgm_engine.files.patterns import trimmed
 from srgm_engine.files.ragged import refuse_ragged
 from srgm_engine.files.workbook import read_workbook
-from srgm_engine.stats.arrays import Bools, Ints
+from srgm_engine.stats.arrays import Bools, Floats, Ints
 
-__all__ = ["HeaderNotFound", "SkippedRow", "Table", "header_key", "read_table", "table_from_frame"]
+__all__ = ["HeaderNotFound", "SkippedRow", "Table", "header_key", "read_table", "refuse_cell"]
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SAMPLE = 2000
@@ -54,7 +53,7 @@ class Table:
     def __len__(self) -> int:
         return len(self.lines)
 
-    @property
+    @cached_property
     def keys(self) -> list[str]:
         return [header_key(header) for header in self.headers]
 
@@ -68,9 +67,24 @@ class Table:
         """Trimmed text, missing where empty, indexed from 0 like `lines`."""
         return self.cells[position].copy(deep=False)
 
+    def numbers(self, position: int) -> Floats | None:
+        """The column, NaN where empty, if it holds finite numbers that need no reading."""
+        return None
+
+    def is_filled(self, position: int) -> bool:
+        """Whether any cell is."""
+        numbers = self.numbers(position)
+        return not np.asarray(
+            self.column(position).array.isna() if numbers is None else np.isnan(numbers)
+        ).all()
+
+    def leading(self, position: int, count: int) -> pd.Series:
+        """The column's first values."""
+        return self.column(position).dropna()[:count]
+
     def sample(self, position: int) -> pd.Series:
         """Enough of a column's values to judge it by."""
-        cells = self.cells[position].dropna()
+        cells = self.column(position).dropna()
         return cells.iloc[:: len(cells) // _SAMPLE + 1]
 
     def held_numbers(self, position: int) -> Bools:
@@ -89,6 +103,12 @@ class Table:
             self.delimiter,
             pd.Series(self.number_cells[position]) if self.number_cells else None,
         )
+
+
+def refuse_cell(table: Table, position: int, row: int, problem: str) -> NoReturn:
+    cell = table.column(position).fillna("").iloc[row]
+    subject = quoted(cell) if cell else "the cell"
+    raise InputError(f"{table.origin(position).column}, {table.row_name(row)}: {subject} {problem}")
 
 
 def read_table(
@@ -137,29 +157,6 @@ def read_table(
         ),
         setting,
     )
-
-
-def table_from_frame(frame: pd.DataFrame, setting: Setting) -> Table:
-    """A data frame as a table whose rows count from 0. A named index counts as columns."""
-    if not isinstance(frame, pd.DataFrame):
-        raise InputError(f"A pandas data frame is needed, not {type(frame).__name__}.")
-    if any(name is not None and name not in frame.columns for name in frame.index.names):
-        frame = frame.reset_index(allow_duplicates=True)
-    columns = [column.reset_index(drop=True) for _, column in frame.items()]
-    return Table(
-        "The data frame",
-        [str(header) for header in frame.columns],
-        np.arange(len(frame)),
-        [trimmed(column) for column in columns],
-        number_cells=[_number_cells(column) for column in columns],
-        setting=setting,
-    )
-
-
-def _number_cells(column: pd.Series) -> Bools:
-    if column.dtype.kind in "iuf" or column.dtype == "str":
-        return np.full(len(column), column.dtype != "str")
-    return np.array([type(cell) in (int, float, np.float64, Decimal) for cell in column], dtype=bool)
 
 
 def read_bytes(path: Path) -> bytes:

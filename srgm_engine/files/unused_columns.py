@@ -40,9 +40,11 @@ def what_was_read(table: Table, layout: SeriesLayout) -> str:
 def refuse_unused_effort(table: Table, layout: SeriesLayout) -> None:
     """Test time under a name that is not known must not quietly become one period a row."""
     assert layout.defects
+    if not (unused := _unused(table, layout)):
+        return
     defects, severities = _numbers(table, layout.defects.position), known_words("severity")
     candidates = []
-    for position in _unused(table, layout):
+    for position in unused:
         key, cells = table.keys[position], table.column(position).dropna()
         amounts = matches(cells, r"\d[\d.,: ]*\pL{0,8}\.?|(?:\d[\d.,]* ?[wdhms] ?)+").mean()
         if amounts <= (0 if _EFFORT.search(table.headers[position]) else 0.5):
@@ -78,7 +80,7 @@ def refuse_planned_hours(table: Table, layout: SeriesLayout) -> None:
 
 def _unused(table: Table, layout: SeriesLayout) -> list[int]:
     roles = layout.roles
-    return [n for n in range(len(table.headers)) if n not in roles and table.column(n).notna().any()]
+    return [n for n in range(len(table.headers)) if n not in roles and table.is_filled(n)]
 
 
 def _to_use(table: Table, position: int) -> str:

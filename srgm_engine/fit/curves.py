@@ -1,15 +1,16 @@
 """Gathers the fits of growth curves into batches for the shared fitter."""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from srgm_engine.config.fit import curve_of
 from srgm_engine.fit.estimates import MIN_PERIODS, Curves, Estimate, Estimates, join_notes
-from srgm_engine.fit.task import Task, prefixes_of
-from srgm_engine.stats.arrays import Ints
+from srgm_engine.fit.task import Tasks
+from srgm_engine.stats.arrays import Bools, Ints
 from srgm_engine.stats.curves.batch import Batch
 from srgm_engine.stats.curves.fitter import fit_curves
 from srgm_engine.stats.curves.intervals import interval_kinds, total_interval
@@ -36,9 +37,9 @@ class Request(NamedTuple):
     week: int
 
 
-def estimate_curves(tasks: Sequence[Task]) -> Estimates:
+def estimate_curves(tasks: Tasks) -> Estimates:
     recipes = [
-        Recipe(
+        (
             model,
             method,
             options.inflection_rate if variant else None,
@@ -47,25 +48,36 @@ def estimate_curves(tasks: Sequence[Task]) -> Estimates:
         )
         for _, options, model, variant, method, _ in tasks
     ]
-    return _fit(recipes, prefixes_of(tasks))
+    # Where every report is a defect, the two series of a release are the same, and so are their histories.
+    seen: dict[Hashable, int] = {}
+    twins = np.arange(len(tasks))
+    for number, (series, *_, history) in enumerate(tasks) if len(tasks.prefixes.week) > len(tasks) else ():
+        key = (recipes[number], history, series.release, series.effort.tobytes(), series.counts.tobytes())
+        twins[number] = seen.setdefault(key, number)
+    owner = tasks.prefixes.owner
+    is_own = twins[owner] == owner
+    estimates = _fit(recipes, tasks.prefixes, is_own)
+    if not is_own.all():
+        estimates.copy(owner.searchsorted(twins[owner]) + np.arange(len(owner)) - owner.searchsorted(owner))
+    return estimates
 
 
 def fit_requests(requests: Sequence[Request]) -> list[Estimate]:
     """For the models that are built from curves."""
-    prefixes = Prefixes([each.series for each in requests], [[each.week] for each in requests])
+    weeks = [each.week for each in requests]
+    prefixes = Prefixes([each.series for each in requests], [1] * len(requests), weeks)
     estimates = _fit([each.recipe for each in requests], prefixes)
     return [estimates[row] for row in range(len(requests))]
 
 
-def _fit(recipes: Sequence[Recipe], prefixes: Prefixes) -> Estimates:
+def _fit(recipes: Sequence[tuple[Any, ...]], prefixes: Prefixes, wanted: Bools | bool = True) -> Estimates:
     estimates = Estimates(len(prefixes.week))
-    numbers = {recipe: number for number, recipe in enumerate(dict.fromkeys(recipes))}
-    chosen = np.array([numbers[recipe] for recipe in recipes])[prefixes.owner]
+    numbers: dict[tuple[Any, ...], int] = {}
+    chosen = np.array([numbers.setdefault(recipe, len(numbers)) for recipe in recipes])[prefixes.owner]
+    wanted = wanted & (prefixes.periods >= MIN_PERIODS)
     for recipe, number in numbers.items():
-        for rows, batch in prefixes.batches(
-            np.flatnonzero((chosen == number) & (prefixes.periods >= MIN_PERIODS))
-        ):
-            estimates.put(rows, _fit_batch(recipe, batch, prefixes.week[rows]))
+        for rows, batch in prefixes.batches(((chosen == number) & wanted).nonzero()[0]):
+            estimates.put(rows, _fit_batch(Recipe(*recipe), batch, prefixes.week[rows]))
     return estimates
 
 
@@ -84,8 +96,8 @@ def _fit_batch(recipe: Recipe, batch: Batch, weeks: Ints) -> Estimates:
         found.interval_method[ok & ~np.isnan(found.low)] = kind
 
     found.note[:], idle = None, weeks - batch.length
-    for row in np.flatnonzero(idle + fits.joined_periods):
-        found.note[row] = _joined_note(idle[row], fits.joined_periods[row])
+    if (noted := (idle + fits.joined_periods).nonzero()[0]).size:
+        found.note[noted] = list(map(_joined_note, idle[noted].tolist(), fits.joined_periods[noted].tolist()))
     if batch.exact and recipe.method == "ls":
         # Least squares sees only the failures, and not the time after the last one.
         expected = np.diff(fits.mean(np.transpose([batch.time[:, -1], batch.end])))[:, 0]
@@ -98,6 +110,7 @@ def _fit_batch(recipe: Recipe, batch: Batch, weeks: Ints) -> Estimates:
     return found
 
 
+@lru_cache(maxsize=1024)
 def _joined_note(idle: int, empty: int) -> str | None:
     return join_notes(
         f"periods with no effort joined to a neighbour: {idle}" if idle else None,

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -73,12 +74,18 @@ class Estimates:
         for name, values in vars(others).items():
             getattr(self, name)[rows] = values
 
+    def copy(self, sources: Ints) -> None:
+        """Gives each row the fit of its source."""
+        for values in vars(self).values():
+            values[:] = values[sources]
+
     def by_curves(self, rows: Ints) -> Iterator[tuple[Curves, Ints, Ints]]:
         """The curves that the rows have, with their places in `rows` and their positions in the curves."""
         codes, distinct = pd.factorize(self.curves[rows])
-        order = np.argsort(codes, kind="stable")
-        groups = np.split(order, np.searchsorted(codes[order], np.arange(len(distinct))))[1:]
-        for curves, places in zip(distinct, groups, strict=True):
+        order = codes.argsort(kind="stable")
+        edges = codes[order].searchsorted(np.arange(len(distinct) + 1)).tolist()
+        for curves, (start, end) in zip(distinct, pairwise(edges), strict=True):
+            places = order[start:end]
             yield curves, places, self.position[rows[places]]
 
     def mean(self, rows: Ints, time: Floats) -> Floats:

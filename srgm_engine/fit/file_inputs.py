@@ -12,6 +12,7 @@ from srgm_engine.stats.bemar import GapPrior
 from srgm_engine.stats.series import BemarIntervals, Component, Series, Stages
 
 WHOLE_PRODUCT = "all components"
+_INPUTS = ("components", "clusters", "continues", "stage_weeks", "expected_defects", "planned_weeks")
 
 
 def with_inputs(series: Sequence[Series], options: SeriesFitOptions) -> Sequence[Series]:
@@ -20,6 +21,8 @@ def with_inputs(series: Sequence[Series], options: SeriesFitOptions) -> Sequence
             raise InputError("Components need counts for each period, not failure times.")
         return series
 
+    if not any(getattr(options, key) for key in _INPUTS):
+        return series
     observed = {each.release: each for each in series}
     components: dict[str, Component] = {}
     if options.components:

@@ -1,6 +1,5 @@
 """Fits series from a file or a frame, with no database: the work of `srgm fit` and of the Python API."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, get_args
 
@@ -9,6 +8,7 @@ import pandas as pd
 from pydantic import ValidationError
 
 from srgm_engine.config.fit import (
+    SPECIAL_MODELS,
     Method,
     SeriesFitOptions,
     check_interval,
@@ -22,6 +22,7 @@ from srgm_engine.fit.catalogue import MODELS, applies, tasks_for
 from srgm_engine.fit.estimates import MIN_PERIODS
 from srgm_engine.fit.file_inputs import with_inputs
 from srgm_engine.fit.results import Results
+from srgm_engine.fit.task import Task
 from srgm_engine.stats import trend
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.series import Series
@@ -55,26 +56,29 @@ def fit_series(
 ) -> Results:
     """Among `models`, "all" is every model that has its inputs."""
     _check(models, methods, options, any(each.exact for each in series), name_of)
-    return Results(
-        [
-            task.from_week(MIN_PERIODS) if history else task
-            for each in with_inputs(series, options)
-            for task in tasks_for(each, options, models, methods)
-            if task.model in models or applies(task)
-        ]
-    )
+    series = with_inputs(series, options)
+    if any(name == "all" or name in SPECIAL_MODELS for name in models):
+        every = (task for each in series for task in tasks_for(each, options, models, methods))
+        tasks = [task for task in every if task.model in models or applies(task)]
+    else:
+        # A curve's tasks are alike for every series.
+        alike = [task[1:] for task in tasks_for(series[0], options, models, methods)]
+        tasks = [Task._make((each, *rest)) for each in series for rest in alike]
+    return Results([task.from_week(MIN_PERIODS) for task in tasks] if history else tasks)
 
 
 def as_frame(results: Results, history: bool) -> pd.DataFrame:
     """One row for each release, model, variant, method and week."""
-    rows, fits = np.arange(len(results.ok)), results.predictions().rename(columns={"release_id": "release"})
-    fits = fits.assign(parameters=pd.Series(results.parameters(rows))).join(results.diagnostics(rows))
-    fits["laplace"] = _laplace(results)
+    rows, predictions = np.arange(len(results.ok)), results.predictions()
+    fits = {"release": predictions.pop("release_id"), **predictions}
+    fits["parameters"] = np.fromiter(results.parameters(rows), object, len(rows))
+    fits |= {**results.diagnostics(rows), "laplace": _laplace(results)}
     if history:
-        fits["relative_prediction_error"] = results.errors(rows)["relative_error"]
-        judged = (results.stability(number, StabilitySettings()) for number in range(len(results.tasks)))
+        fits["relative_prediction_error"] = results.errors(rows)["relative_error"].to_numpy()
+        rule = StabilitySettings()
+        judged = (results.stability(number, rule) for number in range(len(results.tasks)))
         fits["relative_change"], fits["state"] = map(np.concatenate, zip(*judged, strict=True))
-    return fits
+    return pd.DataFrame(fits)
 
 
 def _check(
@@ -107,15 +111,8 @@ def _check(
 
 
 def _laplace(results: Results) -> Floats:
-    alike: dict[int, list[Series]] = defaultdict(list)
-    for each in dict.fromkeys(task.series for task in results.tasks):
-        alike[len(each)].append(each)
-    factors: dict[Series, Floats] = {}
-    for group in alike.values():
-        effort, counts = np.array([(each.effort, each.counts) for each in group]).swapaxes(0, 1)
-        factors.update(zip(group, trend.laplace(effort, counts), strict=True))
     prefixes = results.prefixes
-    found = prefixes.at_week(factors.__getitem__)
+    found = prefixes.laplace()
     for row in np.flatnonzero(prefixes.exact):
         times = results.tasks[prefixes.owner[row]].series.cum_time[: prefixes.week[row]]
         found[row] = trend.laplace_of_failure_times(times, prefixes.end[row])

@@ -1,16 +1,14 @@
 """The quality figures of `generalized_exponential` (Subburaj, Gopal and Kapur)."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from srgm_engine.fit.curves import estimate_curves
 from srgm_engine.fit.estimates import Estimates
-from srgm_engine.fit.task import Task, prefixes_of
+from srgm_engine.fit.task import Tasks
 
 
-def estimate_with_quality(tasks: Sequence[Task]) -> Estimates:
-    estimates, prefixes = estimate_curves(tasks), prefixes_of(tasks)
+def estimate_with_quality(tasks: Tasks) -> Estimates:
+    estimates, prefixes = estimate_curves(tasks), tasks.prefixes
     given, of_failures, share = np.array(
         [(o.debugging_index, o.counts_failures or s.exact, s.defect_share) for s, o, *_ in tasks], float
     )[prefixes.owner].T

@@ -1,7 +1,7 @@
 """The one way from tasks to figures, for the nightly run and for a file alike."""
 
-import math
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,23 +11,26 @@ from numpy.typing import NDArray
 from srgm_engine.config.stability import StabilitySettings
 from srgm_engine.fit.catalogue import MODELS
 from srgm_engine.fit.estimates import Estimates
-from srgm_engine.fit.task import Task, prefixes_of
+from srgm_engine.fit.task import Task, Tasks
 from srgm_engine.stats import goodness
 from srgm_engine.stats.arrays import Floats, Ints
 from srgm_engine.stats.stability import caution, judge_weeks
+
+Columns = dict[str, NDArray[Any]]
 
 
 class Results:
     """Fits the tasks. There is a row for each week of each task, in order."""
 
     def __init__(self, tasks: Sequence[Task]) -> None:
-        self.tasks, self.prefixes = tasks, prefixes_of(tasks)
+        self.tasks = tasks = Tasks(tasks)
+        self.prefixes = tasks.prefixes
         self.newest: Ints = np.flatnonzero(self.prefixes.is_whole)
         self.estimates = Estimates(len(self.prefixes.week))
         estimators = [MODELS[task.model].estimator for task in tasks]
         for estimator in dict.fromkeys(estimators):
             chosen = [each is estimator for each in estimators]
-            found = estimator([task for task, is_chosen in zip(tasks, chosen, strict=True) if is_chosen])
+            found = estimator(tasks if all(chosen) else Tasks(compress(tasks, chosen)))
             self.estimates.put(np.flatnonzero(self.by_task(chosen)), found)
         self.ok = self.estimates.status == "ok"
         self._share = self.by_task([task.series.defect_share for task in tasks])
@@ -39,7 +42,7 @@ class Results:
         """Spreads one value for each task over its rows."""
         return np.array(values, dtype)[self.prefixes.owner]
 
-    def predictions(self) -> pd.DataFrame:
+    def predictions(self) -> Columns:
         tasks, fits, found, total = self.tasks, self.estimates, self._found, self._total
         has_interval = ~pd.isna(fits.interval_method)
         # An upper limit that the defects found have reached bounds nothing: "42 to 42" would be false.
@@ -48,52 +51,51 @@ class Results:
         kinds = self.by_task([MODELS[task.model].total_kind for task in tasks], object)
         kinds[~self.ok] = None
         levels = self.by_task([task.options.interval_level for task in tasks])
-        return pd.DataFrame(
-            {
-                "release_id": self.by_task([task.series.release for task in tasks], object),
-                "week": self.prefixes.week,
-                "model": self.by_task([task.model for task in tasks], object),
-                "variant": self.by_task([task.variant for task in tasks], object),
-                "method": self.by_task([task.method for task in tasks], object),
-                "status": fits.status,
-                "defects_found": found,
-                "fitted_total": fits.total,
-                "total_defects": total,
-                "total_kind": kinds,
-                "residual_defects": np.maximum(total - found, 0.0),
-                "total_low": np.where(has_interval, np.maximum(fits.low * self._share, found), np.nan),
-                "total_high": np.where(is_bound, high, np.nan),
-                "interval_method": fits.interval_method,
-                "interval_level": np.where(has_interval, levels, np.nan),
-                "caution": caution(total, found),
-                "note": fits.note,
-            }
-        )
+        return {
+            "release_id": self.by_task([task.series.release for task in tasks], object),
+            "week": self.prefixes.week,
+            "model": self.by_task([task.model for task in tasks], object),
+            "variant": self.by_task([task.variant for task in tasks], object),
+            "method": self.by_task([task.method for task in tasks], object),
+            "status": fits.status,
+            "defects_found": found,
+            "fitted_total": fits.total,
+            "total_defects": total,
+            "total_kind": kinds,
+            "residual_defects": np.maximum(total - found, 0.0),
+            "total_low": np.where(has_interval, np.maximum(fits.low * self._share, found), np.nan),
+            "total_high": np.where(is_bound, high, np.nan),
+            "interval_method": fits.interval_method,
+            "interval_level": np.where(has_interval, levels, np.nan),
+            "caution": caution(total, found),
+            "note": fits.note,
+        }
 
     def parameters(self, rows: Ints) -> list[dict[str, float | None]]:
         found: list[dict[str, float | None]] = [{} for _ in rows]
         for curves, places, positions in self.estimates.by_curves(rows):
-            for name, values in curves.parameters.items():
-                for place, value in zip(places.tolist(), values[positions].tolist(), strict=True):
-                    found[place][name] = value if math.isfinite(value) else None
+            values = np.array([each[positions] for each in curves.parameters.values()], dtype=np.float64).T
+            for place, own in zip(
+                places.tolist(), np.where(np.isfinite(values), values, None).tolist(), strict=True
+            ):  # type: ignore[call-overload]
+                found[place].update(zip(curves.parameters, own, strict=True))
         return found
 
-    def diagnostics(self, rows: Ints) -> pd.DataFrame:
-        """Indexed by the rows."""
+    def diagnostics(self, rows: Ints) -> Columns:
         fits, names = self.estimates, [*goodness.Goodness._fields, "log_likelihood", "aic", "bic"]
         values = np.full((len(self.ok), len(names)), np.nan)
         for chunk, batch in self.prefixes.batches(rows[self.ok[rows] & (self.prefixes.periods[rows] > 1)]):
             curve = fits.mean(chunk, np.column_stack([batch.time, self.prefixes.end[chunk]]))
             fitted, free = curve[:, :-1], fits.free_parameters[chunk]
             likelihood = fits.log_likelihood[chunk]
-            own = ~fits.knows_likelihood[chunk]
-            likelihood[own] = goodness.poisson_log_likelihood(batch.counts[own], fitted[own])
+            if (own := ~fits.knows_likelihood[chunk]).any():
+                likelihood[own] = goodness.poisson_log_likelihood(batch.counts[own], fitted[own])
             likelihood[np.isinf(likelihood)] = np.nan
             criteria = goodness.aic(likelihood, free), goodness.bic(likelihood, free, batch.length)
             values[chunk] = np.transpose(
                 [*goodness.goodness(batch, fitted, curve[:, -1]), likelihood, *criteria]
             )
-        return pd.DataFrame(values[rows], rows, names)
+        return dict(zip(names, values[rows].T, strict=True))
 
     def errors(self, rows: Ints) -> pd.DataFrame:
         """What earlier fits predict for the end of their series, and the true count. Indexed by the rows."""

@@ -1,6 +1,7 @@
 """The fit stage of the nightly run: jobs in, warehouse tables out."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -29,7 +30,7 @@ def fit_releases(jobs: Sequence[FitJob]) -> dict[str, pd.DataFrame]:
     fits = [fit for job in jobs for fit in tasks_of(job)]
     results = Results([fit.task for fit in fits])
     prefixes = results.prefixes
-    predictions = results.predictions().assign(
+    predictions = pd.DataFrame(results.predictions()).assign(
         time_basis=results.by_task([fit.task.series.time_basis for fit in fits], object),
         series=results.by_task([fit.task.series.counted for fit in fits], object),
         is_headline=results.by_task([fit.is_headline for fit in fits], bool),
@@ -50,7 +51,9 @@ def fit_releases(jobs: Sequence[FitJob]) -> dict[str, pd.DataFrame]:
     judged = [
         [weeks[-1] for weeks in results.stability(number, fit.job.stability)] for fit, number, _ in fitted
     ]
-    diagnostics = results.diagnostics(newest).join(pd.DataFrame(judged, newest, ["relative_change", "state"]))
+    diagnostics = pd.DataFrame(results.diagnostics(newest), newest).join(
+        pd.DataFrame(judged, newest, ["relative_change", "state"])
+    )
     earlier = _earlier_fits(results, results.newest[has_history[results.newest]])
     time_share = prefixes.time[earlier] / prefixes.time[results.newest[prefixes.owner[earlier]]]
     frames = {
@@ -59,9 +62,9 @@ def fit_releases(jobs: Sequence[FitJob]) -> dict[str, pd.DataFrame]:
         tables.ModelDiagnostics: diagnostics.join(keys),
         tables.PredictionError: results.errors(earlier).assign(time_share=time_share).join(keys),
         tables.TotalInterval: _total_intervals([fit.task for fit in fits if fit.is_headline]),
-        tables.Trend: tables.Trend.frame(row for job in jobs for row in _trend(job)),
-        tables.FittedCurve: tables.FittedCurve.frame(
-            point for fit, _, row in fitted if fit.is_headline for point in _curve(fit.task, results, row)
+        tables.Trend: tables.Trend.joined(map(_trend, jobs)),
+        tables.FittedCurve: tables.FittedCurve.joined(
+            _curve(fit.task, results, row) for fit, _, row in fitted if fit.is_headline
         ),
         tables.WeibullPoint: tables.WeibullPoint.frame(
             point for fit, _, row in fitted for point in _weibull_plot(fit.task, results.estimates.total[row])
@@ -87,23 +90,31 @@ def _total_intervals(headlines: Sequence[Task]) -> pd.DataFrame:
         for task in headlines
         for kind in intervals_of(task.model, task.method, task.options.inflection_rate)
     ]
-    return Results(asking).predictions().dropna(subset="interval_method")[tables.TotalInterval.filled()]
+    return pd.DataFrame(Results(asking).predictions()).dropna(subset="interval_method")[
+        tables.TotalInterval.filled()
+    ]
 
 
-def _trend(job: FitJob) -> Iterator[tables.Trend]:
+def _trend(job: FitJob) -> dict[str, Any]:
     series = job.series
     basis = series.usable_basis(job.settings.time_basis)
     effort, counts = series.effort(basis), series.defects
-    figures = zip(trend.laplace(effort, counts), trend.running_average(effort, counts), strict=True)
-    for week, (factor, average) in enumerate(figures, 1):
-        yield tables.Trend(series.release_id, week, basis, factor, average, trend.verdict(factor))
+    factors = trend.laplace(effort, counts)
+    return {
+        "release_id": series.release_id,
+        "week": np.arange(1, series.weeks + 1),
+        "time_basis": basis,
+        "laplace": factors,
+        "running_average": trend.running_average(effort, counts),
+        "verdict": np.array([trend.verdict(factor) for factor in factors.tolist()], dtype=object),
+    }
 
 
-def _curve(task: Task, results: Results, row: int) -> Iterator[tables.FittedCurve]:
+def _curve(task: Task, results: Results, row: int) -> dict[str, Any]:
     series = task.series
     fitted: Floats = results.estimates.mean(np.array([row]), series.cum_time[None])[0] * series.defect_share
-    for index in np.flatnonzero(np.isfinite(fitted)).tolist():
-        yield tables.FittedCurve(series.release, index + 1, fitted[index])
+    known = np.flatnonzero(np.isfinite(fitted))
+    return {"release_id": series.release, "week": known + 1, "fitted_defects": fitted[known]}
 
 
 def _weibull_plot(task: Task, total: float) -> Iterator[tables.WeibullPoint]:

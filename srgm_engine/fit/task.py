@@ -1,6 +1,7 @@
 """What a model is asked, and how it is declared."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 from srgm_engine.config.fit import ModelOptions
@@ -27,13 +28,15 @@ class Task(NamedTuple):
         return self._replace(history=max(len(self.series) - first + 1, 1))
 
 
-def prefixes_of(tasks: Sequence[Task]) -> Prefixes:
-    return Prefixes([task.series for task in tasks], [task.weeks for task in tasks])
+class Tasks(list[Task]):
+    @cached_property
+    def prefixes(self) -> Prefixes:
+        return Prefixes([task.series for task in self], [task.history for task in self])
 
 
 class Model(NamedTuple):
     # Returns one estimate for each week of each task, in order.
-    estimator: Callable[[Sequence[Task]], Estimates]
+    estimator: Callable[[Tasks], Estimates]
     total_kind: str = "eventual"
     # Whether the series has the model's inputs, and the options of which a file's series needs one for that.
     applies: Callable[[Series, ModelOptions], bool] = lambda series, options: True

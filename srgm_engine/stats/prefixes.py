@@ -1,9 +1,11 @@
 """Many series, each cut short after some of its weeks: what each fit sees."""
 
 from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
 
 import numpy as np
 
+from srgm_engine.stats import trend
 from srgm_engine.stats.arrays import Floats, Ints
 from srgm_engine.stats.curves.batch import Batch
 from srgm_engine.stats.series import Series
@@ -15,26 +17,42 @@ _BATCH_CELLS = 1_000_000
 class Prefixes:
     """The arrays have one row for each week of each series, in the order given."""
 
-    def __init__(self, series: Sequence[Series], weeks: Sequence[Sequence[int]]) -> None:
-        self._distinct = {each: number for number, each in enumerate(dict.fromkeys(series))}
-        self.owner: Ints = np.repeat(np.arange(len(series)), np.array([len(each) for each in weeks], int))
-        self.week: Ints = np.array([week for each in weeks for week in each], int)
-        edges = np.cumsum([0, *map(len, self._distinct)])
-        which = np.array([self._distinct[each] for each in series], int)[self.owner]
-        self._cell = edges[which] + self.week - 1
-        self.exact = np.array([each.exact for each in series], bool)[self.owner]
+    def __init__(self, series: Sequence[Series], history: Sequence[int], last: Sequence[int] = ()) -> None:
+        """Each series has a row for each of its `history` weeks up to its `last`, by default its newest."""
+        numbers: dict[Series, int] = {}
+        which = np.array([numbers.setdefault(each, len(numbers)) for each in series], int)
+        self._distinct = distinct = list(numbers)
+        self._lengths: Ints = np.array([len(each.effort) for each in distinct], int)
+        starts, rows = self._lengths.cumsum() - self._lengths, np.array(history, int)
+        self.owner: Ints = np.arange(len(series)).repeat(rows)
+        newest = np.array(last, int) if last else self._lengths[which]
+        self.week: Ints = np.arange(len(self.owner)) + (newest - rows.cumsum() + 1)[self.owner]
+        which = which[self.owner]
+        self._cell = starts[which] + self.week - 1
+        is_exact = np.array([each.exact for each in distinct], bool)
+        self.exact = is_exact[which]
 
+        self._effort = self._joined(attrgetter("effort"))
+        time, counts = self._joined(attrgetter("cum_time")), self._joined(attrgetter("cum_counts"))
         # A week without effort joins a neighbour, but failures that came together stay apart.
-        is_period = self._joined(lambda each: each.effort + each.exact) > 0
-        time, counts = self._joined(lambda each: each.cum_time), self._joined(lambda each: each.cum_counts)
+        is_period = (self._effort > 0) | is_exact.repeat(self._lengths)
         self._time, self._counts = time[is_period], counts[is_period]
-        periods_before = np.append(0, np.cumsum(is_period))
-        self._first = periods_before[edges[which]]
+        periods_before = np.concatenate([[0], is_period.cumsum()])
+        self._first = periods_before[starts[which]]
         self.periods: Ints = periods_before[self._cell + 1] - self._first
         self.found, self.time = counts[self._cell], time[self._cell]
-        until = np.array([each.observed_until for each in series])[self.owner]
-        self.is_whole = self._cell == edges[which + 1] - 1
+        until = np.array([each.observed_until for each in distinct])[which]
+        self.is_whole = self.week == self._lengths[which]
         self.end = np.where(self.exact & self.is_whole, until, self.time)
+
+    def laplace(self) -> Floats:
+        """The Laplace factor of each row's counts."""
+        counts, starts = self._joined(attrgetter("counts")), self._lengths.cumsum() - self._lengths
+        factors = np.empty(len(counts))
+        for length in set(self._lengths.tolist()):
+            cells = starts[self._lengths == length, None] + np.arange(length)
+            factors[cells] = trend.laplace(self._effort[cells], counts[cells])
+        return np.asarray(factors[self._cell])
 
     def at_week(self, weekly: Callable[[Series], Floats]) -> Floats:
         return np.asarray(self._joined(weekly)[self._cell])
@@ -44,14 +62,15 @@ class Prefixes:
 
     def batches(self, rows: Ints) -> Iterator[tuple[Ints, Batch]]:
         """Rows of like length together, so that one long release does not pad all the short ones."""
-        for exact in (False, True):
+        for exact in (False, True) if self.exact.any() else (False,):
             left = rows[self.exact[rows] == exact]
             left = left[np.argsort(self.periods[left], kind="stable")]
             while left.size:
                 cells = self.periods[left] * np.arange(1, len(left) + 1)
-                chunk, left = np.split(left, [int(np.sum(cells <= _BATCH_CELLS)) or 1])
+                size = int(cells.searchsorted(_BATCH_CELLS, "right")) or 1
+                chunk, left = left[:size], left[size:]
                 length = self.periods[chunk]
-                column, last = np.arange(length.max()), length[:, None] - 1
+                column, last = np.arange(length[-1]), length[:, None] - 1
                 cell = self._first[chunk, None] + np.minimum(column, last)
                 counts = np.where(column < last, self._counts[cell], self.found[chunk, None])
                 yield (

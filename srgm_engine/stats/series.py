@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from srgm_engine.stats.bemar import GapPrior
 
 
-@dataclass(frozen=True, eq=False)
+# Not frozen only because that would make it several times slower to create.
+@dataclass(eq=False)
 class Series:
     """The effort and the count of each week. A week may also be a row of a file, or one failure."""
 
@@ -50,16 +51,34 @@ class Series:
             effort, counts, release, until is not None, float(cum_time[-1]) if until is None else until
         )
 
+    @classmethod
+    def end_to_end(
+        cls, releases: Sequence[str], cum_time: Floats, cum_counts: Floats, lengths: Ints
+    ) -> list["Series"]:
+        """As `of_totals`, for many series that follow each other in the arrays."""
+        ends = lengths.cumsum()
+        starts, effort, counts = ends - lengths, cum_time.copy(), cum_counts.copy()
+        for steps, totals in ((effort, cum_time), (counts, cum_counts)):
+            steps[1:] -= totals[:-1]
+            steps[starts] = totals[starts]
+        many = []
+        for name, own, until in zip(
+            releases, map(slice, starts.tolist(), ends.tolist()), cum_time[ends - 1].tolist(), strict=True
+        ):
+            many.append(series := cls(effort[own], counts[own], name, False, until))
+            series.cum_time, series.cum_counts = cum_time[own], cum_counts[own]
+        return many
+
     def __len__(self) -> int:
         return len(self.effort)
 
     @cached_property
     def cum_time(self) -> Floats:
-        return np.cumsum(self.effort, dtype=np.float64)
+        return self.effort.cumsum(dtype=np.float64)
 
     @cached_property
     def cum_counts(self) -> Floats:
-        return np.cumsum(self.counts, dtype=np.float64)
+        return self.counts.cumsum(dtype=np.float64)
 
     @property
     def worked(self) -> Bools:

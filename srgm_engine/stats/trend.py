@@ -1,6 +1,7 @@
 """Tests of whether defects are getting rarer, which need no model."""
 
-from functools import partial
+import math
+from operator import methodcaller
 
 import numpy as np
 
@@ -16,11 +17,11 @@ def laplace(effort: Floats, counts: Floats) -> Floats:
     Periods may differ in length; for equal ones this is the usual formula for grouped data.
     NaN until there is a defect and a second period with effort.
     """
-    so_far = partial(np.cumsum, axis=-1)
+    so_far = methodcaller("cumsum", -1)
     end, found = so_far(effort), so_far(counts)
     end_or_nan = np.where((found > 0) & (so_far(effort > 0) > 1), end, np.nan)
     lateness = so_far(counts * (end - effort / 2)) - found * end / 2
-    variance = found * (end**2 - so_far(effort**3) / end_or_nan) / 12
+    variance = found * (end**2 - so_far(effort * effort * effort) / end_or_nan) / 12
     return np.asarray(lateness / np.sqrt(np.where(variance > 0, variance, np.nan)))
 
 
@@ -39,6 +40,6 @@ def running_average(effort: Floats, counts: Floats) -> Floats:
 
 
 def verdict(factor: float) -> str | None:
-    if np.isnan(factor):
+    if math.isnan(factor):
         return None
     return "growth" if factor < -_SIGNIFICANT else "decay" if factor > _SIGNIFICANT else "none"

@@ -99,6 +99,25 @@ class Table:
         )
 
     @classmethod
+    def joined(cls, parts: Iterable[Mapping[str, Any]]) -> "pd.DataFrame":
+        """From groups of rows, by column: an array, or one value for the group. A column left out is NULL."""
+        import numpy as np
+        import pandas as pd
+
+        parts = list(parts)
+        sizes = [max(len(each) for each in part.values() if isinstance(each, np.ndarray)) for part in parts]
+
+        def values(name: str) -> Any:
+            own = [part.get(name) for part in parts]
+            if any(isinstance(each, np.ndarray) for each in own):
+                return np.concatenate(list(map(np.broadcast_to, own, sizes)))
+            return np.array(own, dtype=object).repeat(sizes)
+
+        return pd.DataFrame(
+            {name: pd.Series(values(name), dtype=cls.columns[name].dtype) for name in cls.filled()}
+        )
+
+    @classmethod
     def rows(cls, frame: "pd.DataFrame") -> list[Self]:
         return [
             cls(*values)

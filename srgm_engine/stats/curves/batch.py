@@ -33,7 +33,11 @@ class Batch:
         lengths = list(map(len, times))
         if lengths != list(map(len, counts)):
             raise ValueError("A series needs one count for each time.")
-        length = np.array(lengths, dtype=np.int64)
+        return cls._packed(times, counts, np.array(lengths, dtype=np.int64))
+
+    @classmethod
+    def _packed(cls, times: Sequence[Floats], counts: Sequence[Floats], length: Ints) -> "Batch":
+        """From the series end to end."""
         last = np.cumsum(length)[:, None] - 1
         # An empty series points at the zero that is appended below.
         index = np.minimum(last - length[:, None] + np.arange(1, length.max(initial=1) + 1), last)
@@ -60,9 +64,26 @@ class Batch:
         until = None if self.observed_until is None else self.observed_until[rows]
         return Batch(self.time[rows, :width], self.counts[rows, :width], length, self.exact, until)
 
+    def only(self, kept: Bools) -> "Batch":
+        """With only these periods. Each takes in those that were dropped before it."""
+        return self._packed([self.time[kept]], [self.counts[kept]], np.count_nonzero(kept, axis=1))
+
+    def without_lulls(self) -> "Batch":
+        """Each run of periods without a defect as one period, which leaves the likelihood as it is."""
+        empty = self.new.T == 0
+        used = np.arange(empty.shape[1]) < self.length[:, None]
+        inside = empty[:, :-1] & empty[:, 1:] & used[:, 1:]
+        if not inside.any():
+            return self
+        used[:, :-1] &= ~inside
+        return self.only(used)
+
     def chunks(self) -> Iterator[Ints]:
         """Rows in groups of like length, each small enough to keep memory bounded."""
         order = np.argsort(self.length, kind="stable")
+        if 0 < self.time.size <= _CHUNK and len(self) <= _MOST_SERIES:
+            yield order
+            return
         while order.size:
             lengths = self.length[order[:_MOST_SERIES]]
             size = max(1, np.count_nonzero(lengths * np.arange(1, len(lengths) + 1) <= _CHUNK))
@@ -73,7 +94,7 @@ class Batch:
     def found(self) -> Floats:
         return self.counts[:, -1]
 
-    @property
+    @cached_property
     def end(self) -> Floats:
         """When each series stops."""
         last = self.time[:, -1]

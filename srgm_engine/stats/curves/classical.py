@@ -15,14 +15,12 @@ def join_empty_periods(batch: Batch) -> Batch:
     time, counts = batch.time, batch.counts
     last_at_its_time = (np.diff(time, axis=1, append=np.inf) > 0) & (time > 0)
     settled = np.maximum.accumulate(np.where(last_at_its_time, counts, 0), axis=1)
-    kept = np.diff(settled, axis=1, prepend=0) > 0
-    length = kept.sum(axis=1)
-    order = np.argsort(~kept, axis=1, kind="stable")
-    from_last = np.arange(time.shape[1]) >= length[:, None] - 1
+    joined = batch.only(np.diff(settled, axis=1, prepend=0) > 0)
+    from_last = np.arange(joined.time.shape[1]) >= joined.length[:, None] - 1
     return Batch(
-        np.where(from_last, batch.end[:, None], np.take_along_axis(time, order, axis=1)),
-        np.where(from_last, batch.found[:, None], np.take_along_axis(counts, order, axis=1)),
-        length,
+        np.where(from_last, batch.end[:, None], joined.time),
+        np.where(from_last, batch.found[:, None], joined.counts),
+        joined.length,
     )
 
 

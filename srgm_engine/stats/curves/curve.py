@@ -76,7 +76,9 @@ class Curve(ABC):
         return 1.0
 
     def share(self, u: Floats, shapes: Floats) -> Floats:
-        return -np.expm1(-self.hazard(u, shapes))
+        """The share of the scale found by then, in a new array. Some curves have a quicker formula."""
+        share = np.negative(self.hazard(u, shapes))
+        return np.asarray(np.negative(np.expm1(share, out=share), out=share))
 
     @property
     def free_parameters(self) -> int:

@@ -23,6 +23,7 @@ class Fits:
     total: Floats
     limit: Floats
     parameters: dict[str, Floats]
+    # Only for `ls`, whose intervals need it.
     sse: Floats
     log_likelihood: Floats
     # As `log_likelihood`, but also given for `no_finite_estimate`: that of the curve the fit tends to.

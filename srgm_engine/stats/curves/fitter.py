@@ -10,7 +10,7 @@ from srgm_engine.stats.curves.classical import ClassicalLeastSquares, join_empty
 from srgm_engine.stats.curves.curve import TINY, Curve
 from srgm_engine.stats.curves.fits import FARTHEST, Fits
 from srgm_engine.stats.curves.models import CURVES
-from srgm_engine.stats.curves.objectives import Objective, objective_of, over_periods
+from srgm_engine.stats.curves.objectives import objective_of, over_periods
 from srgm_engine.stats.curves.search import search, without_growth
 from srgm_engine.stats.curves.special import poisson_log_peak
 
@@ -115,8 +115,11 @@ def _jumps(curve: Curve, batch: Batch) -> tuple[Bools, Floats, Floats, Bools]:
 def _optimum(curve: Curve, method: str, batch: Batch) -> tuple[Ints, Floats, Floats, Floats, Floats]:
     """Status, coordinates, scale, sum of squared errors and log-likelihood."""
     rows = np.arange(len(batch))
-    measures = {name: objective_of(curve, name, batch) for name in ("ls", "ml")}
-    objective: Objective = measures.get(method) or ClassicalLeastSquares(curve, join_empty_periods(batch))
+    objective = likelihood = objective_of(curve, "ml", batch)
+    if method == "ls":
+        objective = objective_of(curve, method, batch)
+    elif method == "classical_ls":
+        objective = ClassicalLeastSquares(curve, join_empty_periods(batch))
     best = search(objective)
     point, shapes = best.point, curve.shapes(best.point)
     scale = objective.best_scale(shapes)
@@ -131,8 +134,9 @@ def _optimum(curve: Curve, method: str, batch: Batch) -> tuple[Ints, Floats, Flo
     if isinstance(objective, ClassicalLeastSquares):
         point = curve.axes[0].scale.coordinate(objective.rate(shapes))[None]
 
-    squares, shortfall = (measure(point[:, None], rows, scale)[0] for measure in measures.values())
-    log_likelihood = _perfect_log_likelihood(batch) - batch.found * shortfall
+    squares = objective(point[:, None], rows, scale)[0] if method == "ls" else np.nan
+    shortfall = likelihood(point[:, None], rows, scale)[0]
+    log_likelihood = _perfect_log_likelihood(likelihood.batch) - batch.found * shortfall
     return status, point, scale * batch.found, squares * batch.found**2, log_likelihood
 
 

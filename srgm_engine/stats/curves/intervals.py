@@ -7,6 +7,7 @@ from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.curves.batch import Batch
 from srgm_engine.stats.curves.classical import ClassicalLeastSquares, join_empty_periods
 from srgm_engine.stats.curves.curve import Curve
+from srgm_engine.stats.curves.direct_profile import direct_limits
 from srgm_engine.stats.curves.fits import FARTHEST, Fits
 from srgm_engine.stats.curves.objectives import objective_of, over_periods
 from srgm_engine.stats.curves.profile import profile_limits
@@ -96,9 +97,14 @@ def _profile(fits: Fits, batch: Batch, quantile: float) -> tuple[Floats, Floats]
     else:
         freedom = batch.length - fits.free_parameters
         allowance = fits.sse / batch.found**2 * stdtrit(freedom, quantile) ** 2 / freedom
-    objective = objective_of(fits.curve, fits.method, batch)
-    low, high = profile_limits(objective, fits.point, fits.scale / batch.found, allowance)
-    return low * batch.found, high * batch.found
+    low, high = np.full((2, len(batch)), np.nan)
+    if fits.method == "ml" and len(fits.point) == 1:
+        low, high = direct_limits(objective_of(fits.curve, "ml", batch), fits.point, allowance)
+    if (left := np.flatnonzero(np.isnan(low))).size:
+        objective = objective_of(fits.curve, fits.method, batch.take(left))
+        scale = (fits.scale / batch.found)[left]
+        low[left], high[left] = profile_limits(objective, fits.point[:, left], scale, allowance[left])
+    return low * batch.found, np.where(high > FARTHEST, np.inf, high) * batch.found
 
 
 _KINDS = {"t": _t, "poisson": _poisson, "likelihood": _likelihood, "profile": _profile}

@@ -1,4 +1,4 @@
-"""Starting points for the search, looked up in a table of ready-made curves.
+"""Starting points for a likelihood, looked up in a table of ready-made curves.
 
 Each series is read off at a few fixed times. One matrix product then scores a thousand curves against it,
 for the cost of a few evaluations of the true loss.
@@ -17,25 +17,22 @@ _STEPS = {1: 96, 2: 32}
 _SERIES_AT_ONCE = 64
 
 
-def closest_curve(curve: Curve, by_likelihood: bool, u: Floats, y: Floats) -> Floats:
+def closest_curve(curve: Curve, u: Floats, y: Floats) -> Floats:
     """Coordinates for each series, whose times and counts are columns that end at 1."""
-    points, table = _table(curve, by_likelihood)
+    points, table = _table(curve)
     counts = _at_knots(u, y)
-    features = _whole(np.diff(counts, axis=0, prepend=0) if by_likelihood else counts).T
+    counts[1:] -= counts[:-1].copy()
+    features = _whole(counts).T
     parts = range(0, len(features), _SERIES_AT_ONCE)
     best = [(features[first : first + _SERIES_AT_ONCE] @ table).argmax(axis=1) for first in parts]
     return points[:, np.concatenate(best)]
 
 
 @lru_cache(maxsize=128)
-def _table(curve: Curve, by_likelihood: bool) -> tuple[Floats, Floats]:
+def _table(curve: Curve) -> tuple[Floats, Floats]:
     points = curve.lattice(_STEPS[len(curve.axes)])
     share = curve.share(_KNOTS, curve.shapes(points))
-    if by_likelihood:
-        table = np.log(np.maximum(np.diff(share, axis=0, prepend=0) / share[-1], 1e-17))
-    else:
-        table = share / share[-1] / np.linalg.norm(share / share[-1], axis=0)
-    return points, _whole(table)
+    return points, _whole(np.log(np.maximum(np.diff(share, axis=0, prepend=0) / share[-1], 1e-17)))
 
 
 def _whole(values: Floats) -> Floats:

@@ -9,7 +9,7 @@
 from collections.abc import Mapping
 
 import numpy as np
-from scipy.special import gammaln, log_ndtr, xlogy
+from scipy.special import expit, gammainc, gammaln, log_ndtr, ndtr, xlogy
 
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.curves.curve import (
@@ -57,6 +57,10 @@ class GoelOkumoto(Curve):
     def hazard(self, u: Floats, shapes: Floats) -> Floats:
         return u * shapes[0]
 
+    def share(self, u: Floats, shapes: Floats) -> Floats:
+        share = u * -shapes[0]
+        return np.negative(np.expm1(share, out=share), out=share)
+
     def log_rate(self, u: Floats, shapes: Floats) -> Floats:
         return np.log(shapes[0])
 
@@ -99,6 +103,10 @@ class InflectionS(Curve):
     def hazard(self, u: Floats, shapes: Floats) -> Floats:
         x, log_r = self._rate_and_log_r(shapes)
         return log1p_scaled_expm1(log_r, x * u)
+
+    def share(self, u: Floats, shapes: Floats) -> Floats:
+        x, log_r = self._rate_and_log_r(shapes)
+        return 1 / (1 + np.exp(-log_r - x * u) / -np.expm1(-x * u))
 
     def log_rate(self, u: Floats, shapes: Floats) -> Floats:
         x, log_r = self._rate_and_log_r(shapes)
@@ -144,6 +152,10 @@ class Gompertz(Curve):
         x, log_depth = self._rate_and_log_depth(shapes)
         return gumbel_hazard(x * u - log_depth)
 
+    def share(self, u: Floats, shapes: Floats) -> Floats:
+        x, log_depth = self._rate_and_log_depth(shapes)
+        return np.exp(-np.exp(log_depth - x * u))
+
     def log_rate(self, u: Floats, shapes: Floats) -> Floats:
         x, log_depth = self._rate_and_log_depth(shapes)
         z = x * u - log_depth
@@ -165,6 +177,10 @@ class Logistic(Curve):
     def hazard(self, u: Floats, shapes: Floats) -> Floats:
         h, x = shapes
         return softplus(log_expm1(h) + x * (u - 1))
+
+    def share(self, u: Floats, shapes: Floats) -> Floats:
+        h, x = shapes
+        return expit(log_expm1(h) + x * (u - 1))
 
     def log_rate(self, u: Floats, shapes: Floats) -> Floats:
         h, x = shapes
@@ -292,6 +308,9 @@ class GeneralizedExponential(Curve):
     def hazard(self, u: Floats, shapes: Floats) -> Floats:
         return powered_exponential_hazard(shapes[1], self._rate(shapes) * u)
 
+    def share(self, u: Floats, shapes: Floats) -> Floats:
+        return np.exp(shapes[1] * log1m_exp(self._rate(shapes) * u))
+
     def log_rate(self, u: Floats, shapes: Floats) -> Floats:
         x, beta = self._rate(shapes), shapes[1]
         return np.log(beta * x) - x * u + (beta - 1) * log1m_exp(x * u) + self.hazard(u, shapes)
@@ -313,6 +332,9 @@ class Gamma(Curve):
 
     def hazard(self, u: Floats, shapes: Floats) -> Floats:
         return gamma_hazard(shapes[1], self._rate(shapes) * u)
+
+    def share(self, u: Floats, shapes: Floats) -> Floats:
+        return gammainc(shapes[1], self._rate(shapes) * u)
 
     def log_rate(self, u: Floats, shapes: Floats) -> Floats:
         x, k = self._rate(shapes), shapes[1]
@@ -339,6 +361,10 @@ class Lognormal(Curve):
         score, slope = self._score_and_slope(shapes)
         return -log_ndtr(-score - slope * np.log(u))
 
+    def share(self, u: Floats, shapes: Floats) -> Floats:
+        score, slope = self._score_and_slope(shapes)
+        return ndtr(score + slope * np.log(u))
+
     def log_rate(self, u: Floats, shapes: Floats) -> Floats:
         score, slope = self._score_and_slope(shapes)
         return normal_log_rate(score + slope * np.log(u)) + np.log(slope / u)
@@ -359,6 +385,10 @@ class Loglogistic(Curve):
     def hazard(self, u: Floats, shapes: Floats) -> Floats:
         h, c = shapes
         return softplus(log_expm1(h) + c * np.log(u))
+
+    def share(self, u: Floats, shapes: Floats) -> Floats:
+        h, c = shapes
+        return expit(log_expm1(h) + c * np.log(u))
 
     def log_rate(self, u: Floats, shapes: Floats) -> Floats:
         h, c = shapes

@@ -15,11 +15,18 @@ from srgm_engine.stats.arrays import Bools, Floats, Ints
 from srgm_engine.stats.curves.batch import Batch
 from srgm_engine.stats.curves.curve import Curve
 from srgm_engine.stats.curves.lookup import closest_curve
+from srgm_engine.stats.curves.newton import Loss
+from srgm_engine.stats.curves.scan import Scan
 
 Columns = list[NDArray[Any]]
 
 # Elements per working array: small enough to stay in the processor's cache.
 _BLOCK = 32_000
+# By the number of shapes: the steps along each of a grid of rivals, and the starts taken from it.
+_GRID_STEPS = {1: 20, 2: 12}
+_BANDS = {1: 1, 2: 4}
+# How far the grid reaches beyond the usual shapes, in coordinates.
+_GRID_MARGIN = 1.2
 
 
 def over_periods(values: Floats) -> Floats:
@@ -35,6 +42,13 @@ def dot(one: Floats, other: Floats) -> Floats:
         return dot(one.repeat(2, axis=-1), other.repeat(2, axis=-1))[..., :1]
     product: Floats = np.einsum("...kn,...kn->...n", one, other)
     return product
+
+
+def best_of(loss: Loss, trials: Floats, rows: Ints) -> Floats:
+    """For each row, the trial with the least loss. `trials` is shaped (axes, trials, rows or 1)."""
+    trials = np.broadcast_to(trials, (*trials.shape[:2], len(rows)))
+    values = loss(trials, rows)
+    return trials[:, np.where(np.isfinite(values), values, np.inf).argmin(axis=0), np.arange(len(rows))]
 
 
 class Objective(ABC):
@@ -55,6 +69,8 @@ class Objective(ABC):
     def __call__(self, points: Floats, rows: Ints, scale: Floats | None = None) -> Floats:
         """The loss at the best scale, or at `scale` (one for each of `rows`) times the defects found."""
         shapes = self.curve.shapes(points)[:, :, None, :]
+        if len(self.length) == len(rows) == 1:
+            return self._loss(shapes, self._columns, scale)
         loss = np.empty(points.shape[1:])
         width = max(1, _BLOCK // (len(loss) * len(self.u)))
         is_everyone = np.array_equal(rows, np.arange(len(self.length)))
@@ -71,11 +87,22 @@ class Objective(ABC):
 
     def start(self) -> Floats:
         """Coordinates near the optimum."""
-        return closest_curve(self.curve, False, self.u, self.y)
+        return closest_curve(self.curve, self.u, self.y)
+
+    def rivals(self, rows: Ints) -> tuple[Floats, Ints]:
+        """Further starts, and their rows in order."""
+        return self.grid_starts(rows)
+
+    def grid_starts(self, rows: Ints) -> tuple[Floats, Ints]:
+        """The best point of a grid within each band of the last shape."""
+        curve, care = self.curve, 2 if self.curve.has_rivals else 1
+        grid = curve.lattice(care * _GRID_STEPS[len(curve.axes)], _GRID_MARGIN)
+        bands = np.split(grid, care * _BANDS[len(curve.axes)], axis=1)
+        starts = np.stack([best_of(self, band[:, :, None], rows) for band in bands], axis=2)
+        return starts.reshape(len(grid), -1), rows.repeat(len(bands))
 
     def invites_rivals(self, loss: Floats) -> Bools:
         """Whether a local minimum is so poor that the curve might do better on another part of the data."""
-        # The start is looked up less faithfully for a short series, so less error is tolerated there.
         return np.asarray(np.sqrt(loss / self.length) > np.minimum(0.002 * self.length, 0.045))
 
     @abstractmethod
@@ -93,17 +120,26 @@ class Objective(ABC):
 class LeastSquares(Objective):
     """The sum of squared errors of the cumulative counts."""
 
+    @cached_property
+    def _scan(self) -> Scan:
+        return Scan(self.curve, self.u, self.y, self.used)
+
+    def start(self) -> Floats:
+        return self._scan.best()
+
+    def rivals(self, rows: Ints) -> tuple[Floats, Ints]:
+        return self._scan.rivals(rows)
+
     def _prepare(self) -> Columns:
         return [self.u, self.y * self.used, self.used]
 
     def _loss(self, shapes: Floats, columns: Columns, scale: Floats | None) -> Floats:
         u, y, used = columns
-        fitted = self.curve.hazard(u, shapes)
-        np.expm1(np.negative(fitted, out=fitted), out=fitted)
+        fitted = self.curve.share(u, shapes)
         unpadded = np.count_nonzero(used.all(axis=1))
         if unpadded < len(used):
             fitted[:, unpadded:] *= used[unpadded:]
-        fitted *= (dot(fitted, y) / dot(fitted, fitted))[:, None] if scale is None else -scale
+        fitted *= (dot(fitted, y) / dot(fitted, fitted))[:, None] if scale is None else scale
         fitted -= y
         return dot(fitted, fitted)
 
@@ -114,9 +150,6 @@ class LeastSquares(Objective):
 
 class _Likelihood(Objective):
     """Minus the Poisson log-likelihood per defect found, less a constant."""
-
-    def start(self) -> Floats:
-        return closest_curve(self.curve, True, self.u, self.y)
 
     def invites_rivals(self, loss: Floats) -> Bools:
         """Never: unlike least squares, a likelihood cannot give up on part of the data."""
@@ -171,4 +204,4 @@ class ExactLikelihood(_Likelihood):
 def objective_of(curve: Curve, method: str, batch: Batch) -> Objective:
     if method == "ls":
         return LeastSquares(curve, batch)
-    return ExactLikelihood(curve, batch) if batch.exact else GroupedLikelihood(curve, batch)
+    return ExactLikelihood(curve, batch) if batch.exact else GroupedLikelihood(curve, batch.without_lulls())

@@ -9,10 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_engine.stats.arrays import Floats, Ints
-from srgm_engine.stats.curves.fits import FARTHEST
 from srgm_engine.stats.curves.newton import minimise
-from srgm_engine.stats.curves.objectives import Objective
-from srgm_engine.stats.curves.search import best_of
+from srgm_engine.stats.curves.objectives import Objective, best_of
 
 _GRID_STEPS = 6
 _MOST_STEPS = 40
@@ -102,4 +100,4 @@ def profile_limits(
     low, above = np.ones(len(rows)), rows[scale > 1]
     starts = np.concatenate([point[:, None], grid], axis=1)[..., above]
     low[above] = 1 / profile.crossing(fit[:, above], profile.probe(low[above], starts, above), above)
-    return low, np.where(high > FARTHEST, np.inf, high)
+    return low, high

@@ -21,7 +21,10 @@ def log_expm1(x: Floats) -> Floats:
 
 def log1m_exp(x: Floats) -> Floats:
     """log(1 - exp(-x))."""
-    return np.where(x < 1, np.log(-np.expm1(-x)), np.log1p(-np.exp(-x)))
+    x = np.asarray(x)
+    value, small = np.asarray(np.log1p(-np.exp(-x))), x < 1
+    value[small] = np.log(-np.expm1(-x[small]))
+    return value
 
 
 def log1p_scaled_expm1(log_factor: Floats, x: Floats) -> Floats:
@@ -60,8 +63,11 @@ def powered_exponential_hazard(power: Floats, x: Floats) -> Floats:
 def normal_hazard(start: Floats, distance: Floats) -> Floats:
     """The standard normal distribution's cumulative hazard from `start` to `start + distance`."""
     z = start + distance
-    far_out = distance * (start + z) / 2 - np.log(erfcx(z / np.sqrt(2)) / erfcx(start / np.sqrt(2)))
-    return np.where(start > 1, far_out, log_ndtr(-start) - log_ndtr(-z))
+    near = np.broadcast_to(start <= 1, z.shape)
+    tail = np.empty(z.shape)
+    tail[near], tail[~near] = log_ndtr(-z[near]), np.log(erfcx(z[~near] / np.sqrt(2)))
+    at_start = np.where(start <= 1, log_ndtr(-start), np.log(erfcx(start / np.sqrt(2))))
+    return np.asarray(at_start - tail + (start > 1) * distance * (start + z) / 2)
 
 
 def normal_log_rate(z: Floats) -> Floats:

@@ -73,7 +73,7 @@ def test_awkward_series_get_a_status_and_no_false_number(curve, method):
     assert list(fits.status[:3]) == ["too_few_data"] * 3
     assert set(fits.status) <= {"ok", "too_few_data", "no_finite_estimate", "failed"}
     assert (fits.total[ok] <= 1000 * batch.found[ok]).all()
-    for values in (fits.total, fits.sse, fits.mean(batch.time).T):
+    for values in (fits.total, fits.mean(batch.time).T, *([fits.sse] if method == "ls" else [])):
         assert (np.isfinite(values) == ok).all()
     for values in fits.parameters.values():
         assert np.isnan(values[~ok]).all() and not np.isinf(values).any()
