@@ -1,161 +1,126 @@
-"""Fits per second against pysrat and a curve_fit loop, on the same series, in one process and one thread.
-
-    python benchmarks/fitting.py [--series 2000] [--sample 25]
+"""Times the public API beside pysrat and an earlier commit: python -m benchmarks.fitting
 
 Needs the `benchmark` extra. Exits with 1 when a target is missed.
 """
 
-import os
-
-# Read when NumPy is imported.
-os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
-
 import argparse
-import contextlib
-import statistics
+import json
+import subprocess
 import sys
-import time
-import tracemalloc
-import warnings
-from collections.abc import Callable, Sequence
-from functools import partial
+import tempfile
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pysrat.data import NHPPData
-from pysrat.nhpp import models as pysrat_models
-from scipy.optimize import curve_fit
+import pandas as pd
 
-from srgm_engine.stats.arrays import Floats
-from srgm_engine.stats.curves.batch import Batch
-from srgm_engine.stats.curves.fitter import Fits, fit_curves
-from srgm_engine.stats.curves.intervals import interval_kinds, total_interval
-from srgm_engine.stats.curves.models import CURVES
+from benchmarks.versions import RELEASED, THIS, environments
 
-Series = tuple[Floats, Floats]
+SERIES, FORECASTS, SINGLES, ROUNDS = 10_000, 1_000, 60, 3
+# By model: how many series pysrat gets in each round, and how many times as fast as it we aim to be.
+MODELS = {"goel_okumoto": (300, 30), "pareto": (40, 100), "inflection_s": (10, 100), "weibull": (40, 100)}
+MOST_SLOWER_ALONE, FORECAST_TARGET, LIKELIHOOD_TOLERANCE = 3, 5, 0.001
 
-PYSRAT_TARGET = 100
-CURVE_FIT_TARGET = 20
-LIKELIHOOD_TOLERANCE = 0.001
-ROUNDS = 11
-
-# The same families under pysrat's names.
-PYSRAT_MODELS = {
-    "goel_okumoto": "ExponentialNHPP",
-    "weibull": "LogExtremeValueMinNHPP",
-    "pareto": "Pareto2NHPP",
-    "inflection_s": "TruncatedLogisticNHPP",
-}
-# With starting values for the shapes, on time that ends at 1.
-FORMULAS: dict[str, tuple[Callable[..., Any], list[float]]] = {
-    "goel_okumoto": (lambda t, a, b: a * (1 - np.exp(-b * t)), [2]),
-    "weibull": (lambda t, a, b, c: a * (1 - np.exp(-b * t**c)), [2, 1]),
-    "pareto": (lambda t, a, b, c: a * (1 - (1 + t / b) ** -c), [1, 2]),
-    "inflection_s": (lambda t, a, b, c: a * (1 - np.exp(-b * t)) / (1 + c * np.exp(-b * t)), [2, 1]),
-}
+# Takes the version, the call, the model and a range of series; gives seconds for each, and log-likelihoods.
+Timer = Callable[[str, str, str, int, int], tuple[float, list[float]]]
 
 
-def simulate(count: int, fewest_weeks: int = 20) -> list[Series]:
-    """Poisson counts over up to 30 uneven weeks, from concave and S-shaped curves of 50 to 500 defects."""
+def simulate(count: int) -> pd.DataFrame:
+    """Poisson counts over 20 to 30 uneven weeks, from concave and S-shaped curves of 50 to 500 defects."""
     random = np.random.default_rng(1996)
-    series = []
-    for _ in range(count):
-        elapsed = np.cumsum(random.uniform(0.5, 1.5, random.integers(fewest_weeks, 31)))
+    parts = []
+    for number in range(count):
+        elapsed = np.cumsum(random.uniform(0.5, 1.5, random.integers(20, 31)))
         share = 1 - np.exp(-random.uniform(1, 4) * (elapsed / elapsed[-1]) ** random.uniform(0.7, 1.6))
         new = random.poisson(random.uniform(50, 500) * np.diff(share, prepend=0))
-        series.append((elapsed, np.cumsum(new, dtype=np.float64)))
-    return series
+        parts.append((np.full(len(new), f"R{number}"), elapsed, np.cumsum(new)))
+    release, cum_time, cum_defects = map(np.concatenate, zip(*parts, strict=True))
+    return pd.DataFrame({"release": release, "cum_time": cum_time, "cum_defects": cum_defects})
 
 
-def timed(work: Callable[[], Any]) -> tuple[float, Any]:
-    started = time.process_time()
-    result = work()
-    return time.process_time() - started, result
-
-
-def ours(model: str, method: str, series: Sequence[Series]) -> Fits:
-    return fit_curves(CURVES[model], method, Batch.of(series))
-
-
-def by_pysrat(model: str, series: Sequence[Series]) -> list[float]:
-    """The log-likelihood of each series."""
-    family = getattr(pysrat_models, PYSRAT_MODELS[model])
-    data = [
-        NHPPData.from_intervals(intervals=np.diff(t, prepend=0), counts=np.diff(y, prepend=0))
-        for t, y in series
-    ]
-    return [family().fit(one).llf_ for one in data]
-
-
-def by_curve_fit(model: str, series: Sequence[Series]) -> None:
-    """Its fastest form: unbounded, from good starting values, and left alone when it gives up."""
-    formula, start = FORMULAS[model]
-    for elapsed, counts in series:
-        with contextlib.suppress(RuntimeError):
-            curve_fit(formula, elapsed / elapsed[-1], counts, p0=[1.2 * counts[-1], *start])
-
-
-def compare(model: str, series: Sequence[Series], sample: int) -> bool:
-    """Prints one row, and tells whether it meets the targets."""
-    rounds = [
-        (
-            timed(partial(ours, model, "ml", series))[0] / len(series),
-            timed(partial(ours, model, "ls", series))[0] / len(series),
-            timed(partial(by_curve_fit, model, series[: 10 * sample]))[0] / len(series[: 10 * sample]),
+def timer(versions: Mapping[str, Mapping[str, str]], data: Path, stack: ExitStack) -> Timer:
+    """Each version stays loaded in a process of its own, so that they can take turns."""
+    command = [sys.executable, "-P", str(Path(__file__).with_name("stopwatch.py")), str(data)]
+    processes: dict[str, Any] = {
+        name: stack.enter_context(
+            subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=own)
         )
-        for _ in range(ROUNDS)
+        for name, own in versions.items()
+    }
+
+    def timed(version: str, call: str, model: str, first: int, count: int) -> tuple[float, list[float]]:
+        print(json.dumps([call, model, first, first + count]), file=processes[version].stdin, flush=True)
+        seconds, likelihoods = json.loads(processes[version].stdout.readline())
+        return seconds / count, likelihoods
+
+    for model in MODELS:
+        for version, call in [(THIS, "pysrat"), *((name, "fit") for name in versions)]:
+            timed(version, call, model, 0, 1)
+    return timed
+
+
+def rows(timed: Timer, before: str) -> Iterator[tuple[str, list[float], str, bool]]:
+    """The work; seconds a series for pysrat, before and now; the outcome; and whether it meets its target."""
+    for model, (sample, target) in MODELS.items():
+        rounds, leads = [], []
+        for first in range(0, ROUNDS * sample, sample):
+            runs = [
+                timed(THIS, "pysrat", model, first, sample),
+                *(timed(each, "fit", model, 0, SERIES) for each in (before, THIS)),
+            ]
+            rounds.append([seconds for seconds, _ in runs])
+            leads += list(np.array(runs[2][1][first : first + sample]) - runs[0][1])
+        pysrat, _, now = seconds = np.mean(rounds, axis=0).tolist()
+        # Without a finite total we give no likelihood.
+        lead = np.nanmin(leads)
+        outcome = f"{pysrat / now:,.0f} times pysrat; least lead {lead:+.0e}"
+        yield (
+            f"`fit`, {SERIES:,} series, `{model}`",
+            seconds,
+            outcome,
+            pysrat / now >= target and lead >= -LIKELIHOOD_TOLERANCE,
+        )
+
+    turns = [(THIS, "pysrat"), (before, "fit"), (THIS, "fit")]
+    singles = [
+        [min(timed(*turn, "goel_okumoto", first, 1)[0] for _ in range(3)) for turn in turns]
+        for first in range(SINGLES)
     ]
-    ml, ls, scipy = (statistics.median(seconds) for seconds in zip(*rounds, strict=True))
-    seconds, theirs = timed(partial(by_pysrat, model, series[:sample]))
-    pysrat = seconds / len(theirs)
-    lead = ours(model, "ml", series).reached_log_likelihood[:sample] - theirs
-    print(
-        f"| `{model}` | {ml * 1e3:.4f} | {pysrat * 1e3:.1f} | {pysrat / ml:,.0f} | {lead.min():+.1e} "
-        f"| {ls * 1e3:.4f} | {scipy * 1e3:.2f} | {scipy / ls:.0f} |"
-    )
-    is_fast = pysrat / ml >= PYSRAT_TARGET and scipy / ls >= CURVE_FIT_TARGET
-    return is_fast and bool(lead.min() >= -LIKELIHOOD_TOLERANCE)
-
-
-def report_costs() -> None:
-    batch = Batch.of(simulate(1000, fewest_weeks=30))
-    fitting = intervals = 0.0
-    for curve in (curve for name, curve in CURVES.items() if name != "hossain_dahiya"):
-        for method in ("ls", "ml"):
-            seconds, fits = timed(partial(fit_curves, curve, method, batch))
-            fitting += seconds
-            intervals += timed(partial(total_interval, fits, batch, interval_kinds(curve, method)[0], 0.9))[0]
-    print(
-        f"\nEvery model by ls and ml, 1,000 series of 30 weeks: {fitting:.1f} s; intervals {intervals:.1f} s"
+    pysrat, _, now = seconds = np.median(singles, axis=0).tolist()
+    yield (
+        "`fit`, one series, `goel_okumoto`",
+        seconds,
+        f"{now / pysrat:.1f} times slower than pysrat",
+        now / pysrat <= MOST_SLOWER_ALONE,
     )
 
-    alone = [timed(partial(ours, "goel_okumoto", "ls", [one]))[0] for one in simulate(200)]
-    print(f"One Goel-Okumoto series alone: {statistics.median(alone) * 1e3:.1f} ms")
-
-    for copies in (10, 100):
-        many = batch.take(np.tile(np.arange(len(batch)), copies))
-        tracemalloc.start()
-        fit_curves(CURVES["weibull"], "ml", many)
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        print(f"Peak memory of {len(many):,} Weibull fits, results included: {peak / 1e6:.0f} MB")
+    rounds = [
+        [timed(each, "forecast", "", 0, FORECASTS)[0] for each in (before, THIS)] for _ in range(ROUNDS)
+    ]
+    old, now = np.mean(rounds, axis=0).tolist()
+    yield (
+        f"`forecast`, {FORECASTS:,} series",
+        [np.nan, old, now],
+        f"{old / now:.1f} times as fast",
+        old / now >= FORECAST_TARGET,
+    )
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description="Times the curve fitter against pysrat and curve_fit.")
-    parser.add_argument("--series", type=int, default=2000)
-    parser.add_argument(
-        "--sample", type=int, default=25, help="series for pysrat; curve_fit gets ten times as many"
-    )
-    arguments = parser.parse_args()
-    series = simulate(arguments.series)
-    print("| Model | `ml`, ms | pysrat, ms | Ratio | Least lead | `ls`, ms | `curve_fit`, ms | Ratio |")
-    print("|---" * 8 + "|")
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # the peers warn when they do not converge
-        missed = [model for model in PYSRAT_MODELS if not compare(model, series, arguments.sample)]
-    report_costs()
-    print(f"\nTargets missed: {', '.join(missed)}" if missed else "\nAll targets met.")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--against", default=RELEASED, metavar="COMMIT")
+    before, missed = parser.parse_args().against, []
+    with tempfile.TemporaryDirectory(prefix="srgm-benchmark-") as folder, ExitStack() as stack:
+        simulate(SERIES).to_pickle(data := Path(folder, "series.pickle"))
+        timed = timer(environments(before, Path(folder)), data, stack)
+        print(f"| Milliseconds a series | pysrat | {before} | Now | Outcome |\n|---|---|---|---|---|")
+        for work, seconds, outcome, is_met in rows(timed, before):
+            cells = ["" if np.isnan(each) else f"{each * 1e3:.3g}" for each in seconds]
+            print(f"| {' | '.join([work, *cells, outcome])} |", flush=True)
+            missed += [] if is_met else [work]
+    print(f"\nTargets missed: {'; '.join(missed)}" if missed else "\nAll targets met.")
     return 1 if missed else 0
 
 

@@ -1,4 +1,4 @@
-"""A large seeded tracker with the generic tables, in PostgreSQL."""
+"""Seeded trackers: a large and even one in PostgreSQL, and an export in the shape of a real one."""
 
 from datetime import date, timedelta
 from typing import Any
@@ -87,3 +87,31 @@ def _logs(names: Any, random: np.random.Generator) -> pd.DataFrame:
             "team": "QA",
         }
     )
+
+
+def real_shaped(projects: int, seed: int = 1996) -> pd.DataFrame:
+    """Ten years of reports, with no logs or dates: a few large versions, and many small ones."""
+    random, days = np.random.default_rng(seed), 3650
+    versions = 42 * projects
+    sizes = np.ceil(random.lognormal(2.1, 1.5, versions).clip(max=600)).astype(int)
+    version = np.repeat(np.arange(versions), sizes)
+    # Most reports come within months, and stragglers for years.
+    waits = random.lognormal(3.2, 1.25, len(version)) * sizes[version] ** 0.2
+    reported = np.sort(random.uniform(0, days, (projects, 42))).ravel()[version] + waits
+    resolved = reported + random.lognormal(2, 1.5, len(version))
+    is_open = resolved >= days
+    resolution = random.choice(["Fixed", "Duplicate", "Invalid"], len(version), p=[0.8, 0.1, 0.1])
+    reports = pd.DataFrame(
+        {
+            "project": [f"P{number // 42}" for number in version],
+            "release_id": [f"{number % 42 // 6 + 1}.{number % 6}.0" for number in version],
+            "report_id": [f"P{number // 42}-{row}" for row, number in enumerate(version)],
+            "reported_at": _moments(reported - days),
+            "severity": random.choice(
+                ["Blocker", "Critical", "Major", "Minor"], len(version), p=[0.04, 0.08, 0.63, 0.25]
+            ),
+            "resolution": np.where(is_open, "", resolution),
+            "resolved_at": _moments(np.where(is_open, np.nan, resolved - days)),
+        }
+    )
+    return reports[reported < days].sort_values("reported_at")

@@ -2,18 +2,21 @@
 
 import logging
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
+from srgm_engine.cores import in_threads
 from srgm_engine.errors import InputError
 from srgm_engine.files.series import SeriesOptions, series_from_frame
 from srgm_engine.forecast.backtest import baseline_limits, cases_of, forecast_limits, score, summarise
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.blend import Blend, forecast_with
-from srgm_engine.stats.predictive.distribution import HIGHEST_LEVEL, interval
+from srgm_engine.stats.predictive.distribution import HIGHEST_LEVEL, interval, limits_of_alike
 from srgm_engine.stats.predictive.lineup import Track
+from srgm_engine.stats.predictive.posterior import periods_of
 from srgm_engine.stats.series import Series
 
 log = logging.getLogger(__name__)
@@ -23,6 +26,7 @@ EXACT_PERIODS = 25
 # In multiples of the test time so far: how far the forecast has been scored, and how far it goes at all.
 _SCORED_REACH = 4
 _REACH = 1000
+_AT_ONCE = 64
 
 
 def forecast(
@@ -93,30 +97,66 @@ def forecast_series(
         raise InputError(
             "The planned end only serves to line up earlier releases. Name some, or leave it out."
         )
-    tracks, rows = [(each, _track(each)) for each in reversed(earlier)], []
+    models, horizons, tracks = [(each, _track(each)) for each in reversed(earlier)], [], []
     for each in series:
-        horizon = _horizon(each, until, f" Or {how_to_choose}." if len(series) > 1 else "")
+        horizons.append(_horizon(each, until, f" Or {how_to_choose}." if len(series) > 1 else ""))
         if planned_end is not None and not each.observed_until < planned_end < math.inf:
             raise InputError(
                 f"The planned end must be after {each.observed_until:g}, where release {each.release} is now."
             )
-        track = _track(each)
+        tracks.append(_track(each))
+
+    limits, bases = np.empty((3, len(series))), []
+    for number, (each, track, horizon) in (
+        enumerate(zip(series, tracks, horizons, strict=True)) if earlier else ()
+    ):
         left = None if planned_end is None else planned_end - each.observed_until
-        futures = forecast_with(track, [other for model, other in tracks if model is not each], horizon, left)
+        futures = forecast_with(track, [other for model, other in models if model is not each], horizon, left)
         if isinstance(futures, Blend) and futures.is_unlike:
             log.warning("Release %s is unlike the earlier ones, so the interval may not hold.", each.release)
-        low, median, high = interval(futures.counts(futures.expected(np.array([horizon]))), level)[:, 0]
-        basis = "both" if isinstance(futures, Blend) else "own_weeks"
-        figures = (int(median), int(low), int(high), level, futures.found, each.observed_until, until)
-        rows.append((each.release, *figures, basis))
-    names = ["release", "median", "low", "high", "level", "defects_found", "observed_until", "until"]
-    return pd.DataFrame(rows, columns=[*names, "forecast_basis"]).iloc[:, : None if earlier else -1]
+        limits[:, number] = interval(futures.counts(futures.expected(np.array([horizon]))), level)[:, 0]
+        bases.append("both" if isinstance(futures, Blend) else "own_weeks")
+    low, median, high = (limits if earlier else _own_limits(tracks, np.array(horizons), level)).astype(
+        np.int64
+    )
+    columns = {
+        "release": [each.release for each in series],
+        "median": median,
+        "low": low,
+        "high": high,
+        "level": level,
+        "defects_found": [track.total[-1] for track in tracks],
+        "observed_until": [each.observed_until for each in series],
+        "until": until,
+    }
+    return pd.DataFrame(columns | ({"forecast_basis": bases} if earlier else {}))
+
+
+def _own_limits(tracks: Sequence[Track], horizons: Floats, level: float) -> Floats:
+    """Tracks of like length are forecast together."""
+    alike = defaultdict(list)
+    for number, track in enumerate(tracks):
+        alike[periods_of(track.clock[1:])].append(number)
+    parts = [
+        own[first : first + _AT_ONCE] for own in alike.values() for first in range(0, len(own), _AT_ONCE)
+    ]
+
+    def limits_of(part: list[int]) -> Floats:
+        return limits_of_alike(
+            [(tracks[n].clock[1:], tracks[n].total[1:]) for n in part], horizons[part], level
+        )
+
+    limits = np.empty((3, len(tracks)))
+    limits[:, np.concatenate(parts)] = np.hstack(list(in_threads(limits_of, parts)))
+    return limits
 
 
 def _track(series: Series) -> Track:
     cum_time, cum_defects = in_periods(series)
     if not cum_time[-1] > 0:
         raise InputError(f"Release {series.release} has no test time to learn from. Add it, or leave it out.")
+    if not series.exact:
+        return Track.of_periods(series.effort, series.counts)
     return Track.of_periods(np.diff(cum_time, prepend=0), np.diff(cum_defects, prepend=0))
 
 

@@ -4,8 +4,6 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from srgm_engine.stats.arrays import Bools
 
@@ -70,5 +68,9 @@ def _groups(rows: pd.DataFrame) -> "np.typing.NDArray[np.int32]":
     ends[same_release >= 0] = targets.index[same_release[same_release >= 0]]
 
     size = len(rows) + len(nodes)
+    # Imported here because it is slow to, and many trackers link no duplicates.
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
     graph = coo_array((np.ones(len(links)), (links.index.to_numpy(), ends)), shape=(size, size))
     return connected_components(graph, directed=False)[1][: len(rows)]

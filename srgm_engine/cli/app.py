@@ -1,6 +1,7 @@
 """Registers the commands, and turns errors into one line and an exit status."""
 
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -61,6 +62,8 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     log_to_stderr()
+    # Our matrices are small, and the threads that NumPy would keep spinning for them slow our own.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
     try:
         app()
     except Exception as error:

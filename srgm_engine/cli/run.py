@@ -13,6 +13,7 @@ from srgm_engine.cli.options import AsOfOption, ConfigOption, day_option
 from srgm_engine.cli.output import note, say
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.plain_language import readable
+from srgm_engine.startup import lasting_imports
 
 if TYPE_CHECKING:
     from srgm_engine.pipeline.request import RunRequest, RunSummary
@@ -80,15 +81,17 @@ def execute(config: Path, request: "RunRequest", *, direct: bool) -> "RunSummary
 
         settings = load_for_run(config, request.is_scheduled)
         if direct:
-            from srgm_engine.pipeline.nightly import run_nightly
-            from srgm_engine.pipeline.runner import Runner
+            with lasting_imports():
+                from srgm_engine.pipeline.nightly import run_nightly
+                from srgm_engine.pipeline.runner import Runner
 
             return run_nightly(settings, request, Runner(settings.run))
 
         from srgm_flows.environment import quieten_prefect
 
         quieten_prefect()
-        from srgm_flows.launch import run_flow
+        with lasting_imports():
+            from srgm_flows.launch import run_flow
 
         return run_flow(config, settings, request)
 

@@ -25,6 +25,7 @@ class RunSettings(Section):
     retries: int = Field(2, ge=0, le=10)
     retry_delay_seconds: float = Field(3, ge=0)
     deadline_minutes: float = Field(120, gt=0, le=10_080)
+    workers: int | None = Field(None, ge=1, le=256)
     dask_scheduler: str | None = None
 
 

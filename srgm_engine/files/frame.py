@@ -5,12 +5,13 @@ from decimal import Decimal
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from srgm_engine.errors import InputError
 from srgm_engine.files.origin import Setting
-from srgm_engine.files.patterns import trimmed
+from srgm_engine.files.patterns import TEXT, trimmed
 from srgm_engine.files.table import Table
-from srgm_engine.stats.arrays import Bools, Floats
+from srgm_engine.stats.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,15 @@ class _FrameTable(Table):
 
     def numbers(self, position: int) -> Floats | None:
         return self._numbers.get(position)
+
+    def distinct(self, position: int) -> tuple[Ints, list[str]]:
+        if self.cells[position].dtype == TEXT:
+            text = pa.array(self.cells[position].array)
+            coded = (text.combine_chunks() if isinstance(text, pa.ChunkedArray) else text).dictionary_encode()
+            names = coded.dictionary.to_pylist()
+            if not coded.null_count and all(name and name == name.strip() for name in names):
+                return coded.indices.to_numpy().astype(np.int64), names
+        return super().distinct(position)
 
     def leading(self, position: int, count: int) -> pd.Series:
         if position in self._numbers:
@@ -56,9 +66,9 @@ def table_from_frame(frame: pd.DataFrame, setting: Setting) -> Table:
 
 def _finite_numbers(column: pd.Series) -> Floats | None:
     # A narrower float goes by its text, in which 0.1 is 0.1.
-    if not (column.dtype.kind in "iu" or (column.dtype.kind == "f" and column.dtype.itemsize == 8)):
+    if not (column.dtype.kind in "iu" or column.dtype.type is np.float64):
         return None
-    numbers = np.array(column.array, dtype=np.float64)
+    numbers = column.to_numpy(np.float64, copy=True)
     return None if np.isinf(numbers).any() else numbers
 
 

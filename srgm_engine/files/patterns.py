@@ -1,5 +1,7 @@
 """Regular expressions over whole columns, run by Arrow: pandas' `str.extract` is a Python loop."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -7,20 +9,23 @@ import pyarrow.compute as pc
 
 from srgm_engine.stats.arrays import Bools, Floats
 
-_TEXT = pd.StringDtype("pyarrow", np.nan)
+TEXT = pd.StringDtype("pyarrow", np.nan)
 _EMPTY, _MISSING = pa.scalar("", pa.large_string()), pa.scalar(None, pa.large_string())
 
 
 def trimmed(values: pd.Series) -> pd.Series:
     """Text without surrounding space, missing where it is empty."""
-    is_quick = values.dtype.kind in "iu" or values.dtype == _TEXT
+    is_quick = values.dtype.kind in "iu" or values.dtype == TEXT
     text = pc.utf8_trim_whitespace(
         pa.array((values if is_quick else values.astype("str")).array).cast(pa.large_string())
     )
     text = pc.if_else(pc.equal(text, _EMPTY), _MISSING, text)
-    return pd.Series(
-        pd.arrays.ArrowStringArray(text, dtype=_TEXT), values.index, name=values.name, copy=False
-    )
+    return pd.Series(as_text(text), values.index, name=values.name, copy=False)
+
+
+def as_text(strings: Any) -> Any:
+    """Arrow's large strings as a pandas array."""
+    return pd.arrays.ArrowStringArray(strings, dtype=TEXT)  # type: ignore[call-arg]
 
 
 def matches(text: pd.Series, pattern: str) -> Bools:

@@ -57,10 +57,9 @@ class Releases(Mapping[str, Ints]):
 
 
 def named(table: Table, position: int, has_periods: bool) -> Releases:
-    codes, distinct = table.column(position).array.factorize()
+    codes, names = table.distinct(position)
     if codes.min() < 0:
         refuse_cell(table, position, int(codes.argmin()), "is empty. Name the release in every row.")
-    names: list[str] = np.asarray(distinct).tolist()
     releases = Releases(names, codes.argsort(kind="stable"), np.bincount(codes))
     spellings: dict[str, str] = {}
     for name in names:

@@ -78,6 +78,11 @@ class Table:
             self.column(position).array.isna() if numbers is None else np.isnan(numbers)
         ).all()
 
+    def distinct(self, position: int) -> tuple[Ints, list[str]]:
+        """For each row, its place among the column's values in order of appearance; -1 where it is empty."""
+        codes, values = self.column(position).array.factorize()
+        return codes, np.asarray(values).tolist()
+
     def leading(self, position: int, count: int) -> pd.Series:
         """The column's first values."""
         return self.column(position).dropna()[:count]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from srgm_engine.config.fit import curve_of
+from srgm_engine.cores import in_threads
 from srgm_engine.fit.estimates import MIN_PERIODS, Curves, Estimate, Estimates, join_notes
 from srgm_engine.fit.task import Tasks
 from srgm_engine.stats.arrays import Bools, Ints
@@ -19,6 +20,8 @@ from srgm_engine.stats.series import Series
 
 # Where this many failures are expected, seeing none has a chance under 1%.
 _MANY_FAILURES = 5
+# With fewer fits of a kind, threads would mostly wait for each other.
+_THREADS_FROM = 4000
 
 
 class Recipe(NamedTuple):
@@ -75,9 +78,18 @@ def _fit(recipes: Sequence[tuple[Any, ...]], prefixes: Prefixes, wanted: Bools |
     numbers: dict[tuple[Any, ...], int] = {}
     chosen = np.array([numbers.setdefault(recipe, len(numbers)) for recipe in recipes])[prefixes.owner]
     wanted = wanted & (prefixes.periods >= MIN_PERIODS)
-    for recipe, number in numbers.items():
-        for rows, batch in prefixes.batches(((chosen == number) & wanted).nonzero()[0]):
-            estimates.put(rows, _fit_batch(Recipe(*recipe), batch, prefixes.week[rows]))
+    parts = [
+        (Recipe(*recipe), rows)
+        for recipe, number in numbers.items()
+        for rows in prefixes.chunks(((chosen == number) & wanted).nonzero()[0])
+    ]
+
+    def fit(part: tuple[Recipe, Ints]) -> Estimates:
+        return _fit_batch(part[0], prefixes.batch(part[1]), prefixes.week[part[1]])
+
+    is_large = len(prefixes.week) >= _THREADS_FROM * len(numbers)
+    for (_, rows), found in zip(parts, (in_threads if is_large else map)(fit, parts), strict=True):
+        estimates.put(rows, found)
     return estimates
 
 
@@ -87,7 +99,7 @@ def _fit_batch(recipe: Recipe, batch: Batch, weeks: Ints) -> Estimates:
     found.status[:], found.total[:], found.log_likelihood[:] = fits.status, fits.total, fits.log_likelihood
     found.free_parameters[ok], found.knows_likelihood[:] = fits.free_parameters, True
     parameters = fits.parameters | ({"limit": fits.limit} if fits.curve.stops_short else {})
-    found.curves[ok] = Curves(parameters, lambda positions, time: fits.take(positions).mean(time))
+    found.curves[ok] = Curves(parameters, lambda positions, time: fits.mean(time, positions))
     found.position = np.arange(len(batch))
     if recipe.interval != "none":
         kinds = interval_kinds(fits.curve, recipe.method)

@@ -21,6 +21,7 @@ from srgm_engine.errors import InputError
 from srgm_engine.fit.catalogue import MODELS, applies, tasks_for
 from srgm_engine.fit.estimates import MIN_PERIODS
 from srgm_engine.fit.file_inputs import with_inputs
+from srgm_engine.fit.frames import frame_of
 from srgm_engine.fit.results import Results
 from srgm_engine.fit.task import Task
 from srgm_engine.stats import trend
@@ -78,7 +79,7 @@ def as_frame(results: Results, history: bool) -> pd.DataFrame:
         rule = StabilitySettings()
         judged = (results.stability(number, rule) for number in range(len(results.tasks)))
         fits["relative_change"], fits["state"] = map(np.concatenate, zip(*judged, strict=True))
-    return pd.DataFrame(fits)
+    return frame_of(fits)
 
 
 def _check(

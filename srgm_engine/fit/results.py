@@ -75,16 +75,16 @@ class Results:
         found: list[dict[str, float | None]] = [{} for _ in rows]
         for curves, places, positions in self.estimates.by_curves(rows):
             values = np.array([each[positions] for each in curves.parameters.values()], dtype=np.float64).T
-            for place, own in zip(
-                places.tolist(), np.where(np.isfinite(values), values, None).tolist(), strict=True
-            ):  # type: ignore[call-overload]
+            known = np.where(np.isfinite(values), values, np.array(None))
+            for place, own in zip(places.tolist(), known.tolist(), strict=True):
                 found[place].update(zip(curves.parameters, own, strict=True))
         return found
 
     def diagnostics(self, rows: Ints) -> Columns:
         fits, names = self.estimates, [*goodness.Goodness._fields, "log_likelihood", "aic", "bic"]
         values = np.full((len(self.ok), len(names)), np.nan)
-        for chunk, batch in self.prefixes.batches(rows[self.ok[rows] & (self.prefixes.periods[rows] > 1)]):
+        for chunk in self.prefixes.chunks(rows[self.ok[rows] & (self.prefixes.periods[rows] > 1)]):
+            batch = self.prefixes.batch(chunk)
             curve = fits.mean(chunk, np.column_stack([batch.time, self.prefixes.end[chunk]]))
             fitted, free = curve[:, :-1], fits.free_parameters[chunk]
             likelihood = fits.log_likelihood[chunk]

@@ -44,7 +44,10 @@ def warning_signs(job: ForecastJob) -> tuple[list[Spike], list[Doubt]]:
     if job.history.problem:
         raise InputError(job.history.problem)
     newest = range(1, series.weeks + 1)[-SPIKE_WEEKS:]
-    spikes = [spike for week in newest if (spike := spike_in(series, basis, week))]
+    # A release that was left idle is never ready, so a spike matters only if it is large enough to publish.
+    least = NOTABLE_DEFECTS if series.was_left_idle else 1
+    busy = (week for week in newest if series.defects[week - 1] >= least)
+    spikes = [spike for week in busy if (spike := spike_in(series, basis, week))]
     return spikes, [*job.doubts, *doubts_in(series, basis, job.wants_logs, job.signs)]
 
 

@@ -3,6 +3,7 @@
 import logging
 import math
 from collections.abc import Collection
+from contextlib import closing
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -29,7 +30,7 @@ def run_backfill(settings: Settings, first: date, last: date, only: Collection[s
     settings = headline_only(settings)
     # Years of weeks may take longer than a night should.
     runner = Runner(settings.run.model_copy(update={"deadline_minutes": math.inf}))
-    with Warehouse(settings.warehouse, "backfill", last) as warehouse:
+    with Warehouse(settings.warehouse, "backfill", last) as warehouse, closing(runner.workers):
         runner.step("open warehouse", warehouse.open, talks_to_server=True)
         tracker = read_tracker(settings, runner)
         known = set(tracker.releases["release_id"])

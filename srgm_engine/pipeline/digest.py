@@ -11,11 +11,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 from pydantic import BaseModel
 
 import srgm_engine
-from srgm_engine.publish.rows import as_csv
 from srgm_engine.publish.warehouse import ENGINE_VERSION
 
 
@@ -26,17 +24,16 @@ def digest(*values: Any) -> str:
 @cache
 def engine_digest() -> str:
     """Of the code itself, because two installs from git can differ under one version number."""
-    sources = sorted(Path(srgm_engine.__file__).parent.rglob("*.py"))
+    sources = sorted(
+        path for path in Path(srgm_engine.__file__).parent.rglob("*") if path.suffix in (".py", ".j2")
+    )
     return digest(ENGINE_VERSION, *(path.read_bytes() for path in sources))
 
 
 def digests_by_release(rows: pd.DataFrame) -> dict[str, str]:
     """A fingerprint of each release's rows. It depends on their order, which at worst costs a rewrite."""
-    table = pa.Table.from_pandas(rows.drop(columns="release_id"), preserve_index=False).combine_chunks()
-    return {
-        str(release_id): digest(as_csv(table.take(positions)))
-        for release_id, positions in rows.groupby("release_id").indices.items()
-    }
+    hashes = pd.util.hash_pandas_object(rows.drop(columns="release_id"), index=False).to_numpy()
+    return {str(name): digest(hashes[own]) for name, own in rows.groupby("release_id").indices.items()}
 
 
 def _values(instance: Any) -> list[Any]:

@@ -1,7 +1,7 @@
 """Fits and forecasts releases in batches, so that one release's failure stops no other."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -25,6 +25,7 @@ log = logging.getLogger(__name__)
 
 # Large enough to spread the cost of NumPy calls and of a Prefect task, small enough to share among workers.
 BATCH_RELEASES = 125
+_BATCH_WEEKS = 8000
 
 # Settings that cannot move the headline total.
 _BESIDE_THE_HEADLINE = {"compare_models", "compare_methods", "history", "interval", "interval_level"}
@@ -96,15 +97,27 @@ def plan_jobs(
 
 
 def fit_all(jobs: Sequence[ReleaseJob], runner: Runner) -> Fitted:
-    batches = [jobs[start : start + BATCH_RELEASES] for start in range(0, len(jobs), BATCH_RELEASES)]
-    results = []
-    for number, result in enumerate(runner.map("fit batch", fit_batch, batches), 1):
+    batches, results, done = list(_batches(jobs)), [], 0
+    for batch, result in zip(batches, runner.map("fit batch", fit_batch, batches), strict=True):
         results.append(result)
+        done += len(batch)
         if len(batches) > 1:
-            log.info(
-                "Fitted %s of %s releases.", f"{min(number * BATCH_RELEASES, len(jobs)):,}", f"{len(jobs):,}"
-            )
+            log.info("Fitted %s of %s releases.", f"{done:,}", f"{len(jobs):,}")
     return _combine(results or [fit_batch([])])
+
+
+def _batches(jobs: Sequence[ReleaseJob]) -> Iterator[list[ReleaseJob]]:
+    """The longest releases first, so that the workers end together, on small work."""
+    batch: list[ReleaseJob] = []
+    weeks = 0
+    for job in sorted(jobs, key=lambda job: -job.fit.series.weeks):
+        if len(batch) == BATCH_RELEASES or weeks >= _BATCH_WEEKS:
+            yield batch
+            batch, weeks = [], 0
+        batch.append(job)
+        weeks += job.fit.series.weeks
+    if batch:
+        yield batch
 
 
 def fit_batch(jobs: Sequence[ReleaseJob]) -> Fitted:

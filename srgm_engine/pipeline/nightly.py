@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from datetime import date
 
 from srgm_engine.alert.courier import patiently
@@ -13,6 +13,7 @@ from srgm_engine.alert.webhook import send_heartbeat
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import SrgmError, explain
 from srgm_engine.pipeline import guards
+from srgm_engine.pipeline.digest import engine_digest
 from srgm_engine.pipeline.publication import assemble
 from srgm_engine.pipeline.request import RunRequest, RunSummary
 from srgm_engine.pipeline.runner import Runner
@@ -20,7 +21,7 @@ from srgm_engine.pipeline.steps import fit_and_judge, prepare, read_tracker
 from srgm_engine.publish.recall import last_publication, recall_releases, recall_weeks
 from srgm_engine.publish.stage import publish
 from srgm_engine.publish.warehouse import Warehouse
-from srgm_engine.report.site import write_report
+from srgm_engine.report.site import Drawing, write_report
 
 log = logging.getLogger(__name__)
 
@@ -30,12 +31,13 @@ def run_nightly(settings: Settings, request: RunRequest, runner: Runner) -> RunS
     with (
         operator.told_of_failure(is_scheduled=request.is_scheduled),
         Warehouse(settings.warehouse, "nightly", as_of, runner.deadline.minutes) as warehouse,
+        closing(runner.workers),
     ):
         guards.refuse_future(as_of, settings.calendar.today())
         summary = RunSummary(warehouse.run_id, as_of, seconds=runner.seconds)
         with runner.deadline.enforced(last_words=operator.tell_of):
             _predict_and_publish(settings, request, as_of, warehouse, runner, summary)
-        to_tell = _after_publishing(settings, warehouse, runner, summary)
+        to_tell = _after_publishing(settings, request, warehouse, runner, summary)
     if to_tell:
         operator.tell("part of the run failed", "\n\n".join([str(summary), *to_tell]))
     else:
@@ -52,7 +54,7 @@ def run_nightly(settings: Settings, request: RunRequest, runner: Runner) -> RunS
 
 
 def _after_publishing(
-    settings: Settings, warehouse: Warehouse, runner: Runner, summary: RunSummary
+    settings: Settings, request: RunRequest, warehouse: Warehouse, runner: Runner, summary: RunSummary
 ) -> list[str]:
     """A failure is now reported, but undoes nothing. Returns what the operator must hear."""
     to_tell = list(summary.problems)
@@ -66,8 +68,10 @@ def _after_publishing(
 
     with reported(), runner.deadline.enforced(last_words=Operator.of(settings).tell_of):
         if folder := settings.report.folder:
+            drawing = Drawing(engine_digest(), not request.full, runner.workers.map)
             with reported():
-                runner.step("report", lambda: write_report(settings, folder), talks_to_server=True)
+                runner.step("report", lambda: write_report(settings, folder, drawing), talks_to_server=True)
+        runner.workers.close()
         _send_alerts(settings, warehouse, runner, summary)
 
     status, error = "partial" if summary.problems else "succeeded", "\n".join(summary.problems) or None

@@ -8,7 +8,7 @@ import pandas as pd
 
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
-from srgm_engine.judge.published import NEVER_PUBLISHED, Published
+from srgm_engine.judge.published import Published
 from srgm_engine.pipeline.baselines import as_stored
 from srgm_engine.pipeline.digest import digests_by_release
 from srgm_engine.pipeline.row_counts import data_issues, row_counts, row_totals
@@ -33,12 +33,14 @@ def assemble(
     sound = night.timelines.keys() - outcome.failures.keys()
     gone = before.keys() - night.timelines.keys() if all_releases else set()
     unchanged = (night.jobs.keys() & sound) - set(outcome.refitted)
-    digests = digests_by_release(night.grouped.report_classes)
-    reclassified = {
-        name
-        for name in sound
-        if full or digests.get(name) != before.get(name, NEVER_PUBLISHED).reports_digest
-    }
+    reports, weeks = map(digests_by_release, (night.grouped.report_classes, night.grouped.weekly_metrics))
+
+    def changed(digests: Mapping[str, str], column: str) -> set[str]:
+        # A release without rows has no fingerprint, as has one from before there were any.
+        stored = {name: getattr(each, column) for name, each in before.items()}
+        return gone | {
+            name for name in sound if full or not stored.get(name) or stored[name] != digests.get(name)
+        }
 
     field_counts: dict[Any, Any] = night.grouped.field_counts.to_dict("index")
     summaries = []
@@ -56,7 +58,8 @@ def assemble(
                 **(vars(newest) if newest else {"defects_found": 0.0, "state": "too_early"}),
                 settings_digest=job.settings_digest if job else None,
                 fit_digest=job.fit_digest if job else None,
-                reports_digest=digests.get(name),
+                reports_digest=reports.get(name),
+                weeks_digest=weeks.get(name),
                 run_id=run_id,
             )
         )
@@ -64,8 +67,8 @@ def assemble(
     fits = {**outcome.fitted.tables, "stability": outcome.judged.stability}
     forecast_history = fits.pop("forecast_history")
     replacements = {name: Replacement((sound - unchanged) | gone, rows) for name, rows in fits.items()}
-    replacements["weekly_metrics"] = _only(sound | gone, night.grouped.weekly_metrics)
-    replacements["report_classes"] = _only(reclassified | gone, night.grouped.report_classes)
+    replacements["weekly_metrics"] = _only(changed(weeks, "weeks_digest"), night.grouped.weekly_metrics)
+    replacements["report_classes"] = _only(changed(reports, "reports_digest"), night.grouped.report_classes)
     replacements["release_summary"] = Replacement(
         night.timelines.keys() | gone,
         pd.DataFrame(map(vars, summaries), columns=ReleaseSummary.filled(), dtype=object),

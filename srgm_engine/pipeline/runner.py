@@ -6,8 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from srgm_engine.config.operations import RunSettings
+from srgm_engine.cores import usable_cores
 from srgm_engine.deadline import Deadline
 from srgm_engine.errors import ServerError
+from srgm_engine.logs import is_debugging
+from srgm_engine.pipeline.workers import Workers
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -19,6 +22,8 @@ class Runner:
         self.settings = settings
         self.deadline = Deadline(settings.deadline_minutes)
         self.seconds: dict[str, float] = {}
+        # Another process would keep its tracebacks to itself.
+        self.workers = Workers(1 if is_debugging() else settings.workers or usable_cores())
 
     def step(self, name: str, work: Callable[[], Result], *, talks_to_server: bool = False) -> Result:
         self.deadline.check()
@@ -30,7 +35,7 @@ class Runner:
 
     def map(self, name: str, work: Callable[[T], Result], batches: Sequence[T]) -> Iterator[Result]:
         """The result of each batch, in order."""
-        return (work(batch) for batch in batches)
+        return self.workers.map(work, batches)
 
     def _attempt(self, name: str, work: Callable[[], Result], retries: int) -> Result:
         for _ in range(retries):

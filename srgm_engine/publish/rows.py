@@ -1,10 +1,12 @@
 """Moves frames into and out of the warehouse's tables, in bulk."""
 
 import io
+import math
 from collections.abc import Collection, Iterator
 from datetime import date, datetime
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
@@ -30,17 +32,25 @@ def insert(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> N
     if connection.dialect.name == "postgresql":
         with cursor.copy(f"COPY {table.name} ({names}) FROM STDIN (FORMAT csv)") as copy:
             for chunk in rows.to_batches(_CHUNK_ROWS):
-                copy.write(as_csv(chunk))
+                copy.write(_as_csv(chunk))
         return
     statement = f"INSERT INTO {table.name} ({names}) VALUES ({', '.join('?' * frame.shape[1])})"
     for chunk in rows.to_batches(_CHUNK_ROWS):
-        columns = [
-            column.cast(pa.string()) if pa.types.is_temporal(column.type) else column for column in chunk
-        ]
-        cursor.executemany(statement, zip(*(column.to_pylist() for column in columns), strict=True))
+        cursor.executemany(statement, zip(*map(_for_sqlite, chunk), strict=True))
 
 
-def as_csv(rows: Any) -> bytes:
+def _for_sqlite(column: Any) -> list[Any]:
+    """NULL is NaN, which SQLite stores as NULL: Python's driver is slow to bind None, and bool."""
+    if pa.types.is_boolean(column.type):
+        column = column.cast(pa.int8())
+    if pa.types.is_integer(column.type) or pa.types.is_floating(column.type):
+        return list(column.to_numpy(zero_copy_only=False).tolist())
+    coded = column.cast(pa.large_string()).dictionary_encode()
+    values = np.array([*coded.dictionary.to_numpy(zero_copy_only=False), math.nan], dtype=object)
+    return list(values[coded.indices.fill_null(-1).to_numpy()].tolist())
+
+
+def _as_csv(rows: Any) -> bytes:
     buffer = io.BytesIO()
     pyarrow.csv.write_csv(rows, buffer, pyarrow.csv.WriteOptions(include_header=False))
     return buffer.getvalue()
@@ -56,7 +66,7 @@ def delete_releases(
 def rows_of_releases(connection: sa.Connection, query: Any, release_ids: Collection[str]) -> Iterator[Any]:
     """The query's rows for some releases; it must select a release_id."""
     for chunk in _chunks(release_ids):
-        yield from connection.execute(query.where(query.selected_columns.release_id.in_(chunk)))
+        yield from connection.execute(query.where(query.selected_columns.release_id.in_(chunk))).all()
 
 
 def _chunks(release_ids: Collection[str]) -> list[list[str]]:

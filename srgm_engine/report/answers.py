@@ -21,7 +21,7 @@ from srgm_engine.plain_language import (
     total_marks,
 )
 from srgm_engine.report.concerns import Concern, concerns_about
-from srgm_engine.report.data import Release
+from srgm_engine.report.data import Brief
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import Outlook
 from srgm_engine.tables.releases import ReleaseSummary
@@ -51,7 +51,7 @@ class Answers:
     caveats: Sequence[str]
 
 
-def answers_on(release: Release, newest_as_of: date | None) -> Answers:
+def answers_on(release: Brief, newest_as_of: date | None) -> Answers:
     return Answers(
         found=_found(release),
         open=_open(release.summary),
@@ -65,12 +65,12 @@ def answers_on(release: Release, newest_as_of: date | None) -> Answers:
     )
 
 
-def _found(release: Release) -> Answer:
+def _found(release: Brief) -> Answer:
     summary = release.summary
     if not summary.week:
         return Answer(_NO_VALUE, detail="No week of testing is complete.")
     # Not the summary's count, which includes any release that this one continues.
-    found = release.weeks[summary.week - 1].effective_defects
+    found = known(release.newest_week).effective_defects
     brief, detail = [], f"In {counted(summary.week, 'week')}"
     detail += f" and {counted(summary.cum_hours, 'test hour')}." if summary.cum_hours else "."
     if summary.pending_reports:
@@ -120,7 +120,7 @@ def _left(outlook: Outlook | None) -> Answer:
     return Answer(number(outlook.residual_median), limits, detail)
 
 
-def _field(release: Release) -> Answer:
+def _field(release: Brief) -> Answer:
     """Only where earlier releases stand behind it; else it would repeat "likely left"."""
     outlook, field = release.outlook, release.field
     if outlook is None or outlook.field_basis != "history" or release.summary.phase == "planned":
@@ -154,7 +154,7 @@ def _total(summary: ReleaseSummary) -> Answer:
     return Answer(number(summary.total_defects), "; ".join(marks), detail, "doubt" if marks else "plain")
 
 
-def _belief(release: Release) -> Answer:
+def _belief(release: Brief) -> Answer:
     summary = release.summary
     if not summary.week:
         return Answer(_NO_VALUE, detail="There is no prediction yet.")

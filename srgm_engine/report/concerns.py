@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from srgm_engine.plain_language import chance, number
-from srgm_engine.report.data import Release
+from srgm_engine.report.data import Brief
 from srgm_engine.tables.forecasts import Outlook
 from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import FieldComparison
@@ -16,7 +16,7 @@ class Concern(NamedTuple):
     detail: str
 
 
-def concerns_about(release: Release, newest_as_of: date | None) -> list[Concern]:
+def concerns_about(release: Brief, newest_as_of: date | None) -> list[Concern]:
     """The gravest first."""
     return [*_out_of_date(release.summary, newest_as_of), *_in_the_field(release.field), *_in_test(release)]
 
@@ -46,16 +46,15 @@ def _in_the_field(field: FieldComparison | None) -> Iterator[Concern]:
         yield Concern("More field defects than allowed", detail)
 
 
-def _in_test(release: Release) -> Iterator[Concern]:
+def _in_test(release: Brief) -> Iterator[Concern]:
     summary, outlook = release.summary, release.outlook
     if summary.phase != "in_test":
         return
     if outlook and outlook.data_problem:
         yield Concern("Data may be missing", outlook.data_problem)
-    stable_weeks = [row.week for row in release.stability if row.state == "stable"]
     losses = [alert.week for alert in release.alerts if alert.kind == "lost_stability"]
-    if summary.state != "stable" and stable_weeks:
-        yield Concern("Lost stability", f"The prediction was last stable in week {stable_weeks[-1]}.")
+    if summary.state != "stable" and release.last_stable:
+        yield Concern("Lost stability", f"The prediction was last stable in week {release.last_stable.week}.")
     elif summary.state != "stable" and losses:
         yield Concern("Lost stability", f"The prediction stopped being stable in week {losses[-1]}.")
     moves = [alert for alert in release.alerts if alert.kind == "forecast_moved"]

@@ -1,9 +1,11 @@
 """Reads what the report and the mail show from the warehouse."""
 
-from collections import defaultdict
+from collections import defaultdict, namedtuple
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, cast, get_args, get_origin
 
 import sqlalchemy as sa
@@ -12,7 +14,7 @@ from srgm_engine.plain_language import QUESTIONS
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.status import last_nightly_run, natural_order
-from srgm_engine.tables.declaration import Table, column
+from srgm_engine.tables.declaration import OfWeek, Table, column
 from srgm_engine.tables.fits import FittedCurve, Trend, WeibullPoint
 from srgm_engine.tables.forecasts import ComingWeek, Outlook, ReleaseCriterion, Spike
 from srgm_engine.tables.releases import Alert, ReleaseSummary, Stability
@@ -27,24 +29,53 @@ class IssueExample(DataIssue):
     row_count: int = column("How many issues there are of its kind.")
 
 
+class NewestWeek(WeeklyMetrics):
+    """The one that the release's figures are of."""
+
+
+class LastStableWeek(OfWeek):
+    pass
+
+
 @dataclass(frozen=True)
-class Release:
-    """Each field is read from the table of its type."""
+class Brief:
+    """What is said of a release in words. Each field is read from the table of its type."""
 
     summary: ReleaseSummary
     outlook: Outlook | None
     field: FieldComparison | None
+    newest_week: NewestWeek | None
+    last_stable: LastStableWeek | None
+    spikes: Sequence[Spike]
+    criteria: Sequence[ReleaseCriterion]
+    alerts: Sequence[Alert]
+    issues: Sequence[IssueExample]
+
+
+# For each field that a Release adds, its rows as plain tuples, which are quick to hand to another process.
+Details = dict[str, list[tuple[Any, ...]]]
+
+
+@dataclass(frozen=True)
+class Release(Brief):
+    """Adds the long tables. `weeks` changes with `summary.weeks_digest`, the rest with `outlook.run_id`."""
+
     weeks: Sequence[WeeklyMetrics]
     stability: Sequence[Stability]
     curve: Sequence[FittedCurve]
     forecasts: Sequence[ComingWeek]
     trend: Sequence[Trend]
     weibull: Sequence[WeibullPoint]
-    spikes: Sequence[Spike]
-    criteria: Sequence[ReleaseCriterion]
     models: Sequence[ModelComparison]
-    alerts: Sequence[Alert]
-    issues: Sequence[IssueExample]
+
+    @classmethod
+    def of(cls, brief: Brief, details: Details) -> "Release":
+        rows: dict[str, Any] = {name: list(map(_ROW_TYPES[name]._make, own)) for name, own in details.items()}
+        return cls(**vars(brief), **rows)
+
+
+_LONG: dict[str, type[Table]] = {name: get_args(hint)[0] for name, hint in Release.__annotations__.items()}
+_ROW_TYPES: dict[str, Any] = {name: namedtuple(name, list(table.columns)) for name, table in _LONG.items()}
 
 
 class Reader:
@@ -57,19 +88,42 @@ class Reader:
 
     def releases(self, release_ids: Collection[str]) -> list[Release]:
         """Those of the releases that are in the warehouse, in the order given."""
+        briefs = self.briefs(release_ids)
+        details = self.details(release_ids)
+        return [Release.of(each, details[each.summary.release_id]) for each in briefs]
+
+    def briefs(self, release_ids: Collection[str]) -> list[Brief]:
         parts: dict[str, dict[str, Any]] = {release_id: {} for release_id in release_ids}
-        hints: dict[str, Any] = Release.__annotations__
+        hints: dict[str, Any] = Brief.__annotations__
         for name, hint in hints.items():
             rows = self._by_release(self._query((get_args(hint) or [hint])[0]), release_ids)
             for release_id, own in parts.items():
                 own[name] = (
                     rows[release_id] if get_origin(hint) is Sequence else next(iter(rows[release_id]), None)
                 )
-        return [Release(**own) for own in parts.values() if own["summary"]]
+        return [Brief(**own) for own in parts.values() if own["summary"]]
+
+    def details(self, release_ids: Collection[str]) -> dict[str, Details]:
+        details: dict[str, Details] = {each: {name: [] for name in _LONG} for each in release_ids}
+        for name, table in _LONG.items():
+            rows = map(tuple, rows_of_releases(self._connection, self._query(table), release_ids))
+            for release_id, own in groupby(rows, itemgetter(list(table.columns).index("release_id"))):
+                details[release_id][name] += own
+        return details
 
     def _query(self, declared: type[Table]) -> Any:
         if declared is IssueExample:
             return self._issue_examples("release_id")
+        if declared is NewestWeek:
+            weeks, summary = TABLES["weekly_metrics"], TABLES["release_summary"].c
+            others = (column for column in weeks.c if column.name != "release_id")
+            return sa.select(summary.release_id, *others).where(
+                weeks.c.release_id == summary.release_id, weeks.c.week == summary.week
+            )
+        if declared is LastStableWeek:
+            judged = TABLES["stability"].c
+            newest = sa.select(judged.release_id, sa.func.max(judged.week).label("week"))
+            return newest.where(judged.state == "stable").group_by(judged.release_id)
         table = TABLES[declared.name]
         order = (table.c.created_at, table.c.kind) if declared is Alert else table.primary_key
         return table.select().order_by(*order)

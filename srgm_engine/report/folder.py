@@ -36,6 +36,14 @@ def replace_pages(folder: Path, pages: Iterable[tuple[str, str]]) -> None:
         raise SrgmError(f"Cannot write the report to {folder}: {error.strerror}.") from None
 
 
+def read_page(folder: Path, name: str) -> str:
+    """Empty if there is none to read."""
+    try:
+        return (folder / name).read_bytes().decode() if _is_ours(folder / name) else ""
+    except (OSError, UnicodeError):
+        return ""
+
+
 def _signature(name: str) -> bytes:
     # It names the file, so a copy that someone keeps under another name is theirs.
     return f"<!doctype html>\n<!-- srgm-engine writes {name} anew with every report. -->\n".encode()

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from srgm_engine.plain_language import counted, number, percent, span, trust
-from srgm_engine.report.data import Release
+from srgm_engine.report.data import Brief
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.runs import BacktestScore
 
@@ -29,7 +29,7 @@ class ShipDay(NamedTuple):
     note: str
 
 
-def ship_day_of(release: Release, scores: Sequence[BacktestScore]) -> ShipDay | None:
+def ship_day_of(release: Brief, scores: Sequence[BacktestScore]) -> ShipDay | None:
     summary, outlook = release.summary, release.outlook
     if outlook is None or outlook.forecast_end is None:
         return None

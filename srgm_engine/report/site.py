@@ -1,25 +1,27 @@
 """Writes the HTML report: an overview, and a page for each release."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import UTC, datetime
+from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from markupsafe import Markup
 
 from srgm_engine.config.settings import Settings
 from srgm_engine.plain_language import PHASES
 from srgm_engine.publish.connection import reading
-from srgm_engine.report import svg
 from srgm_engine.report.answers import Answers, answers_on
-from srgm_engine.report.charts import release_charts
-from srgm_engine.report.comparison import compare, differences
+from srgm_engine.report.body import Body, draw_all
 from srgm_engine.report.data import Reader
-from srgm_engine.report.folder import replace_pages
+from srgm_engine.report.folder import read_page, replace_pages
 from srgm_engine.report.pages import INDEX, page_name, templates
 from srgm_engine.report.ship_day import ship_day_of
 from srgm_engine.tables.releases import ReleaseSummary
 
 # Releases read at a time, so that memory does not grow with their number.
-_BATCH = 250
+_BATCH = 300
+_DRAWN_AT_ONCE = 15
 _OLD_AFTER_DAYS = 2
 _ATTENTION = "Needs attention"
 
@@ -30,40 +32,54 @@ class Entry(NamedTuple):
     page: str
 
 
-def write_report(settings: Settings, folder: Path) -> Path:
+class Drawing(NamedTuple):
+    """How the bodies of the releases' pages come about."""
+
+    # A fingerprint of the code, without which no body can be used again.
+    engine: str = ""
+    reuses: bool = False
+    map: Callable[[Any, Sequence[Any]], Iterable[Any]] = map
+
+
+def write_report(settings: Settings, folder: Path, drawing: Drawing | None = None) -> Path:
     """Returns the overview's file."""
     with reading(settings.warehouse) as connection:
-        replace_pages(folder, _pages(Reader(connection)))
+        replace_pages(folder, _pages(Reader(connection), folder, drawing or Drawing()))
     return folder / INDEX
 
 
-def _pages(reader: Reader) -> Iterator[tuple[str, str]]:
+def _pages(reader: Reader, folder: Path, drawing: Drawing) -> Iterator[tuple[str, str]]:
     """The overview comes last, so that it never links to a page that is not there yet."""
     (as_of, published_at), now = reader.newest_publication(), datetime.now(UTC)
     days_old = (now - published_at.replace(tzinfo=UTC)).days if published_at else 0
     environment = templates("srgm_engine.report")
     environment.globals |= {
-        "svg": svg,
-        "differences": differences,
         "written_at": now,
         "failed_run": reader.last_failure(),
         "days_old": days_old if days_old >= _OLD_AFTER_DAYS else None,
     }
+
+    def page(entry: Entry, body: str) -> tuple[str, str]:
+        return entry.page, environment.get_template("release.html.j2").render(
+            summary=entry.summary, body=Markup(body)
+        )
+
     release_ids, entries, scores = reader.release_ids(), [], reader.backtest_scores()
     for start in range(0, len(release_ids), _BATCH):
-        for release in reader.releases(release_ids[start : start + _BATCH]):
-            summary = release.summary
-            entry = Entry(summary, answers_on(release, as_of), page_name(summary.release_id))
+        changed: dict[str, tuple[Entry, Body]] = {}
+        for brief in reader.briefs(release_ids[start : start + _BATCH]):
+            entry = Entry(brief.summary, answers_on(brief, as_of), page_name(brief.summary.release_id))
             entries.append(entry)
-            html = environment.get_template("release.html.j2").render(
-                release=release,
-                summary=summary,
-                answers=entry.answers,
-                ship_day=ship_day_of(release, scores),
-                charts=release_charts(release),
-                comparison=compare(release.models, summary),
-            )
-            yield entry.page, html
+            body = Body.of(brief, entry.answers, ship_day_of(brief, scores), drawing.engine)
+            if drawing.reuses and (html := body.found_in(read_page(folder, entry.page))):
+                yield page(entry, html)
+            else:
+                changed[brief.summary.release_id] = entry, body
+        details = reader.details(changed)
+        work = [(body, details[release_id]) for release_id, (_, body) in changed.items()]
+        parts = [work[first : first + _DRAWN_AT_ONCE] for first in range(0, len(work), _DRAWN_AT_ONCE)]
+        drawn = chain.from_iterable(drawing.map(draw_all, parts))
+        yield from (page(entry, html) for (entry, _), html in zip(changed.values(), drawn, strict=True))
     overview = environment.get_template("index.html.j2").render(
         sections=_sections(entries),
         attention=_ATTENTION,

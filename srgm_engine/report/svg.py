@@ -1,11 +1,14 @@
 """Draws a chart as SVG. Positions are percentages, so it fills any width while its text keeps its size."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from itertools import groupby
 
 from markupsafe import Markup, escape
 
 from srgm_engine.report.chart import Axis, Chart, Layer, Point
+
+Place = Callable[[float], str]
 
 _DASHES = {"line": "none", "dashes": "7 5", "dotted": "2 4"}
 _MARKS = ("dots", "rings", "arrows")
@@ -16,17 +19,19 @@ _UNIT = Axis("", 0, 1, [])
 
 def plot_area(chart: Chart) -> Markup:
     x, y = chart.x, chart.y
+    # The same weeks and counts come again and again.
+    across, down = cache(partial(_across, x)), cache(partial(_down, y))
     parts = [
-        f'<line class="grid" x2="100%" y1="{_down(y, at)}%" y2="{_down(y, at)}%"/>'
-        f'<text x="-8" y="{_down(y, at)}%" dy=".35em" text-anchor="end">{escape(label)}</text>'
+        f'<line class="grid" x2="100%" y1="{down(at)}%" y2="{down(at)}%"/>'
+        f'<text x="-8" y="{down(at)}%" dy=".35em" text-anchor="end">{escape(label)}</text>'
         for at, label in y.ticks
     ]
     parts += [
-        f'<text x="{_across(x, at)}%" y="100%" dy="1.5em" text-anchor="middle">{escape(label)}</text>'
+        f'<text x="{across(at)}%" y="100%" dy="1.5em" text-anchor="middle">{escape(label)}</text>'
         for at, label in x.ticks
     ]
     parts.append('<line class="axis" x2="100%" y1="100%" y2="100%"/>')
-    parts += [_layer(layer, x, y) for layer in chart.drawn]
+    parts += [_layer(layer, x, across, down) for layer in chart.drawn]
     name = escape(f"{chart.title}. {y.label} against {x.label.lower()}.")
     return Markup(f'<svg class="plot" role="img" aria-label="{name}">{"".join(parts)}</svg>')
 
@@ -37,17 +42,18 @@ def legend_key(layer: Layer) -> Markup:
     else:
         points = [Point(x, 0.5 if layer.shape in _DASHES else 1) for x in (0, 1)]
     sample = layer._replace(shape="band" if layer.shape == "bars" else layer.shape, points=points)
-    return Markup(f'<svg class="key" aria-hidden="true">{_layer(sample, _UNIT, _UNIT)}</svg>')
+    drawn = _layer(sample, _UNIT, partial(_across, _UNIT), partial(_down, _UNIT))
+    return Markup(f'<svg class="key" aria-hidden="true">{drawn}</svg>')
 
 
-def _layer(layer: Layer, x: Axis, y: Axis) -> str:
+def _layer(layer: Layer, x: Axis, across: Place, down: Place) -> str:
     if layer.shape in _MARKS:
-        return _marks(layer, x, y)
+        return _marks(layer, x, across, down)
     paint = f'fill="{layer.colour}"'
     if layer.shape in _DASHES:
         paint = f'class="line" stroke="{layer.colour}" stroke-dasharray="{_DASHES[layer.shape]}"'
     path = "".join(
-        "M" + "L".join(f"{_across(x, a)} {_down(y, b)}" for a, b in outline) for outline in _outlines(layer)
+        "M" + "L".join([f"{across(a)} {down(b)}" for a, b in outline]) for outline in _outlines(layer)
     )
     # The inner picture stretches the path over the plot, and cuts off what lies outside.
     return f'<svg viewBox="0 0 100 100" preserveAspectRatio="none"><path {paint} d="{path}"/></svg>'
@@ -65,8 +71,8 @@ def _outlines(layer: Layer) -> Iterator[list[tuple[float, float]]]:
             yield [(x, y) for x, y, _ in points] + back
 
 
-def _marks(layer: Layer, x: Axis, y: Axis) -> str:
-    places = [(_across(x, a), _down(y, b)) for a, b, _ in layer.points if b is not None]
+def _marks(layer: Layer, x: Axis, across: Place, down: Place) -> str:
+    places = [(across(a), down(b)) for a, b, _ in layer.points if b is not None]
     radius = 1.8 if x.high - x.low > _CROWDED_WEEKS else 3.2
     if layer.shape == "arrows":
         marks = [

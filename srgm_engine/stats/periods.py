@@ -12,8 +12,8 @@ def join_idle_weeks(effort: Floats, counts: Floats) -> tuple[Floats, Floats]:
     are kept. Both results are empty when there was no effort at all.
     """
     worked = effort > 0
-    cum_counts = np.cumsum(counts, dtype=np.float64)
+    cum_counts = counts.cumsum(dtype=np.float64)
     joined = cum_counts[worked]
     if joined.size:
         joined[-1] = cum_counts[-1]
-    return np.cumsum(effort, dtype=np.float64)[worked], joined
+    return effort.cumsum(dtype=np.float64)[worked], joined

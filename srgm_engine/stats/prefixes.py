@@ -1,17 +1,14 @@
 """Many series, each cut short after some of its weeks: what each fit sees."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from operator import attrgetter
 
 import numpy as np
 
 from srgm_engine.stats import trend
 from srgm_engine.stats.arrays import Floats, Ints
-from srgm_engine.stats.curves.batch import Batch
+from srgm_engine.stats.curves.batch import Batch, of_like_length
 from srgm_engine.stats.series import Series
-
-# The most periods, padding included, in one batch.
-_BATCH_CELLS = 1_000_000
 
 
 class Prefixes:
@@ -60,20 +57,14 @@ class Prefixes:
     def _joined(self, weekly: Callable[[Series], Floats]) -> Floats:
         return np.concatenate([np.zeros(0), *map(weekly, self._distinct)])
 
-    def batches(self, rows: Ints) -> Iterator[tuple[Ints, Batch]]:
+    def chunks(self, rows: Ints) -> list[Ints]:
         """Rows of like length together, so that one long release does not pad all the short ones."""
-        for exact in (False, True) if self.exact.any() else (False,):
-            left = rows[self.exact[rows] == exact]
-            left = left[np.argsort(self.periods[left], kind="stable")]
-            while left.size:
-                cells = self.periods[left] * np.arange(1, len(left) + 1)
-                size = int(cells.searchsorted(_BATCH_CELLS, "right")) or 1
-                chunk, left = left[:size], left[size:]
-                length = self.periods[chunk]
-                column, last = np.arange(length[-1]), length[:, None] - 1
-                cell = self._first[chunk, None] + np.minimum(column, last)
-                counts = np.where(column < last, self._counts[cell], self.found[chunk, None])
-                yield (
-                    chunk,
-                    Batch(self._time[cell], counts, length, exact, self.end[chunk] if exact else None),
-                )
+        kinds = [rows[~self.exact[rows]], rows[self.exact[rows]]] if self.exact.any() else [rows]
+        return [chunk for own in kinds for chunk in of_like_length(own, self.periods[own])]
+
+    def batch(self, chunk: Ints) -> Batch:
+        length, exact = self.periods[chunk], bool(self.exact[chunk[0]])
+        column, last = np.arange(length[-1]), length[:, None] - 1
+        cell = self._first[chunk, None] + np.minimum(column, last)
+        counts = np.where(column < last, self._counts.take(cell), self.found[chunk, None])
+        return Batch(self._time.take(cell), counts, length, exact, self.end[chunk] if exact else None)

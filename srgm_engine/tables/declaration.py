@@ -108,7 +108,7 @@ class Table:
         sizes = [max(len(each) for each in part.values() if isinstance(each, np.ndarray)) for part in parts]
 
         def values(name: str) -> Any:
-            own = [part.get(name) for part in parts]
+            own: list[Any] = [part.get(name) for part in parts]
             if any(isinstance(each, np.ndarray) for each in own):
                 return np.concatenate(list(map(np.broadcast_to, own, sizes)))
             return np.array(own, dtype=object).repeat(sizes)

@@ -84,6 +84,7 @@ class ReleaseSummary(NewestHeadline, ReleaseState, name="release_summary", like=
     fit_digest: str | None = column("Fingerprint of the fits' inputs; while it holds, they are not redone.")
     reports_digest: str | None = column("Fingerprint of the release's rows in report_classes.")
     run_id: str
+    weeks_digest: str | None = column("Fingerprint of the release's rows in weekly_metrics.")
 
 
 class PastPrediction(Total, OfRelease, name="prediction_history", like=[NewestHeadline]):

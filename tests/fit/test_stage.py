@@ -247,5 +247,5 @@ def test_no_jobs_give_every_table_empty():
 
 def test_splitting_into_batches_changes_nothing(monkeypatch):
     whole = tables_for(wood("R1"), wood("R3"), **HEADLINE_ONLY)["predictions"]
-    monkeypatch.setattr("srgm_engine.stats.prefixes._BATCH_CELLS", 30)
+    monkeypatch.setattr("srgm_engine.stats.curves.batch._CHUNK", 30)
     pd.testing.assert_frame_equal(tables_for(wood("R1"), wood("R3"), **HEADLINE_ONLY)["predictions"], whole)

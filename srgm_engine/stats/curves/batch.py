@@ -13,6 +13,16 @@ _CHUNK = 150_000
 _MOST_SERIES = 5_000
 
 
+def of_like_length(rows: Ints, lengths: Ints) -> Iterator[Ints]:
+    """The rows from short to long, in groups that are small enough to keep memory bounded."""
+    order = lengths.argsort(kind="stable")
+    while order.size:
+        own = lengths[order[:_MOST_SERIES]]
+        size = int((own * np.arange(1, len(own) + 1)).searchsorted(_CHUNK, "right")) or 1
+        yield rows[order[:size]]
+        order = order[size:]
+
+
 @dataclass(frozen=True)
 class Batch:
     """Cumulative times and counts, one series a row; short rows repeat their last value.
@@ -78,17 +88,14 @@ class Batch:
         used[:, :-1] &= ~inside
         return self.only(used)
 
-    def chunks(self) -> Iterator[Ints]:
-        """Rows in groups of like length, each small enough to keep memory bounded."""
-        order = np.argsort(self.length, kind="stable")
-        if 0 < self.time.size <= _CHUNK and len(self) <= _MOST_SERIES:
-            yield order
+    def chunks(self, wanted: Bools | None = None) -> Iterator[tuple[Ints, "Batch"]]:
+        """The wanted rows, in groups `of_like_length`."""
+        rows = np.arange(len(self)) if wanted is None else wanted.nonzero()[0]
+        if 0 < len(rows) == len(self) <= _MOST_SERIES and self.time.size <= _CHUNK:
+            yield rows, self
             return
-        while order.size:
-            lengths = self.length[order[:_MOST_SERIES]]
-            size = max(1, np.count_nonzero(lengths * np.arange(1, len(lengths) + 1) <= _CHUNK))
-            yield order[:size]
-            order = order[size:]
+        for chunk in of_like_length(rows, self.length[rows]):
+            yield chunk, self.take(chunk)
 
     @property
     def found(self) -> Floats:

@@ -56,6 +56,8 @@ class Curve(ABC):
     stops_short = False
     # Whether even a good fit can have a better one far away.
     has_rivals = False
+    # Whether it has one shape, and a likelihood with one peak whatever the data.
+    has_one_peak = False
     # Whether (0, s) and (s, 0) are like curves, so that an optimum can have a rival across the diagonal.
     mirrored = False
 

@@ -1,4 +1,4 @@
-"""Profile limits of a likelihood with one shape, by Newton's method on both conditions at once.
+"""Profile limits of a likelihood with one peak, by Newton's method on both conditions at once.
 
 Let L be the loss at the best scale, F the share found by the end, and the total (1 + m) / F times the defects
 found. The loss is then L + m - log(1 + m). At a limit it is the least loss plus the allowance, and no other
@@ -22,26 +22,30 @@ _WIDEST = 0.1
 
 def direct_limits(objective: Objective, point: Floats, allowance: Floats) -> Floats:
     """The low and the high limits, as multiples of the defects found. NaN where the steps do not settle."""
-    rows = np.arange(len(allowance))
-    limits = np.full((2, len(rows)), np.nan)
+    limits = np.full((2, len(allowance)), np.nan)
+    if not (rows := (allowance < _WIDEST).nonzero()[0]).size:
+        return limits
+    point, allowance = point[:, rows], allowance[rows]
     loss, share = _parabolas(objective, point, rows)
     least = loss[0, 0].copy()
     # Without an upper limit, that side only repeats the other.
     is_open = objective(np.zeros((1, 1, len(rows))), rows)[0] - least <= allowance
     sides = np.where(is_open, -1.0, _SIDES)
+    unbounded = rows[is_open]
     k = sides * np.sqrt(2 * allowance / (share[1] ** 2 / loss[2] + share[0] ** 2))
     for _ in range(_MOST_STEPS):
         loss[0] -= least
         k, step, total, is_met = _solve(loss, share, k, allowance)
         is_near = (loss[2] * step * step < 4e-3 * allowance) & (np.abs(step) < 0.02)
-        done = (is_met & is_near & (k * sides[:, rows] > 0)).all(axis=0)
+        done = (is_met & is_near & (k * sides > 0)).all(axis=0)
         limits[:, rows[done]] = total[:, done]
         point = np.maximum(point + np.minimum(step, 1), point / 4)
-        if not (go := ~done & (allowance < _WIDEST) & np.isfinite(total[0] + total[1])).any():
+        if not (go := ~done & np.isfinite(total[0] + total[1])).any():
             break
-        rows, point, k, least, allowance = rows[go], point[:, go], k[:, go], least[go], allowance[go]
+        rows, least, allowance = rows[go], least[go], allowance[go]
+        point, k, sides = point[:, go], k[:, go], sides[:, go]
         loss, share = _parabolas(objective, point, rows)
-    limits[1, is_open] = np.inf
+    limits[1, unbounded] = np.inf
     return limits
 
 
@@ -58,7 +62,7 @@ def _parabolas(objective: Objective, point: Floats, rows: Ints) -> Floats:
 
 def _solve(loss: Floats, share: Floats, k: Floats, allowance: Floats) -> tuple[Floats, Floats, Floats, Bools]:
     """On the parabolas: k, the step of the shape, the total, and whether that uses up the allowance."""
-    for is_last in (False, False, True):
+    for is_last in (False, True):
         k = np.maximum(k, -0.95 / share[0])
         curvature = loss[2] + k * share[2]
         step = -(loss[1] + k * share[1]) / curvature

@@ -50,13 +50,17 @@ class Fits:
         return 2 * self.free_parameters - 2 * self.log_likelihood
 
     @np.errstate(all="ignore")
-    def mean(self, time: Floats) -> Floats:
+    def mean(self, time: Floats, rows: Ints | slice = slice(None)) -> Floats:
         """The expected defects by each time, shaped (series, times) as `time` is."""
-        shapes = self.curve.shapes(self.point)[:, :, None]
-        smooth = self.scale[:, None] * self.curve.share(time / self.end[:, None], shapes)
-        at = self.jump_time[:, None]
-        jump = np.where(time > at, self.total[:, None], np.where(time == at, self.jump_count[:, None], 0))
-        return np.where(np.isnan(at), np.where(time == np.inf, self.limit[:, None], smooth), jump)
+        shapes = self.curve.shapes(self.point[:, rows])[:, :, None]
+        smooth = self.scale[rows, None] * self.curve.share(time / self.end[rows, None], shapes)
+        smooth, at = np.where(time == np.inf, self.limit[rows, None], smooth), self.jump_time[rows, None]
+        if np.isnan(at).all():
+            return smooth
+        jump = np.where(
+            time > at, self.total[rows, None], np.where(time == at, self.jump_count[rows, None], 0)
+        )
+        return np.where(np.isnan(at), smooth, jump)
 
     def take(self, rows: Ints | Bools | slice) -> "Fits":
         """The fits of the given series."""

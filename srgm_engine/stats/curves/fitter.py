@@ -35,8 +35,7 @@ def fit_curves(curve: Curve, method: str, batch: Batch) -> Fits:
     point = np.full((len(curve.axes), n), np.nan)
     scale, sse, log_likelihood, jump_time, jump_count = np.full((5, n), np.nan)
 
-    for rows in batch.chunks():
-        chunk = batch.take(rows)
+    for rows, chunk in batch.chunks():
         status[rows] = _screen(curve, chunk)
         if method == "classical_ls":
             periods = join_empty_periods(chunk).length

@@ -34,10 +34,9 @@ def total_interval(fits: Fits, batch: Batch, kind: str, level: float) -> tuple[F
         raise ValueError(f"An interval's level must lie between 0 and 1, not at {level}.")
     low, high = np.full((2, len(batch)), np.nan)
     if kind in interval_kinds(fits.curve, fits.method):
-        for chunk in batch.chunks():
-            rows = chunk[fits.status[chunk] == "ok"]
-            if rows.size:
-                low[rows], high[rows] = _KINDS[kind](fits.take(rows), batch.take(rows), (1 + level) / 2)
+        for rows, chunk in batch.chunks(fits.status == "ok"):
+            own = fits if chunk is batch else fits.take(rows)
+            low[rows], high[rows] = _KINDS[kind](own, chunk, (1 + level) / 2)
     return np.maximum(low, batch.found), np.maximum(high, batch.found)
 
 
@@ -98,7 +97,7 @@ def _profile(fits: Fits, batch: Batch, quantile: float) -> tuple[Floats, Floats]
         freedom = batch.length - fits.free_parameters
         allowance = fits.sse / batch.found**2 * stdtrit(freedom, quantile) ** 2 / freedom
     low, high = np.full((2, len(batch)), np.nan)
-    if fits.method == "ml" and len(fits.point) == 1:
+    if fits.method == "ml" and fits.curve.has_one_peak:
         low, high = direct_limits(objective_of(fits.curve, "ml", batch), fits.point, allowance)
     if (left := np.flatnonzero(np.isnan(low))).size:
         objective = objective_of(fits.curve, fits.method, batch.take(left))

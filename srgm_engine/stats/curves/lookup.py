@@ -13,7 +13,7 @@ from srgm_engine.stats.curves.curve import Curve
 
 _KNOTS = np.arange(1, 13)[:, None] / 12
 # By the number of shapes: the table's steps along each.
-_STEPS = {1: 96, 2: 32}
+_STEPS = {1: 256, 2: 32}
 _SERIES_AT_ONCE = 64
 
 

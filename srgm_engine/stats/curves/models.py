@@ -53,6 +53,7 @@ class GoelOkumoto(Curve):
     name = "goel_okumoto"
     parameter_names = ("a", "b")
     axes = (_RATE,)
+    has_one_peak = True
 
     def hazard(self, u: Floats, shapes: Floats) -> Floats:
         return u * shapes[0]
@@ -74,6 +75,7 @@ class DelayedS(Curve):
     name = "delayed_s"
     parameter_names = ("a", "b")
     axes = (_RATE,)
+    has_one_peak = True
     _least_rate = 1e-3  # below it the hazard cancels to noise
 
     def hazard(self, u: Floats, shapes: Floats) -> Floats:

@@ -76,7 +76,7 @@ class Scan:
         middle = np.minimum(np.maximum(best, 1), scores.shape[1] - 2)
         below, at, above = scores[np.arange(len(best)), middle + np.array([[-1], [0], [1]])]
         shift = np.where(best == middle, (above - below) / (2 * (2 * at - below - above) + 1e-300), 0)
-        return self._points[:, best] + shift * (self._points[0, 1] - self._points[0, 0])
+        return np.asarray(self._points[:, best] + shift * (self._points[0, 1] - self._points[0, 0]))
 
     def _rivals(self, rows: Ints) -> Ints:
         scores = self._scores(rows)

@@ -19,18 +19,19 @@ def probability_at_most(count: float, mean: Floats, dispersion: Floats) -> Float
     return betainc(np.maximum(mean, _LEAST_MEAN) / excess, np.floor(count) + 1, 1 / (1 + excess))
 
 
-def count_at_rank(rank: Floats, mean: Floats, dispersion: Floats) -> Floats:
-    """The `rank` quantile of each count; the last axis of `mean` matches `rank` and `dispersion`.
+def count_at_rank(rank: Floats, mean: Floats, dispersion: Floats, score: Floats | None = None) -> Floats:
+    """The `rank` quantile of each count; `rank` and `dispersion` match the last axes of `mean`.
 
-    SciPy's exact quantile is too slow for a night's releases.
+    SciPy's exact quantile is too slow for a night's releases. `score` is the rank's normal score, if known.
     """
     mean = np.maximum(mean, _LEAST_MEAN)
     spread = np.sqrt(mean * dispersion)
-    counts = np.maximum(np.rint(mean + spread * skewed(ndtri(rank), (2 * dispersion - 1) / spread)), 0)
+    score = ndtri(rank) if score is None else score
+    counts = np.maximum(np.rint(mean + spread * skewed(score, (2 * dispersion - 1) / spread)), 0)
     few, large = mean < _MANY_CLUSTERS * dispersion, dispersion > _LARGE_CLUSTERS
     for chosen, quantile in ((few & ~large, _summed_quantile), (few & large, _gamma_quantile)):
-        at = np.nonzero(chosen)
-        counts[at] = quantile(rank[at[-1]], mean[at], dispersion[at[-1]])
+        if (at := chosen.ravel().nonzero()[0]).size:
+            counts.put(at, quantile(*(each.take(at % each.size) for each in (rank, mean, dispersion))))
     return counts
 
 
@@ -52,10 +53,15 @@ def _summed_quantile(rank: Floats, mean: Floats, dispersion: Floats) -> Floats:
     missing = rank - mass
     counts, where = np.zeros(len(rank)), np.arange(len(rank))
     count = 0
-    while (going := np.flatnonzero(missing > 0)).size:
-        where, size, ratio = where[going], size[going], ratio[going]
-        mass = mass[going] * ratio * (size + count) / (count + 1)
-        missing = missing[going] - mass
-        count += 1
-        counts[where] = count
+    while (going := (missing > 0).nonzero()[0]).size:
+        where = where.take(going)
+        size, ratio, mass, missing = (each.take(going) for each in (size, ratio, mass, missing))
+        steps = np.full(len(where), float(count))
+        # Several steps at a time, as dropping those that have arrived costs more than a step.
+        for _ in range(2 if len(where) > 2000 else 6):
+            steps += missing > 0
+            mass *= ratio * (size + count) / (count + 1)
+            missing -= mass
+            count += 1
+        counts[where] = steps
     return counts

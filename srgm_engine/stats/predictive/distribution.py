@@ -2,16 +2,19 @@
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.special import ndtri
 
 from srgm_engine.stats.arrays import Floats, Ints
 from srgm_engine.stats.predictive.counts import count_at_rank, probability_at_most, skewed
-from srgm_engine.stats.predictive.posterior import DRIFT, weigh
-from srgm_engine.stats.predictive.shapes import growth
+from srgm_engine.stats.predictive.posterior import DRIFT, DRIFT_STEPS, SETTINGS, weigh
+from srgm_engine.stats.predictive.shapes import PRIOR_WEIGHTS, growth, growth_between
 
 FUTURES = 1024
 # Beyond it, too few futures lie outside an interval to place its limits.
@@ -34,7 +37,11 @@ _COUNT_RANKS, *_OTHER_RANKS = (_shuffled_ranks(np.sqrt(prime)) for prime in _PRI
 _LEVEL_SCORES, *_WALK_SCORES = ndtri(_OTHER_RANKS)
 _VARIANCES, _COMPONENTS = np.linalg.eigh(np.minimum.outer(_MIDDLES, _MIDDLES))
 _WALKS = (_COMPONENTS * np.sign(_COMPONENTS[0]) * np.sqrt(_VARIANCES))[:, ::-1] @ np.array(_WALK_SCORES)
-_KNOT_GROWTH = growth(_KNOTS[:-1], _KNOTS[1:])
+# Up to each knot from the one before.
+_KNOT_GROWTH = growth_between(np.append(1.0, _KNOTS))
+_TREND_OF, _SETTING_OF = np.divmod(np.arange(len(PRIOR_WEIGHTS) * SETTINGS), SETTINGS)
+_WALK_OF = _SETTING_OF % len(DRIFT_STEPS) * FUTURES
+_COUNT_SCORES = ndtri(_COUNT_RANKS)
 # Further normal scores, each independent of all the others.
 SIZE_SCORES, CLOSING_SCORES, LUCK_SCORES, FIELD_SCORES = (
     ndtri(_shuffled_ranks(np.sqrt(prime))) for prime in (83, 89, 97, 101)
@@ -58,7 +65,7 @@ class Futures(ABC):
 
     def counts(self, expected: Floats, share: float = 1.0) -> Floats:
         """Each future's whole number of defects, given its mean. A `share` of all defects clusters less."""
-        return count_at_rank(_COUNT_RANKS, expected, 1 + share * (self.dispersion - 1))
+        return count_at_rank(_COUNT_RANKS, expected, 1 + share * (self.dispersion - 1), _COUNT_SCORES)
 
     def probability_at_most(self, count: float, horizon: float) -> float:
         expected = self.expected(np.array([horizon]))[0]
@@ -79,9 +86,7 @@ class Futures(ABC):
 class Forecast(Futures):
     """From a release's own periods alone."""
 
-    _trend: Ints
-    _levels: Floats
-    _by_knot: Floats
+    _paths: "_Paths"
 
     @classmethod
     def of(
@@ -91,28 +96,70 @@ class Forecast(Futures):
 
         `level_doubt` is a relative standard error of the recent counts themselves.
         """
-        posterior = weigh(cum_time, cum_counts, typical_drift)
-        chosen = np.searchsorted(np.cumsum(posterior.weight), _RANKS)
-        trend, drift = posterior.trend[chosen], posterior.drift[chosen]
-        spread = np.sqrt(1 / posterior.evidence[chosen] + level_doubt**2)
-        level = posterior.level[chosen] * np.maximum(1 + spread * skewed(_LEVEL_SCORES, 2 * spread), 0)
-        levels = level * np.exp(np.sqrt(drift) * _WALKS - drift * _MIDDLES[:, None] / 2)
-        by_knot = np.zeros(levels.shape)
-        np.cumsum(levels[:-1] * _KNOT_GROWTH[:, trend], axis=0, out=by_knot[1:])
-        return cls(
-            float(cum_time[-1]), float(cum_counts[-1]), posterior.dispersion[chosen], trend, levels, by_knot
-        )
+        paths = _Paths.of([(cum_time, cum_counts)], level_doubt, typical_drift)
+        return cls(float(cum_time[-1]), float(cum_counts[-1]), paths.dispersion[0], paths)
 
     def expected(self, horizons: Floats) -> Floats:
-        times = 1 + horizons / self.elapsed
-        knot = np.searchsorted(_KNOTS, times, side="right") - 1
-        return self._by_knot[knot] + self._levels[knot] * growth(_KNOTS[knot], times)[:, self._trend]
+        return self._paths.expected(1 + horizons / self.elapsed)
+
+
+def limits_of_alike(series: Sequence[tuple[Floats, Floats]], horizons: Floats, level: float) -> Floats:
+    """The `interval` of each series' `Forecast` at its own horizon. All have the same `periods_of`."""
+    paths = _Paths.of(series, 0.0, DRIFT)
+    expected = paths.expected(1 + horizons / [time[-1] for time, _ in series])
+    return interval(count_at_rank(_COUNT_RANKS, expected, 1 + (paths.dispersion - 1), _COUNT_SCORES), level)
+
+
+class _Paths(NamedTuple):
+    """The rate of each future (columns) of some series (rows)."""
+
+    dispersion: Floats
+    trend: Ints
+    level: Floats
+    # The level's factor at each knot is in this column of `walks`.
+    walk: Ints
+    walks: Floats
+
+    @classmethod
+    def of(cls, series: Sequence[tuple[Floats, Floats]], level_doubt: float, typical_drift: float) -> Self:
+        posterior, rows = weigh(series, typical_drift), np.arange(len(series))[:, None]
+        chosen = np.array([each.searchsorted(_RANKS) for each in posterior.weight.cumsum(axis=1)])
+        setting = _SETTING_OF.take(chosen) + rows * SETTINGS
+        spread = np.sqrt(1 / posterior.evidence + level_doubt**2).take(setting)
+        level = posterior.level.take(chosen + rows * len(_TREND_OF))
+        level *= np.maximum(1 + spread * skewed(_LEVEL_SCORES, 2 * spread), 0)
+        walk = _WALK_OF.take(chosen) + np.arange(FUTURES)
+        return cls(
+            posterior.dispersion.take(setting), _TREND_OF.take(chosen), level, walk, _drifted(typical_drift)
+        )
+
+    def expected(self, times: Floats) -> Floats:
+        """By many times for one series, or by one time for each."""
+        knot, rows = _KNOTS.searchsorted(times, side="right") - 1, np.arange(len(times))
+        reached = slice(knot.max(initial=0) + 1)
+        walks = self.walks[reached].take(self.walk, axis=1)
+        by_knot = _KNOT_GROWTH[reached].take(self.trend, axis=1)
+        by_knot[1:] *= walks[:-1]
+        # NumPy's cumsum is slow along this axis.
+        for earlier, later in pairwise(by_knot):
+            later += earlier
+        beyond = growth(_KNOTS[knot], times).take(self.trend + len(PRIOR_WEIGHTS) * rows[:, None])
+        own = knot, rows % len(self.trend)
+        return np.asarray(self.level * (by_knot[own] + walks[own] * beyond))
+
+
+@lru_cache
+def _drifted(typical_drift: float) -> Floats:
+    """The level's factor at each knot (rows): each future's under the least drift, then under the next."""
+    drifts = typical_drift * DRIFT_STEPS
+    return np.hstack([np.exp(np.sqrt(drift) * _WALKS - drift * _MIDDLES[:, None] / 2) for drift in drifts])
 
 
 def interval(counts: Floats, level: float) -> Floats:
     """The low limit, median and high limit along the first axis, in place of the futures along the last."""
     outside = int(FUTURES * (1 - level) / 2)
-    return np.moveaxis(np.sort(counts)[..., [outside, FUTURES // 2, -1 - outside]], -1, 0)
+    ordered = np.sort(counts)
+    return np.array([ordered[..., place] for place in (outside, FUTURES // 2, -1 - outside)])
 
 
 def scores_of(values: Floats) -> Floats:

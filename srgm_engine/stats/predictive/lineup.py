@@ -28,7 +28,7 @@ class Track(NamedTuple):
 
     @classmethod
     def of_periods(cls, effort: Floats, counts: Floats) -> "Track":
-        return cls(*(np.append(0.0, each) for each in join_idle_weeks(effort, counts)))
+        return cls(*(np.concatenate([[0.0], each]) for each in join_idle_weeks(effort, counts)))
 
     @property
     def length(self) -> float:

@@ -3,6 +3,7 @@
 from itertools import product
 
 import numpy as np
+from scipy.special import expit
 
 from srgm_engine.stats.arrays import Floats
 
@@ -20,20 +21,22 @@ _FAMILY_SIZES = (len(_EXPONENTIAL), len(_WEIBULL), len(_INFLECTION), len(_LOGARI
 PRIOR_WEIGHTS = np.repeat(1 / np.array(_FAMILY_SIZES), _FAMILY_SIZES)
 
 _B, _C = np.array(_EXPONENTIAL + _WEIBULL).T
+_POWERS, _WHICH_POWER = np.unique(_C, return_inverse=True)
 _PEAK, _STEEPNESS = np.array(_INFLECTION).T
 
 
 def _curves(times: Floats) -> Floats:
     # Bounded curves are written to end at 0, which keeps small differences in their tails exact.
-    t = times[:, None]
-    return np.hstack(
+    t = times[..., None]
+    return np.concatenate(
         [
-            -np.exp(-_B * t**_C),
-            -np.exp(-np.logaddexp(0, _STEEPNESS * (t - _PEAK))),
+            -np.exp(-_B * (t**_POWERS)[..., _WHICH_POWER]),
+            -expit(_STEEPNESS * (_PEAK - t)),
             np.log1p(t / _LOGARITHMIC),
             t**_POWER,
             t,  # no growth at all
-        ]
+        ],
+        axis=-1,
     )
 
 
@@ -42,4 +45,10 @@ _SO_FAR = np.diff(_curves(np.array([0.0, 1.0])), axis=0)
 
 def growth(start: Floats, end: Floats) -> Floats:
     """What each trend (columns) yields in each span (rows), as a share of its yield so far."""
-    return (_curves(end) - _curves(start)) / _SO_FAR
+    return np.asarray(growth_between(np.array([start, end]))[0])
+
+
+def growth_between(edges: Floats) -> Floats:
+    """The same for the spans between edges, which run along the first axis."""
+    curves = _curves(edges)
+    return np.asarray((curves[1:] - curves[:-1]) / _SO_FAR)
