@@ -66,7 +66,7 @@ def timed_run(folder: Path, as_of: date, environment: Mapping[str, str], direct:
         seconds = time.perf_counter() - started
         if run.returncode:
             raise SystemExit(log.read_text())
-    return Timing(seconds, peak / 1e9, log.read_text().split("Releases: ")[1].split(",")[0])
+    return Timing(seconds, peak / 1e9, log.read_text().split("Releases: ")[1].split(", ")[0])
 
 
 def from_file(

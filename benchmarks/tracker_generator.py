@@ -114,4 +114,4 @@ def real_shaped(projects: int, seed: int = 1996) -> pd.DataFrame:
             "resolved_at": _moments(np.where(is_open, np.nan, resolved - days)),
         }
     )
-    return reports[reported < days].sort_values("reported_at")
+    return reports.iloc[np.flatnonzero(reported < days)].sort_values("reported_at")

@@ -23,6 +23,6 @@ def environments(commit: str, folder: Path) -> dict[str, dict[str, str]]:
         ["git", "archive", "--prefix", "source/", "--output", source, commit], cwd=checkout, check=True
     )
     # Both get the same libraries; only the released version uses cronsim.
-    install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", site]
+    install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", str(site)]
     subprocess.run([*install, source, "cronsim"], env=own, check=True, capture_output=True)
     return {commit: own | {"PYTHONPATH": str(site)}, THIS: own}

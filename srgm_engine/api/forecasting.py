@@ -2,7 +2,6 @@
 
 import logging
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,9 +13,8 @@ from srgm_engine.files.series import SeriesOptions, series_from_frame
 from srgm_engine.forecast.backtest import baseline_limits, cases_of, forecast_limits, score, summarise
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.blend import Blend, forecast_with
-from srgm_engine.stats.predictive.distribution import HIGHEST_LEVEL, interval, limits_of_alike
+from srgm_engine.stats.predictive.distribution import HIGHEST_LEVEL, interval, limits_of_each
 from srgm_engine.stats.predictive.lineup import Track
-from srgm_engine.stats.predictive.posterior import periods_of
 from srgm_engine.stats.series import Series
 
 log = logging.getLogger(__name__)
@@ -134,20 +132,16 @@ def forecast_series(
 
 def _own_limits(tracks: Sequence[Track], horizons: Floats, level: float) -> Floats:
     """Tracks of like length are forecast together."""
-    alike = defaultdict(list)
-    for number, track in enumerate(tracks):
-        alike[periods_of(track.clock[1:])].append(number)
-    parts = [
-        own[first : first + _AT_ONCE] for own in alike.values() for first in range(0, len(own), _AT_ONCE)
-    ]
+    order = sorted(range(len(tracks)), key=lambda number: len(tracks[number].clock))
+    parts = [order[first : first + _AT_ONCE] for first in range(0, len(order), _AT_ONCE)]
 
     def limits_of(part: list[int]) -> Floats:
-        return limits_of_alike(
+        return limits_of_each(
             [(tracks[n].clock[1:], tracks[n].total[1:]) for n in part], horizons[part], level
         )
 
     limits = np.empty((3, len(tracks)))
-    limits[:, np.concatenate(parts)] = np.hstack(list(in_threads(limits_of, parts)))
+    limits[:, order] = np.hstack(list(in_threads(limits_of, parts)))
     return limits
 
 

@@ -76,7 +76,7 @@ def _missing_hours(series: ReleaseSeries) -> Doubt | None:
 
 
 class _Fall(NamedTuple):
-    # Of so few defects in those weeks, by the forecast from the weeks before.
+    # Of so few defects in those weeks, by the forecast from the weeks before. Above READY_TAIL, a bound.
     chance: float
     first: int
     found: float
@@ -97,7 +97,7 @@ def _deepest_fall(
                 tested, found = (float(each[first - 1 : last].sum()) for each in (effort, series.defects))
                 if found < (expected := float(forecast.expected(np.array([tested])).mean())):
                     falls.append(
-                        _Fall(forecast.probability_at_most(np.floor(found), tested), first, found, expected)
+                        _Fall(forecast.chance_of_so_few(found, tested, READY_TAIL), first, found, expected)
                     )
     return min(falls)
 

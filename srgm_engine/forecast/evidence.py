@@ -14,13 +14,23 @@ from srgm_engine.stats import trend
 from srgm_engine.stats.periods import join_idle_weeks
 from srgm_engine.stats.predictive.distribution import Forecast
 
+# Weeks that are quicker to weigh together, by their age: those for spikes, and the rest for a recent fall.
+_TOGETHER = (range(4), range(4, 9))
 
-# Spikes and falls ask for the same few weeks of one release.
-@lru_cache(maxsize=16)
+
 def forecast_after(series: ReleaseSeries, basis: TimeBasis, week: int) -> Forecast:
     """The forecast from the weeks up to `week`, of which at least one had some effort."""
-    cum_time, cum_defects = join_idle_weeks(series.testing(basis)[:week], series.defects[:week])
-    return Forecast.of(cum_time, cum_defects, level_doubt=_pending_doubt(series, week))
+    age, groups = series.weeks - week, () if series.was_left_idle else _TOGETHER
+    return _forecasts(series, basis, next((ages for ages in groups if age in ages), range(age, age + 1)))[week]
+
+
+@lru_cache(maxsize=8)
+def _forecasts(series: ReleaseSeries, basis: TimeBasis, ages: range) -> dict[int, Forecast]:
+    effort, defects = series.testing(basis), series.defects
+    tested = [series.weeks - age for age in ages if age < series.weeks and effort[: series.weeks - age].any()]
+    cuts = [join_idle_weeks(effort[:week], defects[:week]) for week in tested]
+    doubts = np.array([_pending_doubt(series, week) for week in tested])
+    return dict(zip(tested, Forecast.of_each(cuts, doubts), strict=True))
 
 
 def _pending_doubt(series: ReleaseSeries, week: int) -> float:

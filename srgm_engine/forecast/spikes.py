@@ -19,7 +19,7 @@ NOTABLE_DEFECTS = 5
 
 
 def is_spike(defects: float, forecast: Forecast, horizon: float) -> bool:
-    return defects >= 1 and forecast.probability_at_most(math.floor(defects) - 1, horizon) >= 1 - TAIL
+    return defects >= 1 and forecast.is_too_many(math.floor(defects), horizon, TAIL)
 
 
 def spike_in(series: ReleaseSeries, basis: TimeBasis, week: int) -> Spike | None:

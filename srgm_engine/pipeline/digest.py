@@ -32,7 +32,10 @@ def engine_digest() -> str:
 
 def digests_by_release(rows: pd.DataFrame) -> dict[str, str]:
     """A fingerprint of each release's rows. It depends on their order, which at worst costs a rewrite."""
-    hashes = pd.util.hash_pandas_object(rows.drop(columns="release_id"), index=False).to_numpy()
+    content = rows.drop(columns="release_id")
+    # In parts, as text is hashed as Python's own strings, which take much memory.
+    parts = (content.iloc[first : first + 100_000] for first in range(0, len(rows) + 1, 100_000))
+    hashes = np.concatenate([pd.util.hash_pandas_object(part, index=False) for part in parts])
     return {str(name): digest(hashes[own]) for name, own in rows.groupby("release_id").indices.items()}
 
 

@@ -71,7 +71,7 @@ def _after_publishing(
             drawing = Drawing(engine_digest(), not request.full, runner.workers.map)
             with reported():
                 runner.step("report", lambda: write_report(settings, folder, drawing), talks_to_server=True)
-        runner.workers.close()
+            runner.workers.close()
         _send_alerts(settings, warehouse, runner, summary)
 
     status, error = "partial" if summary.problems else "succeeded", "\n".join(summary.problems) or None
@@ -130,6 +130,9 @@ def _predict_and_publish(
 
     log.info("Fitting %s of %s releases.", f"{len(to_fit):,}", f"{len(night.timelines):,}")
     outcome = fit_and_judge(night, to_fit, published, settings, runner)
+
+    if not settings.report.folder:
+        runner.workers.close()
 
     log.info("Publishing to %s.", warehouse.place)
     publication = runner.step(

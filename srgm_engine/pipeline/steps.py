@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
+import pyarrow as pa
+
 from srgm_engine.classify.stage import Classified, classify
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
@@ -84,6 +86,8 @@ def prepare(
     timelines = {
         each.release_id: each for each in classified.snapshot.timelines if not only or each.release_id in only
     }
+    # Arrow would keep the memory of the reading and classifying, beside that of the workers.
+    pa.default_memory_pool().release_unused()
     completeness = runner.step("plan", lambda: Completeness.of(tracker, classified, settings, published))
     archive = Archive(grouped, tracker.projects, settings, as_of)
     jobs = runner.step("plan", lambda: plan_jobs(grouped, timelines, completeness, archive, settings))

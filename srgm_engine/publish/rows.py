@@ -13,6 +13,8 @@ import pyarrow.csv
 import sqlalchemy as sa
 
 _CHUNK_ROWS = 50_000
+# About what a socket holds, so that the server stores one piece while we write the next.
+_COPY_ROWS = 1_500
 _ARROW_TYPES = {
     str: pa.large_string(),
     int: pa.int64(),
@@ -31,7 +33,7 @@ def insert(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> N
     cursor: Any = connection.connection.cursor()
     if connection.dialect.name == "postgresql":
         with cursor.copy(f"COPY {table.name} ({names}) FROM STDIN (FORMAT csv)") as copy:
-            for chunk in rows.to_batches(_CHUNK_ROWS):
+            for chunk in rows.to_batches(_COPY_ROWS):
                 copy.write(_as_csv(chunk))
         return
     statement = f"INSERT INTO {table.name} ({names}) VALUES ({', '.join('?' * frame.shape[1])})"

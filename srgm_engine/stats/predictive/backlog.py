@@ -111,14 +111,17 @@ def open_counts(
     """Each future's open defects after each period. `arrivals` are its means, and `weeks` its length."""
     spread = np.sqrt(_RATE_DRIFT**2 + 1 / (rates.evidence + 1))
     hazard = -np.log1p(-min(rates.closing, 0.99)) * np.exp(spread * CLOSING_SCORES)
-    kept = np.exp(-weeks[:, None] * hazard)
-    surviving, new = np.cumprod(kept, axis=0), rates.lasting * arrivals
+    lengths, which = np.unique(weeks, return_inverse=True)
+    kept, new = np.exp(-lengths[:, None] * hazard)[which], rates.lasting * arrivals
+    surviving = kept.copy()
     for period in range(1, len(new)):
         new[period] += new[period - 1] * kept[period]
-    change = np.log((open_now * surviving + new + 1) / (open_now + 1))
-    factor = np.exp(habit.departure - _INERTIA * habit.reliance * change)
-    new = factor * new + open_now * np.maximum(factor * surviving - 1, 0)
-    surviving = np.minimum(factor * surviving, 1)
+        surviving[period] *= surviving[period - 1]
+    if habit.reliance.any() or habit.departure.any():
+        change = np.log((open_now * surviving + new + 1) / (open_now + 1))
+        factor = np.exp(habit.departure - _INERTIA * habit.reliance * change)
+        new = factor * new + open_now * np.maximum(factor * surviving - 1, 0)
+        surviving = np.minimum(factor * surviving, 1)
     old = open_now * surviving + LUCK_SCORES * np.sqrt(open_now * surviving * (1 - surviving))
     return np.asarray(np.rint(old).clip(0, np.ceil(open_now)) + forecast.counts(new, rates.lasting))
 

@@ -19,27 +19,45 @@ def probability_at_most(count: float, mean: Floats, dispersion: Floats) -> Float
     return betainc(np.maximum(mean, _LEAST_MEAN) / excess, np.floor(count) + 1, 1 / (1 + excess))
 
 
+def at_least_within(margin: Floats, variance: Floats) -> float:
+    """A bound on the mean chance of straying to one side by less than the margin: Cantelli's inequality."""
+    squared = np.maximum(margin, 0) ** 2
+    return float((squared / (squared + variance + _LEAST_MEAN)).mean())
+
+
 def count_at_rank(rank: Floats, mean: Floats, dispersion: Floats, score: Floats | None = None) -> Floats:
     """The `rank` quantile of each count; `rank` and `dispersion` match the last axes of `mean`.
 
     SciPy's exact quantile is too slow for a night's releases. `score` is the rank's normal score, if known.
     """
-    mean = np.maximum(mean, _LEAST_MEAN)
-    spread = np.sqrt(mean * dispersion)
-    score = ndtri(rank) if score is None else score
-    counts = np.maximum(np.rint(mean + spread * skewed(score, (2 * dispersion - 1) / spread)), 0)
+    mean, counts = np.maximum(mean, _LEAST_MEAN), np.zeros(mean.shape)
     few, large = mean < _MANY_CLUSTERS * dispersion, dispersion > _LARGE_CLUSTERS
+    if not few.all():
+        spread = np.sqrt(mean * dispersion)
+        score = skewed(ndtri(rank) if score is None else score, (2 * dispersion - 1) / spread)
+        counts = np.maximum(np.rint(mean + spread * score), 0)
+        counts[few] = 0
+    if few.any():
+        # Most small means give a count of 0, which this tells without a sum.
+        excess = np.maximum(dispersion - 1, _LEAST_EXCESS)
+        few &= large | (mean > -np.log(rank) * excess / np.log1p(excess))
     for chosen, quantile in ((few & ~large, _summed_quantile), (few & large, _gamma_quantile)):
         if (at := chosen.ravel().nonzero()[0]).size:
-            counts.put(at, quantile(*(each.take(at % each.size) for each in (rank, mean, dispersion))))
+            future = at - at // len(rank) * len(rank)
+            own = dispersion.take(future if dispersion.ndim == 1 else at)
+            counts.put(at, quantile(rank.take(future), mean.take(at), own))
     return counts
 
 
 def skewed(normal: Floats, skewness: Floats) -> Floats:
     """Turns normal scores into those of a standardised gamma, by the Wilson-Hilferty cube."""
     sixth = skewness / 6
-    root = np.maximum(1 + sixth * (normal - sixth), 0)
-    return np.asarray((root * root * root - 1) / (3 * sixth))
+    root = np.maximum((normal - sixth) * sixth + 1, 0)
+    cube = root * root
+    cube *= root
+    cube -= 1
+    cube /= 3 * sixth
+    return np.asarray(cube)
 
 
 def _gamma_quantile(rank: Floats, mean: Floats, dispersion: Floats) -> Floats:

@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 from scipy.special import ndtri
 
 from srgm_engine.stats.arrays import Floats, Ints
-from srgm_engine.stats.predictive.counts import count_at_rank, probability_at_most, skewed
+from srgm_engine.stats.predictive.counts import at_least_within, count_at_rank, probability_at_most, skewed
 from srgm_engine.stats.predictive.posterior import DRIFT, DRIFT_STEPS, SETTINGS, weigh
-from srgm_engine.stats.predictive.shapes import PRIOR_WEIGHTS, growth, growth_between
+from srgm_engine.stats.predictive.shapes import PRIOR_WEIGHTS, growth_between
 
 FUTURES = 1024
 # Beyond it, too few futures lie outside an interval to place its limits.
@@ -71,6 +71,19 @@ class Futures(ABC):
         expected = self.expected(np.array([horizon]))[0]
         return float(probability_at_most(count, expected, self.dispersion).mean())
 
+    def chance_of_so_few(self, count: float, horizon: float, tail: float) -> float:
+        """As `probability_at_most`, or a lower bound if even that is not under `tail`."""
+        expected = self.expected(np.array([horizon]))[0]
+        bound = at_least_within(np.floor(count) + 1 - expected, expected * self.dispersion)
+        return bound if bound >= tail else float(probability_at_most(count, expected, self.dispersion).mean())
+
+    def is_too_many(self, count: int, horizon: float, tail: float) -> bool:
+        """Whether the chance of so many is at most `tail`."""
+        expected = self.expected(np.array([horizon]))[0]
+        if at_least_within(expected - (count - 1), expected * self.dispersion) > tail:
+            return False
+        return bool(probability_at_most(count - 1, expected, self.dispersion).mean() >= 1 - tail)
+
     def limit(self, probability: float, horizon: float) -> int:
         """The least count that is not exceeded with that probability. For tails too far for `interval`."""
         expected = self.expected(np.array([horizon]))[0]
@@ -96,21 +109,31 @@ class Forecast(Futures):
 
         `level_doubt` is a relative standard error of the recent counts themselves.
         """
-        paths = _Paths.of([(cum_time, cum_counts)], level_doubt, typical_drift)
-        return cls(float(cum_time[-1]), float(cum_counts[-1]), paths.dispersion[0], paths)
+        return cls.of_each([(cum_time, cum_counts)], np.array([level_doubt]), typical_drift)[0]
+
+    @classmethod
+    def of_each(
+        cls, series: Sequence[tuple[Floats, Floats]], level_doubts: Floats, typical_drift: float = DRIFT
+    ) -> list[Self]:
+        paths = _Paths.of(series, level_doubts[:, None], typical_drift)
+        return [
+            cls(float(time[-1]), float(counts[-1]), paths.dispersion[row], paths.only(row))
+            for row, (time, counts) in enumerate(series)
+        ]
 
     def expected(self, horizons: Floats) -> Floats:
         return self._paths.expected(1 + horizons / self.elapsed)
 
 
-def limits_of_alike(series: Sequence[tuple[Floats, Floats]], horizons: Floats, level: float) -> Floats:
-    """The `interval` of each series' `Forecast` at its own horizon. All have the same `periods_of`."""
+def limits_of_each(series: Sequence[tuple[Floats, Floats]], horizons: Floats, level: float) -> Floats:
+    """The `interval` of each series' `Forecast` at its own horizon."""
     paths = _Paths.of(series, 0.0, DRIFT)
     expected = paths.expected(1 + horizons / [time[-1] for time, _ in series])
     return interval(count_at_rank(_COUNT_RANKS, expected, 1 + (paths.dispersion - 1), _COUNT_SCORES), level)
 
 
-class _Paths(NamedTuple):
+@dataclass
+class _Paths:
     """The rate of each future (columns) of some series (rows)."""
 
     dispersion: Floats
@@ -119,9 +142,13 @@ class _Paths(NamedTuple):
     # The level's factor at each knot is in this column of `walks`.
     walk: Ints
     walks: Floats
+    # Those factors, and the growth up to each knot, as far as they have been needed.
+    _so_far: tuple[Floats, Floats] = (np.empty(0), np.empty(0))
 
     @classmethod
-    def of(cls, series: Sequence[tuple[Floats, Floats]], level_doubt: float, typical_drift: float) -> Self:
+    def of(
+        cls, series: Sequence[tuple[Floats, Floats]], level_doubt: Floats | float, typical_drift: float
+    ) -> Self:
         posterior, rows = weigh(series, typical_drift), np.arange(len(series))[:, None]
         chosen = np.array([each.searchsorted(_RANKS) for each in posterior.weight.cumsum(axis=1)])
         setting = _SETTING_OF.take(chosen) + rows * SETTINGS
@@ -133,19 +160,33 @@ class _Paths(NamedTuple):
             posterior.dispersion.take(setting), _TREND_OF.take(chosen), level, walk, _drifted(typical_drift)
         )
 
+    def only(self, row: int) -> "_Paths":
+        own = slice(row, row + 1)
+        return _Paths(self.dispersion[own], self.trend[own], self.level[own], self.walk[own], self.walks)
+
     def expected(self, times: Floats) -> Floats:
         """By many times for one series, or by one time for each."""
         knot, rows = _KNOTS.searchsorted(times, side="right") - 1, np.arange(len(times))
-        reached = slice(knot.max(initial=0) + 1)
-        walks = self.walks[reached].take(self.walk, axis=1)
-        by_knot = _KNOT_GROWTH[reached].take(self.trend, axis=1)
-        by_knot[1:] *= walks[:-1]
-        # NumPy's cumsum is slow along this axis.
-        for earlier, later in pairwise(by_knot):
-            later += earlier
-        beyond = growth(_KNOTS[knot], times).take(self.trend + len(PRIOR_WEIGHTS) * rows[:, None])
+        walks, by_knot = self._through(knot.max(initial=0) + 1)
+        beyond = growth_between(np.array([_KNOTS[knot], times]))[0]
+        beyond = (
+            beyond.take(self.trend[0], axis=1) if len(self.trend) == 1 else beyond[rows[:, None], self.trend]
+        )
         own = knot, rows % len(self.trend)
-        return np.asarray(self.level * (by_knot[own] + walks[own] * beyond))
+        beyond *= walks[own]
+        beyond += by_knot[own]
+        return np.asarray(np.multiply(beyond, self.level, out=beyond))
+
+    def _through(self, knots: int) -> tuple[Floats, Floats]:
+        if len(self._so_far[0]) < knots:
+            walks = self.walks[:knots].take(self.walk, axis=1)
+            by_knot = _KNOT_GROWTH[:knots].take(self.trend, axis=1)
+            by_knot[1:] *= walks[:-1]
+            # NumPy's cumsum is slow along this axis.
+            for earlier, later in pairwise(by_knot):
+                later += earlier
+            self._so_far = walks, by_knot
+        return self._so_far
 
 
 @lru_cache

@@ -41,11 +41,16 @@ class Posterior(NamedTuple):
 
 
 def weigh(series: Sequence[tuple[Floats, Floats]], typical_drift: float) -> Posterior:
-    """From cumulative times and counts, which all have the same `periods_of`."""
-    edges, counts = (np.array(each).T for each in zip(*(_periods(*each) for each in series), strict=True))
+    """From cumulative times and counts. Each series gets the digits that it would get alone."""
+    periods = np.array([min(len(cum_time), MOST_PERIODS) for cum_time, _ in series])
+    # A shorter series begins with empty periods of no length, which change nothing.
+    edges, totals = np.zeros((2, periods.max() + 1, len(series)))
+    for number, each in enumerate(series):
+        edges[-periods[number] :, number], totals[-periods[number] :, number] = _periods(*each)
+    counts = totals[1:] - totals[:-1]
     exposure = np.maximum(growth_between(edges), 1e-100)[:, :, None]
-    found = np.array([own[-1] for _, own in series])[:, None]
-    dispersion = np.maximum(found / len(counts), 8.0) ** _DISPERSION_POWERS
+    found = totals[-1, :, None]
+    dispersion = np.maximum(found / periods[:, None], 8.0) ** _DISPERSION_POWERS
     steps = (edges[1:] - edges[:-1])[..., None] * (typical_drift * _DRIFTS)
     gained = counts[..., None] / dispersion
 
@@ -116,18 +121,12 @@ def _subtract_rising(term: Floats, size: Floats, ratio: Floats, counts: Floats, 
         term[some] -= np.log(product, out=product)
 
 
-def periods_of(cum_time: Floats) -> int:
-    return min(len(cum_time), MOST_PERIODS)
-
-
 def _periods(cum_time: Floats, cum_counts: Floats) -> tuple[Floats, Floats]:
-    """Edges from 0 to 1 and the counts between. A long series has its periods joined, the old ones most."""
+    """The times, which end at 1, and the counts. A long series has its periods joined, the old ones most."""
     periods = len(cum_time)
     if periods > MOST_PERIODS:
         rank = np.arange(MOST_PERIODS)
         age = rank + np.rint((periods - MOST_PERIODS) * (rank / MOST_PERIODS) ** 2).astype(np.int64)
         kept = periods - 1 - age[::-1]
         cum_time, cum_counts = cum_time[kept], cum_counts[kept]
-    counts = cum_counts.astype(np.float64)
-    counts[1:] -= cum_counts[:-1]
-    return np.concatenate([[0.0], cum_time / cum_time[-1]]), counts
+    return cum_time / cum_time[-1], cum_counts

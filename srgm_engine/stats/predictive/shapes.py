@@ -43,12 +43,7 @@ def _curves(times: Floats) -> Floats:
 _SO_FAR = np.diff(_curves(np.array([0.0, 1.0])), axis=0)
 
 
-def growth(start: Floats, end: Floats) -> Floats:
-    """What each trend (columns) yields in each span (rows), as a share of its yield so far."""
-    return np.asarray(growth_between(np.array([start, end]))[0])
-
-
 def growth_between(edges: Floats) -> Floats:
-    """The same for the spans between edges, which run along the first axis."""
+    """What each trend (last axis) yields between the edges (first axis), as a share of its yield so far."""
     curves = _curves(edges)
     return np.asarray((curves[1:] - curves[:-1]) / _SO_FAR)
