@@ -21,7 +21,9 @@ _TOGETHER = (range(4), range(4, 9))
 def forecast_after(series: ReleaseSeries, basis: TimeBasis, week: int) -> Forecast:
     """The forecast from the weeks up to `week`, of which at least one had some effort."""
     age, groups = series.weeks - week, () if series.was_left_idle else _TOGETHER
-    return _forecasts(series, basis, next((ages for ages in groups if age in ages), range(age, age + 1)))[week]
+    return _forecasts(series, basis, next((ages for ages in groups if age in ages), range(age, age + 1)))[
+        week
+    ]
 
 
 @lru_cache(maxsize=8)

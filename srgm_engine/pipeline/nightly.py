@@ -14,6 +14,7 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.errors import SrgmError, explain
 from srgm_engine.pipeline import guards
 from srgm_engine.pipeline.digest import engine_digest
+from srgm_engine.pipeline.fitting import BATCH_RELEASES
 from srgm_engine.pipeline.publication import assemble
 from srgm_engine.pipeline.request import RunRequest, RunSummary
 from srgm_engine.pipeline.runner import Runner
@@ -120,6 +121,9 @@ def _predict_and_publish(
     guards.refuse_unknown_releases(request.releases, set(tracker.releases["release_id"]))
     if last_run and not request.allow_shrink:
         guards.refuse_shrunken(tracker, last_run, len(held))
+
+    if (request.full or not published) and not (request.releases or settings.run.dask_scheduler):
+        runner.workers.start(len(tracker.releases) // BATCH_RELEASES)
 
     log.info("Classifying %s reports, and grouping them into weeks.", f"{len(tracker.reports):,}")
     night = prepare(

@@ -30,6 +30,12 @@ class Workers:
         self._count = count
         self._others: list[_Worker] = []
 
+    def start(self, batches: int) -> None:
+        """As many as that many batches can use. They take a second or two, so it pays to call this early."""
+        with suppress(OSError):
+            while len(self._others) + 1 < min(self._count, batches):
+                self._others.append(_Worker())
+
     def map(self, work: Callable[[T], Result], batches: Sequence[T]) -> Iterator[Result]:
         """The results in order. A batch that fails elsewhere, for whatever reason, is done again here."""
         results: dict[int, Future[Result]] = {number: Future() for number in range(len(batches))}
@@ -45,9 +51,7 @@ class Workers:
                         worker.close()
                         result.set_exception(error)
 
-        with suppress(OSError):
-            while len(self._others) + 1 < min(self._count, len(batches)):
-                self._others.append(_Worker())
+        self.start(len(batches))
         for worker in self._others[: max(len(batches) - 1, 0)]:
             threading.Thread(target=feed, args=(worker,), daemon=True).start()
         for number, batch in enumerate(batches):

@@ -207,3 +207,14 @@ def test_a_stored_warehouse_of_format_0007_opens_whole_and_posts_what_waits(site
         alert["kind"] for request in chat.requests for alert in request.body["alerts"]
     ]
     assert site.outbox() == []
+
+
+def test_a_stored_warehouse_of_format_0008_opens_whole_and_sends_what_waits(site):
+    with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
+        database.executescript(STORED.with_stem("warehouse_0008").read_text())
+    before = all_rows(site.warehouse_url)
+    upgrade(site)
+    assert all_rows(site.warehouse_url, like=before) == {name: rows for name, rows in before.items() if rows}
+    site.load(release_rows(SPIKED))
+    site.run(after_week(9))
+    assert ["lost stability" in mail["Subject"] for mail in site.outbox()] == [True]

@@ -1,5 +1,6 @@
 """Reads the report's pages, and makes releases that strain them."""
 
+import re
 from html.parser import HTMLParser
 
 from srgm_engine.demo.rows import demo_rows
@@ -75,3 +76,9 @@ def hostile_rows(names=HOSTILE_NAMES):
             report["component"] = name
         rows.problem_reports[-1]["resolution"] = f"odd {name}"
     return rows
+
+
+def undated_pages(folder):
+    """Each page's HTML, without the time of writing and the fingerprint of its body."""
+    stamps = r"<footer>.*</footer>|<!-- body \w+ -->"
+    return {page.name: re.sub(stamps, "", page.read_text("utf-8")) for page in folder.glob("*.html")}

@@ -21,3 +21,11 @@ def test_failure_times_end_with_the_observation_or_else_the_last_failure():
 def test_unequal_lengths_are_refused():
     with pytest.raises(ValueError, match="one count for each time"):
         Batch.of([(np.ones(3), np.ones(2))])
+
+
+def test_periods_without_defects_in_a_row_become_one():
+    sparse, dense = np.cumsum([0.0, 0, 2, 0, 1, 0, 0, 0]), np.arange(1.0, 4)
+    batch = Batch.of([(np.arange(1.0, 9), sparse), (dense, dense)]).without_lulls()
+    assert batch.time.tolist() == [[2, 3, 4, 5, 8], [1, 2, 3, 3, 3]]
+    assert batch.counts.tolist() == [[0, 2, 2, 3, 3], [1, 2, 3, 3, 3]]
+    assert batch.length.tolist() == [5, 3]

@@ -53,3 +53,11 @@ def test_series_with_rival_optima(model, method, seed, count, weeks):
     ]
     assert chosen
     check(model, method, chosen)
+
+
+@pytest.mark.parametrize("method", ["ls", "ml"])
+@pytest.mark.parametrize("model", ["goel_okumoto", "weibull", "inflection_s"])
+def test_years_of_weeks_with_a_few_defects(model, method):
+    random, weeks = np.random.default_rng(3), np.arange(1.0, 201)
+    arrivals = (np.sort(random.lognormal(3, 1, count)) for count in (7, 12, 40))
+    check(model, method, [(weeks, np.searchsorted(each, weeks).astype(float)) for each in arrivals])

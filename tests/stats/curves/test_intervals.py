@@ -112,3 +112,17 @@ def test_a_wrong_request_is_refused(kind, level, message):
     batch = Batch.of([(TIME, COUNTS)])
     with pytest.raises(ValueError, match=message):
         total_interval(fit_curves(CURVES["goel_okumoto"], "ls", batch), batch, kind, level)
+
+
+@pytest.mark.parametrize("model", ["goel_okumoto", "delayed_s"])
+@pytest.mark.parametrize(
+    "new",
+    [
+        [1, 1, 0, 1, 0, 0, 0],
+        [1, *[0] * 50, 1, *[0] * 250],
+        [9, 4, 0, 0, 1, 1, *[0] * 30],
+        [900, 90, 9, 1, 0, 0],
+    ],
+)
+def test_profile_limits_of_a_few_defects_and_of_a_curve_that_has_levelled_off(model, new):
+    check_profile(model, "ml", np.arange(1.0, len(new) + 1), np.cumsum(new, dtype=float), valleys=12)

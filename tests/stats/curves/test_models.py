@@ -129,3 +129,15 @@ def test_a_fixed_inflection_rate_sets_c():
 def test_an_impossible_inflection_rate_is_refused(rate):
     with pytest.raises(ValueError, match="inflection rate"):
         inflection_s_with_rate(rate)
+
+
+@pytest.mark.parametrize("curve", [*CURVES.values(), inflection_s_with_rate(0.1)], ids=repr)
+def test_the_share_found_is_that_of_the_hazard(curve):
+    u, shapes = (
+        np.array([0, 1e-4, 0.01, 0.3, 0.9, 1, 5])[:, None],
+        curve.shapes(curve.lattice(15, margin=2.4)),
+    )
+    with np.errstate(all="ignore"):
+        assert curve.share(u, shapes) == pytest.approx(
+            -np.expm1(-curve.hazard(u, shapes)), rel=1e-9, abs=1e-280
+        )

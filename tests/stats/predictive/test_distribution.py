@@ -76,3 +76,20 @@ def test_any_series_gives_ordered_limits_that_grow_with_the_horizon(periods):
     assert (found[:, 0] == 0).all()
     assert (np.diff(found, axis=0) >= 0).all()
     assert (np.diff(found, axis=1) >= 0).all()
+
+
+def test_a_series_has_the_same_futures_beside_longer_and_shorter_ones():
+    series = [(HOURS[:weeks], DEFECTS[:weeks] * share) for weeks, share in ((20, 1), (3, 1), (11, 0.7))]
+    doubts, horizons = np.array([0, 0.1, 0.2]), np.array([500.0, 9000])
+    for together, own, doubt in zip(Forecast.of_each(series, doubts), series, doubts, strict=True):
+        assert (together.expected(horizons) == Forecast.of(*own, doubt).expected(horizons)).all()
+
+
+@pytest.mark.parametrize("horizon", [50, 500, 5000])
+def test_the_shortcuts_for_tails_agree_with_the_exact_chance(horizon):
+    forecast = Forecast.of(HOURS[:10], DEFECTS[:10])
+    for count in range(150):
+        exact = forecast.probability_at_most(count, horizon)
+        quick = forecast.chance_of_so_few(count, horizon, 0.05)
+        assert quick == exact if exact < 0.05 else 0.05 <= quick <= exact
+        assert forecast.is_too_many(count + 1, horizon, 0.01) == (exact >= 0.99)
