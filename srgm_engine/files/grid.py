@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, islice, repeat, zip_longest
 
 import numpy as np
@@ -45,6 +46,7 @@ class Grid:
     number_cells: list[Bools] | None = None
 
 
+@lru_cache(maxsize=4096)
 def header_key(text: str) -> str:
     """Letters and digits only, in lower case: `Affects Version/s` and `affects_versions` are the same."""
     folded = unicodedata.normalize("NFKC", text).casefold().strip()

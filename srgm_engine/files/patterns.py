@@ -15,7 +15,7 @@ _EMPTY, _MISSING = pa.scalar("", pa.large_string()), pa.scalar(None, pa.large_st
 
 def trimmed(values: pd.Series) -> pd.Series:
     """Text without surrounding space, missing where it is empty."""
-    is_quick = values.dtype.kind in "iu" or values.dtype == TEXT
+    is_quick = values.dtype == TEXT or (isinstance(values.dtype, np.dtype) and values.dtype.kind in "iu")
     text = pc.utf8_trim_whitespace(
         pa.array((values if is_quick else values.astype("str")).array).cast(pa.large_string())
     )

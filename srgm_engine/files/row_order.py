@@ -46,7 +46,7 @@ def check_order(table: Table, positions: tuple[int, ...], releases: Releases, *,
 
 
 def _counts_up(numbers: Floats | None, releases: Releases) -> bool:
-    return numbers is not None and not np.isnan(numbers).any() and bool((releases.steps(numbers) == 1).all())
+    return numbers is not None and bool((numbers >= 0).all() and (releases.steps(numbers) == 1).all())
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,13 @@ def test_threads_and_batches_change_no_digit(call, monkeypatch):
         assert together[together.release == name].to_csv(index=False) == alone.to_csv(index=False)
 
 
+def test_a_sparse_column_of_names_or_of_no_use_is_read():
+    frame = pd.DataFrame(
+        {"release": 7, "hours": [1, 1, 1, 1, 1], "defects": [64, 32, 16, 8, 4], "x": [9, 0, 3, 0, 1]}
+    )
+    assert fit(frame.astype("Sparse[int64]"))["total_defects"].tolist() == pytest.approx([128], rel=1e-5)
+
+
 def test_the_result_is_an_ordinary_frame():
     fits = fit(MANY[MANY.release == "R0"], ["goel_okumoto", "bemar"], planned_weeks=40)
     pd.testing.assert_frame_equal(fits, pd.DataFrame(fits.to_dict("list")), check_dtype=False)
@@ -45,7 +52,8 @@ WEEKS = pd.DataFrame(
 
 
 @pytest.mark.parametrize(
-    "dtype", ["int64", "uint8", "Int64", "float64", "float32", "int64[pyarrow]", "object", "str"]
+    "dtype",
+    ["int64", "uint8", "Int64", "float64", "float32", "int64[pyarrow]", "Sparse[int64]", "object", "str"],
 )
 def test_interleaved_releases_with_an_origin_in_every_type_of_column(dtype):
     fits = fit(WEEKS.astype({"week": dtype, "defects": dtype}).set_axis(range(50, 38, -1)))

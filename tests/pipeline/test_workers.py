@@ -23,7 +23,8 @@ def our_workers(process=None):
 
 
 @pytest.mark.parametrize("dies", [False, True])
-def test_batches_are_shared_and_a_dead_workers_batch_is_done_again(tmp_path, caplog, dies):
+def test_batches_are_shared_and_a_dead_workers_batch_is_done_again(tmp_path, caplog, monkeypatch, dies):
+    monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
     work = partial(once_a_worker_has_one, tmp_path / "sign", os.getpid(), dies)
     with closing(Workers(2)) as workers:
         squares, processes = zip(*workers.map(work, range(6)), strict=True)
