@@ -13,6 +13,7 @@ import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import date, timedelta
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -59,9 +60,14 @@ def timed_run(folder: Path, as_of: date, environment: Mapping[str, str], direct:
         log.open("w") as output,
         psutil.Popen(command, cwd=folder, env=environment, stdout=output, stderr=subprocess.STDOUT) as run,
     ):
-        while run.poll() is None:
+        processes = [run]
+        for tick in count():
+            if run.poll() is not None:
+                break
             with suppress(psutil.NoSuchProcess):
-                peak = max(peak, sum(each.memory_info().rss for each in [run, *run.children(recursive=True)]))
+                # Looking for children takes long enough to slow a run that uses every core.
+                processes = processes if tick % 10 else [run, *run.children(recursive=True)]
+                peak = max(peak, sum(each.memory_info().rss for each in processes if each.is_running()))
             time.sleep(0.1)
         seconds = time.perf_counter() - started
         if run.returncode:

@@ -1,5 +1,5 @@
 SELECT
-    p.release_id,
+    newest.release_id,
     p.week,
     p.model,
     p.variant,
@@ -21,7 +21,7 @@ SELECT
     d.r_squared,
     d.ks_distance,
     d.aic,
-    d.aic - MIN(d.aic) OVER (PARTITION BY p.release_id, p.method, p.time_basis, p.series) AS aic_above_best,
+    d.aic - MIN(d.aic) OVER (PARTITION BY newest.release_id, p.method, p.time_basis, p.series) AS aic_above_best,
     d.bic,
     d.relative_change,
     d.state

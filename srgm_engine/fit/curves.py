@@ -59,7 +59,7 @@ def estimate_curves(tasks: Tasks) -> Estimates:
         twins[number] = seen.setdefault(key, number)
     owner = tasks.prefixes.owner
     is_own = twins[owner] == owner
-    estimates = _fit(recipes, tasks.prefixes, is_own)
+    estimates = _fit(recipes, tasks.prefixes, is_own, tasks.may_use_threads)
     if not is_own.all():
         estimates.copy(owner.searchsorted(twins[owner]) + np.arange(len(owner)) - owner.searchsorted(owner))
     return estimates
@@ -73,7 +73,12 @@ def fit_requests(requests: Sequence[Request]) -> list[Estimate]:
     return [estimates[row] for row in range(len(requests))]
 
 
-def _fit(recipes: Sequence[tuple[Any, ...]], prefixes: Prefixes, wanted: Bools | bool = True) -> Estimates:
+def _fit(
+    recipes: Sequence[tuple[Any, ...]],
+    prefixes: Prefixes,
+    wanted: Bools | bool = True,
+    may_use_threads: bool = False,
+) -> Estimates:
     estimates = Estimates(len(prefixes.week))
     numbers: dict[tuple[Any, ...], int] = {}
     chosen = np.array([numbers.setdefault(recipe, len(numbers)) for recipe in recipes])[prefixes.owner]
@@ -87,7 +92,7 @@ def _fit(recipes: Sequence[tuple[Any, ...]], prefixes: Prefixes, wanted: Bools |
     def fit(part: tuple[Recipe, Ints]) -> Estimates:
         return _fit_batch(part[0], prefixes.batch(part[1]), prefixes.week[part[1]])
 
-    is_large = len(prefixes.week) >= _THREADS_FROM * len(numbers)
+    is_large = may_use_threads and len(prefixes.week) >= _THREADS_FROM * len(numbers)
     for (_, rows), found in zip(parts, (in_threads if is_large else map)(fit, parts), strict=True):
         estimates.put(rows, found)
     return estimates

@@ -65,7 +65,9 @@ def fit_series(
         # A curve's tasks are alike for every series.
         alike = [task[1:] for task in tasks_for(series[0], options, models, methods)]
         tasks = [Task._make((each, *rest)) for each in series for rest in alike]
-    return Results([task.from_week(MIN_PERIODS) for task in tasks] if history else tasks)
+    return Results(
+        [task.from_week(MIN_PERIODS) for task in tasks] if history else tasks, may_use_threads=True
+    )
 
 
 def as_frame(results: Results, history: bool) -> pd.DataFrame:

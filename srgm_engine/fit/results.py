@@ -22,7 +22,7 @@ Columns = dict[str, NDArray[Any]]
 class Results:
     """Fits the tasks. There is a row for each week of each task, in order."""
 
-    def __init__(self, tasks: Sequence[Task]) -> None:
+    def __init__(self, tasks: Sequence[Task], *, may_use_threads: bool = False) -> None:
         self.tasks = tasks = Tasks(tasks)
         self.prefixes = tasks.prefixes
         self.newest: Ints = np.flatnonzero(self.prefixes.is_whole)
@@ -30,13 +30,15 @@ class Results:
         estimators = [MODELS[task.model].estimator for task in tasks]
         for estimator in dict.fromkeys(estimators):
             chosen = [each is estimator for each in estimators]
-            found = estimator(tasks if all(chosen) else Tasks(compress(tasks, chosen)))
+            own = tasks if all(chosen) else Tasks(compress(tasks, chosen))
+            own.may_use_threads = may_use_threads
+            found = estimator(own)
             self.estimates.put(np.flatnonzero(self.by_task(chosen)), found)
         self.ok = self.estimates.status == "ok"
         self._share = self.by_task([task.series.defect_share for task in tasks])
         self._total = self.estimates.total * self._share
-        own = self.prefixes.at_week(lambda s: s.cum_counts if s.defects_found is None else s.defects_found)
-        self._found = own + self.estimates.found_earlier
+        so_far = self.prefixes.at_week(lambda s: s.cum_counts if s.defects_found is None else s.defects_found)
+        self._found = so_far + self.estimates.found_earlier
 
     def by_task(self, values: Sequence[Any], dtype: type | None = None) -> NDArray[Any]:
         """Spreads one value for each task over its rows."""

@@ -29,6 +29,9 @@ class Task(NamedTuple):
 
 
 class Tasks(list[Task]):
+    # Not in a run, whose processes keep the cores busy.
+    may_use_threads = False
+
     @cached_property
     def prefixes(self) -> Prefixes:
         return Prefixes([task.series for task in self], [task.history for task in self])

@@ -102,7 +102,12 @@ class ReleaseSeries:
 
     def usable_basis(self, wanted: TimeBasis) -> TimeBasis:
         """The wanted time basis, or calendar time for a release that has too little of that effort."""
-        return wanted if self._covers_most(self.effort(wanted) > 0) else "calendar"
+        return wanted if wanted in self._logged_bases else "calendar"
+
+    @cached_property
+    def _logged_bases(self) -> list[TimeBasis]:
+        bases: list[TimeBasis] = ["execution", "test_cases"]
+        return [basis for basis in bases if self._covers_most(self.effort(basis) > 0)]
 
     @cached_property
     def logged(self) -> Bools:
@@ -138,7 +143,7 @@ class ReleaseSeries:
         """Whether all that is known of its end is that the reports stopped, as they do when testing stops."""
         return self.phase == "dormant" and not self.has_logs
 
-    @property
+    @cached_property
     def weeks_beside_dormancy(self) -> frozenset[int]:
         """The weeks on either side of a dormancy, for a release without logs: disuse flattens its curve."""
         if self.has_logs:

@@ -25,7 +25,7 @@ log = logging.getLogger(__name__)
 
 # Large enough to spread the cost of NumPy calls and of a Prefect task, small enough to share among workers.
 BATCH_RELEASES = 125
-_BATCH_WEEKS = 8000
+_BATCH_WEEKS = 8_000
 
 # Settings that cannot move the headline total.
 _BESIDE_THE_HEADLINE = {"compare_models", "compare_methods", "history", "interval", "interval_level"}

@@ -75,6 +75,8 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
+            # For each pipeful, the reading thread waits for the interpreter, and the worker with it.
+            pipesize=2**20,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OMP_NUM_THREADS": "1"},
             # Ctrl-C must reach only the run, which then ends its workers.
             start_new_session=True,

@@ -857,7 +857,7 @@ JOIN outcomes AS o
     ON o.release_id = f.release_id AND o.week = f.week AND o.week_start = f.week_start AND o.horizon = f.horizon;
 CREATE VIEW model_comparison AS
 SELECT
-    p.release_id,
+    newest.release_id,
     p.week,
     p.model,
     p.variant,
@@ -879,7 +879,7 @@ SELECT
     d.r_squared,
     d.ks_distance,
     d.aic,
-    d.aic - MIN(d.aic) OVER (PARTITION BY p.release_id, p.method, p.time_basis, p.series) AS aic_above_best,
+    d.aic - MIN(d.aic) OVER (PARTITION BY newest.release_id, p.method, p.time_basis, p.series) AS aic_above_best,
     d.bic,
     d.relative_change,
     d.state

@@ -1,4 +1,7 @@
-"""A fingerprint of each release's weeks, so that a night leaves those alone that did not change."""
+"""A fingerprint of each release's weeks, so that a night leaves those alone that did not change.
+
+The view model_comparison is replaced too: a query for some releases no longer reads all predictions.
+"""
 
 import sqlalchemy as sa
 from alembic import op
