@@ -104,19 +104,12 @@ def forecast_series(
             )
         tracks.append(_track(each))
 
-    limits, bases = np.empty((3, len(series))), []
-    for number, (each, track, horizon) in (
-        enumerate(zip(series, tracks, horizons, strict=True)) if earlier else ()
-    ):
-        left = None if planned_end is None else planned_end - each.observed_until
-        futures = forecast_with(track, [other for model, other in models if model is not each], horizon, left)
-        if isinstance(futures, Blend) and futures.is_unlike:
-            log.warning("Release %s is unlike the earlier ones, so the interval may not hold.", each.release)
-        limits[:, number] = interval(futures.counts(futures.expected(np.array([horizon]))), level)[:, 0]
-        bases.append("both" if isinstance(futures, Blend) else "own_weeks")
-    low, median, high = (limits if earlier else _own_limits(tracks, np.array(horizons), level)).astype(
-        np.int64
-    )
+    if earlier:
+        futures = (_learnt(*each, models, planned_end) for each in zip(series, tracks, horizons, strict=True))
+        limits, bases = zip(*((interval(counts, level), basis) for counts, basis in futures), strict=True)
+        low, median, high = np.hstack(limits).astype(np.int64)
+    else:
+        low, median, high = _own_limits(tracks, np.array(horizons), level).astype(np.int64)
     columns = {
         "release": [each.release for each in series],
         "median": median,
@@ -127,7 +120,23 @@ def forecast_series(
         "observed_until": [each.observed_until for each in series],
         "until": until,
     }
-    return pd.DataFrame(columns | ({"forecast_basis": bases} if earlier else {}))
+    return pd.DataFrame(columns | ({"forecast_basis": list(bases)} if earlier else {}))
+
+
+def _learnt(
+    series: Series,
+    track: Track,
+    horizon: float,
+    models: Sequence[tuple[Series, Track]],
+    planned_end: float | None,
+) -> tuple[Floats, str]:
+    """Each future's count, and the forecast's basis."""
+    left = None if planned_end is None else planned_end - series.observed_until
+    futures = forecast_with(track, [other for model, other in models if model is not series], horizon, left)
+    if isinstance(futures, Blend) and futures.is_unlike:
+        log.warning("Release %s is unlike the earlier ones, so the interval may not hold.", series.release)
+    basis = "both" if isinstance(futures, Blend) else "own_weeks"
+    return futures.counts(futures.expected(np.array([horizon]))), basis
 
 
 def _own_limits(tracks: Sequence[Track], horizons: Floats, level: float) -> Floats:

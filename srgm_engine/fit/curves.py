@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Sequence
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -51,18 +52,22 @@ def estimate_curves(tasks: Tasks) -> Estimates:
         )
         for _, options, model, variant, method, _ in tasks
     ]
-    # Where every report is a defect, the two series of a release are the same, and so are their histories.
-    seen: dict[Hashable, int] = {}
-    twins = np.arange(len(tasks))
-    for number, (series, *_, history) in enumerate(tasks) if len(tasks.prefixes.week) > len(tasks) else ():
-        key = (recipes[number], history, series.release, series.effort.tobytes(), series.counts.tobytes())
-        twins[number] = seen.setdefault(key, number)
-    owner = tasks.prefixes.owner
-    is_own = twins[owner] == owner
-    estimates = _fit(recipes, tasks.prefixes, is_own, tasks.may_use_threads)
-    if not is_own.all():
-        estimates.copy(owner.searchsorted(twins[owner]) + np.arange(len(owner)) - owner.searchsorted(owner))
+    rows = np.arange(len(tasks.prefixes.week))
+    sources = _first_alike(tasks, recipes) if len(rows) > len(tasks) else rows
+    estimates = _fit(recipes, tasks.prefixes, sources == rows, tasks.may_use_threads)
+    if (sources != rows).any():
+        estimates.copy(sources)
     return estimates
+
+
+def _first_alike(tasks: Tasks, recipes: Sequence[Hashable]) -> Ints:
+    """For each row, the first with the same fit. A release's reports are often just its defects."""
+    seen: dict[Hashable, int] = {}
+    first_rows, sources = accumulate((task.history for task in tasks), initial=0), []
+    for (series, *_, history), recipe, first in zip(tasks, recipes, first_rows, strict=False):
+        key = (recipe, history, series.release, series.effort.tobytes(), series.counts.tobytes())
+        sources.append(seen.setdefault(key, first) + np.arange(history))
+    return np.concatenate(sources)
 
 
 def fit_requests(requests: Sequence[Request]) -> list[Estimate]:

@@ -21,7 +21,10 @@ def compare(fits: Sequence[ModelComparison], summary: ReleaseSummary) -> Compari
     kinds = sorted(TOTAL_KINDS, key=lambda kind: kind != summary.total_kind)
     by_kind: dict[str, list[ModelComparison]] = {kind: [] for kind in kinds}
     without_total: dict[str, list[str]] = {}
-    for fit in sorted(fits, key=lambda fit: fit.total_defects or 0):
+    # Curves often coincide, and then their last digits must not decide the order.
+    for fit in sorted(
+        fits, key=lambda fit: (round(fit.total_defects or 0, 2), not fit.is_headline, fit.model)
+    ):
         if fit.total_defects is None:
             name, unlike = model_name(fit.model, fit.variant), ", ".join(differences(fit, summary))
             name += f" ({unlike})" if unlike else ""
