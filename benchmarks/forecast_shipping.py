@@ -4,7 +4,6 @@ python -m benchmarks.forecast_shipping [BACKTEST_CSV]
 """
 
 import argparse
-import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -70,13 +69,6 @@ def main() -> None:
     if path:
         sets["public"] = [(each.counts, each.effort) for each in read_series(path)]
     print(pd.DataFrame({name: summary(releases) for name, releases in sets.items()}).round(2).to_string())
-
-    for weeks in (26, 520):
-        series = (weekly_series(*Kind(weeks=weeks, defects=6 * weeks).draw(random)) for _ in range(100))
-        jobs = [ForecastJob(each, "execution", CriteriaSettings()) for each in series]
-        start = time.process_time()
-        forecast_releases(jobs)
-        print(f"{weeks} weeks: {1000 * (time.process_time() - start) / len(jobs):.1f} ms of CPU a release")
 
 
 if __name__ == "__main__":
