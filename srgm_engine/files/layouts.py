@@ -194,7 +194,7 @@ def _column(table: Table, names: tuple[str, ...], chosen: str | None = None) -> 
         return None
     if len(found) == 1:
         return found[0]
-    first = next((position for position in found if table.is_filled(position)), found[0])
+    first = next((position for position in found if table.filled(position).any()), found[0])
     for other in table.find(table.headers[first]):
         if _differs(table, other, first):
             raise InputError(
@@ -205,7 +205,11 @@ def _column(table: Table, names: tuple[str, ...], chosen: str | None = None) -> 
 
 
 def _differs(table: Table, other: int, chosen: int) -> bool:
-    return other != chosen and table.is_filled(other) and not table.column(other).equals(table.column(chosen))
+    return (
+        other != chosen
+        and bool(table.filled(other).any())
+        and not table.column(other).equals(table.column(chosen))
+    )
 
 
 def is_named_period(key: str) -> bool:
@@ -215,7 +219,7 @@ def is_named_period(key: str) -> bool:
 def _periods(table: Table, release: int | None, taken: set[int]) -> tuple[int, ...]:
     """The columns that are named as periods, and those whose values are."""
     named = table.find(*_PERIODS)
-    filled = [n for n in range(len(table.headers)) if n != release and table.is_filled(n)]
+    filled = [n for n in range(len(table.headers)) if n != release and table.filled(n).any()]
     others = [n for n in filled if n not in (*taken, *named) and "build" not in table.keys[n]]
     return (
         *named,

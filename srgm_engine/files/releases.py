@@ -82,9 +82,7 @@ def named(table: Table, position: int, has_periods: bool) -> Releases:
 
 def having(table: Table, position: int, releases: Releases) -> Releases:
     """A column that the user picked may be kept for some releases only."""
-    numbers = table.numbers(position)
-    filled = table.column(position).notna().to_numpy() if numbers is None else ~np.isnan(numbers)
-    kept = np.logical_or.reduceat(filled[releases.order], releases.starts)
+    kept = np.logical_or.reduceat(table.filled(position)[releases.order], releases.starts)
     if kept.all() or not kept.any():
         return releases
     names = np.array(releases.names, dtype=object)

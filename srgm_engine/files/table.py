@@ -71,12 +71,10 @@ class Table:
         """The column, NaN where empty, if it holds finite numbers that need no reading."""
         return None
 
-    def is_filled(self, position: int) -> bool:
-        """Whether any cell is."""
+    def filled(self, position: int) -> Bools:
+        """Which of the column's cells are."""
         numbers = self.numbers(position)
-        return not np.asarray(
-            self.column(position).array.isna() if numbers is None else np.isnan(numbers)
-        ).all()
+        return ~np.asarray(self.column(position).array.isna() if numbers is None else np.isnan(numbers))
 
     def distinct(self, position: int) -> tuple[Ints, list[str]]:
         """For each row, its place among the column's values in order of appearance; -1 where it is empty."""

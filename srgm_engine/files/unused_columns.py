@@ -80,7 +80,7 @@ def refuse_planned_hours(table: Table, layout: SeriesLayout) -> None:
 
 def _unused(table: Table, layout: SeriesLayout) -> list[int]:
     roles = layout.roles
-    return [n for n in range(len(table.headers)) if n not in roles and table.is_filled(n)]
+    return [n for n in range(len(table.headers)) if n not in roles and table.filled(n).any()]
 
 
 def _to_use(table: Table, position: int) -> str:

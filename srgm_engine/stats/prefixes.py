@@ -20,7 +20,8 @@ class Prefixes:
         which = np.array([numbers.setdefault(each, len(numbers)) for each in series], int)
         self._distinct = distinct = list(numbers)
         self._lengths: Ints = np.array([len(each.effort) for each in distinct], int)
-        starts, rows = self._lengths.cumsum() - self._lengths, np.array(history, int)
+        self._starts = starts = self._lengths.cumsum() - self._lengths
+        rows = np.array(history, int)
         self.owner: Ints = np.arange(len(series)).repeat(rows)
         newest = np.array(last, int) if last else self._lengths[which]
         self.week: Ints = np.arange(len(self.owner)) + (newest - rows.cumsum() + 1)[self.owner]
@@ -44,10 +45,10 @@ class Prefixes:
 
     def laplace(self) -> Floats:
         """The Laplace factor of each row's counts."""
-        counts, starts = self._joined(attrgetter("counts")), self._lengths.cumsum() - self._lengths
+        counts = self._joined(attrgetter("counts"))
         factors = np.empty(len(counts))
         for length in set(self._lengths.tolist()):
-            cells = starts[self._lengths == length, None] + np.arange(length)
+            cells = self._starts[self._lengths == length, None] + np.arange(length)
             factors[cells] = trend.laplace(self._effort[cells], counts[cells])
         return np.asarray(factors[self._cell])
 

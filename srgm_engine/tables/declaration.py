@@ -100,7 +100,7 @@ class Table:
 
     @classmethod
     def joined(cls, parts: Iterable[Mapping[str, Any]]) -> "pd.DataFrame":
-        """From groups of rows, by column: an array, or one value for the group. A column left out is NULL."""
+        """From groups of rows, by column: an array, or one value for the group."""
         import numpy as np
         import pandas as pd
 
@@ -108,7 +108,7 @@ class Table:
         sizes = [max(len(each) for each in part.values() if isinstance(each, np.ndarray)) for part in parts]
 
         def values(name: str) -> Any:
-            own: list[Any] = [part.get(name) for part in parts]
+            own: list[Any] = [part[name] for part in parts]
             if any(isinstance(each, np.ndarray) for each in own):
                 return np.concatenate(list(map(np.broadcast_to, own, sizes)))
             return np.array(own, dtype=object).repeat(sizes)

@@ -26,8 +26,6 @@ class Fits:
     # Only for `ls`, whose intervals need it.
     sse: Floats
     log_likelihood: Floats
-    # As `log_likelihood`, but also given for `no_finite_estimate`: that of the curve the fit tends to.
-    reached_log_likelihood: Floats
     joined_periods: Ints
     # The fitted curve in the search's own terms, which stay finite where the parameters do not.
     scale: Floats

@@ -71,7 +71,6 @@ def fit_curves(curve: Curve, method: str, batch: Batch) -> Fits:
         parameters={name: _finite(p, ok) for name, p in zip(curve.parameter_names, parameters, strict=True)},
         sse=_finite(sse, ok),
         log_likelihood=_finite(log_likelihood, ok),
-        reached_log_likelihood=_finite(log_likelihood, status != _FAILED),
         joined_periods=joined,
         scale=scale,
         point=point,
