@@ -86,6 +86,7 @@ QUESTIONS = {
     "open_at_release": "defects open on ship day",
     "field": "defects in the field",
     "next_12_weeks": "defects in the next 12 weeks",
+    "next_4_weeks": "defects in the next 4 weeks",
 }
 METHODS = {
     "ls": "least squares",
@@ -118,8 +119,8 @@ def _describe_criterion(name: str, target: float, field_weeks: int) -> str:
     defects = f"{target:g} defect{'' if target == 1 else 's'}"
     return {
         "max_residual": f"as much testing again would find at most {defects}",
-        "min_share_found": f"testing has found at least {100 * target:g}% of the defects "
-        "that twice as much testing would find",
+        "min_share_found": f"at least {100 * target:g}% of the defects are found, "
+        "counting those that as much testing again would find",
         "max_defects_per_week": f"testing finds at most {defects} a week",
         "max_defects_per_100_hours": f"testing finds at most {defects} per 100 hours",
         "max_field_defects": f"customers find at most {defects} in the first {counted(field_weeks, 'week')}",
@@ -172,8 +173,8 @@ def shortened(text: str, length: int) -> str:
 
 
 def number(value: float) -> str:
-    """Whole, except that a small count keeps the fraction that pending reports add."""
-    return f"{value:,.0f}" if abs(value) >= 10 else f"{value:.1f}".removesuffix(".0")
+    """Whole. The fraction that a pending report adds is never rounded to none."""
+    return f"{max(value, 1) if value > 1e-6 else value:z,.0f}"
 
 
 def counted(value: float, noun: str) -> str:

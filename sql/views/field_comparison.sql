@@ -33,7 +33,8 @@ SELECT
         ELSE 'inside'
     END AS field_outcome,
     c.target AS max_field_defects,
-    o.field_found <= c.target AS is_within_limit
+    o.field_found <= c.target AS is_within_limit,
+    s.project
 FROM release_summary AS s
 LEFT JOIN release_outlook AS o ON o.release_id = s.release_id
 LEFT JOIN release_criteria AS c ON c.release_id = s.release_id AND c.criterion = 'max_field_defects'

@@ -66,7 +66,10 @@ SELECT
     o.past_field_defects,
     CAST(COALESCE(waiting.alerts, 0) AS integer) AS undelivered_alerts,
     last_run.status AS last_run_status,
-    last_run.error AS last_run_error
+    last_run.error AS last_run_error,
+    o.decision,
+    o.has_criteria,
+    o.shipped_open_defects
 FROM release_summary s
 LEFT JOIN release_outlook o ON o.release_id = s.release_id
 LEFT JOIN (

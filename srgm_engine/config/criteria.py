@@ -56,6 +56,12 @@ class CriteriaSettings(Section):
     level: Annotated[float, Field(gt=0, le=0.99)] = 0.9
 
     @property
+    def are_chosen(self) -> bool:
+        """Whether the team has set any; turning the gate on critical defects off sets none."""
+        others = self.targets.keys() - {"min_share_found", "max_open_critical"}
+        return bool(others or self.min_share_found or self.max_open_critical)
+
+    @property
     def targets(self) -> dict[Criterion, float]:
         """The criteria that are set. Limits on open defects come beside the default one, not in its place."""
         targets: dict[Criterion, float] = {

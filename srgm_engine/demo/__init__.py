@@ -1,1 +1,1 @@
-"""A tracker built from Wood's (1996) weekly counts."""
+"""A tracker built from Wood's (1996) weekly counts, and a generated product."""

@@ -7,6 +7,7 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from srgm_engine.config.weeks import CalendarSettings
+from srgm_engine.demo.product import add_product
 from srgm_engine.demo.rows import demo_rows
 from srgm_engine.demo.tracker import write_tracker
 from srgm_engine.errors import InputError
@@ -30,7 +31,8 @@ def prepare_demo(folder: Path) -> date:
         if not (folder / "srgm.toml").exists():
             (folder / "srgm.toml").write_bytes(files("srgm_engine.demo").joinpath("srgm.toml").read_bytes())
         if not (folder / "tracker.db").exists():
-            write_tracker(sa.URL.create("sqlite", database=str(folder / "tracker.part")), demo_rows(monday))
+            add_product(rows := demo_rows(monday), monday)
+            write_tracker(sa.URL.create("sqlite", database=str(folder / "tracker.part")), rows)
             (folder / "tracker.part").replace(folder / "tracker.db")
     except OSError as error:
         raise InputError(f"Cannot set up the demo in {folder}: {error.strerror}.") from None

@@ -21,9 +21,14 @@ for _table in (TrackerRelease, Report, HoursLog):
 
 def write_tracker(url: str | sa.URL, rows: TrackerRows) -> None:
     """Replaces the three tables."""
+    tables = sa.MetaData()
+    for name, table in TABLES.tables.items():
+        copy = table.to_metadata(tables)
+        if any("project" in row for row in getattr(rows, name)):
+            copy.append_column(sa.Column("project", sa.Text()))
     with sa.create_engine(url, poolclass=sa.NullPool).begin() as connection:
-        TABLES.drop_all(connection)
-        TABLES.create_all(connection)
-        for name, table in TABLES.tables.items():
+        tables.drop_all(connection)
+        tables.create_all(connection)
+        for name, table in tables.tables.items():
             if records := getattr(rows, name):
                 connection.execute(table.insert(), [dict.fromkeys(table.c.keys()) | row for row in records])

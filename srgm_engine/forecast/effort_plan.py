@@ -1,7 +1,7 @@
 """How much testing the coming days will bring: the plan while it lasts, then the recent pace."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Self
 
@@ -78,6 +78,17 @@ class EffortPlan:
             hours_per_effort=(recent_pace(series.hours) / pace or None) if series.has_logs else None,
             hour_weight=weight,
             idle_weeks=len(effort) - len(np.trim_zeros(effort, "b")),
+        )
+
+    def until(
+        self, end: date, hours_per_week: float | None = None, fixes_per_week: float | None = None
+    ) -> Self:
+        """A plan to try out."""
+        weeks, pace = self.weeks_through(end), self.plan_pace
+        if hours_per_week is not None and (hours := self.hours_to_log(1.0)):
+            pace = hours_per_week / hours
+        return replace(
+            self, plan_weeks=weeks, plan_pace=pace, planned_effort=weeks * pace, fixes_per_week=fixes_per_week
         )
 
     def effort_by(self, weeks: Floats) -> Floats:

@@ -87,6 +87,10 @@ class FieldForecast:
         names = tuple(each.release_id for each in shipped)
         return cls(testing, end_effort, pace, lesson.futures(scores, dispersion), names, lesson.is_unlike)
 
+    @property
+    def basis(self) -> str:
+        return "history" if self.learnt_from else "more_testing"
+
     def after(self, seen: Floats, weeks: float) -> Self:
         """Once that many weeks in the field are complete. The more defects they hold, the more they say."""
         edges = np.append(_EDGES[: int(np.ceil(weeks))], weeks)

@@ -62,3 +62,15 @@ def hardest(judgements: dict[Criterion, Judgement]) -> tuple[Criterion, Judgemen
         effort_low=latest([each.effort_low for each in every]),
         effort_high=latest([each.effort_high for each in every]),
     )
+
+
+def decision(judgements: dict[Criterion, Judgement], are_chosen: bool, is_data_missing: bool) -> str:
+    """The verdict for people. A default that nobody chose is not held against a release."""
+    verdict = hardest(judgements)[1].verdict
+    if any(each.is_counted and each.verdict == "not_met" for each in judgements.values()):
+        return "blocked"
+    if verdict == "met":
+        return "cannot_tell" if is_data_missing else "ready"
+    if not are_chosen:
+        return "cannot_tell" if is_data_missing else "no_criteria"
+    return "not_ready" if verdict == "not_met" else "cannot_tell"

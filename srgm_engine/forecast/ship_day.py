@@ -8,7 +8,7 @@ import numpy as np
 from srgm_engine.config.criteria import FEWEST_WEEKS
 from srgm_engine.forecast.effort_plan import WEEKS_WITHOUT_A_PLAN
 from srgm_engine.forecast.field import FieldForecast
-from srgm_engine.forecast.shipping_criteria import field_counts, past_releases
+from srgm_engine.forecast.shipping_criteria import field_counts
 from srgm_engine.forecast.situation import Situation
 from srgm_engine.forecast.weekly_forecast import RunningWeek
 from srgm_engine.plain_language import in_a_row
@@ -38,12 +38,9 @@ def ship_day_figures(now: Situation) -> dict[str, Any]:
     if field:
         weeks = job.criteria.field_weeks
         row |= limits_as("field", in_the_field(now))
-        row |= {"field_weeks": weeks, "field_basis": "history" if field.learnt_from else "more_testing"}
+        row |= {"field_weeks": weeks, "field_basis": field.basis}
         if series.phase == "ended":
             row["field_found"] = round(float(job.history.in_field[: 7 * weeks].sum()), 6)
-    if (past := past_releases(job)) and past.weeks == job.criteria.field_weeks:
-        row["past_open_defects"] = past.open_defects if job.backlog.is_known else None
-        row["past_field_defects"] = past.field_defects
 
     row["forecast_basis"], row["forecast_note"] = basis_of(now, field)
     return row
@@ -74,10 +71,14 @@ def at_the_end(now: Situation, weeks: float) -> tuple[Floats, Floats | None]:
     """The limits of the further defects in that many weeks, and of all that are open then."""
     forecast, plan, level = now.forecast, now.plan, now.job.criteria.level
     further = interval(forecast.counts(forecast.expected(plan.effort_by(np.array([weeks])))), level)[:, 0]
-    further = RunningWeek.of(now.job.series, forecast, plan).lift(further)
+    return RunningWeek.of(now.job.series, forecast, plan).lift(further), open_after(now, weeks)
+
+
+def open_after(now: Situation, weeks: float) -> Floats | None:
     if now.backlog is None:
-        return further, None
-    return further, interval(now.backlog.counts("all", plan, plan.week_ends(weeks))[-1], level)
+        return None
+    counts = now.backlog.counts("all", now.plan, now.plan.week_ends(weeks))
+    return interval(counts[-1], now.job.criteria.level)
 
 
 def in_the_field(now: Situation, weeks_left: float | None = None) -> Floats | None:

@@ -1,5 +1,6 @@
 """Criteria and verdicts in a manager's words."""
 
+import math
 from collections.abc import Iterator
 
 from srgm_engine.config.criteria import CriteriaSettings
@@ -8,7 +9,7 @@ from srgm_engine.forecast.field import FieldForecast
 from srgm_engine.forecast.judgement import Judgement
 from srgm_engine.group.backlog import Backlog
 from srgm_engine.group.series import ReleaseSeries
-from srgm_engine.plain_language import OVER_A_LIMIT, counted, number, ship_reason
+from srgm_engine.plain_language import OVER_A_LIMIT, counted, ship_reason
 
 
 def standing_caveats(backlog: Backlog, series: ReleaseSeries) -> Iterator[str]:
@@ -65,7 +66,7 @@ def verdict_sentence(
     elif judgement.is_counted:
         if judgement.verdict == "met":
             return f"Met: {goal}."
-        shortfall = f"the criterion is that {goal}, against {number(judgement.value or 0)} now"
+        shortfall = _too_many_open(judgement, settings)
     else:
         # No forecast is certain, however its futures fall.
         chance = f"{min(max(int(100 * judgement.probability), 1), 99)}% likely"
@@ -83,3 +84,11 @@ def verdict_sentence(
         doubt = "" if plan.day_of(judgement.effort_high) else ", but it could be much later"
         return f"Not met yet: {shortfall}; expect it around {day}{testing}{doubt}."
     return f"Not met: {shortfall}; no date can be given, as {reason or 'testing is too slow'}."
+
+
+def _too_many_open(judgement: Judgement, settings: CriteriaSettings) -> str:
+    count, is_critical = math.ceil(judgement.value or 0), judgement.reason == "open_critical"
+    limit = settings.max_open_critical if is_critical else settings.max_open_defects
+    allowed = f"at most {limit:,} may be" if limit else "none is allowed"
+    defects = counted(count, "critical defect" if is_critical else "defect")
+    return f"{defects} {'is' if count == 1 else 'are'} open, and {allowed}"

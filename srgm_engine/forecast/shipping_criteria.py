@@ -23,7 +23,7 @@ MAY_YET_SHIP_WEEKS = 13
 # like_past_releases goes by the median: with a high confidence, an ordinary release would fail.
 EVEN_ODDS = 0.5
 # It allows half as many again as the median of the last three, or three standard errors of a small count.
-_PAST_RELEASES, _MARGIN, _ERRORS = 3, 1.5, 3
+PAST_RELEASES, _MARGIN, _ERRORS = 3, 1.5, 3
 # With under these shares of the defects or the weeks of each of those, a release may be barely tested.
 _FAR_FEWER, _FAR_SHORTER = 0.25, 0.6
 
@@ -59,7 +59,7 @@ def past_releases(job: ForecastJob) -> PastReleases | None:
     if not shipped:
         return None
     weeks = min(job.criteria.field_weeks, max(len(each.record.field) // 7 for each in shipped))
-    last = [each for each in shipped if len(each.record.field) >= 7 * weeks][:_PAST_RELEASES]
+    last = [each for each in shipped if len(each.record.field) >= 7 * weeks][:PAST_RELEASES]
     return PastReleases(
         tuple(each.release_id for each in reversed(last)),
         median(each.record.open_at_end or 0.0 for each in last),

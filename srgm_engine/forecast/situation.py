@@ -35,6 +35,12 @@ class Situation:
     def after(self, week: int) -> "Situation":
         return replace(self, week=week)
 
+    def trying(self, plan: EffortPlan) -> "Situation":
+        """With another plan. What is cached goes by the nightly one, so it is kept."""
+        other = replace(self, plan=plan)
+        vars(other).update(vars(self) | {"plan": plan})
+        return other
+
     @property
     def finished(self) -> bool:
         return self.job.series.phase in ("ended", "dormant")

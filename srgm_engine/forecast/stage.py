@@ -9,30 +9,44 @@ import pandas as pd
 
 from srgm_engine.config.criteria import FEWEST_WEEKS, Criterion
 from srgm_engine.errors import InputError
+from srgm_engine.forecast.comparison import earlier_releases, past_figures
 from srgm_engine.forecast.criteria import judge_criteria
 from srgm_engine.forecast.doubts import Doubt, doubts_in
 from srgm_engine.forecast.effort_plan import EffortPlan
 from srgm_engine.forecast.job import ForecastJob
-from srgm_engine.forecast.judgement import Judgement, hardest
+from srgm_engine.forecast.judgement import Judgement, decision, hardest
+from srgm_engine.forecast.options import ship_options
 from srgm_engine.forecast.ship_day import ship_day_figures
 from srgm_engine.forecast.ship_note import caveats, field_caveats, standing_caveats, verdict_sentence
 from srgm_engine.forecast.shipping_criteria import EVEN_ODDS
 from srgm_engine.forecast.situation import Situation
 from srgm_engine.forecast.spikes import NOTABLE_DEFECTS, SPIKE_WEEKS, spike_in
-from srgm_engine.forecast.weekly_forecast import RunningWeek, coming_weeks, field_weeks, issued
+from srgm_engine.forecast.weekly_forecast import RunningWeek, coming_weeks, field_so_far, field_weeks, issued
 from srgm_engine.plain_language import describe_criteria, describe_each_criterion
 from srgm_engine.stats import bemar
 from srgm_engine.stats.predictive.distribution import interval
 from srgm_engine.tables.declaration import Table, by_name
-from srgm_engine.tables.forecasts import ComingWeek, FieldWeek, Outlook, PastForecast, ReleaseCriterion, Spike
+from srgm_engine.tables.forecasts import (
+    ComingWeek,
+    EarlierRelease,
+    FieldMetrics,
+    FieldWeek,
+    Outlook,
+    PastForecast,
+    ReleaseCriterion,
+    ShipOption,
+    Spike,
+)
 
 _BEMAR_MAX_GAP = 20
+_TABLES = (
+    *(ComingWeek, FieldWeek, FieldMetrics, PastForecast, ShipOption),
+    *(EarlierRelease, ReleaseCriterion, Outlook, Spike),
+)
 
 
 def forecast_releases(jobs: Iterable[ForecastJob]) -> dict[str, pd.DataFrame]:
-    rows: dict[type[Table], list[Table]] = {
-        table: [] for table in (ComingWeek, FieldWeek, PastForecast, ReleaseCriterion, Outlook, Spike)
-    }
+    rows: dict[type[Table], list[Table]] = {table: [] for table in _TABLES}
     for job in jobs:
         for row in _rows(job):
             rows[type(row)].append(row)
@@ -86,7 +100,12 @@ def _rows(job: ForecastJob) -> Iterator[Table]:
     if overall.verdict == "met" and (settings.like_past_releases or settings.max_field_defects is not None):
         said += field_caveats(now.field, plan)
     news = next((doubt for doubt in doubts if doubt.news), None)
+    earlier, record = earlier_releases(now), job.history.record
     yield Outlook.blank(
+        decision=decision(judgements, settings.are_chosen, is_data_missing=news is not None),
+        has_criteria=settings.are_chosen,
+        shipped_open_defects=record.open_at_end if record and job.backlog.is_known else None,
+        **past_figures(earlier, settings.field_weeks),
         release_id=series.release_id,
         time_basis=job.time_basis,
         ship_criteria=describe_criteria(settings),
@@ -103,7 +122,10 @@ def _rows(job: ForecastJob) -> Iterator[Table]:
         **_dates("ship_date", overall, plan),
         **(_figures(now) | ship_day_figures(now) if now.has_forecast else {}),
     )
+    yield from earlier
+    yield from field_so_far(now)
     if plan:
+        yield from ship_options(now, spikes, doubts)
         yield from coming_weeks(now)
         yield from issued(now) if now.worked_weeks else ()
     elif job.history.is_lingering:

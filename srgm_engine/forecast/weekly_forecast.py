@@ -1,8 +1,8 @@
-"""The forecast week by week: the rows of `forecasts`, `field_forecasts` and `forecast_history`."""
+"""The forecast week by week: the rows of `forecasts`, `forecast_history` and the tables of the field."""
 
 import math
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -13,7 +13,7 @@ from srgm_engine.group.records import FIELD_WEEKS
 from srgm_engine.group.series import ReleaseSeries
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.distribution import Futures, interval
-from srgm_engine.tables.forecasts import ComingWeek, FieldWeek, PastForecast
+from srgm_engine.tables.forecasts import ComingWeek, FieldMetrics, FieldWeek, PastForecast
 
 SCORED_HORIZONS = (1, 2, 4, 8)
 
@@ -81,11 +81,25 @@ def field_weeks(now: Situation) -> Iterator[FieldWeek]:
     series, level, end = now.job.series, now.job.criteria.level, now.ships_on
     if end is None or now.field is None or now.field.seen_weeks >= FIELD_WEEKS:
         return
-    first = series.week_start(series.week_of(end + timedelta(days=1)))
-    starts = [first + timedelta(weeks=week) for week in range(FIELD_WEEKS)]
+    starts = _field_starts(series, end)
     limits = interval(now.field.by_week(np.array([((day - end).days + 6) / 7 for day in starts])), level)
     for week, (start, (low, median, high)) in enumerate(zip(starts, limits.T.tolist(), strict=True), 1):
         yield FieldWeek(series.release_id, week, start, low, median, high, level)
+
+
+def field_so_far(now: Situation) -> Iterator[FieldMetrics]:
+    series, history, end = now.job.series, now.job.history, now.ships_on
+    if series.phase != "ended" or end is None or history.record is None:
+        return
+    found = np.cumsum(np.append(0.0, history.in_field)).round(6).tolist()
+    for week, start in enumerate(_field_starts(series, end), 1):
+        if (days := (start - end).days + 6) <= len(history.record.field):
+            yield FieldMetrics(series.release_id, week, start, found[min(days, len(found) - 1)])
+
+
+def _field_starts(series: ReleaseSeries, end: date) -> list[date]:
+    first = series.week_start(series.week_of(end + timedelta(days=1)))
+    return [first + timedelta(weeks=week) for week in range(FIELD_WEEKS)]
 
 
 def issued(now: Situation) -> Iterator[PastForecast]:

@@ -1,13 +1,13 @@
 """What another plan would give: another ship day, more testing, or faster fixing."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
 from srgm_engine.errors import InputError
 from srgm_engine.forecast.criteria import judge_criteria
-from srgm_engine.forecast.effort_plan import FASTEST_PACE, FURTHEST_END_WEEKS, RECENT_WEEKS, EffortPlan
+from srgm_engine.forecast.effort_plan import FASTEST_PACE, FURTHEST_END_WEEKS, RECENT_WEEKS
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.judgement import hardest
 from srgm_engine.forecast.ship_day import at_the_end, basis_of, horizon, in_the_field, limits_as
@@ -38,7 +38,7 @@ def try_plans(job: ForecastJob, change: Change, as_of: date) -> tuple[list[dict[
 
     rows, obstacles = [], []
     for label, end, own in plans:
-        other = replace(now, plan=_changed(plan, end, own))
+        other = now.trying(plan.until(end, own.hours_per_week, own.fixes_per_week))
         weeks = other.plan.plan_weeks
         further, still_open = at_the_end(other, weeks)
         overall = hardest(judgements := judge_criteria(other, spikes, doubts))[1]
@@ -84,19 +84,6 @@ def _check(now: Situation, change: Change, as_of: date) -> None:
         raise InputError(f"Release {name} logs no test hours, so nothing shows what more of them would find.")
     if change.fixes_per_week is not None and now.backlog is None:
         raise InputError("The source cannot tell open from closed, so there is no backlog to fix faster.")
-
-
-def _changed(plan: EffortPlan, end: date, change: Change) -> EffortPlan:
-    weeks, pace = plan.weeks_through(end), plan.plan_pace
-    if change.hours_per_week is not None and (hours := plan.hours_to_log(1.0)):
-        pace = change.hours_per_week / hours
-    return replace(
-        plan,
-        plan_weeks=weeks,
-        plan_pace=pace,
-        planned_effort=weeks * pace,
-        fixes_per_week=change.fixes_per_week,
-    )
 
 
 def _assumptions(now: Situation, change: Change, other_ends: set[date], usual_end: date) -> Iterator[str]:

@@ -11,6 +11,14 @@ from srgm_engine.publish.declared import TABLES, VIEWS
 
 VERSION_TABLE = "srgm_schema_version"
 SQL_FOLDER = Path(srgm_sql.__file__).parent
+# The tables and views that came after the first release, by format. Before it, such a name is a user's.
+_ADDED_IN = {
+    "0006": ("backtest_scores", "field_forecasts"),
+    "0009": (
+        *("earlier_releases", "field_metrics", "ship_options"),
+        *("field_against_actuals", "forecast_record", "release_lineup", "ship_day_comparison"),
+    ),
+}
 # What users may have added to a view, and replacing it would lose: security_invoker, say.
 _VIEW_OPTIONS = sa.text("SELECT reloptions FROM pg_class WHERE oid = to_regclass(:name)")
 _VIEW_TRIGGERS = sa.text("SELECT sql FROM sqlite_master WHERE type = 'trigger' AND tbl_name = :name")
@@ -51,12 +59,8 @@ def upgrade(connection: sa.Connection, place: str, schema: str | None) -> None:
     version, views = stored_version(connection, place), sa.inspect(connection).get_view_names()
     if version == known_versions()[-1]:
         current = views
-    elif not version and (taken := [name for name in VIEWS if name in views]):
-        raise SrgmError(
-            f"{place} has a view {taken[0]} that is not srgm-engine's. Rename it, or set schema under "
-            "[warehouse]. Nothing was changed."
-        )
     else:
+        _require_free_names(connection, place, version)
         migrate(connection, "head")
     # Replacing a view blocks its readers, so that waits for a migration: a changed view needs one too.
     missing = [name for name in VIEWS if name not in current]
@@ -86,6 +90,17 @@ def upgrade(connection: sa.Connection, place: str, schema: str | None) -> None:
             _comment(connection, f"{'VIEW' if table.name in VIEWS else 'TABLE'} {table.name}", table.comment)
             for column in table.c:
                 _comment(connection, f'COLUMN {table.name}."{column.name}"', column.comment)
+
+
+def _require_free_names(connection: sa.Connection, place: str, version: str | None) -> None:
+    new = [name for added, names in _ADDED_IN.items() if added > (version or "") for name in names]
+    inspector = sa.inspect(connection)
+    for kind, names in (("view", inspector.get_view_names()), ("table", inspector.get_table_names())):
+        if taken := [name for name in (new if version else VIEWS) if name in names]:
+            remedy = "Rename it" if version else "Rename it, or set schema under [warehouse]"
+            raise SrgmError(
+                f"{place} has a {kind} {taken[0]} that is not srgm-engine's. {remedy}. Nothing was changed."
+            )
 
 
 def migrate(connection: sa.Connection, version: str) -> None:

@@ -41,6 +41,44 @@ class FieldWeek(OfRelease, Written, name="field_forecasts", like=[ComingWeek]):
     level: float
 
 
+class FieldMetrics(OfRelease, Written, name="field_metrics", like=[FieldWeek]):
+    """What customers found in each complete week of a shipped release's first year."""
+
+    week: int = key("The week in the field, numbered as in field_forecasts.")
+    week_start: date
+    cum_defects: float = column("Defects since the end of testing, with pending reports as fractions.")
+
+
+class ShipOption(OfRelease, Written, name="ship_options", like=[ComingWeek]):
+    """What an active release would ship with on each of a few days, on the assumptions of `srgm plan`."""
+
+    choice: str = key("now, planned, two_weeks_later or four_weeks_later; with no plan, later than now.")
+    ship_on: date = column("The last day of testing; for now, that of the newest complete week.")
+    open_low: float | None
+    open_median: float | None = column("The median of release_status.open_defects on that day.")
+    open_high: float | None
+    field_low: float | None = column("The low limit of field_median.")
+    field_median: float | None = column("The median of the defects in the first field_weeks after that day.")
+    field_high: float | None = column("The high limit of field_median.")
+    field_weeks: int = column("The weeks after shipping that the field figures cover.")
+    field_basis: str | None = column("history, or more_testing where that stands in for the field.")
+    probability: float | None = column("The probability that the team's criteria hold on that coming day.")
+    level: float
+
+
+class EarlierRelease(OfRelease, Written, name="earlier_releases"):
+    """The last three releases that each one is compared with: shipped ones, or else any of some size."""
+
+    earlier_id: str = key("The earlier release.")
+    compared_on: date = column("Its last day of testing, or else the day on which it was as old as this one.")
+    has_shipped: bool = column("Whether compared_on is its last day of testing.")
+    defects_found: float = column("Its defects up to that day.")
+    open_defects: float | None = column("Those open on that day; NULL if the source cannot tell.")
+    field_defects: float | None = column("Its defects in the first field_weeks after shipping, if known.")
+    field_weeks: int | None = column("The release's field_weeks, or fewer if none has been out for so long.")
+    week_shift: int = column("Added to its weeks, this lines the ship days up; 0 lines up the starts.")
+
+
 class ForecastAsIssued(OfRelease, like=[ComingWeek]):
     week: int = key("The last complete week when the forecast was issued, as numbered then.")
     week_start: date = key("The first day of that week, which stays when the weeks are renumbered.")
@@ -119,7 +157,15 @@ class ShipDay(Table):
     past_field_defects: float | None = column("The median of their first field_weeks.")
 
 
-class Outlook(ShipDay, ShipFigures, OfRelease, Written, name="release_outlook", like=[ComingWeek]):
+class Decision(Table):
+    decision: str | None = column(
+        "What people are told: ready, blocked (too many are open), not_ready, cannot_tell or no_criteria."
+    )
+    has_criteria: bool | None = column("Whether the team set criteria; if not, ship_verdict is by a default.")
+    shipped_open_defects: float | None = column("The defects that were open when its testing ended.")
+
+
+class Outlook(Decision, ShipDay, ShipFigures, OfRelease, Written, name="release_outlook", like=[ComingWeek]):
     """Each release's forecast residual, and when it can ship."""
 
     ship_criteria: str = column("The release's criteria in words.")

@@ -2,15 +2,24 @@
 
 from datetime import date
 
-from srgm_engine.tables.declaration import OfRelease, OfWeek, column
+from srgm_engine.tables.declaration import OfRelease, OfWeek, Table, column, key
 from srgm_engine.tables.fits import FittedCurve, ModelDiagnostics, OfFit, Prediction, Total
-from srgm_engine.tables.forecasts import ForecastAsIssued, Outlook, ShipDay, ShipFigures
+from srgm_engine.tables.forecasts import (
+    Decision,
+    FieldWeek,
+    ForecastAsIssued,
+    Outlook,
+    ShipDay,
+    ShipFigures,
+    ShipOption,
+)
 from srgm_engine.tables.releases import HeadlineFigures, ReleaseState, ReleaseSummary, Stability
+from srgm_engine.tables.runs import BacktestScore
 from srgm_engine.tables.weeks import WeeklyMetrics
 
 
 class ReleaseStatus(
-    ShipDay, ShipFigures, HeadlineFigures, ReleaseState, name="release_status", like=[Outlook]
+    Decision, ShipDay, ShipFigures, HeadlineFigures, ReleaseState, name="release_status", like=[Outlook]
 ):
     """One row per release: what is found, what is left, whether to believe it, and when it can ship."""
 
@@ -78,6 +87,62 @@ class CurveAgainstActuals(
     level: float | None
     open_defects: float | None
     open_critical: int | None
+    defects_closed: float | None = column("Defects closed so far, with or without a fix.")
+    forecast_open: float | None = column("The median forecast of open_defects.")
+    forecast_open_low: float | None = column("Its low limit.")
+    forecast_open_high: float | None = column("Its high limit.")
+
+
+class FieldAgainstActuals(OfRelease, name="field_against_actuals", like=[FieldWeek, Outlook]):
+    """One row per release and week in the field: what customers found, and then what they should find."""
+
+    week: int = key("The week in the field; week 1 holds the day after the end of testing.")
+    week_start: date
+    field_defects: float | None = column("Defects since the end of testing; NULL until the week is over.")
+    forecast_defects: float | None = column("Their median forecast, for the weeks that are not over.")
+    forecast_low: float | None = column("The forecast's low limit.")
+    forecast_high: float | None = column("The forecast's high limit.")
+    level: float | None
+    field_basis: str | None = column("history, or more_testing, which is often far too many.")
+
+
+class ReleaseLineup(OfRelease, name="release_lineup", like=[WeeklyMetrics]):
+    """Each release's weeks beside those of its earlier_releases, lined up on ship day if it has one."""
+
+    shown_id: str = key("The release whose figures the row holds: this one, or an earlier one.")
+    period: str = key("testing or field.")
+    week: int = key("In testing, this release's week, under 1 before its start; else the week in the field.")
+    defects: float = column("Defects so far in that period.")
+    open_defects: float | None
+
+
+class ShipDayComparison(OfRelease, name="ship_day_comparison", like=[ShipOption]):
+    """An active release's ship_options, and below them what its earlier_releases shipped with."""
+
+    label: str = column("The choice in words, or the earlier release.")
+    is_forecast: bool = column("False for an earlier release, whose figures are counts and have no limits.")
+    ship_on: date
+    open_low: float | None
+    open_median: float | None
+    open_high: float | None
+    field_low: float | None
+    field_median: float | None = column("As in ship_options, but NULL where more testing stands in.")
+    field_high: float | None
+    field_weeks: int | None
+    probability: float | None
+
+
+class ForecastRecord(Table, name="forecast_record", like=[BacktestScore]):
+    """How each project's forecasts have held: in the last backtest, and as the nightly runs made them."""
+
+    project: str = key("The project; empty where the tracker names none.")
+    question: str = key("As in backtest_scores, or next_4_weeks.")
+    source: str = key("backtest; shipped (the field, as foreseen on shipping); or nightly (forecast_scores).")
+    cases: int
+    releases: int
+    coverage: float
+    above_high: float
+    level: float
 
 
 class ComponentReports(OfWeek, name="component_reports", like=[WeeklyMetrics]):
@@ -131,3 +196,4 @@ class FieldComparison(OfRelease, name="field_comparison", like=[ReleaseSummary, 
     field_outcome: str | None = column("As outcome, for field_found against field_low and field_high.")
     max_field_defects: float | None = column("The release's limit on field_found, if it has one.")
     is_within_limit: bool | None = column("Whether field_found is within that limit so far.")
+    project: str | None
