@@ -23,7 +23,7 @@ _TYPES = {"str": "text", "int": "integer", "float": "number", "bool": "flag", "d
 
 def dictionary() -> str:
     lines = [_INTRODUCTION]
-    for title, names in (("Views", VIEWS), ("Tables", sorted(DECLARED.keys() - set(VIEWS)))):
+    for title, names in (("Views", sorted(VIEWS)), ("Tables", sorted(DECLARED.keys() - set(VIEWS)))):
         lines += [f"## {title}\n", ", ".join(f"[{name}](#{name})" for name in names), ""]
         for name in names:
             lines += _section(DECLARED[name], is_view=name in VIEWS)

@@ -23,7 +23,7 @@ DECLARED = {
     for each in vars(module).values()
     if isinstance(each, type) and each.__module__ == module.__name__ and issubclass(each, Table) and each.name
 }
-VIEWS = sorted(name for name, each in DECLARED.items() if each.__module__ == views.__name__)
+VIEWS = [name for name, each in DECLARED.items() if each.__module__ == views.__name__]
 METADATA = sa.MetaData()
 for _name, _table in DECLARED.items():
     _columns = (

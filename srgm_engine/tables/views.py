@@ -1,4 +1,4 @@
-"""The warehouse's views. Their queries are in sql/views."""
+"""The warehouse's views. Their queries are in sql/views, and each may use those declared before it."""
 
 from datetime import date
 
@@ -132,19 +132,6 @@ class ShipDayComparison(OfRelease, name="ship_day_comparison", like=[ShipOption]
     probability: float | None
 
 
-class ForecastRecord(Table, name="forecast_record", like=[BacktestScore]):
-    """How each project's forecasts have held: in the last backtest, and as the nightly runs made them."""
-
-    project: str = key("The project; empty where the tracker names none.")
-    question: str = key("As in backtest_scores, or next_4_weeks.")
-    source: str = key("backtest; shipped (the field, as foreseen on shipping); or nightly (forecast_scores).")
-    cases: int
-    releases: int
-    coverage: float
-    above_high: float
-    level: float
-
-
 class ComponentReports(OfWeek, name="component_reports", like=[WeeklyMetrics]):
     """One row per release, week and component that has counted reports: where defects are being found."""
 
@@ -197,3 +184,16 @@ class FieldComparison(OfRelease, name="field_comparison", like=[ReleaseSummary, 
     max_field_defects: float | None = column("The release's limit on field_found, if it has one.")
     is_within_limit: bool | None = column("Whether field_found is within that limit so far.")
     project: str | None
+
+
+class ForecastRecord(Table, name="forecast_record", like=[BacktestScore]):
+    """How each project's forecasts have held: in the last backtest, and as the nightly runs made them."""
+
+    project: str = key("The project; empty where the tracker names none.")
+    question: str = key("As in backtest_scores, or next_4_weeks.")
+    source: str = key("backtest; shipped (the field, as foreseen on shipping); or nightly (forecast_scores).")
+    cases: int
+    releases: int
+    coverage: float
+    above_high: float
+    level: float

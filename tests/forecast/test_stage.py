@@ -23,6 +23,9 @@ def test_no_jobs_still_give_every_table():
         "release_criteria",
         "release_outlook",
         "defect_spikes",
+        "field_metrics",
+        "ship_options",
+        "earlier_releases",
     }
     assert all(frame.empty and "release_id" in frame for frame in tables.values())
 

@@ -45,7 +45,8 @@ def test_the_stages_rows_fit_the_tables(warehouse):
         assert set(frame) == stored - {"run_id", "as_of", "is_backfill"}
         for row in frame.astype(object).where(frame.notna(), None).to_dict("records"):
             insert(warehouse, name, **row)
-        assert select(warehouse, f"SELECT COUNT(*) FROM {name}") == [(len(frame),)] != [(0,)]
+        assert select(warehouse, f"SELECT COUNT(*) FROM {name}") == [(len(frame),)]
+        assert len(frame) or name in ("field_metrics", "earlier_releases"), "only a history fills those"
 
 
 def test_forecasts_are_scored_once_their_weeks_are_complete(warehouse):
