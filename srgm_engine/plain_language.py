@@ -1,5 +1,6 @@
 """The warehouse's codes and numbers, as every output says them."""
 
+import math
 import unicodedata
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -7,6 +8,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from srgm_engine.config.criteria import CriteriaSettings
     from srgm_engine.tables.runs import BacktestScore
+    from srgm_engine.tables.views import ForecastRecord
 
 # Why a verdict is as it is, or has no date.
 SHIP_REASONS = {
@@ -16,7 +18,8 @@ SHIP_REASONS = {
     "open_critical": "critical defects are open",
     "open_defects": "too many defects are open",
     "field_defects": "customers would find too many defects",
-    "worse_than_past": "as it stands, it leaves far more open or field defects than the last releases",
+    "worse_than_past": "shipped as it is today, it leaves far more open or field defects than the "
+    "last releases",
     "no_past_releases": "it learns from no release of {min_defects} defects or more that has been in the "
     "field for {weeks} weeks; give shipped releases a qa_end, check similar_to and learn_from_history, or "
     "set another criterion",
@@ -25,7 +28,8 @@ SHIP_REASONS = {
     "unlike_past": "it has far fewer defects or weeks of testing than each of the last releases, so it may "
     "be barely tested; if it is just smaller, name releases of its size in similar_to",
     "open_unknown": "the source cannot tell open from closed; give it a status, or turn the criterion off",
-    "severity_unknown": "open defects have no known severity, so they may be critical",
+    "severity_unknown": "open defects have no known severity, so they may be critical; give them one, or "
+    "set max_open_critical = false",
     "hours_missing": "defects were found in weeks for which no test hours are logged",
     "reports_fell": "far fewer defects came than foreseen, so reports may be missing",
     "reports_stopped": "only the quiet weeks meet the criteria, and the source may have been dead in them",
@@ -64,8 +68,11 @@ TOTAL_KINDS = {
     "given": "as given by the team, not estimated",
     "by_planned_end": "by the planned end of testing",
 }
+# A total this many times the defects found says only that the curve has hardly begun to bend.
+ABSURD_TIMES = 5
+ABSURD = "over five times the defects found"
+VERDICTS = {"met": "met", "not_met": "not met", "cannot_tell": "cannot tell"}
 STATES = {"stable": "Stable", "unstable": "Not stable", "too_early": "Too early"}
-# In the order of the overview.
 PHASES = {"in_test": "In test", "planned": "Planned", "ended": "Testing ended", "dormant": "Dormant"}
 TIME_BASES = {"execution": "test hours", "calendar": "calendar time", "test_cases": "test cases"}
 CALENDAR_TIME = (
@@ -80,7 +87,7 @@ EVENTS = {
     "stale_data": "no new test data",
     "became_stable": "prediction became stable",
 }
-# What a replay of the tracker asks.
+# What forecasts are scored on.
 QUESTIONS = {
     "to_release": "further defects until shipping",
     "open_at_release": "defects open on ship day",
@@ -141,12 +148,13 @@ def describe_criteria(settings: "CriteriaSettings") -> str:
     return "; ".join(describe_each_criterion(settings).values())
 
 
-def trust(score: "BacktestScore") -> str:
-    """How far a replay bears one kind of forecast out. Of a 90% range, 5% should be above and 10% outside."""
+def trust(score: "BacktestScore | ForecastRecord") -> str:
+    """How far the past bears one kind of forecast out. Of a 90% range, 5% should be above and 10% outside."""
     outside = 1 - score.level
-    if score.above_high > 1.5 * outside:
+    # One miss shows nothing, however few the cases.
+    if score.above_high > max(1.5 * outside, 1.5 / score.cases):
         return "too hopeful: plan for more than the high limit"
-    if 1 - score.coverage > 2 * outside + 1e-9:
+    if 1 - score.coverage > max(2 * outside + 1e-9, 1.5 / score.cases):
         return "ranges too narrow"
     return "ranges held" if score.cases >= 10 and score.releases >= 3 else "too few cases to tell"
 
@@ -181,10 +189,13 @@ def counted(value: float, noun: str) -> str:
     return f"{number(value)} {noun}{'' if number(value) == '1' else 's'}"
 
 
+def open_count(defects: float | None) -> str:
+    """Rounded up, as any fraction counts against a limit."""
+    return "unknown" if defects is None else number(math.ceil(round(defects, 6)))
+
+
 def open_counts(defects: float | None, critical: int | None) -> str:
-    return (
-        "unknown" if defects is None else number(defects) + (f" ({critical:,} critical)" if critical else "")
-    )
+    return open_count(defects) + (f" ({critical:,} critical)" if critical and defects is not None else "")
 
 
 def span(low: float, high: float | None) -> str:
@@ -215,3 +226,12 @@ def total_marks(caution: str | None, kind: str | None) -> list[str]:
     """What must be said beside a total wherever it is shown."""
     marks = [CAUTIONS[caution]] if caution else []
     return marks if kind in (None, "eventual") else [*marks, f"total {TOTAL_KINDS[str(kind)]}"]
+
+
+def is_absurd(total: float | None, found: float | None, caution: str | None) -> bool:
+    return caution == "far_extrapolation" and (total or 0) > ABSURD_TIMES * (found or 0)
+
+
+def total_span(low: float, high: float | None, found: float) -> str:
+    is_open = high is None or high > ABSURD_TIMES * max(found, low)
+    return f"{number(low)} or more" if is_open else span(low, high)

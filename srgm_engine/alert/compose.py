@@ -14,8 +14,10 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.errors import explain
 from srgm_engine.plain_language import counted, readable, shortened
 from srgm_engine.publish.deliveries import WaitingMail
-from srgm_engine.report.charts import arrivals, totals
+from srgm_engine.report.charts.curves import totals
+from srgm_engine.report.charts.testing import arrivals, progress
 from srgm_engine.report.data import Reader, Release
+from srgm_engine.report.decision import Decision, decision_on
 from srgm_engine.report.pages import INDEX, page_name, page_url, templates
 
 log = logging.getLogger(__name__)
@@ -23,7 +25,12 @@ log = logging.getLogger(__name__)
 # These keep the HTML under the 100 kB at which Gmail cuts a mail off.
 MOST_IN_FULL = 8
 MOST_IN_BRIEF = 100
-_ABOUT_ARRIVALS = ("growth_reversed", "stale_data", "verdict_changed")
+_CHARTS = {
+    "growth_reversed": arrivals,
+    "stale_data": arrivals,
+    "verdict_changed": progress,
+    "forecast_moved": progress,
+}
 _FOR_PROGRAMS = (
     *("alert_id", "release_id", "kind", "as_of", "week", "summary", "cause", "ship_verdict"),
     *("previous_total", "total_defects", "defects_found", "open_defects", "open_critical"),
@@ -40,19 +47,22 @@ class Story(NamedTuple):
     news: ReleaseAlerts
     # As it is now; None once it has left the warehouse.
     release: Release | None
+    decision: Decision | None
     picture: Picture | None
     url: str | None
 
 
 def compose(mail: WaitingMail, connection: sa.Connection, settings: Settings) -> Notice:
     news, url = by_release(mail.alerts), settings.report.url
-    found = Reader(connection).releases({each.lead.release_id for each in news[:MOST_IN_FULL]})
+    reader = Reader(connection)
+    found, records = reader.releases({each.lead.release_id for each in news[:MOST_IN_FULL]}), reader.records()
     releases = {release.summary.release_id: release for release in found}
     stories = []
     for each in news[:MOST_IN_FULL]:
         release = releases.get(each.lead.release_id)
         link = page_url(url, page_name(each.lead.release_id)) if url and release else None
-        stories.append(Story(each, release, None, link))
+        decision = decision_on(release, records.get(release.summary.project or "", ())) if release else None
+        stories.append(Story(each, release, decision, None, link))
     parts = [_part(story) for story in stories]
     if rest := news[MOST_IN_FULL:]:
         lines = "\n".join(f"Release {each.name}: {each.events}" for each in rest[:MOST_IN_BRIEF])
@@ -73,8 +83,9 @@ def compose(mail: WaitingMail, connection: sa.Connection, settings: Settings) ->
 def _part(story: Story) -> Part:
     news, release = story.news, story.release
     lines = [
+        *(story.decision.lines if story.decision else ()),
         news.since_then(release),
-        *(alert.summary for alert in news.alerts),
+        *(f"What happened: {alert.summary}" for alert in news.alerts),
         f"As of {news.lead.as_of}. "
         + " ".join(f"{label}: {value}." for label, value in news.figures.items()),
         *news.caveats(release),
@@ -126,8 +137,7 @@ def _picture(news: ReleaseAlerts, release: Release, content_id: str) -> Picture 
         # Imported here because matplotlib takes a second that nights without mail need not spend.
         from srgm_engine.report.picture import picture
 
-        chart = None if news.lead.kind in _ABOUT_ARRIVALS else totals(release)
-        if not (chart := chart or arrivals(release)):
+        if not (chart := _CHARTS.get(news.lead.kind, totals)(release) or arrivals(release)):
             return None
         chart = replace(chart, title=f"{chart.title} ({release.summary.as_of})")
         return Picture(content_id, chart.title, picture(chart, 4.8, 2.6))

@@ -26,6 +26,7 @@ ADVICE = {
     "became_stable": "Nothing is needed. Stable does not mean right, nor ready: decide on shipping by the "
     "release criteria.",
 }
+_ABOUT_THE_TOTAL = ("lost_stability", "became_stable", "restated", "growth_reversed")
 _READY = "Read what ships with the release before you decide. `srgm gate` checks again on the day."
 
 
@@ -65,17 +66,22 @@ class ReleaseAlerts:
         now, found = self.lead.total_defects, self.lead.defects_found
         figures: dict[str, str] = {}
         for alert in self.alerts:
-            if alert.kind not in ("stale_data", "verdict_changed", "forecast_moved"):
-                figures.setdefault("Predicted total was", _total(alert.previous_total))
-        figures["Predicted total now"] = _total(now)
+            if alert.kind in _ABOUT_THE_TOTAL and alert.previous_total is not None:
+                figures.setdefault("Predicted total was", _total(alert.previous_total, found))
+        if self._is_about_the_total:
+            figures["Predicted total now"] = _total(now, found)
         figures["Defects found"] = plain.number(found)
         if self.lead.open_defects is not None:
             figures["Open"] = plain.open_counts(self.lead.open_defects, self.lead.open_critical)
         return figures
 
+    @property
+    def _is_about_the_total(self) -> bool:
+        return any(alert.kind in _ABOUT_THE_TOTAL for alert in self.alerts)
+
     def caveats(self, release: Release | None) -> list[str]:
         caveats = []
-        if (total := self.lead.total_defects) is not None:
+        if self._is_about_the_total and (total := self.lead.total_defects) is not None:
             mark = caution(np.array([total]), np.array([self.lead.defects_found]))[0]
             if mark:
                 caveats.append(plain.CAUTIONS_EXPLAINED[mark])
@@ -98,9 +104,10 @@ class ReleaseAlerts:
         found, state = plain.counted(known(now.defects_found), "defect"), plain.STATES[now.state].lower()
         return (
             f"This alert is from an earlier run. As of {now.as_of}, the predicted total is "
-            f"{_total(now.total_defects)}{f' ({marks})' if marks else ''}, with {found} found. "
-            f"Its state is now: {state}. {release.outlook.ship_note if release.outlook else ''}"
-        ).strip()
+            f"{_total(now.total_defects, known(now.defects_found))}{f' ({marks})' if marks else ''}, "
+            f"with {found} found. "
+            f"Its state is now: {state}. The decision above is of that day too."
+        )
 
 
 def by_release(alerts: Sequence[Alert]) -> list[ReleaseAlerts]:
@@ -122,5 +129,7 @@ def subject_of(news: Sequence[ReleaseAlerts]) -> str:
     return f"{subject} (and other alerts)" if len(news) > 1 else subject
 
 
-def _total(value: float | None) -> str:
-    return "unknown" if value is None else plain.number(value)
+def _total(value: float | None, found: float) -> str:
+    if value is None:
+        return "none"
+    return "not usable" if value > plain.ABSURD_TIMES * found else plain.number(value)

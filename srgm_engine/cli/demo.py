@@ -8,7 +8,7 @@ import typer
 
 from srgm_engine.cli.output import note, say
 from srgm_engine.cli.run import DirectOption, execute, exit_on_problems
-from srgm_engine.cli.status import print_status
+from srgm_engine.cli.status_table import print_status
 
 
 def demo(
@@ -19,7 +19,7 @@ def demo(
 ) -> None:
     """Run the whole pipeline on sample data. Safe to repeat.
 
-    Builds a tracker from the four Tandem Computers releases that Wood (1996) published.
+    Its tracker has the four Tandem Computers releases that Wood (1996) published, and a generated product.
     """
     from srgm_engine.config.loading import load_settings, setting_variables
     from srgm_engine.demo.folder import prepare_demo
@@ -34,11 +34,11 @@ def demo(
     summary = execute(config, RunRequest(as_of, allow_earlier=True), direct=direct)
 
     say(
-        "\nThe weekly counts are Wood's (1996, Tandem Computers); single reports and logs are generated.\n"
+        "\nThe weekly counts of R1 to R4 are Wood's (1996, Tandem Computers). Everything else is generated.\n"
         "R2+R3 is his Release 2 continued by Release 3, seen just after week 24, when it loses stability.\n"
     )
     settings = load_settings(config)
-    print_status(read_status(settings.warehouse)[0])
+    print_status(settings, [row.release_id for row in read_status(settings.warehouse)[0]], folds=False)
     print(f"\nReport: {folder / 'report' / 'index.html'} (open it in a browser)")
     print(f"Tables: {folder / 'warehouse.db'} (SQLite; start with the view release_status)")
     print(f"Mail:   {folder / 'outbox'}")

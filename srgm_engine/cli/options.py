@@ -18,3 +18,6 @@ def day_option(flag: str, meaning: str) -> Any:
 AsOfOption = Annotated[
     datetime | None, day_option("--as-of", "See the tracker as at the start of this day. Default: today.")
 ]
+ReleasesOption = Annotated[
+    list[str] | None, typer.Option("--release", metavar="ID", help="Only this release. Can be repeated.")
+]

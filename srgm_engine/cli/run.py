@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from srgm_engine.cli.options import AsOfOption, ConfigOption, day_option
+from srgm_engine.cli.options import AsOfOption, ConfigOption, ReleasesOption, day_option
 from srgm_engine.cli.output import note, say
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.plain_language import readable
@@ -18,9 +18,6 @@ from srgm_engine.startup import lasting_imports
 if TYPE_CHECKING:
     from srgm_engine.pipeline.request import RunRequest, RunSummary
 
-ReleasesOption = Annotated[
-    list[str] | None, typer.Option("--release", metavar="ID", help="Only this release. Can be repeated.")
-]
 DirectOption = Annotated[bool, typer.Option("--direct", help="Run the same steps without Prefect.")]
 
 

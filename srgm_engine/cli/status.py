@@ -7,24 +7,29 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from srgm_engine.cli.options import ConfigOption
-from srgm_engine.cli.output import Format, FormatOption, note, print_records, print_table
+from srgm_engine.cli.options import ConfigOption, ReleasesOption
+from srgm_engine.cli.output import Format, FormatOption, note, print_records
+from srgm_engine.cli.status_table import print_status
 from srgm_engine.config import DEFAULT_CONFIG
-from srgm_engine.errors import InputError, SrgmError
-from srgm_engine.plain_language import NO_TOTAL, OVER_A_LIMIT, SHIP_REASONS, counted, open_counts, readable
+from srgm_engine.errors import InputError, SrgmError, near_miss
+from srgm_engine.plain_language import counted, in_a_row, readable
 
 if TYPE_CHECKING:
     from srgm_engine.config.settings import Settings
     from srgm_engine.tables.runs import Run
     from srgm_engine.tables.views import ReleaseStatus
 
-_HEADERS = ["Release", "Phase", "Week", "Found", "Open", "Total", "State", "Likely left", "Ship", "Notes"]
 _UNITS = {"s": "seconds", "m": "minutes", "h": "hours", "": "hours", "d": "days"}
 
 
 def status(
     config: ConfigOption = DEFAULT_CONFIG,
     output: FormatOption = Format.table,
+    project: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Only this project. Can be repeated.")
+    ] = None,
+    release: ReleasesOption = None,
+    show_all: Annotated[bool, typer.Option("--all", help="Show small and finished releases too.")] = False,
     max_age: Annotated[
         str | None,
         typer.Option(
@@ -34,15 +39,19 @@ def status(
         ),
     ] = None,
 ) -> None:
-    """Show one line per release, from the warehouse."""
+    """Show the decision on each release: by project, with the largest risk first.
+
+    JSON and CSV list small and finished releases too.
+    """
     from srgm_engine.publish.status import read_status
     from srgm_flows.settings import load_settings
 
     limit = duration(max_age) if max_age else None
     settings = load_settings(config)
     rows, columns, last_run = read_status(settings.warehouse)
+    rows = _chosen(rows, project or (), release or ())
     if output is Format.table:
-        print_status(rows)
+        print_status(settings, [row.release_id for row in rows], folds=not (show_all or release))
     else:
         import pandas as pd
 
@@ -57,77 +66,28 @@ def status(
         raise SrgmError(" ".join(troubles))
 
 
-def print_status(rows: Sequence["ReleaseStatus"]) -> None:
-    if not rows:
-        note("No release is published yet.")
-        return
-    print_table(_HEADERS, (_line(row) for row in rows))
-    level = next((f"{row.forecast_level:.0%} " for row in rows if row.forecast_level), "")
-    note(
-        f"\nAs of {max(filter(None, (row.as_of for row in rows)), default='no date')}.\n"
-        "Open: the defects not yet closed, of the counted severities.\n"
-        "Total: where a curve through the defects found levels off.\n"
-        "State: whether that total has settled.\n"
-        f"Likely left: what as much testing again would find ({level}range). Plan with it.\n"
-        "Ship: whether the release criteria are met, or the day they are expected to be."
-    )
-    if all(row.phase == "dormant" for row in rows):
-        note(
-            "\nEvery release is dormant: it has had few reports or none for eight weeks. "
-            "To see an old export as it was at the time, use `srgm run --as-of DATE --allow-earlier`."
-        )
-
-
-def _line(row: "ReleaseStatus") -> list[str]:
-    left = "-"
-    if row.residual_median is not None:
-        left = f"{row.residual_median:.0f} ({row.residual_low:.0f} to {row.residual_high:.0f})"
-    return [
-        row.release_id,
-        row.phase,
-        str(row.week or "-"),
-        "-" if row.defects_found is None else f"{round(row.defects_found, 1):g}",
-        open_counts(row.open_defects, row.open_critical),
-        "-" if row.total_defects is None else f"{row.total_defects:.1f}",
-        row.state or "-",
-        left,
-        _ship(row),
-        "; ".join(_notes(row)),
-    ]
-
-
-def _ship(row: "ReleaseStatus") -> str:
-    if row.ship_verdict != "not_met":
-        return {"met": "criteria met", "cannot_tell": "cannot tell"}.get(str(row.ship_verdict), "-")
-    return "not met" if row.ship_reason in OVER_A_LIMIT else str(row.ship_date or "not met")
-
-
-def _notes(row: "ReleaseStatus") -> list[str]:
-    chance = row.probability_by_planned_end
-    has_date = row.ship_verdict == "not_met" and row.ship_date
-    notes = [
-        row.error and f"FAILED, last published {row.as_of or 'never'}: {row.error}",
-        row.silent_since and f"no data since {row.silent_since}",
-        row.data_problem and row.phase == "in_test" and row.data_problem,
-        row.ship_reason in OVER_A_LIMIT and SHIP_REASONS[str(row.ship_reason)],
-        row.field_basis == "history" and _field(row),
-        row.unfixed_defects and f"{row.unfixed_defects} closed without a fix",
-        NO_TOTAL.get(str(row.status)),
-        row.caution and row.caution.replace("_", " "),
-        row.week and {"calendar": "calendar time", "test_cases": "by test cases"}.get(str(row.time_basis)),
-        row.model not in (None, "goel_okumoto") and row.model,
-        row.total_kind and row.total_kind != "eventual" and f"total is {row.total_kind.replace('_', ' ')}",
-        row.pending_reports and f"{row.pending_reports} pending",
-        has_date and f"ship {row.ship_date_low} to {row.ship_date_high or 'much later'}",
-        row.further_hours and f"{row.further_hours:,.0f} more test hours",
-        chance is not None and f"{min(max(chance, 0.01), 0.99):.0%} chance by planned end",
-    ]
-    return [text for text in notes if text]
-
-
-def _field(row: "ReleaseStatus") -> str:
-    limits = f"{row.field_median:.0f} ({row.field_low:.0f} to {row.field_high:.0f})"
-    return f"field forecast {limits} in {row.field_weeks} weeks"
+def _chosen(
+    rows: list["ReleaseStatus"], projects: Sequence[str], releases: Sequence[str]
+) -> list["ReleaseStatus"]:
+    if projects:
+        known = {row.project.casefold(): row.project for row in rows if row.project}
+        for name in projects:
+            if name.casefold() not in known:
+                listed = (
+                    f"Its projects are {in_a_row(sorted(known.values()))}."
+                    if known
+                    else "It has no projects."
+                )
+                hint = near_miss(name, known.values()) or listed
+                raise InputError(readable(f"The warehouse has no project {name}. {hint}"))
+        rows = [row for row in rows if (row.project or "").casefold() in map(str.casefold, projects)]
+    names = [row.release_id for row in rows]
+    for name in releases:
+        if name not in names:
+            place = "That project" if projects else "The warehouse"
+            hint = near_miss(name, names) or "`srgm status --all` lists them."
+            raise InputError(readable(f"{place} has no release {name}. {hint}"))
+    return [row for row in rows if not releases or row.release_id in releases]
 
 
 def duration(text: str) -> timedelta:

@@ -1,5 +1,6 @@
 """The `[criteria]` section: what must hold before a release ships."""
 
+import math
 from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator, Field
@@ -23,6 +24,13 @@ DEFAULT_SHARE_FOUND = 0.8
 FEWEST_WEEKS = 4
 # Dates are sought within this many times the testing done so far.
 REACH = 4
+# This long after testing, a release may still be waiting for its fixes. Later, its verdict is history.
+MAY_YET_SHIP_WEEKS = 13
+
+
+def limit_after(past: float) -> int:
+    """What like_past_releases allows: half as many again, or three standard errors of a small count."""
+    return math.ceil(max(1.5 * past, past + 3 * math.sqrt(max(past, 1))))
 
 
 def _false_is_off(value: Any) -> Any:

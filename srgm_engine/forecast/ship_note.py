@@ -82,8 +82,8 @@ def verdict_sentence(
         hours = plan.hours_to_log(judgement.effort)
         testing = f", after {max(hours, 1):,.0f} more test hours" if hours else ""
         doubt = "" if plan.day_of(judgement.effort_high) else ", but it could be much later"
-        return f"Not met yet: {shortfall}; expect it around {day}{testing}{doubt}."
-    return f"Not met: {shortfall}; no date can be given, as {reason or 'testing is too slow'}."
+        return f"Not met yet: {shortfall}. It should be met around {day}{testing}{doubt}."
+    return f"Not met: {shortfall}. No date can be given, as {reason or 'testing is too slow'}."
 
 
 def _too_many_open(judgement: Judgement, settings: CriteriaSettings) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srgm_engine.config.criteria import Criterion
+from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS, Criterion, limit_after
 from srgm_engine.forecast.doubts import READY_TAIL
 from srgm_engine.forecast.effort_plan import MOST_WEEKS
 from srgm_engine.forecast.field import FieldForecast, is_seasoned, with_field
@@ -18,12 +18,9 @@ from srgm_engine.forecast.situation import Situation
 from srgm_engine.plain_language import counted, in_a_row, number
 from srgm_engine.stats.arrays import Bools, Floats
 
-# This long after testing, a release may still be waiting for its fixes. Later, its verdict is history.
-MAY_YET_SHIP_WEEKS = 13
 # like_past_releases goes by the median: with a high confidence, an ordinary release would fail.
 EVEN_ODDS = 0.5
-# It allows half as many again as the median of the last three, or three standard errors of a small count.
-PAST_RELEASES, _MARGIN, _ERRORS = 3, 1.5, 3
+PAST_RELEASES = 3
 # With under these shares of the defects or the weeks of each of those, a release may be barely tested.
 _FAR_FEWER, _FAR_SHORTER = 0.25, 0.6
 
@@ -124,10 +121,7 @@ def like_past_releases(now: Situation) -> Judgement:
         return Judgement("cannot_tell", "no_field_reports" if is_unrecorded else "no_past_releases")
     if not job.backlog.is_known:
         return Judgement("cannot_tell", "open_unknown")
-    open_limit, field_limit = (
-        math.ceil(max(_MARGIN * x, x + _ERRORS * math.sqrt(max(x, 1))))
-        for x in (past.open_defects, past.field_defects)
-    )
+    open_limit, field_limit = limit_after(past.open_defects), limit_after(past.field_defects)
     in_field = field.if_shipped_after(np.array([now.effort_since]), past.weeks)[0]
     still_open, expected = job.backlog.open_defects, float(np.median(in_field))
     state = "it has" if now.finished else "it would ship now with"
@@ -146,10 +140,10 @@ def like_past_releases(now: Situation) -> Judgement:
         "worse_than_past",
         max(still_open / open_limit, expected / field_limit),
         probability,
-        comparison=f"{state} {counted(still_open, 'open defect')}, "
+        comparison=f"{state} {counted(math.ceil(still_open), 'open defect')}, "
         f"and its first {counted(past.weeks, 'week')} in the field "
-        f"{'brought' if field.seen_weeks >= past.weeks else 'should bring about'} {number(expected)}; "
-        f"going by {in_a_row(past.names)}, the limits are {open_limit:,} and {field_limit:,}",
+        f"{'brought' if field.seen_weeks >= past.weeks else 'should bring about'} {number(expected)}. "
+        f"Going by {in_a_row(past.names)}, the limits are {open_limit:,} and {field_limit:,}",
     )
     if probability >= EVEN_ODDS:
         if past.say_little_about(now):

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from srgm_engine.classify.timeline import Timeline
-from srgm_engine.forecast.shipping_criteria import MAY_YET_SHIP_WEEKS
+from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
 from srgm_engine.group.stage import Grouped
 from srgm_engine.judge.alerts import is_watched, prediction_alerts, reference_totals, restated_baseline
 from srgm_engine.judge.published import Published

@@ -13,11 +13,12 @@ from markupsafe import Markup
 from srgm_engine import plain_language as plain
 from srgm_engine.report import svg
 from srgm_engine.report.answers import Answers
-from srgm_engine.report.charts import release_charts
+from srgm_engine.report.charts.release import release_charts
 from srgm_engine.report.comparison import compare, differences
 from srgm_engine.report.data import Brief, Details, Release
-from srgm_engine.report.pages import templates
-from srgm_engine.report.ship_day import ShipDay
+from srgm_engine.report.decision import shown_criteria
+from srgm_engine.report.options import earlier_table, options_table
+from srgm_engine.report.pages import page_name, templates
 from srgm_engine.tables.weeks import WeeklyMetrics
 
 _OPENING = re.compile(r"<!-- body (\w+) -->\n")
@@ -29,11 +30,10 @@ class Body(NamedTuple):
 
     brief: Brief
     answers: Answers
-    ship_day: ShipDay | None
     engine: str
 
     @classmethod
-    def of(cls, brief: Brief, answers: Answers, ship_day: ShipDay | None, engine: str) -> "Body":
+    def of(cls, brief: Brief, answers: Answers, engine: str) -> "Body":
         """Leaves out what every run changes, so that a body cannot show it."""
         rows: dict[str, Any] = vars(brief) | {
             "summary": _without(
@@ -43,7 +43,7 @@ class Body(NamedTuple):
         }
         if brief.field and brief.field.is_year_complete:
             rows["field"] = _without(brief.field, "days_in_field")
-        return cls(Brief(**rows), answers, ship_day, engine)
+        return cls(Brief(**rows), answers, engine)
 
     def found_in(self, page: str) -> str | None:
         """As `draw` would give it, if the page has it from the same data, and whole."""
@@ -58,7 +58,9 @@ class Body(NamedTuple):
             release=release,
             summary=release.summary,
             answers=self.answers,
-            ship_day=self.ship_day,
+            options=options_table(release),
+            earlier=earlier_table(release),
+            criteria=shown_criteria(release),
             charts=release_charts(release),
             comparison=compare(release.models, release.summary),
         )
@@ -87,7 +89,12 @@ def _plain(rows: Any) -> Any:
 @cache
 def _template() -> jinja2.Template:
     environment = templates("srgm_engine.report")
-    environment.globals |= {"svg": svg, "differences": differences, "week_rows": _week_rows}
+    environment.globals |= {
+        "svg": svg,
+        "differences": differences,
+        "week_rows": _week_rows,
+        "page_name": page_name,
+    }
     return environment.get_template("release_body.html.j2")
 
 

@@ -1,13 +1,18 @@
 """What a chart shows, apart from how it is drawn: svg.py draws it for pages, and picture.py for files."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date, timedelta
 from typing import Literal, NamedTuple
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Shape and dashes repeat what they say.
 BLUE, SKY, ORANGE, VERMILION, GREEN, PURPLE = "#0072b2", "#56b4e9", "#e69f00", "#d55e00", "#009e73", "#cc79a7"
 INK, GREY, LIGHT_GREY, PALE_BLUE, PALE_GREY = "#1d2733", "#5b6673", "#c3c9d0", "#cfe6f5", "#e6e9ed"
+PALE_ORANGE = "#fbe7bf"
+
+# A label within this share of an edge would stick out, or cover the other axis's.
+_MOST_DATES, _WEEKS_BY_DAY, _EDGE = 4, 14, 0.06
 
 Shape = Literal["band", "bars", "line", "dashes", "dotted", "dots", "rings", "arrows"]
 
@@ -55,9 +60,35 @@ def value_axis(label: str, low: float, high: float) -> Axis:
     return Axis(label, first * step, last * step, _ticks(first, last, step))
 
 
-def week_axis(last_week: int) -> Axis:
-    step = _step(last_week, 8)
-    return Axis("Week of testing", 0.3, last_week + 0.7, _ticks(1, int(last_week // step), step))
+def date_axis(label: str, first_day: date, low: float, high: float) -> Axis:
+    """In weeks from the start of `first_day`, so that week 1 ends at 1. Few enough ticks for a phone."""
+    edge = _EDGE * (high - low)
+    first, last = (first_day + timedelta(days=math.ceil(7 * x)) for x in (low + edge, high - edge))
+    if high - low <= _WEEKS_BY_DAY:
+        weeks = range(math.ceil(low + edge), (last - first_day).days // 7 + 1)
+        starts = [first_day + timedelta(weeks=n) for n in weeks[:: math.ceil(len(weeks) / _MOST_DATES) or 1]]
+        ticks = [(day, f"{day.day} {day:%b}") for day in starts]
+        label += f" ({first.year}{f' to {last.year}' * (last.year != first.year)})"
+    else:
+        months = range(12 * first.year + first.month - (first.day == 1), 12 * last.year + last.month)
+        step = next((n for n in (1, 2, 3, 4, 6) if len(months) <= _MOST_DATES * n), 0)
+        step = step or 12 * math.ceil(len(months) / 12 / _MOST_DATES)
+        starts = [date(n // 12, n % 12 + 1, 1) for n in months if n % step == 0]
+        ticks = [(day, f"{day:%b %Y}" if step < 12 else str(day.year)) for day in starts]
+    return Axis(label, low, high, [((day - first_day).days / 7, words) for day, words in ticks])
+
+
+def marked(layers: Sequence[Layer], label: str, x: float, y: Axis) -> list[Layer]:
+    """With an upright line, and in an order in which no band hides a line."""
+    return bands_first([Layer("dotted", VERMILION, label, [Point(x, y.low), Point(x, y.high)]), *layers])
+
+
+def bands_first(layers: Sequence[Layer]) -> list[Layer]:
+    return sorted(layers, key=lambda layer: layer.shape != "band")
+
+
+def highest(layers: Iterable[Layer]) -> float:
+    return max(point.y or 0 for layer in layers for point in layer.points)
 
 
 def _step(length: float, most_steps: int) -> float:

@@ -3,15 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from srgm_engine.plain_language import METHODS, NO_TOTAL, TIME_BASES, TOTAL_KINDS, model_name
+from srgm_engine.plain_language import (
+    ABSURD,
+    METHODS,
+    NO_TOTAL,
+    TIME_BASES,
+    TOTAL_KINDS,
+    is_absurd,
+    model_name,
+)
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import ModelComparison
 
+_SET_APART = f"Set apart (a total {ABSURD})"
+
 
 @dataclass(frozen=True)
 class Comparison:
-    # The fits that have a total, lowest first, by what the total means. The headline's kind comes first.
+    # The fits with a usable total, lowest first, by what the total means. The headline's kind comes first.
     by_kind: dict[str, list[ModelComparison]]
     # The names of the other fits, by the reason.
     without_total: dict[str, list[str]]
@@ -25,10 +35,11 @@ def compare(fits: Sequence[ModelComparison], summary: ReleaseSummary) -> Compari
     for fit in sorted(
         fits, key=lambda fit: (round(fit.total_defects or 0, 2), not fit.is_headline, fit.model)
     ):
-        if fit.total_defects is None:
+        if fit.total_defects is None or is_absurd(fit.total_defects, fit.defects_found, fit.caution):
             name, unlike = model_name(fit.model, fit.variant), ", ".join(differences(fit, summary))
             name += f" ({unlike})" if unlike else ""
-            without_total.setdefault(NO_TOTAL[fit.status], []).append(name)
+            reason = f"No total ({NO_TOTAL[fit.status]})" if fit.total_defects is None else _SET_APART
+            without_total.setdefault(reason, []).append(name)
         else:
             by_kind[known(fit.total_kind)].append(fit)
     return Comparison({kind: rows for kind, rows in by_kind.items() if rows}, without_total)

@@ -14,6 +14,7 @@ from srgm_engine.tables.views import FieldComparison
 class Concern(NamedTuple):
     label: str
     detail: str
+    is_of_field: bool = False
 
 
 def concerns_about(release: Brief, newest_as_of: date | None) -> list[Concern]:
@@ -40,10 +41,10 @@ def _in_the_field(field: FieldComparison | None) -> Iterator[Concern]:
         found, most = field.field_found, field.field_high
     if found is not None and most is not None and found > most:
         detail = f"{number(found)} so far, against at most {number(most)} expected."
-        yield Concern("More field defects than forecast", detail)
+        yield Concern("More field defects than forecast", detail, is_of_field=True)
     if field.max_field_defects is not None and not field.is_within_limit and field.field_found:
         detail = f"{number(field.field_found)} so far, against a limit of {number(field.max_field_defects)}."
-        yield Concern("More field defects than allowed", detail)
+        yield Concern("More field defects than allowed", detail, is_of_field=True)
 
 
 def _in_test(release: Brief) -> Iterator[Concern]:
@@ -65,18 +66,19 @@ def _in_test(release: Brief) -> Iterator[Concern]:
             "Spike in defects",
             f"Week {spike.week} brought {number(spike.defects)}; about {spike.expected:,.0f} were expected.",
         )
-    if outlook and outlook.ship_verdict == "not_met" and summary.planned_end and summary.as_of:
-        yield from _plan_at_risk(summary.planned_end, summary.as_of, outlook)
+    if (end := summary.planned_end or summary.qa_end) and summary.as_of and outlook:
+        yield from _plan_at_risk(end, summary.as_of, outlook)
 
 
 def _plan_at_risk(end: date, as_of: date, outlook: Outlook) -> Iterator[Concern]:
-    probability = outlook.probability_by_planned_end
+    probability, is_short = outlook.probability_by_planned_end, outlook.decision in ("not_ready", "blocked")
     if end < as_of:
-        yield Concern("Past its planned end", f"Testing was to end on {end}, and the criteria are not met.")
-    elif outlook.ship_date is None or outlook.ship_date > end:
+        advice = (
+            ", and the criteria are not met." if is_short else ". If it is over, set the release's qa_end."
+        )
+        yield Concern("Past its planned end", f"Testing was to end on {end}{advice}")
+    elif is_short and outlook.has_criteria and (outlook.ship_date is None or outlook.ship_date > end):
         detail = f"Nothing shows yet that the criteria will be met by {end}."
         if probability is not None:
             detail = f"The chance that the criteria hold by {end} is {chance(probability)}."
-        if outlook.ship_date:
-            detail += f" Evidence enough to ship is expected around {outlook.ship_date}."
         yield Concern("Planned end at risk", detail)

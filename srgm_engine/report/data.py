@@ -14,27 +14,33 @@ from srgm_engine.plain_language import QUESTIONS
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.status import last_nightly_run, natural_order
-from srgm_engine.tables.declaration import OfWeek, Table, column
+from srgm_engine.report.queries import (
+    Earlier,
+    IssueExample,
+    LastStableWeek,
+    NewestWeek,
+    issue_examples,
+    query_for,
+)
+from srgm_engine.tables.declaration import Table
 from srgm_engine.tables.fits import FittedCurve, Trend, WeibullPoint
-from srgm_engine.tables.forecasts import ComingWeek, Outlook, ReleaseCriterion, Spike
+from srgm_engine.tables.forecasts import (
+    ComingWeek,
+    Outlook,
+    ReleaseCriterion,
+    ShipOption,
+    Spike,
+)
 from srgm_engine.tables.releases import Alert, ReleaseSummary, Stability
-from srgm_engine.tables.runs import BacktestScore, DataIssue, Run
-from srgm_engine.tables.views import FieldComparison, ModelComparison
+from srgm_engine.tables.runs import Run
+from srgm_engine.tables.views import (
+    FieldAgainstActuals,
+    FieldComparison,
+    ForecastRecord,
+    ModelComparison,
+    ReleaseLineup,
+)
 from srgm_engine.tables.weeks import WeeklyMetrics
-
-ISSUE_EXAMPLES = 3
-
-
-class IssueExample(DataIssue):
-    row_count: int = column("How many issues there are of its kind.")
-
-
-class NewestWeek(WeeklyMetrics):
-    """The one that the release's figures are of."""
-
-
-class LastStableWeek(OfWeek):
-    pass
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,8 @@ class Brief:
     field: FieldComparison | None
     newest_week: NewestWeek | None
     last_stable: LastStableWeek | None
+    options: Sequence[ShipOption]
+    earlier: Sequence[Earlier]
     spikes: Sequence[Spike]
     criteria: Sequence[ReleaseCriterion]
     alerts: Sequence[Alert]
@@ -58,12 +66,17 @@ Details = dict[str, list[tuple[Any, ...]]]
 
 @dataclass(frozen=True)
 class Release(Brief):
-    """Adds the long tables. `weeks` changes with `summary.weeks_digest`, the rest with `outlook.run_id`."""
+    """Adds the long tables.
+
+    `weeks` changes with `summary.weeks_digest`, `lineup` with `earlier`, and the rest with `outlook.run_id`.
+    """
 
     weeks: Sequence[WeeklyMetrics]
     stability: Sequence[Stability]
     curve: Sequence[FittedCurve]
     forecasts: Sequence[ComingWeek]
+    in_field: Sequence[FieldAgainstActuals]
+    lineup: Sequence[ReleaseLineup]
     trend: Sequence[Trend]
     weibull: Sequence[WeibullPoint]
     models: Sequence[ModelComparison]
@@ -96,7 +109,7 @@ class Reader:
         parts: dict[str, dict[str, Any]] = {release_id: {} for release_id in release_ids}
         hints: dict[str, Any] = Brief.__annotations__
         for name, hint in hints.items():
-            rows = self._by_release(self._query((get_args(hint) or [hint])[0]), release_ids)
+            rows = self._by_release(query_for((get_args(hint) or [hint])[0]), release_ids)
             for release_id, own in parts.items():
                 own[name] = (
                     rows[release_id] if get_origin(hint) is Sequence else next(iter(rows[release_id]), None)
@@ -106,34 +119,20 @@ class Reader:
     def details(self, release_ids: Collection[str]) -> dict[str, Details]:
         details: dict[str, Details] = {each: {name: [] for name in _LONG} for each in release_ids}
         for name, table in _LONG.items():
-            rows = map(tuple, rows_of_releases(self._connection, self._query(table), release_ids))
+            rows = map(tuple, rows_of_releases(self._connection, query_for(table), release_ids))
             for release_id, own in groupby(rows, itemgetter(list(table.columns).index("release_id"))):
                 details[release_id][name] += own
         return details
 
-    def _query(self, declared: type[Table]) -> Any:
-        if declared is IssueExample:
-            return self._issue_examples("release_id")
-        if declared is NewestWeek:
-            weeks, summary = TABLES["weekly_metrics"], TABLES["release_summary"].c
-            others = (column for column in weeks.c if column.name != "release_id")
-            return sa.select(summary.release_id, *others).where(
-                weeks.c.release_id == summary.release_id, weeks.c.week == summary.week
-            )
-        if declared is LastStableWeek:
-            judged = TABLES["stability"].c
-            newest = sa.select(judged.release_id, sa.func.max(judged.week).label("week"))
-            return newest.where(judged.state == "stable").group_by(judged.release_id)
-        table = TABLES[declared.name]
-        order = (table.c.created_at, table.c.kind) if declared is Alert else table.primary_key
-        return table.select().order_by(*order)
-
     def all_issues(self) -> Sequence[IssueExample]:
-        return cast(Sequence[IssueExample], self._connection.execute(self._issue_examples()).all())
+        return cast(Sequence[IssueExample], self._connection.execute(issue_examples()).all())
 
-    def backtest_scores(self) -> Sequence[BacktestScore]:
-        rows = cast(Sequence[BacktestScore], self._connection.execute(self._query(BacktestScore)).all())
-        return sorted(rows, key=lambda row: (row.project, list(QUESTIONS).index(row.question)))
+    def records(self) -> dict[str, list[ForecastRecord]]:
+        """By project, one for each question. Of two sources, that with more cases is taken."""
+        table, best = TABLES[ForecastRecord.name], defaultdict[str, dict[str, Any]](dict)
+        for row in self._connection.execute(table.select().order_by(table.c.cases, table.c.source.desc())):
+            best[row.project][row.question] = row
+        return {project: [own[each] for each in QUESTIONS if each in own] for project, own in best.items()}
 
     def newest_publication(self) -> tuple[date | None, datetime | None]:
         """The newest `as_of` and `published_at` of any release; both None while nothing is published."""
@@ -147,24 +146,6 @@ class Reader:
         """The last nightly run if it published nothing and is over; otherwise None."""
         run = last_nightly_run(self._connection)
         return run if run and run.ended_unpublished else None
-
-    def _issue_examples(self, *within: str) -> Any:
-        """The first few rows of each kind of data issue, each with the `row_count` of its kind."""
-        issues = TABLES["data_issues"]
-        kind = [issues.c[name] for name in (*within, "source", "problem", "excluded")]
-        numbered = sa.select(
-            issues,
-            sa.func.count().over(partition_by=kind).label("row_count"),
-            sa.func.row_number()
-            .over(partition_by=kind, order_by=[issues.c.source_id, issues.c.release_id])
-            .label("position"),
-        ).subquery()
-        order = [numbered.c[name] for name in ("source", "problem", "excluded", "position")]
-        return (
-            numbered.select()
-            .where(numbered.c.position <= ISSUE_EXAMPLES)
-            .order_by(numbered.c.row_count.desc(), *order)
-        )
 
     def _by_release(self, query: Any, release_ids: Collection[str]) -> dict[str, list[Any]]:
         rows = defaultdict(list)

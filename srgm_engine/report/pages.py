@@ -44,8 +44,9 @@ def templates(package: str) -> jinja2.Environment:
 
 
 def _prose(text: object) -> Markup:
-    """Keeps a line from breaking inside a date."""
+    """Marks commands up, and keeps a line from breaking inside a date."""
     escaped = str(escape(plain.readable(str(text))))
+    escaped = re.sub(r"`(srgm [^`]+)`", r"<code>\1</code>", escaped)
     return Markup(re.sub(r"\d{4}-\d\d-\d\d", r'<span style="white-space:nowrap">\g<0></span>', escaped))
 
 

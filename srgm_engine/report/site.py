@@ -9,27 +9,17 @@ from typing import Any, NamedTuple
 from markupsafe import Markup
 
 from srgm_engine.config.settings import Settings
-from srgm_engine.plain_language import PHASES
 from srgm_engine.publish.connection import reading
-from srgm_engine.report.answers import Answers, answers_on
 from srgm_engine.report.body import Body, draw_all
 from srgm_engine.report.data import Reader
 from srgm_engine.report.folder import read_page, replace_pages
 from srgm_engine.report.pages import INDEX, page_name, templates
-from srgm_engine.report.ship_day import ship_day_of
-from srgm_engine.tables.releases import ReleaseSummary
+from srgm_engine.report.portfolio import Entry, by_project
 
 # Releases read at a time, so that memory does not grow with their number.
 _BATCH = 300
 _DRAWN_AT_ONCE = 15
 _OLD_AFTER_DAYS = 2
-_ATTENTION = "Needs attention"
-
-
-class Entry(NamedTuple):
-    summary: ReleaseSummary
-    answers: Answers
-    page: str
 
 
 class Drawing(NamedTuple):
@@ -56,22 +46,22 @@ def _pages(reader: Reader, folder: Path, drawing: Drawing) -> Iterator[tuple[str
     environment.globals |= {
         "written_at": now,
         "failed_run": reader.last_failure(),
+        "page_name": page_name,
         "days_old": days_old if days_old >= _OLD_AFTER_DAYS else None,
     }
 
     def page(entry: Entry, body: str) -> tuple[str, str]:
-        return entry.page, environment.get_template("release.html.j2").render(
+        return page_name(entry.summary.release_id), environment.get_template("release.html.j2").render(
             summary=entry.summary, body=Markup(body)
         )
 
-    release_ids, entries, scores = reader.release_ids(), [], reader.backtest_scores()
+    release_ids, entries, records = reader.release_ids(), [], reader.records()
     for start in range(0, len(release_ids), _BATCH):
         changed: dict[str, tuple[Entry, Body]] = {}
         for brief in reader.briefs(release_ids[start : start + _BATCH]):
-            entry = Entry(brief.summary, answers_on(brief, as_of), page_name(brief.summary.release_id))
-            entries.append(entry)
-            body = Body.of(brief, entry.answers, ship_day_of(brief, scores), drawing.engine)
-            if drawing.reuses and (html := body.found_in(read_page(folder, entry.page))):
+            entries.append(entry := Entry.of(brief, as_of, records))
+            body, name = Body.of(brief, entry.answers, drawing.engine), page_name(brief.summary.release_id)
+            if drawing.reuses and (html := body.found_in(read_page(folder, name))):
                 yield page(entry, html)
             else:
                 changed[brief.summary.release_id] = entry, body
@@ -81,25 +71,9 @@ def _pages(reader: Reader, folder: Path, drawing: Drawing) -> Iterator[tuple[str
         drawn = chain.from_iterable(drawing.map(draw_all, parts))
         yield from (page(entry, html) for (entry, _), html in zip(changed.values(), drawn, strict=True))
     overview = environment.get_template("index.html.j2").render(
-        sections=_sections(entries),
-        attention=_ATTENTION,
+        projects=by_project(entries, records),
+        entries=entries,
         as_of=as_of,
-        scores=scores,
         issues=reader.all_issues(),
     )
     yield INDEX, overview
-
-
-def _sections(entries: Sequence[Entry]) -> dict[str, list[Entry]]:
-    """Within a section, the highest release number comes first; failures lead those needing attention."""
-    sections: dict[str, list[Entry]] = {title: [] for title in (_ATTENTION, *PHASES.values())}
-    for entry in reversed(entries):
-        sections[_ATTENTION if entry.answers.concerns else PHASES[entry.summary.phase]].append(entry)
-    sections[_ATTENTION].sort(
-        key=lambda entry: (
-            not entry.summary.error,
-            entry.summary.phase != "in_test",
-            -len(entry.answers.concerns),
-        )
-    )
-    return {title: members for title, members in sections.items() if members}

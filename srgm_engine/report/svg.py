@@ -32,7 +32,7 @@ def plot_area(chart: Chart) -> Markup:
     ]
     parts.append('<line class="axis" x2="100%" y1="100%" y2="100%"/>')
     parts += [_layer(layer, x, across, down) for layer in chart.drawn]
-    name = escape(f"{chart.title}. {y.label} against {x.label.lower()}.")
+    name = escape(f"{chart.title}. Up: {y.label}. Across: {x.label}.")
     return Markup(f'<svg class="plot" role="img" aria-label="{name}">{"".join(parts)}</svg>')
 
 

@@ -1,16 +1,13 @@
-"""The charts of one release. Each is None when it has nothing to show, and holds no text from a tracker."""
+"""The charts of the predicted total, and of the models behind it."""
 
 import math
-from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
 
-from srgm_engine.plain_language import TIME_BASES, percent
+from srgm_engine.plain_language import ABSURD_TIMES, TIME_BASES, percent
 from srgm_engine.report.chart import (
     BLUE,
     GREY,
     INK,
-    LIGHT_GREY,
-    ORANGE,
     PALE_BLUE,
     PALE_GREY,
     VERMILION,
@@ -19,12 +16,11 @@ from srgm_engine.report.chart import (
     Layer,
     Point,
     value_axis,
-    week_axis,
 )
+from srgm_engine.report.charts.axes import up_to_the_end, weeks_axis
 from srgm_engine.report.data import Release
 from srgm_engine.stats.stability import FAR_EXTRAPOLATION
 from srgm_engine.tables.declaration import known
-from srgm_engine.tables.forecasts import ComingWeek
 
 _TREND_LIMIT = 1.96
 _TRENDS = {
@@ -40,78 +36,16 @@ _SECOND_OPINIONS = {
 _WEIBULL_SHARES = (0.0001, 0.001, 0.01, 0.05, 0.2, 0.5, 0.9, 0.999)
 
 
-def release_charts(release: Release) -> list[Chart]:
-    charts = (draw(release) for draw in (cumulative, backlog, arrivals, totals, trend, weibull))
-    return [chart for chart in charts if chart]
-
-
-def cumulative(release: Release) -> Chart | None:
-    found = [Point(row.week, row.effective_defects) for row in release.weeks if row.is_complete]
-    if len(found) < 2 or not found[-1].y:
+def fitted_curve(release: Release) -> Chart | None:
+    if len(release.curve) < 2:
         return None
-    week, now, coming = found[-1].x, found[-1].y, _foreseen(release)
-    caption = "Dots that flatten mean fewer new defects a week, which less testing can cause too."
+    found = [Point(row.week, row.effective_defects) for row in release.weeks if row.is_complete]
     curve = [Point(row.week, row.fitted_defects) for row in release.curve]
     layers = [Layer("line", BLUE, "Fitted curve", curve), Layer("dots", INK, "Defects found", found)]
-    if coming:
-        band = [Point(row.week, now + row.cum_high, now + row.cum_low) for row in coming]
-        median = [Point(row.week, now + row.cum_median) for row in coming]
-        layers = [
-            Layer("band", PALE_BLUE, f"{percent(coming[0].level)} range", [Point(week, now, now), *band]),
-            Layer("dashes", BLUE, "Forecast", [found[-1], *median]),
-            *layers,
-        ]
-        pace = (
-            "as planned, but at most twice as fast as in its busiest week"
-            if coming[0].effort_source == "planned_hours"
-            else "at its recent pace"
-        )
-        caption += f" The forecast assumes that testing goes on {pace}."
-    last_week = max(point.x for layer in layers for point in layer.points)
-    y = value_axis("Defects, cumulative", 0, _highest(layers))
-    return Chart("Defects found so far", caption, week_axis(int(last_week)), y, layers)
-
-
-def backlog(release: Release) -> Chart | None:
-    past = [Point(row.week, row.open_defects) for row in release.weeks if row.is_complete]
-    coming = [row for row in _foreseen(release) if row.open_median is not None]
-    if len(past) < 2 or not coming or not any(point.y for point in past):
-        return None
-    week, now, _ = past[-1]
-    band = [Point(week, now, now or 0), *(Point(x.week, x.open_high, known(x.open_low)) for x in coming)]
-    layers = [
-        Layer("band", PALE_BLUE, f"{percent(coming[0].level)} range", band),
-        Layer("dashes", BLUE, "Forecast", [past[-1], *(Point(row.week, row.open_median) for row in coming)]),
-        Layer("line", INK, "Open", past),
-    ]
-    caption = "Only those reported in testing. The forecast assumes that the team goes on fixing as it has."
-    y = value_axis("Open at the week's end", 0, _highest(layers))
-    return Chart("Open defects", caption, week_axis(coming[-1].week), y, layers)
-
-
-def _foreseen(release: Release) -> Sequence[ComingWeek]:
-    """With too little testing and no earlier releases, a band would be unfounded."""
-    outlook = release.outlook
-    is_founded = outlook and (outlook.residual_median is not None or outlook.forecast_basis == "both")
-    return release.forecasts if is_founded and release.summary.phase == "in_test" else ()
-
-
-def arrivals(release: Release) -> Chart | None:
-    weeks = [row for row in release.weeks if row.is_complete or row.reports]
-    if not any(row.reports for row in weeks):
-        return None
-    stack = [(row.week, 0, row.defects, row.defects + row.pending, row.reports) for row in weeks]
-    layers = [
-        Layer("bars", colour, label, [Point(w, ys[n + 1], ys[n]) for w, *ys in stack if ys[n + 1] > ys[n]])
-        for n, (colour, label) in enumerate(
-            [(BLUE, "Defects"), (ORANGE, "Pending: not analysed yet"), (LIGHT_GREY, "Smoke: no new defect")]
-        )
-    ]
-    caption = "Smoke is duplicates and reports that were no defect. Only the counted severities are shown."
-    if not weeks[-1].is_complete:
-        caption += f" Week {weeks[-1].week} is not over, and is in no prediction yet."
-    y = value_axis("Reports a week", 0, _highest(layers))
-    return Chart("Reports week by week", caption, week_axis(weeks[-1].week), y, layers)
+    caption = "Dots that flatten mean fewer new defects a week, which less testing can cause too."
+    return up_to_the_end(
+        "The curve through the defects found", caption, "Defects so far", layers, release.summary
+    )
 
 
 def totals(release: Release) -> Chart | None:
@@ -123,7 +57,10 @@ def totals(release: Release) -> Chart | None:
     # Before the first fit, the count leaves out any release that this one continues.
     found = [Point(row.week, row.defects_found) for row in rows if row.week >= fitted[0][0].week]
     # One wild early total must not flatten all the others.
-    ceiling = max(4 * rows[-1].defects_found, 1.5 * (rows[-1].total_defects or 0))
+    ceiling = max(
+        4 * rows[-1].defects_found,
+        min(1.5 * (rows[-1].total_defects or 0), ABSURD_TIMES * rows[-1].defects_found),
+    )
     shown = [total * (1 + threshold) for _, total in fitted if total <= ceiling]
     y = value_axis("Defects", 0, max([*shown, rows[-1].defects_found]))
     inside = [row for row, total in fitted if total <= y.high]
@@ -155,14 +92,16 @@ def totals(release: Release) -> Chart | None:
     )
     if rows[-1].total_defects is None:
         caption += " Weeks without a mark, such as the newest, give no total."
-    return Chart("Predicted total, week by week", caption, week_axis(rows[-1].week), y, layers)
+    return Chart(
+        "Predicted total, week by week", caption, weeks_axis(release.summary, rows[-1].week), y, layers
+    )
 
 
 def trend(release: Release) -> Chart | None:
     rows = [row for row in release.trend if row.laplace is not None]
     if len(rows) < 2:
         return None
-    scores, x = [known(row.laplace) for row in rows], week_axis(rows[-1].week)
+    scores, x = [known(row.laplace) for row in rows], weeks_axis(release.summary, rows[-1].week)
     band = [Point(week, _TREND_LIMIT, -_TREND_LIMIT) for week in (x.low, x.high)]
     layers = [
         Layer("band", PALE_GREY, "No clear trend", band),
@@ -203,7 +142,3 @@ def weibull(release: Release) -> Chart | None:
 def _stretched(label: str, values: list[float], ticks: list[tuple[float, str]], margin: float) -> Axis:
     low, high = min(values) - margin, max(values) + margin
     return Axis(label, low, high, [tick for tick in ticks if low <= tick[0] <= high])
-
-
-def _highest(layers: Iterable[Layer]) -> float:
-    return max(point.y or 0 for layer in layers for point in layer.points)

@@ -1,0 +1,1 @@
+"""The charts of one release. Each is None when it has nothing to show."""

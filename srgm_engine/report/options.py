@@ -1,0 +1,73 @@
+"""The small tables of a decision: the days on which a release could ship, and the last releases."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from srgm_engine.plain_language import VERDICTS, chance, counted, number, open_count
+from srgm_engine.report.data import Brief
+from srgm_engine.report.decision import foresees_field, limits_of
+from srgm_engine.tables.forecasts import EarlierRelease, ShipOption
+
+_CHOICES = {
+    "now": "Now",
+    "planned": "As planned",
+    "two_weeks_later": "Two weeks later",
+    "four_weeks_later": "Four weeks later",
+}
+
+
+class Cell(NamedTuple):
+    value: str
+    detail: str = ""
+
+
+class Grid(NamedTuple):
+    """Each row starts with its name. A column with nothing in it is left out."""
+
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    @classmethod
+    def of(cls, rows: Sequence[dict[str, Cell | None]]) -> "Grid | None":
+        if not rows:
+            return None
+        headers = [name for name in rows[0] if any(row[name] for row in rows)]
+        return cls(headers, [[row[name] or Cell("") for name in headers] for row in rows])
+
+
+def options_table(release: Brief) -> Grid | None:
+    return Grid.of([_option(each, release) for each in release.options] if len(release.options) > 1 else [])
+
+
+def earlier_table(release: Brief) -> Grid | None:
+    return Grid.of([_earlier(each) for each in release.earlier])
+
+
+def _option(option: ShipOption, release: Brief) -> dict[str, Cell | None]:
+    outlook, still_open, field, criteria = release.outlook, None, None, None
+    if option.open_median is not None:
+        still_open = Cell(open_count(option.open_median), limits_of(option, "open"))
+    if option.field_median is not None and foresees_field(release, option.field_basis):
+        field = Cell(number(option.field_median), limits_of(option, "field"))
+    if option.probability is not None:
+        criteria = Cell(chance(option.probability), "chance")
+    elif outlook and any(each.probability is not None for each in release.options):
+        criteria = Cell(VERDICTS[outlook.ship_verdict] if option.choice == "now" else "cannot tell")
+    return {
+        "Ship": Cell(_CHOICES[option.choice], "" if option.choice == "now" else str(option.ship_on)),
+        "Still open": still_open,
+        f"Customers find in {counted(option.field_weeks, 'week')}": field,
+        "Criteria": criteria,
+    }
+
+
+def _earlier(earlier: EarlierRelease) -> dict[str, Cell | None]:
+    still_open, field = earlier.open_defects, earlier.field_defects
+    return {
+        "Release": Cell(earlier.earlier_id, str(earlier.compared_on)),
+        "Found": Cell(number(earlier.defects_found)),
+        "Still open": None if still_open is None else Cell(open_count(still_open)),
+        f"Customers found in {counted(earlier.field_weeks or 0, 'week')}": None
+        if field is None
+        else Cell(number(field)),
+    }

@@ -1,0 +1,115 @@
+"""Arranges all releases for the overview and `srgm status`: by project, with the largest risk first."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from typing import Literal, NamedTuple
+
+from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
+from srgm_engine.plain_language import counted
+from srgm_engine.publish.status import natural_order
+from srgm_engine.report.answers import Answers, answers_on
+from srgm_engine.report.data import Brief
+from srgm_engine.report.decision import held
+from srgm_engine.tables.releases import ReleaseSummary
+from srgm_engine.tables.views import ForecastRecord
+
+Records = Mapping[str, Sequence[ForecastRecord]]
+Shelf = Literal["current", "small", "finished"]
+
+_FOLDED = {"small": "small or unstarted", "finished": "finished"}
+# Where no release is current, this many are shown all the same.
+_FEW = 10
+
+
+class Entry(NamedTuple):
+    summary: ReleaseSummary
+    answers: Answers
+    shelf: Shelf
+    is_blocked: bool
+
+    @classmethod
+    def of(cls, brief: Brief, newest_as_of: date | None, records: Records) -> "Entry":
+        answers = answers_on(brief, newest_as_of, records.get(brief.summary.project or "", ()))
+        is_blocked = brief.outlook is not None and brief.outlook.decision == "blocked"
+        return cls(brief.summary, answers, _shelf(brief, answers), is_blocked)
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.shelf == "current" and (self.is_blocked or bool(self.answers.concerns))
+
+    @property
+    def risk(self) -> tuple[bool, bool, bool, bool, float]:
+        """A failed run; then those yet to ship: held back, not ready, and by the defects at stake."""
+        decision = self.answers.decision
+        return (
+            bool(self.summary.error),
+            self.summary.phase == "in_test",
+            self.is_blocked,
+            decision.verdict.tone != "good",
+            sum(figure.defects for figure in decision.figures),
+        )
+
+
+class Fold(NamedTuple):
+    title: str
+    entries: Sequence[Entry]
+
+
+class Project(NamedTuple):
+    # Empty for the releases that name none.
+    name: str
+    shown: Sequence[Entry]
+    folds: Sequence[Fold]
+    record: Sequence[str]
+
+
+def by_project(entries: Iterable[Entry], records: Records, *, folds: bool = True) -> list[Project]:
+    ordered = sorted(entries, key=lambda each: natural_order(each.summary.release_id), reverse=True)
+    ordered.sort(key=_order, reverse=True)
+    if not any(each.shelf == "current" for each in ordered):
+        ordered[:_FEW] = [each._replace(shelf="current") for each in ordered[:_FEW]]
+    shelves: dict[str, dict[str, list[Entry]]] = defaultdict(lambda: defaultdict(list))
+    for each in ordered:
+        shelves[each.summary.project or ""][each.shelf if folds else "current"].append(each)
+    return [
+        Project(
+            name,
+            own["current"],
+            [_fold(words, own[shelf]) for shelf, words in _FOLDED.items() if own[shelf]],
+            [held(each) for each in records.get(name, ())],
+        )
+        for name, own in shelves.items()
+    ]
+
+
+def _shelf(brief: Brief, answers: Answers) -> Shelf:
+    summary, outlook = brief.summary, brief.outlook
+    is_large = bool(outlook) and max(summary.defects_found or 0, summary.open_defects or 0) >= (
+        (outlook and outlook.min_defects) or 0
+    )
+    if summary.error:
+        return "current"
+    if summary.phase == "dormant":
+        return "finished"
+    if summary.phase == "ended":
+        is_recent = is_large and (summary.days_in_field or 0) <= 7 * MAY_YET_SHIP_WEEKS
+        return "current" if is_recent or any(each.is_of_field for each in answers.concerns) else "finished"
+    if summary.phase == "planned":
+        return "small"
+    # A release may look small only because its data is missing.
+    is_doubted = summary.silent_since or (outlook and outlook.data_problem)
+    return "current" if is_large or summary.planned_end or summary.qa_end or is_doubted else "small"
+
+
+def _order(entry: Entry) -> tuple[object, ...]:
+    if entry.shelf == "finished":
+        return 0, entry.summary.finished_on or date.min
+    return 2 if entry.shelf == "current" else 1, entry.risk
+
+
+def _fold(words: str, entries: Sequence[Entry]) -> Fold:
+    title = counted(len(entries), f"{words} release")
+    if critical := sum(bool(each.summary.open_critical) for each in entries):
+        title += f", {critical:,} with open critical defects"
+    return Fold(title, entries)
