@@ -20,9 +20,9 @@ SHIP_REASONS = {
     "field_defects": "customers would find too many defects",
     "worse_than_past": "shipped as it is today, it leaves far more open or field defects than the "
     "last releases",
-    "no_past_releases": "it learns from no release of {min_defects} defects or more that has been in the "
-    "field for {weeks} weeks; give shipped releases a qa_end, check similar_to and learn_from_history, or "
-    "set another criterion",
+    "no_past_releases": "there is no shipped release to compare it with; that takes a qa_end, {min_defects} "
+    "defects and {weeks} weeks in the field, so check the dates, similar_to and learn_from_history, or set "
+    "another criterion",
     "no_field_reports": "the tracker has hardly any reports on shipped releases from after their qa_end; "
     "include customers' reports, or set another criterion in place of like_past_releases",
     "unlike_past": "it has far fewer defects or weeks of testing than each of the last releases, so it may "

@@ -42,5 +42,6 @@ def demo(
     print(f"\nReport: {folder / 'report' / 'index.html'} (open it in a browser)")
     print(f"Tables: {folder / 'warehouse.db'} (SQLite; start with the view release_status)")
     print(f"Mail:   {folder / 'outbox'}")
+    print(f"Export: {folder / 'export'} (the generated product as CSV files, for the tutorial)")
     print(f"Config: {config} (give it to other commands with --config)")
     exit_on_problems(summary.problems)

@@ -39,9 +39,9 @@ def status(
         ),
     ] = None,
 ) -> None:
-    """Show the decision on each release: by project, with the largest risk first.
+    """Show the decision on each release.
 
-    JSON and CSV list small and finished releases too.
+    They come by project, with the largest risk first. JSON and CSV list small and finished releases too.
     """
     from srgm_engine.publish.status import read_status
     from srgm_flows.settings import load_settings

@@ -18,6 +18,7 @@ _LEGEND = {
     "Likely left": "what as much testing again would find.",
     "Total": "where a curve through the defects found levels off, and whether that has settled.",
 }
+_TOLD_IN_FULL = ("Last run failed", "No new data", "Data may be missing")
 
 
 def print_status(settings: "Settings", release_ids: Sequence[str], *, folds: bool) -> None:
@@ -99,7 +100,10 @@ def _notes(entry: "Entry") -> Iterator[str]:
     if summary.error:
         yield f"FAILED, last published {summary.as_of or 'never'}: {summary.error}"
     yield answers.decision.verdict.why
-    yield from (each.label.lower() for each in answers.concerns[bool(summary.error) :])
+    yield from (each.label.lower() for each in answers.concerns if each.label not in _TOLD_IN_FULL)
+    if summary.silent_since:
+        yield f"no data since {summary.silent_since}"
+    yield from (each.detail for each in answers.concerns if each.label == "Data may be missing")
     if summary.phase in ("ended", "dormant"):
         yield PHASES[summary.phase].lower()
     if summary.unfixed_defects:

@@ -7,6 +7,7 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from srgm_engine.config.weeks import CalendarSettings
+from srgm_engine.demo.export import write_export
 from srgm_engine.demo.product import add_product
 from srgm_engine.demo.rows import demo_rows
 from srgm_engine.demo.tracker import write_tracker
@@ -14,7 +15,7 @@ from srgm_engine.errors import InputError
 
 # Says that the folder is the demo's, and on which day its tracker ends.
 _MARKER = ".srgm-demo"
-_OWN_FILES = ("srgm.toml", "tracker.db", "warehouse.db", "report")
+_OWN_FILES = ("srgm.toml", "tracker.db", "warehouse.db", "report", "export")
 
 
 def prepare_demo(folder: Path) -> date:
@@ -34,6 +35,7 @@ def prepare_demo(folder: Path) -> date:
             add_product(rows := demo_rows(monday), monday)
             write_tracker(sa.URL.create("sqlite", database=str(folder / "tracker.part")), rows)
             (folder / "tracker.part").replace(folder / "tracker.db")
+        write_export(folder / "export", monday)
     except OSError as error:
         raise InputError(f"Cannot set up the demo in {folder}: {error.strerror}.") from None
     return monday

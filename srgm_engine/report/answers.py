@@ -25,7 +25,8 @@ from srgm_engine.plain_language import (
 )
 from srgm_engine.report.concerns import Concern, concerns_about
 from srgm_engine.report.data import Brief
-from srgm_engine.report.decision import Decision, Tone, decision_on
+from srgm_engine.report.decision import Decision, decision_on
+from srgm_engine.report.verdict import Tone
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import Outlook
 from srgm_engine.tables.releases import ReleaseSummary

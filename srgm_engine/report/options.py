@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from srgm_engine.plain_language import VERDICTS, chance, counted, number, open_count
 from srgm_engine.report.data import Brief
-from srgm_engine.report.decision import foresees_field, limits_of
+from srgm_engine.report.figures import foresees_field, limits_of
 from srgm_engine.tables.forecasts import EarlierRelease, ShipOption
 
 _CHOICES = {

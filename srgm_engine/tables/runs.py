@@ -16,7 +16,7 @@ class Run(Table, name="runs"):
     finished_at: datetime | None = column("When the run ended (UTC).")
     status: str = column(
         "running, succeeded, partial (published, but a release failed or mail is waiting), "
-        "failed, refused (for its flags), or abandoned (its process died)."
+        "failed, refused (a mistaken option stopped it), or abandoned (its process died)."
     )
     engine_version: str = column("The version of srgm-engine.")
     rows_read: int | None = column("Source rows read: rows_used plus rows_excluded.")

@@ -67,8 +67,11 @@ def test_the_mail_says_what_happened_why_and_what_to_do(each_site, inbox):
     text, html = bodies(mail)
     assert mail["Subject"] == "Release R2+R3: prediction lost stability"
     assert "Predicted total was: 232 Predicted total now: 259 Defects found: 148" in text
-    assert "Predicted total was Predicted total now Defects found Open 232 259 148 0" in html
+    assert "Predicted total was 232 Predicted total now 259 Defects found 148 Open 0" in html
     for body in (text, html):
+        assert (
+            body.index("If it ships as planned") < body.index("Customers find") < body.index("What happened")
+        )
         assert 'in the component "replication"' in body
         assert "What to do Do not quote the earlier total" in body
         assert "earlier run" not in body
@@ -96,11 +99,16 @@ def test_every_kind_has_a_plain_subject_advice_and_a_chart(published, kind):
         ({"total_defects": 80.0}, "below the defects already found"),
         ({"total_defects": 92.0}, "no reason to ship"),
         ({"time_basis": "calendar"}, "calendar time"),
-        ({"total_defects": None, "previous_total": None}, "unknown"),
+        ({"total_defects": 24_471.0}, "not usable"),
     ],
 )
 def test_a_doubtful_total_is_marked(published, change, mark):
     assert all(mark in body for body in bodies(mail_of(published, change)))
+
+
+def test_a_missing_total_is_no_figure(published):
+    text, _ = bodies(mail_of(published, {"total_defects": None, "previous_total": None}))
+    assert "Predicted total now: none" in text and "Predicted total was" not in text
 
 
 def test_a_late_mail_keeps_its_nights_figures_and_adds_todays(published):

@@ -3,6 +3,7 @@ import io
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
@@ -26,10 +27,10 @@ def published(tmp_path_factory):
 
 
 def test_status_has_one_plain_line_per_release(published):
-    lines = published.srgm("status").stdout.splitlines()
+    lines = published.srgm("status", "--all").stdout.splitlines()
     assert len(lines) == 1 + 2 + len(AWKWARD)
-    assert lines[1].startswith("3.9") and "does not level off" in lines[1] and "calendar time" in lines[1]
-    assert lines[2].split()[:4] == ["3.10", "in_test", "5", "106"]
+    assert lines[1].startswith("3.10") and " 106 " in lines[1]
+    assert lines[2].startswith("3.9") and "calendar time" in lines[2]
     assert any(line.startswith("[red]x") for line in lines)
     assert "\x1b" not in "".join(lines)
 
@@ -135,3 +136,14 @@ def test_init_writes_the_deployment_files_and_overwrites_none(site, srgm):
     assert {"Dockerfile", "compose.yaml", "prefect.yaml", "roles.sql", "passwords.sql"} < {
         x.name for x in folder.iterdir()
     }
+
+
+def test_init_writes_the_dashboard_and_keeps_an_edited_address(site, srgm):
+    srgm("init", "--deploy")
+    written, shipped = (root / "deploy" / "superset" for root in (site.folder, Path(__file__).parents[2]))
+    assert {x.relative_to(written) for x in written.rglob("*")} == {
+        x.relative_to(shipped) for x in shipped.rglob("*")
+    }
+    (database := written / "databases" / "warehouse.yaml").write_text("mine")
+    assert "warehouse.yaml exists already" in srgm("init", "--deploy")
+    assert database.read_text() == "mine"

@@ -40,7 +40,7 @@ def test_the_command_exits_with_0_and_with_1_for_a_blocker_filed_today(site):
     for table, column in ((rows.problem_reports, "reported_at"), (rows.test_hours, "logged_at")):
         for row in table:
             row[column] += shift
-    for blockers, words in enumerate(["is ready", "no critical defect is open, against 1 now"]):
+    for blockers, words in enumerate(["is ready", "1 critical defect is open, and none is allowed"]):
         site.load(rows)
         site.run(None)
         done = site.srgm("gate", "1.0")

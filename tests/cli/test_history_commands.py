@@ -101,16 +101,15 @@ def test_the_report_quotes_the_backtest(site, srgm):
     run(site, product(earlier=5), 12)
     folder = site.folder / "report"
     write_report(site.settings, folder)
-    assert "srgm backtest --config shows how" in read_page(folder, "now").text
+    assert "Defects in the field: the 90% range held in 4 of 4 cases" in read_page(folder, "now").text
     assert "further defects until shipping  12" in srgm("backtest", "--as-of", after_week(12))
     site.run(after_week(12), full=True)
     write_report(site.settings, folder)
     page, overview = read_page(folder, "now").text, read_page(folder).text
-    assert f"If it ships on {PLANNED_END}" in page
-    assert "12 Ranges held (100% of 12 cases inside)" in page
-    assert "defects in the field 4 100% 0% too few cases to tell" in overview
-    assert "in 26 weeks; 78 came" in overview
-    assert "and 78 came." in read_page(folder, "r5").text
+    assert f"If it ships as planned, on {PLANNED_END}" in page
+    for text in (page, overview):
+        assert "Defects open on ship day: the 90% range held in 12 of 12 cases (ranges held)." in text
+    assert "Customers found in 26 weeks 78 (" in read_page(folder, "r5").text
 
 
 def test_a_tracker_without_a_past_has_nothing_to_backtest(site, srgm):

@@ -105,9 +105,31 @@ def test_the_command_is_safe_to_repeat_and_ignores_the_environment(site):
     for _ in range(2):
         result = site.srgm("demo", "--direct", SRGM_WAREHOUSE__URL=f"sqlite:///{elsewhere}")
         assert result.returncode == 0, result.stderr
-        assert all(text in result.stdout for text in ("133.8", "187.6", "85.6", "53.1", "generated"))
+        totals = ("134, stable", "188, stable", "86, not stable", "53, stable")
+        assert all(text in result.stdout for text in (*totals, "generated"))
         assert len(list(site.folder.glob("srgm-demo/outbox/*.eml"))) == 1
     assert not elsewhere.exists()
+
+
+def test_the_generated_product_has_each_decision_and_leaves_woods_releases_alone(demo, tmp_path):
+    site = Site(tmp_path)
+    site.config.unlink()
+    (tmp_path / ".srgm-demo").write_text(str(MONDAY))
+    site.run(prepare_demo(tmp_path))
+    active = (
+        "SELECT release_id, decision, open_critical FROM release_status WHERE phase = 'in_test' ORDER BY 1"
+    )
+    assert site.query(active) == [
+        ("Generated Shop 3.2", "ready", 0),
+        ("Generated Shop 4.0", "blocked", 4),
+        ("Generated Shop 4.1", "not_ready", 0),
+        ("R2+R3", "no_criteria", 0),
+    ]
+    coming = site.status("Generated Shop 4.1")
+    assert MONDAY < coming.ship_date <= coming.planned_end
+    woods = "SELECT release_id, total_defects, residual_median, field_median FROM release_status "
+    woods += "WHERE project IS NULL"
+    assert sorted(site.query(woods)) == [pytest.approx(row) for row in sorted(demo.query(woods))]
 
 
 def test_it_leaves_a_users_own_folder_alone(site):

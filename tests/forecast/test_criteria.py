@@ -121,14 +121,14 @@ def test_the_date_waits_for_the_week_to_end_but_the_hours_do_not():
 @pytest.mark.parametrize(
     ("criterion", "words"),
     [
-        ({}, "at least 80% of the defects are found, counting those that as much testing again"),
+        ({}, "at least 80% of the defects are found, counting those that as much testing again would find"),
         ({"max_residual": 1}, "as much testing again would find at most 1 defect"),
     ],
 )
 def test_the_words_name_the_residuals_horizon(criterion, words):
     outlook = outlook_for(decaying(10), **criterion)
     assert outlook.ship_criteria.endswith(f"{words}; no critical defect is open")
-    assert f"(90% is needed) that {outlook.ship_criteria.split(';')[0]};" in outlook.ship_note
+    assert f"(90% is needed) that {outlook.ship_criteria.split(';')[0]}." in outlook.ship_note
 
 
 def test_an_s_shaped_release_counts_as_growing_once_it_falls():

@@ -116,7 +116,7 @@ def test_like_past_releases(site, current, week, reason):
     site.configure(LIKE_PAST)
     status = run(site, product(**current), week)
     assert (status.ship_reason, status.past_open_defects, status.past_field_defects) == (reason, 12, 78)
-    assert "going by r2, r3 and r4, the limits are 23 and 117" in status.ship_note
+    assert "Going by r2, r3 and r4, the limits are 23 and 117" in status.ship_note
 
 
 @pytest.mark.parametrize(

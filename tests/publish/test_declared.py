@@ -28,7 +28,7 @@ def test_the_migrations_and_views_build_what_is_declared(each_site):
         }
 
     assert built.tables.keys() - {schema.VERSION_TABLE} == TABLES.keys()
-    assert sorted(path.stem for path in (schema.SQL_FOLDER / "views").iterdir()) == VIEWS
+    assert sorted(path.stem for path in (schema.SQL_FOLDER / "views").iterdir()) == sorted(VIEWS)
     for name, table in TABLES.items():
         assert described(built.tables[name]) == described(table), f"{name} needs a migration"
 

@@ -115,18 +115,20 @@ def test_an_upgrade_keeps_what_users_built_on_our_views(on_postgres):
     site, role = on_postgres, f"bi_{uuid.uuid4().hex}"
     restore(site, "0003")
     old_views(site)
+    views = site.column("SELECT viewname FROM pg_views WHERE schemaname = 'public'")
+    assert len(views) == 7
     execute(
         site,
         f"CREATE ROLE {role}",
-        *(f"GRANT SELECT ON {name} TO {role}" for name in schema.VIEWS),
-        *(f"CREATE VIEW my_{name} AS SELECT * FROM {name}" for name in schema.VIEWS),
+        *(f"GRANT SELECT ON {name} TO {role}" for name in views),
+        *(f"CREATE VIEW my_{name} AS SELECT * FROM {name}" for name in views),
         "CREATE MATERIALIZED VIEW kept AS SELECT release_id FROM release_status",
         "ALTER VIEW release_status SET (security_barrier = true)",
     )
     before = site.query("SELECT * FROM my_release_status")
     upgrade(site)
     assert site.query("SELECT * FROM my_release_status") == before != []
-    for name in schema.VIEWS:
+    for name in views:
         assert site.column(f"SELECT has_table_privilege('{role}', '{name}', 'SELECT')") == [True]
         site.query(f"SELECT * FROM my_{name}")
     assert site.column("SELECT reloptions FROM pg_class WHERE relname = 'release_status'") == [
@@ -195,3 +197,14 @@ def test_behind_a_transaction_pooler_the_lock_works_and_nothing_leaks(tmp_path, 
             assert client.execute("SELECT count(*) FROM pg_prepared_statements").fetchone() == (0,)
         for client in clients:
             client.close()
+
+
+@pytest.mark.parametrize("kind", ["view", "table"])
+@pytest.mark.parametrize("name", ["release_lineup", "ship_options"])
+def test_an_upgrade_replaces_nothing_of_the_users_that_has_a_new_name(each_site, kind, name):
+    restore(each_site, "0003")
+    execute(each_site, f"CREATE {kind} {name} AS SELECT 'mine' AS release_id")
+    with pytest.raises(SrgmError, match=f"has a {kind} {name} that is not srgm-engine's"):
+        each_site.run(after_week(9))
+    assert each_site.column(f"SELECT release_id FROM {name}") == ["mine"]
+    assert each_site.column(f"SELECT * FROM {schema.VERSION_TABLE}") == ["0003"]

@@ -10,11 +10,12 @@ import psycopg
 import pytest
 import sqlalchemy as sa
 
+from srgm_engine.demo.rows import TrackerRows
 from srgm_engine.errors import SrgmError
 from srgm_engine.publish import schema
 from srgm_engine.publish.connection import connect
 from srgm_engine.publish.status import read_status
-from tests.support.history import product
+from tests.support.history import add_release, product
 from tests.support.site import HEADLINE_ONLY, Site, after_week, engine_for, falling, release_rows
 from tests.support.web import Service, serving
 
@@ -209,12 +210,19 @@ def test_a_stored_warehouse_of_format_0007_opens_whole_and_posts_what_waits(site
     assert site.outbox() == []
 
 
-def test_a_stored_warehouse_of_format_0008_opens_whole_and_sends_what_waits(site):
+@pytest.mark.parametrize("version", ["0008", "0009"])
+def test_a_later_stored_warehouse_opens_whole_and_sends_what_waits(site, version):
     with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
-        database.executescript(STORED.with_stem("warehouse_0008").read_text())
+        database.executescript(STORED.with_stem(f"warehouse_{version}").read_text())
     before = all_rows(site.warehouse_url)
     upgrade(site)
     assert all_rows(site.warehouse_url, like=before) == {name: rows for name, rows in before.items() if rows}
-    site.load(release_rows(SPIKED))
+    assert site.status().decision in ("not_ready", "cannot_tell", "no_criteria")
+    site.load(release_rows(SPIKED) if version == "0008" else spiked_after_a_release())
     site.run(after_week(9))
     assert ["lost stability" in mail["Subject"] for mail in site.outbox()] == [True]
+
+
+def spiked_after_a_release():
+    earlier = add_release(TrackerRows(), "0.9", start=-20, testing=falling(30, 0.3, 8), field=[1] * 12)
+    return release_rows(SPIKED, rows=earlier, planned_end=after_week(12))

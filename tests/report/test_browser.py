@@ -5,9 +5,10 @@ import shutil
 
 import pytest
 
+from srgm_engine.demo.folder import prepare_demo
 from srgm_engine.report.pages import page_name
 from srgm_engine.report.site import write_report
-from tests.support.pages import HOSTILE_NAMES, hostile_rows, run_demo
+from tests.support.pages import HOSTILE_NAMES, hostile_rows
 from tests.support.site import Site, after_week
 
 pytestmark = pytest.mark.system
@@ -61,8 +62,8 @@ def page(browser, request):
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
     site = Site(tmp_path_factory.mktemp("demo"))
-    run_demo(site)
-    write_report(site.settings, site.folder / "report")
+    site.config.unlink()
+    site.run(prepare_demo(site.folder))
     return site
 
 
@@ -88,12 +89,12 @@ def hadoop(tmp_path_factory, outside_data):
 def test_a_manager_gets_from_the_overview_to_the_verdict(page, demo):
     page.goto((demo.folder / "report" / "index.html").as_uri())
     page.locator("table a").first.click()
-    assert page.inner_text("h1") == "Release R2+R3"
-    found, still_open, _, belief, ship = page.locator(".answers .value").all_inner_texts()
-    assert (found, still_open, belief) == ("148", "0", "Not stable")
-    assert ship
-    assert page.locator(".answers").bounding_box()["y"] < 400
-    assert page.get_by_role("img", name="against week of testing").count() == 5
+    assert page.inner_text("h1") == "Release Generated Shop 4.0"
+    assert page.inner_text(".verdict").split("\n") == ["Held back", "4 critical defects open"]
+    assert page.locator("#decision .answers").bounding_box()["y"] < 400
+    assert page.locator("#options tbody tr").count() == 4
+    assert page.get_by_role("img", name="beside the last releases").count() == 2
+    assert not page.locator(".models").is_visible()
 
 
 @pytest.mark.parametrize("name", ["demo", "hostile", "hadoop"])
@@ -102,6 +103,7 @@ def test_every_page_fits_and_can_be_read(page, name, request):
     assert len(paths) > 5
     for path in paths:
         page.goto(path.as_uri())
+        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
         assert page.evaluate(FLAWS) == [], path.name
 
 

@@ -1,14 +1,17 @@
 import math
 import re
+from datetime import date, timedelta
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from srgm_engine.publish.connection import reading
-from srgm_engine.report import charts, svg
-from srgm_engine.report.chart import Axis, Chart, Layer, Point, value_axis, week_axis
+from srgm_engine.report import svg
+from srgm_engine.report.chart import Axis, Chart, Layer, Point, date_axis, value_axis
+from srgm_engine.report.charts import curves, lineup, testing
 from srgm_engine.report.data import Reader
+from tests.support.history import TESTING, product, run
 from tests.support.pages import run_demo
 from tests.support.site import HEADLINE_ONLY, Site, add_report, after_week, at, release_rows
 
@@ -30,13 +33,13 @@ def continued(tmp_path_factory):
 
 
 def test_the_forecast_starts_from_the_defects_found(continued):
-    drawn, last = layers(charts.cumulative(continued)), continued.forecasts[-1]
-    assert drawn["Defects found"][-1] == drawn["Forecast"][0] == Point(24, 148)
-    assert drawn["90% range"][-1] == Point(31, 148 + last.cum_high, 148 + last.cum_low)
+    drawn, last = layers(testing.progress(continued)), continued.forecasts[-1]
+    assert drawn["Found"][-1] == drawn["Found: forecast"][0] == Point(24, 148)
+    assert drawn["Found: 90% range"][-1] == Point(31, 148 + last.cum_high, 148 + last.cum_low)
 
 
 def test_the_total_that_lost_stability_lies_outside_last_weeks_band(continued):
-    chart = charts.totals(continued)
+    chart = curves.totals(continued)
     drawn = layers(chart)
     assert [point.x for point in drawn["Total, stable"]] == list(range(13, 24))
     assert drawn["Total, not stable"][-1] == pytest.approx((24, 259.3, 0), abs=0.1)
@@ -45,7 +48,7 @@ def test_the_total_that_lost_stability_lies_outside_last_weeks_band(continued):
 
 
 def test_wild_early_totals_are_marked_without_flattening_the_rest(continued):
-    chart = charts.totals(continued)
+    chart = curves.totals(continued)
     wild = [row.week for row in continued.stability if (row.total_defects or 0) > chart.y.high]
     assert chart.y.high < 2 * 259
     assert wild
@@ -53,7 +56,7 @@ def test_wild_early_totals_are_marked_without_flattening_the_rest(continued):
 
 
 def test_the_weibull_plots_ticks_agree_with_its_points(continued):
-    chart = charts.weibull(continued)
+    chart = curves.weibull(continued)
     assert layers(chart)["Share found"][-1][:2] == pytest.approx(
         (math.log(24), math.log(-math.log(72 / 220)))
     )
@@ -66,15 +69,15 @@ def test_a_weeks_reports_are_stacked_and_an_open_week_is_named(site):
         add_report(rows, "1.0", at(1), resolution)
     site.load(rows)
     site.run(at(2, day=4).date())
-    chart = charts.arrivals(read(site, "1.0"))
-    assert list(layers(chart).values()) == [[(1, 3, 0), (2, 1, 0)], [(1, 5, 3)], [(1, 6, 5)]]
+    chart = testing.arrivals(read(site, "1.0"))
+    assert list(layers(chart).values()) == [[(0.5, 3, 0), (1.5, 1, 0)], [(0.5, 5, 3)], [(0.5, 6, 5)]]
     assert "Week 2 is not over" in chart.caption
 
 
 def test_no_forecast_is_drawn_while_there_is_no_likely_left(site):
     site.load(release_rows([9, 5]))
     site.run(after_week(2))
-    assert list(layers(charts.cumulative(read(site, "1.0")))) == ["Defects found"]
+    assert list(layers(testing.progress(read(site, "1.0")))) == ["Open", "Closed", "Found"]
 
 
 @given(st.floats(-50, 0), st.floats(0, 1e12))
@@ -85,9 +88,48 @@ def test_an_axis_holds_its_values_with_a_few_distinct_ticks(low, high):
     assert 2 <= len({label for _, label in axis.ticks}) == len(axis.ticks) <= 9
 
 
-@given(st.integers(1, 3000))
-def test_weeks_are_ticked_at_whole_numbers(last):
-    assert all(at == int(at) and 1 <= at <= last for at, _ in week_axis(last).ticks)
+@given(st.dates(date(1990, 1, 1), date(2100, 1, 1)), st.integers(-200, 0), st.integers(1, 1040))
+def test_a_few_dates_stand_where_their_days_begin(first_day, low, last):
+    axis = date_axis("", first_day, low, last + 0.6)
+    assert 1 <= len(axis.ticks) <= 4
+    for at_week, label in axis.ticks:
+        day = first_day + timedelta(days=round(7 * at_week))
+        assert axis.low < at_week < axis.high
+        assert label in (
+            f"{day.day} {day:%b}",
+            day.day == 1 and f"{day:%b %Y}",
+            f"{day:%m%d}" == "0101" and f"{day:%Y}",
+        )
+
+
+def test_earlier_releases_are_lined_up_on_ship_day(site):
+    """They took 20 weeks, and this one is planned to take 24."""
+    run(site, product(testing=[4] * 4 + TESTING), 12)
+    release = read(site, "now")
+    drawn = layers(lineup.found_beside_earlier(release))
+    assert (drawn["r4"][0], drawn["r4"][-1], drawn["This release"][-1]) == (
+        (5, 4, 0),
+        (24, 216, 0),
+        (12, 48, 0),
+    )
+    assert [point.x for point in drawn[f"Planned end, {after_week(24) - timedelta(days=1)}"]] == [24, 24]
+    assert layers(lineup.open_beside_earlier(release))["r4"][-1] == (24, 12, 0)
+    assert "r1" not in drawn
+    assert layers(lineup.in_the_field(release))["r3"][25] == (26, 78, 0)
+
+
+def test_found_less_closed_is_open(site):
+    run(site, product(), 12)
+    drawn = layers(testing.progress(read(site, "now")))
+    assert [drawn[name][-1].y for name in ("Found", "Closed", "Open")] == [112, 72, 40]
+    assert drawn["Open: forecast"][0].y == 40
+
+
+def test_the_field_shows_what_came_and_then_the_forecast(site):
+    run(site, product(), 30)
+    drawn = layers(lineup.in_the_field(read(site, "now")))
+    assert drawn["This release"][-1] == drawn["Forecast"][0] == (10, 30, 0)
+    assert drawn["90% range"][-1].base <= 104 <= drawn["90% range"][-1].y
 
 
 def test_svg_places_points_by_their_axes_and_leaves_gaps():

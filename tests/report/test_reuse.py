@@ -7,6 +7,7 @@ import pytest
 from srgm_engine.report.body import Body
 from srgm_engine.report.pages import page_name
 from srgm_engine.report.site import write_report
+from tests.support.history import product
 from tests.support.pages import read_page, undated_pages
 from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, engine_for, falling, release_rows
 
@@ -81,3 +82,20 @@ def test_weekly_rows_are_written_again_only_when_they_change(each_site, rows):
     assert each_site.column("SELECT smoke FROM weekly_metrics WHERE week = 71") == [1]
     each_site.run(TUESDAY + timedelta(days=1), full=True)
     assert each_site.column(marked) == []
+
+
+def test_a_page_follows_the_earlier_releases_that_it_shows(site):
+    """`now` has shipped, so its own rows do not depend on what r4 has had since."""
+    rows = product(past={"field": [3] * 52})
+    rows.releases[3]["qa_end"] += timedelta(weeks=20)
+    site.configure(REPORT)
+    site.load(rows)
+    site.run(after_week(90))
+    before = undated_pages(site.folder / "report")[page_name("now")]
+    for _ in range(30):
+        add_report(rows, "r4", at(30))
+    site.load(rows)
+    site.run(after_week(90))
+    write_report(site.settings, site.folder / "fresh")
+    assert undated_pages(site.folder / "report") == undated_pages(site.folder / "fresh")
+    assert undated_pages(site.folder / "report")[page_name("now")] != before

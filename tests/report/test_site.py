@@ -51,15 +51,16 @@ def test_a_finished_release_shows_woods_figures(demo):
     assert "The predicted total of 53 has settled. Stable does not mean right" in text
     assert "which leaves 11 not yet found. The curve's own 90% range for the total is 47 to 59" in text
     assert "The first year after testing brought 9 defects" in text
-    assert "The predicted total is a second opinion" in text
+    unfolded = text.split("Prediction against the field")[0]
+    assert "ikely left" not in unfolded and "80%" not in text and "ot met" not in text
     assert "Weibull plot" not in text
 
 
 def test_a_release_in_test_has_every_chart_and_marks_doubtful_totals(demo):
     page = read_page(demo, "R2+R3")
-    assert page.tags.count("figure") == 5
+    assert page.tags.count("figure") == 8
     assert "Do not rely on the predicted total of 259" in page.text
-    assert "maximum likelihood far extrapolation 415 240 to unbounded" in page.text
+    assert "maximum likelihood far extrapolation 415 240 or more" in page.text
     assert "A different total: as given by the team, not estimated Weibull arrival" in page.text
 
 
@@ -74,7 +75,8 @@ def test_the_report_is_the_same_on_both_databases_and_across_batches(each_site, 
     for page in (read_page(folder, "3.9"), read_page(folder)):
         assert "Unknown resolution in problem reports" in page.text
         assert "Rows 154, 155, 156. 4 still used" in page.text
-    assert read_page(folder).text.index("3.10") < read_page(folder).text.index("3.9")
+    # Its defects are not getting rarer, so more are at stake.
+    assert read_page(folder).text.index("3.9") < read_page(folder).text.index("3.10")
 
 
 @pytest.mark.parametrize(
@@ -89,8 +91,8 @@ def test_the_report_is_the_same_on_both_databases_and_across_batches(each_site, 
 )
 def test_a_doubtful_total_is_marked_on_both_pages(site, defects, hours, mark):
     folder = report_on(site, release_rows(defects, hours), len(defects))
-    assert mark in read_page(folder).text.split("Defects found Distinct")[0]
-    assert mark in read_page(folder, "1.0").text.split("Defects found so far")[0]
+    assert mark in read_page(folder).text.split("How to read this Order")[0]
+    assert mark in read_page(folder, "1.0").text.split("Model comparison")[0]
 
 
 def test_a_headline_total_of_another_kind_is_marked(site):
@@ -115,10 +117,11 @@ def test_a_release_that_continues_another_keeps_its_own_count(site):
 
 
 def test_a_ship_date_after_the_planned_end_needs_attention(site):
+    site.configure(HEADLINE_ONLY + "[criteria]\nmin_share_found = 0.8")
     folder = report_on(site, release_rows(SETTLING[:7], planned_end=after_week(7)), 7)
-    status = site.status()
+    status, text = site.status(), read_page(folder, "1.0").text
     assert status.ship_date > after_week(7)
-    assert f"Ready to ship {status.ship_date} {status.ship_date_low} to" in read_page(folder, "1.0").text
+    assert f"Not ready until about {status.ship_date} 90% range: {status.ship_date_low} to" in text
     assert "Planned end at risk" in read_page(folder).text
 
 
@@ -131,9 +134,9 @@ def test_failed_left_out_and_silent_releases_need_attention(site):
     site.configure(HEADLINE_ONLY + '[releases.broken]\nmodel = "multi_stage"\ncontinues = "missing"')
     site.run(after_week(12), releases=("broken", "sound", "silent"))
     folder = report(site)
-    attention = read_page(folder).text.split("Needs attention")[1].split("In test Release")[0]
-    assert attention.index("broken") < attention.index("left out")
-    assert "sound" not in attention
+    overview = read_page(folder).text
+    assert "3 of 4 releases need attention" in overview
+    assert overview.index("broken") < overview.index("left out")
     assert f"Last run failed. The figures are from {after_week(11)}." in read_page(folder, "broken").text
     assert f"Not up to date. The figures are from {after_week(11)}." in read_page(folder, "left out").text
     assert f"has arrived since {at(9).date()}" in read_page(folder, "silent").text
@@ -161,7 +164,7 @@ def test_releases_with_nothing_to_show_get_a_page_without_charts(site):
     for name in ("undated", "next", "clean", "never published"):
         page = read_page(folder, name)
         assert "figure" not in page.tags
-        assert "None" not in page.text.replace("None in this release", "")
+        assert "None" not in page.text.replace("None in this release", "").replace("None are set", "")
     assert "It has never been published" in read_page(folder).text
 
 
@@ -233,4 +236,4 @@ def test_criteria_that_are_met_before_the_total_settles_are_explained(site):
     rows = release_rows([90, 50, 25, 12, 6, 3, 1, 1, 0, 0, 0, 0], release_id="1.0")
     site.configure(HEADLINE_ONLY + "[stability]\nwindow = 20")
     text = read_page(report_on(site, rows, 12), "1.0").text
-    assert "Ready to ship Criteria met" in text and "can be met before the predicted total settles" in text
+    assert "Ready by the default criteria" in text and "can be met before the predicted total settles" in text

@@ -21,7 +21,7 @@ from srgm_engine.report.chart import (
 from srgm_engine.report.charts.axes import up_to_the_end
 from srgm_engine.report.charts.testing import found_so_far, still_open
 from srgm_engine.report.data import Release
-from srgm_engine.report.decision import foresees_field
+from srgm_engine.report.figures import foresees_field
 from srgm_engine.tables.declaration import known
 
 _OWN = "This release"

@@ -1,0 +1,99 @@
+"""The figures of a decision, each beside that of the last releases."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from srgm_engine.config.criteria import limit_after
+from srgm_engine.plain_language import (
+    counted,
+    number,
+    open_count,
+    span,
+)
+from srgm_engine.report.data import Brief
+from srgm_engine.tables.declaration import known
+from srgm_engine.tables.forecasts import Outlook, ShipOption
+from srgm_engine.tables.views import FieldComparison
+
+
+class Figure(NamedTuple):
+    label: str
+    defects: float
+    # The count as people are told it, and its range or what else qualifies it.
+    value: str
+    detail: str = ""
+    # The median of the last shipped releases.
+    past: str = ""
+    is_worse: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.value} ({self.detail})" if self.detail else self.value
+
+
+def foresees_field(release: Brief, basis: str | None) -> bool:
+    """More testing is too poor a stand-in to show, unless a criterion rests on it."""
+    has_limit = any(each.criterion == "max_field_defects" for each in release.criteria)
+    return basis == "history" or (basis is not None and has_limit)
+
+
+def open_figure(label: str, count: float | None, outlook: Outlook | None, limits: str = "") -> Figure:
+    past = outlook.past_open_defects if outlook else None
+    if count is None:
+        return Figure(label, 0, "Unknown", "the source cannot tell open from closed")
+    return Figure(label, count, open_count(count), limits, *_beside(count, past, open_count))
+
+
+def field_ahead(release: Brief, option: ShipOption, outlook: Outlook) -> Figure | None:
+    if not foresees_field(release, option.field_basis):
+        return None
+    count, rough = known(option.field_median), "" if option.field_basis == "history" else ", at a guess"
+    return Figure(
+        f"Customers find in {counted(option.field_weeks, 'week')}{rough}",
+        count,
+        number(count),
+        limits_of(option, "field"),
+        *_beside(count, outlook.past_field_defects, number),
+    )
+
+
+def field_since(release: Brief, outlook: Outlook) -> Figure | None:
+    found, field, is_foreseen = (
+        outlook.field_found,
+        release.field,
+        foresees_field(release, outlook.field_basis),
+    )
+    # Without a forecast from history, a count of 0 may mean that the tracker holds no customers' reports.
+    if field is None or found is None or not (found or outlook.field_basis == "history"):
+        return None
+    weeks = counted(known(outlook.field_weeks), "week")
+    forecast = f"{number(known(outlook.field_median))} foreseen, {limits_of(outlook, 'field')}".rstrip(", ")
+    is_over = is_field_over(field)
+    return Figure(
+        f"Customers found in {weeks}" if is_over else f"Customers found so far, of {weeks}",
+        found,
+        number(found) if is_over else f"{number(found)} so far",
+        forecast if is_foreseen else "",
+        *_beside(found, outlook.past_field_defects, number),
+    )
+
+
+def further_defects(release: Brief, outlook: Outlook) -> Figure:
+    found = release.newest_week.effective_defects if release.newest_week else 0.0
+    low, median, high = (
+        max(round(known(total) - found, 3), 0)
+        for total in (outlook.end_defects_low, outlook.end_defects_median, outlook.end_defects_high)
+    )
+    return Figure(f"New defects by {outlook.forecast_end}", median, number(median), span(low, high))
+
+
+def _beside(count: float, past: float | None, words: Callable[[float], str]) -> tuple[str, bool]:
+    return ("", False) if past is None else (words(past), count > limit_after(past))
+
+
+def is_field_over(field: FieldComparison) -> bool:
+    return known(field.days_in_field) >= 7 * known(field.field_weeks)
+
+
+def limits_of(row: Any, name: str) -> str:
+    low, high = getattr(row, f"{name}_low"), getattr(row, f"{name}_high")
+    return "" if low == high else span(low, high)

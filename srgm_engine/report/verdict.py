@@ -1,0 +1,79 @@
+"""A release's verdict in a few words."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from srgm_engine.plain_language import (
+    counted,
+    open_count,
+    percent,
+    ship_reason,
+)
+from srgm_engine.report.data import Brief
+from srgm_engine.report.figures import Figure, is_field_over
+from srgm_engine.tables.declaration import known
+from srgm_engine.tables.forecasts import Outlook
+from srgm_engine.tables.releases import ReleaseSummary
+
+Tone = Literal["plain", "good", "doubt"]
+
+
+class Verdict(NamedTuple):
+    words: str
+    # A few more, for a line of a table.
+    why: str = ""
+    tone: Tone = "plain"
+
+
+def verdict_on(release: Brief, still_open: Figure | None, field: Figure | None) -> Verdict:
+    summary, outlook = release.summary, release.outlook
+    if outlook is None or (summary.phase == "planned" and outlook.decision != "blocked"):
+        return (
+            Verdict("Cannot tell", "the run failed", "doubt") if summary.error else Verdict("Not in test yet")
+        )
+    is_active = summary.phase in ("in_test", "planned")
+    compared = [each for each in (still_open, field) if each and each.past]
+    is_worse = any(each.is_worse for each in compared)
+    if outlook.decision == "no_criteria" or (
+        outlook.decision == "ready" and is_worse and not outlook.has_criteria
+    ):
+        return _by_comparison(release, compared)
+    if outlook.decision == "ready":
+        return _ready(summary, outlook)
+    if outlook.decision == "blocked":
+        names = [each.criterion for each in release.criteria if each.verdict == "not_met"]
+        why = f"{open_count(summary.open_defects)} open, over the limit"
+        if "max_open_critical" in names:
+            why = f"{counted(known(summary.open_critical), 'critical defect')} open"
+        return Verdict("Held back" if is_active else "Criteria not met", why, "doubt")
+    # Rows from before warehouse format 0004 have no code.
+    why = ship_reason(outlook.ship_reason, outlook.min_defects).split(";")[0] if outlook.ship_reason else ""
+    if outlook.decision == "cannot_tell":
+        return Verdict("Cannot tell", "data may be missing" if outlook.data_problem else why)
+    if is_active and outlook.ship_date:
+        return Verdict(f"Not ready until about {outlook.ship_date}", _dates(outlook), "doubt")
+    return Verdict("Not ready" if is_active else "Criteria not met", why, "doubt")
+
+
+def _ready(summary: ReleaseSummary, outlook: Outlook) -> Verdict:
+    if summary.error:
+        return Verdict("Cannot tell", f"it was ready on {summary.as_of}, but the last run failed", "doubt")
+    if summary.silent_since:
+        return Verdict("Criteria met", "but on old data", "doubt")
+    why = "" if outlook.has_criteria else "by the default criteria"
+    return Verdict("Ready" if summary.phase == "in_test" else "Criteria met", why, "good")
+
+
+def _by_comparison(release: Brief, compared: Sequence[Figure]) -> Verdict:
+    if any(each.is_worse for each in compared):
+        return Verdict("Worse than the last releases", "no criteria set", "doubt")
+    # Only counts can reassure: in a forecast, a release that has barely been tested looks better than any.
+    if len(compared) == 2 and release.field and is_field_over(release.field):
+        return Verdict("Like the last releases, or better", "no criteria set")
+    return Verdict("No criteria set")
+
+
+def _dates(outlook: Outlook) -> str:
+    return (
+        f"{percent(outlook.level)} range: {outlook.ship_date_low} to {outlook.ship_date_high or 'much later'}"
+    )

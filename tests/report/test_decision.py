@@ -1,0 +1,107 @@
+"""What a page, the overview and `srgm status` lead with."""
+
+import re
+
+import pytest
+
+from srgm_engine.plain_language import number, open_count
+from srgm_engine.report.site import write_report
+from tests.support.history import PLANNED_END, TESTING, product, run, times
+from tests.support.pages import read_page
+from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling, release_rows
+
+LIKE_PAST = HEADLINE_ONLY + "[criteria]\nlike_past_releases = true\n"
+
+
+def page(site, name="now"):
+    return read_page(write_report(site.settings, site.folder / "report").parent, name).text
+
+
+def lead(site, name="now"):
+    return re.split(r"Figures as of \S+ ", page(site, name))[1].split("Testing so far")[0]
+
+
+def test_a_page_leads_with_the_planned_day_beside_the_last_releases(site):
+    site.configure(LIKE_PAST)
+    status = run(site, product(), 12)
+    text = lead(site)
+    assert text.startswith(f"Not ready until about {status.ship_date}")
+    parts = [
+        f"If it ships as planned, on {PLANNED_END} Still open then {status.end_open_median:.0f} (",
+        f"Last releases: 12 Customers find in 26 weeks {status.field_median:.0f} (",
+        "Last releases: 78",
+        "What stands in the way Not met yet: it would ship now with 40 open defects",
+        "the 90% range held in 3 of 3 cases (too few cases to tell)",
+        "Now 40",
+        "As planned",
+        "Two weeks later",
+        "Four weeks later",
+        "216 12 78",
+    ]
+    assert re.search(".*".join(map(re.escape, parts)), text)
+
+
+@pytest.mark.parametrize(
+    ("factor", "week", "verdict"),
+    [
+        (1, 12, "No criteria set"),
+        # Barely tested, so its forecasts are low. That is no reason for comfort.
+        (0.2, 12, "No criteria set"),
+        (3, 18, "Worse than the last releases"),
+        (1, 50, "Like the last releases, or better"),
+    ],
+)
+def test_without_criteria_the_comparison_takes_the_place_of_a_failed_default(
+    site, srgm, factor, week, verdict
+):
+    assert run(site, product(testing=times(factor, TESTING)), week).ship_verdict != "met"
+    assert lead(site).startswith(verdict)
+    for text in (page(site), read_page(site.folder / "report").text, srgm("status", "--all")):
+        assert verdict in text
+        assert not re.search("(?i)not met|not ready|80%|at risk", text)
+
+
+def test_blockers_come_first_among_the_obstacles(site):
+    site.configure(LIKE_PAST)
+    rows = product()
+    for _ in range(2):
+        add_report(rows, "now", at(3), None, status="Open", severity=3)
+    run(site, rows, 12)
+    assert lead(site).startswith("Held back 2 critical defects open")
+    assert re.search("in the way Not met( yet)?: 2 critical defects are open.* it would ship now", lead(site))
+
+
+def test_a_release_whose_run_failed_is_not_called_ready(site, srgm):
+    run(site, release_rows(falling(150, 0.2, 16)), 16, "1.0")
+    assert lead(site, "1.0").startswith("Ready") and "Ready" in srgm("status")
+    site.configure(HEADLINE_ONLY + '[releases."1.0"]\nmodel = "multi_stage"\ncontinues = "missing"')
+    site.run(after_week(16))
+    assert lead(site, "1.0").startswith("Cannot tell") and "Ready" not in srgm("status")
+
+
+def test_a_stand_in_for_the_field_is_shown_only_where_a_criterion_rests_on_it(site):
+    run(site, release_rows(falling(150, 0.1, 8), planned_end=after_week(12)), 8, "1.0")
+    assert "What customers will find is not known" in lead(site, "1.0")
+    assert "Customers find" not in page(site, "1.0")
+    site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 5")
+    site.run(after_week(8))
+    assert "Customers find in 26 weeks, at a guess" in lead(site, "1.0")
+
+
+def test_an_absurd_total_is_set_apart(site, srgm):
+    site.configure()
+    total = run(site, release_rows([20, 20, 20, 20, 19, 20, 19, 20]), 8, "1.0").total_defects
+    assert total > 10 * 158
+    for text in (page(site, "1.0"), read_page(site.folder / "report").text, srgm("status")):
+        assert f"{total:,.0f}" not in text
+    assert re.search(
+        r"Set apart \(a total over five times the defects found\):[^.]*Goel-Okumoto", page(site, "1.0")
+    )
+
+
+@pytest.mark.parametrize(
+    ("count", "said", "as_open"),
+    [(0, "0", "0"), (0.3, "1", "1"), (1.6, "2", "2"), (20.2, "20", "21"), (1234.0, "1,234", "1,234")],
+)
+def test_counts_are_whole_and_a_fraction_is_never_none(count, said, as_open):
+    assert (number(count), open_count(count)) == (said, as_open)

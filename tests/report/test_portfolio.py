@@ -1,0 +1,96 @@
+"""The order of releases and what is folded away, in the overview and in `srgm status`."""
+
+import json
+import re
+from datetime import timedelta
+
+import pytest
+
+from srgm_engine.demo.rows import TrackerRows
+from srgm_engine.report.site import write_report
+from tests.support.history import add_release
+from tests.support.pages import Page
+from tests.support.site import HEADLINE_ONLY, Site, add_report, after_week, at, falling, release_rows
+
+CURRENT = ["Web blocked", "Web large", "Web modest", "Web planned", "Web ready", "App 2"]
+FOLDED = ["Web tiny", "Web old", "Tool 1"]
+
+
+@pytest.fixture(scope="module")
+def published(tmp_path_factory):
+    rows = TrackerRows()
+    for name, weeks in {
+        "Web blocked": [2] * 16,
+        "Web large": [12] * 16,
+        "Web modest": [4] * 16,
+        "Web ready": falling(600, 0.25, 16),
+        "Web tiny": [0] * 15 + [2],
+        "App 2": [20] * 16,
+        "Tool 1": [0] * 15 + [1],
+    }.items():
+        release_rows(weeks, release_id=name, rows=rows)
+    release_rows(
+        [1, 0] * 8, release_id="Web planned", rows=rows, planned_end=after_week(18) - timedelta(days=1)
+    )
+    add_release(rows, "Web old", start=-200, field=[])
+    for name in ("Web blocked", "Web tiny"):
+        add_report(rows, name, at(16), None, status="Open", severity=3)
+    for row in rows.releases + rows.problem_reports:
+        row["project"], row["release_id"] = row["release_id"].split()
+    site = Site(tmp_path_factory.mktemp("portfolio"))
+    columns = "".join(f'[tracker.{name}.columns]\nproject = "project"\n' for name in ("releases", "reports"))
+    site.configure(HEADLINE_ONLY + columns + "[forecast]\nlearn_from_history = false")
+    site.load(rows)
+    site.run(after_week(16))
+    return site
+
+
+def names(text):
+    return re.findall("|".join(CURRENT + FOLDED), text)
+
+
+def test_the_overview_goes_by_project_and_risk_and_folds_the_rest(published):
+    html = write_report(published.settings, published.folder / "report").read_text("utf-8")
+    assert names(Page(re.sub(r"(?s)<details.*?</details>", "", html).split('id="guide"')[0]).text) == CURRENT
+    assert sorted(names(" ".join(re.findall(r"(?s)<details.*?</details>", html)))) == sorted(FOLDED)
+    assert "1 small or unstarted release, 1 with open critical defects" in html
+
+
+def test_status_does_likewise(published):
+    text = published.srgm("status").stdout
+    assert names(text) == CURRENT
+    assert (
+        "Not shown: 1 small or unstarted release, 1 with open critical defects; 1 finished release." in text
+    )
+    assert "Tool: 1 small or unstarted release." in text
+
+
+@pytest.mark.parametrize(
+    ("options", "shown"),
+    [
+        (["--all"], CURRENT + FOLDED),
+        (["--project", "app"], ["App 2"]),
+        (["--project", "Tool"], ["Tool 1"]),
+        (["--release", "Web old", "--release", "App 2"], ["App 2", "Web old"]),
+        (["--format", "json"], CURRENT + FOLDED),
+        (["--format", "csv", "--project", "Web"], [name for name in CURRENT + FOLDED if "Web" in name]),
+    ],
+)
+def test_status_shows_what_is_asked_for(published, options, shown):
+    text = published.srgm("status", *options).stdout
+    if "json" in options:
+        text = " ".join(row["release_id"] for row in json.loads(text))
+    assert sorted(set(names(text))) == sorted(shown)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--project", "Zoo"], "no project Zoo. Its projects are App, Tool and Web."),
+        (["--release", "Web larg"], "Web large"),
+        (["--project", "App", "--release", "Web old"], "That project has no release Web old"),
+    ],
+)
+def test_an_unknown_name_is_an_error(published, options, words):
+    result = published.srgm("status", *options)
+    assert (result.returncode, result.stdout, words in result.stderr) == (2, "", True)
