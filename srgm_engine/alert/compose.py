@@ -51,6 +51,14 @@ class Story(NamedTuple):
     picture: Picture | None
     url: str | None
 
+    @property
+    def happened(self) -> list[str]:
+        """Without what the decision has already said."""
+        summaries = [alert.summary for alert in self.news.alerts]
+        for reason in self.decision.reasons if self.decision else ():
+            summaries = [each.replace(f" {reason}", "") for each in summaries]
+        return summaries
+
 
 def compose(mail: WaitingMail, connection: sa.Connection, settings: Settings) -> Notice:
     news, url = by_release(mail.alerts), settings.report.url
@@ -81,11 +89,13 @@ def compose(mail: WaitingMail, connection: sa.Connection, settings: Settings) ->
 
 
 def _part(story: Story) -> Part:
-    news, release = story.news, story.release
+    news, release, decision = story.news, story.release, story.decision
+    # A chat cuts a long text off, so what happened comes before the decision's grounds.
     lines = [
-        *(story.decision.lines if story.decision else ()),
+        *(decision.lead if decision else ()),
         news.since_then(release),
-        *(f"What happened: {alert.summary}" for alert in news.alerts),
+        f"What happened: {' '.join(story.happened)}",
+        *(f"{title}: {' '.join(own)}" for title, own in (decision.grounds if decision else {}).items()),
         f"As of {news.lead.as_of}. "
         + " ".join(f"{label}: {value}." for label, value in news.figures.items()),
         *news.caveats(release),

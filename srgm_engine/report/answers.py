@@ -180,7 +180,7 @@ def _caveats(release: Brief) -> Iterator[str]:
     summary, outlook = release.summary, release.outlook
     if outlook is None:
         return
-    if outlook.ship_caveats and (outlook.has_criteria or outlook.decision == "ready"):
+    if outlook.ship_caveats and outlook.has_criteria and outlook.decision != "ready":
         # Some are part of a criterion's note too.
         said = " ".join(each.note for each in release.criteria if each.verdict != "met")
         if unsaid := [each for each in re.split(r"(?<=\.) ", outlook.ship_caveats) if each not in said]:

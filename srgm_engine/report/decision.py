@@ -47,16 +47,21 @@ class Decision(NamedTuple):
         return [each for each in (self.open, self.field, self.further) if each]
 
     @property
-    def lines(self) -> list[str]:
-        """All of it as plain text."""
+    def lead(self) -> list[str]:
+        """The verdict and the figures, as plain text."""
+        words, why, _ = self.verdict
         figures = [f"{x.label}: {x}{x.past and f'; last releases {x.past}'}." for x in self.figures]
         return [
-            f"{self.verdict.words}{self.verdict.why and f' ({self.verdict.why})'}.",
-            *([f"{self.occasion}:", *figures] if figures else []),
-            *([self.footnote] if self.footnote else []),
-            *([f"{self.reasons_title}: {' '.join(self.reasons)}"] if self.reasons else []),
-            *([f"How such forecasts have held: {' '.join(self.record)}"] if self.record else []),
+            f"{words} ({why})." if why else f"{words}.",
+            *([f"{self.occasion}:"] * bool(figures)),
+            *figures,
         ]
+
+    @property
+    def grounds(self) -> dict[str, Sequence[str]]:
+        """Sentences, by their heading."""
+        parts = {self.reasons_title: self.reasons, "How such forecasts have held": self.record}
+        return {title: sentences for title, sentences in parts.items() if sentences}
 
 
 def decision_on(release: Brief, records: Sequence[ForecastRecord]) -> Decision:
@@ -126,3 +131,5 @@ def _reasons(release: Brief) -> Iterator[str]:
     criteria = sorted(shown_criteria(release), key=lambda each: each.criterion not in ABOUT_OPEN_DEFECTS)
     for verdict in ("met",) if outlook.decision == "ready" else ("not_met", "cannot_tell"):
         yield from (each.note for each in criteria if each.verdict == verdict)
+    if outlook.decision == "ready" and outlook.ship_caveats:
+        yield outlook.ship_caveats

@@ -1,6 +1,7 @@
 """A release's verdict in a few words."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Literal, NamedTuple
 
 from srgm_engine.plain_language import (
@@ -13,7 +14,6 @@ from srgm_engine.report.data import Brief
 from srgm_engine.report.figures import Figure, is_field_over
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import Outlook
-from srgm_engine.tables.releases import ReleaseSummary
 
 Tone = Literal["plain", "good", "doubt"]
 
@@ -39,7 +39,7 @@ def verdict_on(release: Brief, still_open: Figure | None, field: Figure | None) 
     ):
         return _by_comparison(release, compared)
     if outlook.decision == "ready":
-        return _ready(summary, outlook)
+        return _ready(release, outlook)
     if outlook.decision == "blocked":
         names = [each.criterion for each in release.criteria if each.verdict == "not_met"]
         why = f"{open_count(summary.open_defects)} open, over the limit"
@@ -55,13 +55,17 @@ def verdict_on(release: Brief, still_open: Figure | None, field: Figure | None) 
     return Verdict("Not ready" if is_active else "Criteria not met", why, "doubt")
 
 
-def _ready(summary: ReleaseSummary, outlook: Outlook) -> Verdict:
+def _ready(release: Brief, outlook: Outlook) -> Verdict:
+    summary = release.summary
     if summary.error:
         return Verdict("Cannot tell", f"it was ready on {summary.as_of}, but the last run failed", "doubt")
     if summary.silent_since:
         return Verdict("Criteria met", "but on old data", "doubt")
-    why = "" if outlook.has_criteria else "by the default criteria"
-    return Verdict("Ready" if summary.phase == "in_test" else "Criteria met", why, "good")
+    is_in_test = summary.phase == "in_test"
+    days = {each.choice: each.ship_on for each in release.options}
+    is_early = is_in_test and "planned" in days and days["planned"] - days["now"] > timedelta(weeks=2)
+    why = ["by the default criteria" * (not outlook.has_criteria), "if the code is complete" * is_early]
+    return Verdict("Ready" if is_in_test else "Criteria met", ", ".join(filter(None, why)), "good")
 
 
 def _by_comparison(release: Brief, compared: Sequence[Figure]) -> Verdict:

@@ -14,7 +14,7 @@ from srgm_engine.publish.deliveries import WaitingMail
 from srgm_engine.report import picture
 from srgm_engine.report.pages import page_name
 from tests.support.pages import HOSTILE_NAMES, SETTLING, Page, hostile_rows, run_demo
-from tests.support.site import HEADLINE_ONLY, Site, after_week, release_rows
+from tests.support.site import HEADLINE_ONLY, Site, after_week, falling, release_rows
 
 
 @pytest.fixture(scope="module")
@@ -104,6 +104,18 @@ def test_every_kind_has_a_plain_subject_advice_and_a_chart(published, kind):
 )
 def test_a_doubtful_total_is_marked(published, change, mark):
     assert all(mark in body for body in bodies(mail_of(published, change)))
+
+
+def test_a_changed_verdict_gives_its_reason_once(site):
+    site.configure(HEADLINE_ONLY + '[alerts]\nto = ["qa@example.org"]')
+    site.load(rows := release_rows(falling(150, 0.2, 16)))
+    site.run(after_week(16))
+    rows.problem_reports[0].update(severity=3, status="Reopened")
+    site.load(rows)
+    site.run(after_week(16))
+    for body in bodies(site.outbox()[-1]):
+        assert body.index("Held back") < body.index("What happened The release criteria are no longer met.")
+        assert body.count("1 critical defect is open, and none is allowed") == 1
 
 
 def test_a_missing_total_is_no_figure(published):

@@ -79,6 +79,12 @@ def test_a_release_whose_run_failed_is_not_called_ready(site, srgm):
     assert lead(site, "1.0").startswith("Cannot tell") and "Ready" not in srgm("status")
 
 
+def test_being_ready_long_before_the_planned_end_says_what_that_assumes(site):
+    site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 400")
+    run(site, product(), 16)
+    assert re.match("Ready if the code is complete.*The planned end is 4 weeks away", lead(site))
+
+
 def test_a_stand_in_for_the_field_is_shown_only_where_a_criterion_rests_on_it(site):
     run(site, release_rows(falling(150, 0.1, 8), planned_end=after_week(12)), 8, "1.0")
     assert "What customers will find is not known" in lead(site, "1.0")
