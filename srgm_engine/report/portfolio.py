@@ -103,9 +103,12 @@ def _shelf(brief: Brief, answers: Answers) -> Shelf:
 
 
 def _order(entry: Entry) -> tuple[object, ...]:
+    """Highest first: the current and the small by risk, the next to start, and the last to finish."""
     if entry.shelf == "finished":
         return 0, entry.summary.finished_on or date.min
-    return 2 if entry.shelf == "current" else 1, entry.risk
+    if entry.summary.phase == "planned" and entry.shelf == "small":
+        return 1, date.max - (entry.summary.qa_start or date.max)
+    return 3 if entry.shelf == "current" else 2, entry.risk
 
 
 def _fold(words: str, entries: Sequence[Entry]) -> Fold:

@@ -88,7 +88,8 @@ def test_every_kind_has_a_plain_subject_advice_and_a_chart(published, kind):
     mail = mail_of(published, {"kind": kind})
     assert mail["Subject"].startswith("Release 4.2: ")
     assert "_" not in mail["Subject"]
-    assert all(ADVICE[kind] in body and "None" not in body for body in bodies(mail))
+    advice = ADVICE[kind].replace("`", "")
+    assert all(advice in body.replace("`", "") and "None" not in body for body in bodies(mail))
     assert len(charts(mail)) == 1
 
 

@@ -34,4 +34,4 @@ def _end_of(summary: ReleaseSummary) -> tuple[str, date] | None:
     if summary.phase == "ended":
         return "End of testing", known(summary.finished_on)
     day = summary.planned_end or summary.qa_end
-    return ("Planned end", day) if day and summary.phase == "in_test" else None
+    return ("Planned end", day) if day and summary.phase != "dormant" else None
