@@ -1,18 +1,19 @@
 # Every target installs what it needs into .venv. Only Python 3.11+ is required.
 PYTHON ?= python3
 VENV ?= .venv
+SUPERSET ?= 6.1.0
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 # Many tests start the command, which without bytecode compiles itself each time.
 PYTEST := OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: demo test test-slow test-system lint check-wheel benchmark constraints
+.PHONY: demo test test-slow test-system test-superset lint check-wheel benchmark constraints
 
 demo: $(VENV)/.installed
 	$(BIN)/srgm demo
 
 test: $(VENV)/.installed-test
-	$(PYTEST) -m "not slow and not system"
+	$(PYTEST) -m "not slow and not system and not superset"
 
 # Real Prefect and Dask servers, killed runs, and long simulations.
 test-slow: $(VENV)/.installed-test
@@ -21,6 +22,11 @@ test-slow: $(VENV)/.installed-test
 # Needs the packages that .ci/install-debian-packages installs.
 test-system: $(VENV)/.installed-dev $(VENV)/api.github.com.json
 	$(PYTEST) -m system
+
+# Imports the dashboard into a real Superset, and opens it in Chromium, which must be on PATH.
+# Screenshots are left in $(VENV)/superset-$(SUPERSET)/screenshots.
+test-superset: $(VENV)/.installed-dev $(VENV)/superset-$(SUPERSET)/.ready
+	TEST_SUPERSET_VENV="$(abspath $(VENV))/superset-$(SUPERSET)" $(PYTEST) --numprocesses 0 -m superset tests/superset
 
 # mypy knows flows/ and sql/ only by their installed names, so it gets a folder of links to them.
 lint: $(VENV)/.installed-dev
@@ -48,6 +54,14 @@ $(VENV)/api.github.com.json: | $(BIN)/python
 	cd $(VENV) && npm pack --silent @octokit/openapi@24.0.0
 	tar -xzf $(VENV)/octokit-openapi-24.0.0.tgz -C $(VENV) --strip-components 2 package/generated/api.github.com.json
 	rm $(VENV)/octokit-openapi-24.0.0.tgz
+
+# Superset's pins conflict with ours, omit packages that it needs, and allow some that break it.
+$(VENV)/superset-%/.ready: | $(BIN)/python
+	@echo "Installing Superset $* into $(@D)."
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check apache-superset==$* \
+		rich cachetools psycopg2-binary flask-caching==2.3.1 $(if $(filter 5.%,$*),"marshmallow<4")
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed; try make PYTHON=python3.12")'

@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Annotated
 
@@ -30,12 +31,14 @@ def init(
     ] = None,
     deploy: Annotated[
         bool,
-        typer.Option("--deploy", help="Instead, write the files for systemd, Docker and Prefect to deploy/."),
+        typer.Option(
+            "--deploy", help="Instead, write the files for systemd, Docker, Prefect and Superset to deploy/."
+        ),
     ] = False,
 ) -> None:
     """Write a commented configuration file. Never overwrites one."""
     if deploy:
-        return _write_deployment_files(Path("deploy"))
+        return _write_deployment_files(files("srgm_deploy"), Path("deploy"))
     text = files("srgm_engine.config").joinpath("template.toml").read_text(encoding="utf-8")
     next_step = "Name your tracker in it, then try it"
     if export:
@@ -63,12 +66,14 @@ def init(
     print(f"Wrote {config}. {next_step} with `srgm check`.")
 
 
-def _write_deployment_files(folder: Path) -> None:
-    for source in sorted(files("srgm_deploy").iterdir(), key=lambda each: each.name):
-        if source.name.startswith("Dockerfile") or source.name.endswith((".sql", ".yaml", ".service")):
+def _write_deployment_files(sources: Traversable, folder: Path) -> None:
+    for source in sorted(sources.iterdir(), key=lambda each: each.name):
+        if source.is_dir():
+            _write_deployment_files(source, folder / source.name)
+        elif source.name.startswith("Dockerfile") or source.name.endswith((".sql", ".yaml", ".service")):
             target = folder / source.name
             try:
-                folder.mkdir(exist_ok=True)
+                folder.mkdir(parents=True, exist_ok=True)
                 with target.open("xb") as file:
                     file.write(source.read_bytes())
                 print(f"Wrote {target}.")

@@ -61,7 +61,7 @@ def test_the_forecast_continues_the_actuals(demo):
 
 
 def test_the_band_is_around_last_weeks_total(demo):
-    week, *figures, _ = demo.query(QUERIES["Weeks in which the total left its band"])[-1]
+    week, *figures, _ = demo.query(QUERIES["Totals outside their band"])[-1]
     assert (week, figures) == (24, pytest.approx([259.3, 231.6 * 0.9, 231.6 * 1.1], abs=0.1))
     statuses = demo.column("SELECT status FROM prediction_over_time WHERE release_id = 'R1' ORDER BY week")
     assert (len(statuses), statuses[0], statuses[-1]) == (20, "too_few_data", "ok")
@@ -70,7 +70,7 @@ def test_the_band_is_around_last_weeks_total(demo):
 def test_components_add_up_to_the_weeks(demo):
     sums = "SELECT release_id, SUM(reports), SUM(defects), SUM(smoke) FROM {} GROUP BY 1 ORDER BY 1"
     assert demo.query(sums.format("component_reports")) == demo.query(sums.format("weekly_metrics"))
-    assert demo.query(QUERIES["Components with most defects in the last four weeks"])[0][1] == "replication"
+    assert demo.query(QUERIES["Recent defects by component"])[0][1] == "replication"
 
 
 def test_the_field_counts_are_woods(demo):
