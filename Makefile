@@ -1,4 +1,4 @@
-# Every target installs what it needs into .venv. Only Python 3.11+ is required.
+# Every target installs what it needs into .venv. Only Python 3.11+ is required, and PostgreSQL for some tests.
 PYTHON ?= python3
 VENV ?= .venv
 SUPERSET ?= 6.1.0

@@ -35,10 +35,10 @@ def outside_data():
 
 
 @pytest.fixture(scope="session")
-def postgres_server(tmp_path_factory):
+def postgres_server():
     from tests.support.postgres import running_postgres
 
-    with running_postgres(tmp_path_factory) as server:
+    with running_postgres() as server:
         yield server
 
 

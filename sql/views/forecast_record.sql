@@ -15,7 +15,7 @@ WHERE field_basis = 'history' AND field_outcome <> 'open'
 GROUP BY COALESCE(project, '')
 UNION ALL
 SELECT
-    COALESCE(s.project, ''),
+    COALESCE(f.project, ''),
     'next_4_weeks',
     'nightly',
     CAST(COUNT(*) AS INTEGER),
@@ -24,6 +24,5 @@ SELECT
     AVG(CAST(CASE WHEN f.actual_defects > f.high THEN 1 ELSE 0 END AS DOUBLE PRECISION)),
     MAX(f.level)
 FROM forecast_scores AS f
-JOIN release_summary AS s ON s.release_id = f.release_id
 WHERE f.horizon = 4 AND NOT f.is_backfill
-GROUP BY COALESCE(s.project, '')
+GROUP BY COALESCE(f.project, '')

@@ -48,7 +48,9 @@ SELECT
         WHEN o.defects > f.high THEN o.defects - f.high
         ELSE 0
     END AS interval_score,
-    f.week_start
+    f.week_start,
+    s.project
 FROM forecast_history AS f
+LEFT JOIN release_summary AS s ON s.release_id = f.release_id
 JOIN outcomes AS o
     ON o.release_id = f.release_id AND o.week = f.week AND o.week_start = f.week_start AND o.horizon = f.horizon

@@ -144,7 +144,7 @@ class ComponentReports(OfWeek, name="component_reports", like=[WeeklyMetrics]):
     pending: int
 
 
-class ForecastScore(ForecastAsIssued, name="forecast_scores"):
+class ForecastScore(ForecastAsIssued, name="forecast_scores", like=[ReleaseSummary]):
     """One row per past forecast whose weeks are all complete, beside what then happened."""
 
     actual_effort: float = column("The testing that was done.")
@@ -156,6 +156,7 @@ class ForecastScore(ForecastAsIssued, name="forecast_scores"):
     interval_score: float = column(
         "The interval's width plus 2 / (1 - level) times any miss; lower is better."
     )
+    project: str | None
 
 
 class FieldComparison(OfRelease, name="field_comparison", like=[ReleaseSummary, Outlook]):

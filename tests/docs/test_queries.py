@@ -18,9 +18,9 @@ QUERIES = dict(re.findall(r"^### ([^\n]+)\n.*?```sql\n(.*?)```", MANUAL, re.MULT
 
 
 @pytest.fixture(scope="module")
-def server_with_roles(tmp_path_factory):
+def server_with_roles():
     """Roles belong to a whole server, so these get one of their own."""
-    with running_postgres(tmp_path_factory) as server:
+    with running_postgres() as server:
         with psycopg.connect(server.get_uri(), autocommit=True) as connection:
             connection.execute((ROOT / "deploy" / "roles.sql").read_text("utf-8"))
         yield server

@@ -46,11 +46,11 @@ def superset_venv():
 @pytest.fixture(scope="session")
 def warehouse(superset_venv, tmp_path_factory):
     """The demo after four nights and a backtest. srgm_reader cannot log in without its password."""
-    with running_postgres(tmp_path_factory) as server:
+    with running_postgres() as server:
         with psycopg.connect(server.get_uri(), autocommit=True) as connection:
             connection.execute((ROOT / "deploy" / "roles.sql").read_text("utf-8"))
             connection.execute(f"ALTER ROLE srgm_reader PASSWORD '{PASSWORD}'")
-            rules = server.pgdata / "pg_hba.conf"
+            rules = server.folder / "data" / "pg_hba.conf"
             rules.write_text("local all srgm_reader scram-sha-256\n" + rules.read_text())
             connection.execute("SELECT pg_reload_conf()")
         url = server.get_uri().replace("postgres:", "srgm_writer:", 1)

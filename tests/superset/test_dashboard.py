@@ -21,7 +21,7 @@ FIELD = "Defects in the field, with the forecast"
 OPTIONS = "What another ship day would give"
 DECISIONS = {
     "ready": "Ready",
-    "blocked": "Blocked",
+    "blocked": "Held back",
     "not_ready": "Not ready",
     "no_criteria": "No criteria set",
 }
@@ -135,9 +135,9 @@ def test_the_portfolio_is_the_warehouses_largest_risk_first(dashboard, warehouse
     assert rows[0] == {
         "Release": "Generated Shop 4.0",
         "Stage": "In test",
-        "Decision": "Blocked",
+        "Decision": "Held back",
         "Ship day": str(worst.planned_end),
-        "Critical open": "4",
+        "Known critical": "4",
         "Open now": f"{worst.open_defects:.0f}",
         "Open on ship day": with_range(worst.end_open_median, worst.end_open_low, worst.end_open_high),
         "Last releases: open": f"{worst.past_open_defects:.0f}",
@@ -146,12 +146,15 @@ def test_the_portfolio_is_the_warehouses_largest_risk_first(dashboard, warehouse
         "Warning": "",
         "As of": str(worst.as_of),
     }
-    counts = ("Active releases", "Ready", "Blocked", "With a warning")
+    counts = ("Active releases", "Ready", "Held back", "With a warning")
     assert [dashboard.chart(x).locator(".header-line").inner_text() for x in counts] == ["4", "1", "1", "0"]
     dashboard.choose("No project")
     assert [row["Release"] for row in dashboard.table(PORTFOLIO)] == ["R2+R3"]
     dashboard.open("Forecast against outcome")
     assert {row["Project"] for row in dashboard.table("How often the ranges held")} == {"No project"}
+    assert {row["Release"] for row in dashboard.table("Nightly forecasts of the next four weeks")} == {
+        "R2+R3"
+    }
     assert {row["Release"] for row in dashboard.table("The field, release by release")} == {"R2", "R3", "R4"}
 
 
@@ -210,7 +213,7 @@ def test_forecasts_stand_beside_their_outcomes(dashboard, warehouse):
     limits = dashboard.series("The field: forecast on ship day, and found since", "High limit")
     assert sorted(limits) == sorted(row[-1] for row in field)
 
-    rows = dashboard.table("Nightly forecasts of the next four weeks, in all projects")
+    rows = dashboard.table("Nightly forecasts of the next four weeks")
     held = warehouse.column("SELECT is_inside FROM forecast_scores WHERE horizon = 4")
     assert sorted(row["Outcome"] == "Inside the range" for row in rows) == sorted(held)
 
@@ -245,8 +248,8 @@ def troubled(warehouse):
 def test_the_unknown_is_not_zero_and_trouble_is_shown(troubled, dashboard):
     dashboard.open("Portfolio")
     first, *_, row = dashboard.table(PORTFOLIO)
-    assert (first["Decision"], row["Release"]) == ("Blocked", troubled)
-    assert {row[name] for name in ("Critical open", "Open now", "Open on ship day", "In the field")} == {
+    assert (first["Decision"], row["Release"]) == ("Held back", troubled)
+    assert {row[name] for name in ("Known critical", "Open now", "Open on ship day", "In the field")} == {
         "N/A"
     }
     assert row["Warning"].endswith("<b>It broke.</b> Reports are missing.")

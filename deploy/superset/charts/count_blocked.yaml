@@ -1,8 +1,8 @@
-slice_name: Blocked
+slice_name: Held back
 viz_type: big_number_total
 params:
   viz_type: big_number_total
-  metric: Blocked
+  metric: Held back
   adhoc_filters:
     - {expressionType: SIMPLE, clause: WHERE, subject: phase, operator: IN, comparator: [in_test, planned]}
   y_axis_format: ',.0f'

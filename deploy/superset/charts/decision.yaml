@@ -15,7 +15,7 @@ params:
     open_critical: {d3NumberFormat: ',.0f', horizontalAlign: left}
   conditional_formatting:
     - {column: decision_words, operator: '=', targetValue: Ready, colorScheme: '#B7E1C1'}
-    - {column: decision_words, operator: '=', targetValue: Blocked, colorScheme: '#F4B6B6'}
+    - {column: decision_words, operator: '=', targetValue: Held back, colorScheme: '#F4B6B6'}
     - {column: decision_words, operator: '=', targetValue: Not ready, colorScheme: '#FBE3A6'}
 uuid: 77baec6e-f9cd-56f3-bedf-ab6b44e9aa17
 dataset_uuid: 39bcb096-4ead-5557-bb8c-938c3b684309

@@ -1,4 +1,4 @@
-slice_name: Nightly forecasts of the next four weeks, in all projects
+slice_name: Nightly forecasts of the next four weeks
 viz_type: table
 params:
   viz_type: table

@@ -248,7 +248,7 @@ metadata:
       controlValues: {multiSelect: true}
       defaultDataMask: {extraFormData: {}, filterState: {}}
       cascadeParentIds: []
-      scope: {rootPath: [TAB-portfolio, TAB-outcome], excluded: [16]}
+      scope: {rootPath: [TAB-portfolio, TAB-outcome], excluded: []}
     - id: NATIVE_FILTER-release
       name: Release
       type: NATIVE_FILTER

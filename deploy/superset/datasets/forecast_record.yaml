@@ -38,8 +38,8 @@ columns:
     verbose_name: Trust
     expression: |-
       CASE
-        WHEN above_high > 1.5 * (1 - level) THEN 'Too hopeful'
-        WHEN 1 - coverage > 2 * (1 - level) + 1e-9 THEN 'Ranges too narrow'
+        WHEN above_high > 1.5 * GREATEST(1 - level, 1.0 / cases) THEN 'Too hopeful'
+        WHEN 1 - coverage > GREATEST(2 * (1 - level) + 1e-9, 1.5 / cases) THEN 'Ranges too narrow'
         WHEN cases >= 10 AND releases >= 3 THEN 'Ranges held'
         ELSE 'Too few cases to tell'
       END

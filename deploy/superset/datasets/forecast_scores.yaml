@@ -6,6 +6,10 @@ columns:
   - {column_name: horizon, type: INTEGER}
   - {column_name: is_backfill, type: BOOLEAN}
   - {column_name: actual_defects, type: DOUBLE PRECISION, verbose_name: Found}
+  - column_name: project_name
+    type: TEXT
+    verbose_name: Project
+    expression: COALESCE(NULLIF(project, ''), 'No project')
   - column_name: forecast
     type: TEXT
     verbose_name: Forecast and range

@@ -4,7 +4,7 @@ schema: srgm
 columns:
   - {column_name: release_id, type: TEXT, verbose_name: Release}
   - {column_name: phase, type: TEXT}
-  - {column_name: open_critical, type: INTEGER, verbose_name: Critical open}
+  - {column_name: open_critical, type: INTEGER, verbose_name: Known critical}
   - {column_name: open_defects, type: DOUBLE PRECISION, verbose_name: Open now}
   - {column_name: defects_found, type: DOUBLE PRECISION, verbose_name: Found so far}
   - {column_name: past_open_defects, type: DOUBLE PRECISION, verbose_name: 'Last releases: open'}
@@ -30,8 +30,12 @@ columns:
     verbose_name: Decision
     expression: |-
       CASE decision
-        WHEN 'ready' THEN CASE WHEN has_criteria THEN 'Ready' ELSE 'Ready, by default criteria' END
-        WHEN 'blocked' THEN 'Blocked'
+        WHEN 'ready' THEN CASE
+          WHEN error IS NOT NULL OR silent_since IS NOT NULL THEN 'Cannot tell'
+          WHEN has_criteria THEN 'Ready'
+          ELSE 'Ready, by default criteria'
+        END
+        WHEN 'blocked' THEN 'Held back'
         WHEN 'not_ready' THEN 'Not ready'
         WHEN 'cannot_tell' THEN 'Cannot tell'
         WHEN 'no_criteria' THEN 'No criteria set'
@@ -84,6 +88,7 @@ columns:
     expression: |-
       CONCAT_WS(' ',
         'The last run failed, so these figures are older: ' || error,
+        'No data has come since ' || TO_CHAR(silent_since, 'YYYY-MM-DD') || '.',
         data_problem)
   - column_name: basis
     type: TEXT
@@ -99,9 +104,10 @@ columns:
         + COALESCE(CASE WHEN field_basis = 'history' THEN field_median END, 0)
 metrics:
   - {metric_name: Active, expression: COUNT(*)}
-  - {metric_name: Ready, expression: COUNT(*) FILTER (WHERE decision = 'ready')}
-  - {metric_name: Blocked, expression: COUNT(*) FILTER (WHERE decision = 'blocked')}
-  - {metric_name: Warned, expression: 'COUNT(COALESCE(data_problem, error))'}
+  - metric_name: Ready
+    expression: COUNT(*) FILTER (WHERE decision = 'ready' AND error IS NULL AND silent_since IS NULL)
+  - {metric_name: Held back, expression: COUNT(*) FILTER (WHERE decision = 'blocked')}
+  - {metric_name: Warned, expression: 'COUNT(COALESCE(data_problem, error, CAST(silent_since AS TEXT)))'}
   - metric_name: Risk
     expression: |-
       MAX(CASE phase WHEN 'in_test' THEN 3e12 WHEN 'planned' THEN 2e12 WHEN 'ended' THEN 1e12 ELSE 0 END
