@@ -141,7 +141,12 @@ def _describe_criterion(name: str, target: float, field_weeks: int) -> str:
 
 
 def describe_each_criterion(settings: "CriteriaSettings") -> dict[str, str]:
-    return {name: _describe_criterion(name, x, settings.field_weeks) for name, x in settings.targets.items()}
+    words: dict[str, str] = {
+        name: _describe_criterion(name, x, settings.field_weeks) for name, x in settings.targets.items()
+    }
+    if "min_share_found" in words and settings.min_share_found is None:
+        words["min_share_found"] += " (the default rule)"
+    return words
 
 
 def describe_criteria(settings: "CriteriaSettings") -> str:

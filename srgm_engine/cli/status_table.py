@@ -62,7 +62,7 @@ def _print_project(project: "Project", title: str) -> set[str]:
     if project.record and any(entry.answers.decision.record for entry in project.shown):
         say(" ".join(["How its forecasts have held:", *project.record]))
     if folded:
-        say(f"Not shown: {folded}.")
+        say(readable(f"Not shown: {folded}."))
     return set(headers)
 
 
@@ -106,6 +106,8 @@ def _notes(entry: "Entry") -> Iterator[str]:
     yield from (each.detail for each in answers.concerns if each.label == "Data may be missing")
     if summary.phase in ("ended", "dormant"):
         yield PHASES[summary.phase].lower()
+    if summary.open_critical and not entry.is_blocked:
+        yield f"{summary.open_critical:,} critical open"
     if summary.unfixed_defects:
         yield f"{summary.unfixed_defects:,} closed without a fix"
     yield answers.found.brief

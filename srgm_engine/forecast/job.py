@@ -27,6 +27,8 @@ class ForecastJob:
     doubts: tuple[Doubt, ...] = ()
     history: History = field(default_factory=History)
     stability: StabilitySettings = field(default_factory=StabilitySettings)
+    # The days of the running week that are over. Only near the planned end, as it costs a refit a night.
+    days_gone: int = 0
 
     def awake(self) -> "ForecastJob":
         """A lingering release as if in test: reports will go on coming, though they tell no ship date."""

@@ -68,7 +68,8 @@ class OpenForecast:
         found -= self.job.series.running_defects
         weeks = np.diff(ends, prepend=0.0)
         usual_fixes = plan.fixes_per_week or self.rates.closing * backlog.open_from_testing
-        weeks[0] = max(weeks[0] - backlog.just_closed / max(usual_fixes, 1), 0)
+        used_up = max(backlog.just_closed / max(usual_fixes, 1), self.job.days_gone / 7)
+        weeks[0] = max(weeks[0] - used_up, 0)
         if plan.fixes_per_week is not None:
             whole = self.arrivals.counts(found * rates.lasting if which == "critical" else found)
             arrivals = np.diff(np.maximum.accumulate(whole), axis=0, prepend=0.0)

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date, timedelta
 from functools import cached_property
 
 import pandas as pd
@@ -15,6 +16,7 @@ from srgm_engine.fit.stage import fit_releases
 from srgm_engine.forecast.history import Archive
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.stage import forecast_releases
+from srgm_engine.group.series import ReleaseSeries
 from srgm_engine.group.stage import Grouped
 from srgm_engine.pipeline.baselines import reading_digest
 from srgm_engine.pipeline.completeness import Completeness
@@ -26,6 +28,8 @@ log = logging.getLogger(__name__)
 # Large enough to spread the cost of NumPy calls and of a Prefect task, small enough to share among workers.
 BATCH_RELEASES = 125
 _BATCH_WEEKS = 8_000
+# From here on, a few days of fixing matter to what is open at the planned end.
+_NEAR = timedelta(weeks=4)
 
 # Settings that cannot move the headline total.
 _BESIDE_THE_HEADLINE = {"compare_models", "compare_methods", "history", "interval", "interval_level"}
@@ -56,6 +60,7 @@ def plan_jobs(
     completeness: Completeness,
     archive: Archive,
     settings: Settings,
+    as_of: date,
 ) -> dict[str, ReleaseJob]:
     series = grouped.series
     fits = plan_fits(series, {name: settings.fit_for(name) for name in series}, settings.stability)
@@ -90,10 +95,18 @@ def plan_jobs(
                 doubts=tuple(completeness.doubts(timelines[release_id], fit.series)),
                 history=archive.history_of(fit.series),
                 stability=settings.stability,
+                days_gone=_days_gone(fit.series, as_of),
             ),
             settings_digest,
         )
     return jobs
+
+
+def _days_gone(series: ReleaseSeries, as_of: date) -> int:
+    is_near = (
+        series.phase == "in_test" and series.planned_end and as_of <= series.planned_end <= as_of + _NEAR
+    )
+    return (as_of - series.week_start(series.weeks + 1)).days if is_near else 0
 
 
 def fit_all(jobs: Sequence[ReleaseJob], runner: Runner) -> Fitted:

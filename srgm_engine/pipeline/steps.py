@@ -90,7 +90,7 @@ def prepare(
     pa.default_memory_pool().release_unused()
     completeness = runner.step("plan", lambda: Completeness.of(tracker, classified, settings, published))
     archive = Archive(grouped, tracker.projects, settings, as_of)
-    jobs = runner.step("plan", lambda: plan_jobs(grouped, timelines, completeness, archive, settings))
+    jobs = runner.step("plan", lambda: plan_jobs(grouped, timelines, completeness, archive, settings, as_of))
     return Night(as_of, tracker, classified, grouped, timelines, jobs, completeness)
 
 

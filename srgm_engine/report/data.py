@@ -24,13 +24,7 @@ from srgm_engine.report.queries import (
 )
 from srgm_engine.tables.declaration import Table
 from srgm_engine.tables.fits import FittedCurve, Trend, WeibullPoint
-from srgm_engine.tables.forecasts import (
-    ComingWeek,
-    Outlook,
-    ReleaseCriterion,
-    ShipOption,
-    Spike,
-)
+from srgm_engine.tables.forecasts import ComingWeek, Outlook, ReleaseCriterion, ShipOption, Spike
 from srgm_engine.tables.releases import Alert, ReleaseSummary, Stability
 from srgm_engine.tables.runs import Run
 from srgm_engine.tables.views import (

@@ -4,12 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS
-from srgm_engine.plain_language import (
-    QUESTIONS,
-    counted,
-    percent,
-    trust,
-)
+from srgm_engine.plain_language import QUESTIONS, counted, percent, trust
 from srgm_engine.report.data import Brief
 from srgm_engine.report.figures import (
     Figure,
@@ -23,8 +18,8 @@ from srgm_engine.report.verdict import Verdict, verdict_on
 from srgm_engine.tables.forecasts import ReleaseCriterion
 from srgm_engine.tables.views import ForecastRecord
 
-_NO_FIELD = "What customers will find is not known: that takes shipped releases with a qa_end."
-_NO_RECORD = "Not known yet. `srgm backtest --config` tries them on this project's past."
+_NO_FIELD = "What customers will find is not known: it learns from no shipped release with field reports."
+_NO_RECORD = "Not known yet. `srgm backtest` tries them on this project's past."
 
 
 class Decision(NamedTuple):
@@ -68,7 +63,12 @@ def decision_on(release: Brief, records: Sequence[ForecastRecord]) -> Decision:
     summary, outlook = release.summary, release.outlook
     options = {each.choice: each for each in release.options}
     still_open = field = further = None
-    if outlook and summary.phase == "ended":
+    # Rows from before warehouse format 0009 lack the count on that day.
+    if (
+        outlook
+        and summary.phase == "ended"
+        and (outlook.shipped_open_defects is not None or summary.open_defects is None)
+    ):
         day, occasion = str(summary.finished_on), f"Testing ended on {summary.finished_on}"
         still_open = open_figure("Open that day", outlook.shipped_open_defects, outlook)
         field = field_since(release, outlook)
@@ -77,7 +77,9 @@ def decision_on(release: Brief, records: Sequence[ForecastRecord]) -> Decision:
         still_open = open_figure("Still open then", option.open_median, outlook, limits_of(option, "open"))
         field = field_ahead(release, option, outlook)
     else:
-        day, occasion = "not set", "If it shipped now" if summary.phase == "in_test" else "As it stands"
+        end = summary.planned_end or summary.qa_end
+        day = f"now (plan: {end})" if end else "not set"
+        occasion = "If it shipped now" if summary.phase == "in_test" else "As it stands"
         if summary.reports_held:
             still_open = open_figure("Still open", summary.open_defects, outlook)
         if outlook and "now" in options:

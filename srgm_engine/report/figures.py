@@ -4,12 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from srgm_engine.config.criteria import limit_after
-from srgm_engine.plain_language import (
-    counted,
-    number,
-    open_count,
-    span,
-)
+from srgm_engine.plain_language import counted, number, open_count, span
 from srgm_engine.report.data import Brief
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import Outlook, ShipOption
@@ -46,12 +41,12 @@ def open_figure(label: str, count: float | None, outlook: Outlook | None, limits
 def field_ahead(release: Brief, option: ShipOption, outlook: Outlook) -> Figure | None:
     if not foresees_field(release, option.field_basis):
         return None
-    count, rough = known(option.field_median), "" if option.field_basis == "history" else ", at a guess"
+    count, limits = known(option.field_median), limits_of(option, "field")
     return Figure(
-        f"Customers find in {counted(option.field_weeks, 'week')}{rough}",
+        f"Customers find in {counted(option.field_weeks, 'week')}",
         count,
         number(count),
-        limits_of(option, "field"),
+        limits if option.field_basis == "history" else f"a guess, from testing alone: {limits}",
         *_beside(count, outlook.past_field_defects, number),
     )
 

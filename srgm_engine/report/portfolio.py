@@ -6,7 +6,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
-from srgm_engine.plain_language import counted
+from srgm_engine.plain_language import counted, in_a_row, shortened
 from srgm_engine.publish.status import natural_order
 from srgm_engine.report.answers import Answers, answers_on
 from srgm_engine.report.data import Brief
@@ -20,6 +20,8 @@ Shelf = Literal["current", "small", "finished"]
 _FOLDED = {"small": "small or unstarted", "finished": "finished"}
 # Where no release is current, this many are shown all the same.
 _FEW = 10
+# With fewer, a small release is only named in its fold's title.
+_MANY_CRITICAL, _MOST_NAMED = 3, 3
 
 
 class Entry(NamedTuple):
@@ -32,11 +34,14 @@ class Entry(NamedTuple):
     def of(cls, brief: Brief, newest_as_of: date | None, records: Records) -> "Entry":
         answers = answers_on(brief, newest_as_of, records.get(brief.summary.project or "", ()))
         is_blocked = brief.outlook is not None and brief.outlook.decision == "blocked"
-        return cls(brief.summary, answers, _shelf(brief, answers), is_blocked)
+        return cls(brief.summary, answers, _shelf(brief, answers, is_blocked), is_blocked)
 
     @property
     def needs_attention(self) -> bool:
-        return self.shelf == "current" and (self.is_blocked or bool(self.answers.concerns))
+        if self.shelf != "current":
+            return self.shelf == "small" and self.is_blocked
+        is_worse = any(figure.is_worse for figure in self.answers.decision.figures)
+        return self.is_blocked or is_worse or bool(self.answers.concerns)
 
     @property
     def risk(self) -> tuple[bool, bool, bool, bool, float]:
@@ -83,23 +88,25 @@ def by_project(entries: Iterable[Entry], records: Records, *, folds: bool = True
     ]
 
 
-def _shelf(brief: Brief, answers: Answers) -> Shelf:
+def _shelf(brief: Brief, answers: Answers, is_blocked: bool) -> Shelf:
     summary, outlook = brief.summary, brief.outlook
-    is_large = bool(outlook) and max(summary.defects_found or 0, summary.open_defects or 0) >= (
-        (outlook and outlook.min_defects) or 0
-    )
+    size = max(summary.defects_found or 0, summary.open_defects or 0)
+    is_large = outlook is not None and size >= (outlook.min_defects or 0)
     if summary.error:
         return "current"
     if summary.phase == "dormant":
         return "finished"
     if summary.phase == "ended":
-        is_recent = is_large and (summary.days_in_field or 0) <= 7 * MAY_YET_SHIP_WEEKS
+        is_recent = (is_large or is_blocked) and (summary.days_in_field or 0) <= 7 * MAY_YET_SHIP_WEEKS
         return "current" if is_recent or any(each.is_of_field for each in answers.concerns) else "finished"
     if summary.phase == "planned":
         return "small"
     # A release may look small only because its data is missing.
     is_doubted = summary.silent_since or (outlook and outlook.data_problem)
-    return "current" if is_large or summary.planned_end or summary.qa_end or is_doubted else "small"
+    matters = (
+        is_large or summary.planned_end or summary.qa_end or (summary.open_critical or 0) >= _MANY_CRITICAL
+    )
+    return "current" if matters or is_doubted else "small"
 
 
 def _order(entry: Entry) -> tuple[object, ...]:
@@ -113,6 +120,10 @@ def _order(entry: Entry) -> tuple[object, ...]:
 
 def _fold(words: str, entries: Sequence[Entry]) -> Fold:
     title = counted(len(entries), f"{words} release")
-    if critical := sum(bool(each.summary.open_critical) for each in entries):
-        title += f", {critical:,} with open critical defects"
+    critical = [each for each in entries if each.summary.open_critical]
+    if critical and len(critical) <= _MOST_NAMED and critical[0].shelf == "small":
+        names = [shortened(each.summary.release_id, 40) for each in critical]
+        title += f", with critical defects open in {in_a_row(names)}"
+    elif critical:
+        title += f", {len(critical):,} with open critical defects"
     return Fold(title, entries)

@@ -4,12 +4,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import Literal, NamedTuple
 
-from srgm_engine.plain_language import (
-    counted,
-    open_count,
-    percent,
-    ship_reason,
-)
+from srgm_engine.plain_language import SHIP_REASONS, counted, open_count, percent, ship_reason
 from srgm_engine.report.data import Brief
 from srgm_engine.report.figures import Figure, is_field_over
 from srgm_engine.tables.declaration import known
@@ -33,13 +28,10 @@ def verdict_on(release: Brief, still_open: Figure | None, field: Figure | None) 
         )
     is_active = summary.phase in ("in_test", "planned")
     compared = [each for each in (still_open, field) if each and each.past]
-    is_worse = any(each.is_worse for each in compared)
-    if outlook.decision == "no_criteria" or (
-        outlook.decision == "ready" and is_worse and not outlook.has_criteria
-    ):
+    if outlook.decision == "no_criteria":
         return _by_comparison(release, compared)
     if outlook.decision == "ready":
-        return _ready(release, outlook)
+        return _ready(release, outlook, any(each.is_worse for each in compared))
     if outlook.decision == "blocked":
         names = [each.criterion for each in release.criteria if each.verdict == "not_met"]
         why = f"{open_count(summary.open_defects)} open, over the limit"
@@ -55,12 +47,14 @@ def verdict_on(release: Brief, still_open: Figure | None, field: Figure | None) 
     return Verdict("Not ready" if is_active else "Criteria not met", why, "doubt")
 
 
-def _ready(release: Brief, outlook: Outlook) -> Verdict:
+def _ready(release: Brief, outlook: Outlook, is_worse: bool) -> Verdict:
     summary = release.summary
     if summary.error:
         return Verdict("Cannot tell", f"it was ready on {summary.as_of}, but the last run failed", "doubt")
     if summary.silent_since:
         return Verdict("Criteria met", "but on old data", "doubt")
+    if is_worse and not outlook.has_criteria:
+        return Verdict("Default criteria met", "but worse than the last releases", "doubt")
     is_in_test = summary.phase == "in_test"
     days = {each.choice: each.ship_on for each in release.options}
     is_early = is_in_test and "planned" in days and days["planned"] - days["now"] > timedelta(weeks=2)
@@ -74,7 +68,8 @@ def _by_comparison(release: Brief, compared: Sequence[Figure]) -> Verdict:
     # Only counts can reassure: in a forecast, a release that has barely been tested looks better than any.
     if len(compared) == 2 and release.field and is_field_over(release.field):
         return Verdict("Like the last releases, or better", "no criteria set")
-    return Verdict("No criteria set")
+    may_be_critical = any(SHIP_REASONS["severity_unknown"] in each.note for each in release.criteria)
+    return Verdict("No criteria set", "open defects may be critical" if may_be_critical else "")
 
 
 def _dates(outlook: Outlook) -> str:

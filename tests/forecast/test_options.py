@@ -98,3 +98,15 @@ def test_only_criteria_that_were_chosen_fail_a_release(site, criteria, weeks, bl
         add_report(rows, "1.0", at(1), None, status="Open", severity=3)
     status = run(site, rows, weeks, "1.0")
     assert (status.ship_verdict, status.decision) == (verdict, decision)
+
+
+def test_days_that_are_over_close_nothing(site):
+    """The team closes each defect after two weeks, but none in the last week. It ships tonight."""
+    rows = product(testing=[20] * 20, past={"testing": [20] * 20})
+    for report in rows.problem_reports:
+        if report["release_id"] == "now" and report["resolved_at"].date() >= after_week(19):
+            report["resolved_at"] = at(90)
+    site.load(rows)
+    site.run(PLANNED_END)
+    status = site.status("now")
+    assert status.end_open_low <= status.open_defects == 60 <= status.end_open_high

@@ -85,13 +85,22 @@ def test_being_ready_long_before_the_planned_end_says_what_that_assumes(site):
     assert re.match("Ready if the code is complete.*The planned end is 4 weeks away", lead(site))
 
 
+def test_critical_defects_are_told_even_where_they_are_allowed(site, srgm):
+    site.configure(HEADLINE_ONLY + "[criteria]\nmax_open_critical = false")
+    rows = release_rows(falling(150, 0.2, 16))
+    rows.problem_reports[0].update(severity=3, status="Reopened")
+    assert run(site, rows, 16, "1.0").decision == "ready"
+    page(site, "1.0")
+    assert all("1 critical open" in text for text in (srgm("status"), read_page(site.folder / "report").text))
+
+
 def test_a_stand_in_for_the_field_is_shown_only_where_a_criterion_rests_on_it(site):
     run(site, release_rows(falling(150, 0.1, 8), planned_end=after_week(12)), 8, "1.0")
     assert "What customers will find is not known" in lead(site, "1.0")
     assert "Customers find" not in page(site, "1.0")
     site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 5")
     site.run(after_week(8))
-    assert "Customers find in 26 weeks, at a guess" in lead(site, "1.0")
+    assert "a guess, from testing alone" in lead(site, "1.0")
 
 
 def test_an_absurd_total_is_set_apart(site, srgm):

@@ -52,16 +52,15 @@ def names(text):
 def test_the_overview_goes_by_project_and_risk_and_folds_the_rest(published):
     html = write_report(published.settings, published.folder / "report").read_text("utf-8")
     assert names(Page(re.sub(r"(?s)<details.*?</details>", "", html).split('id="guide"')[0]).text) == CURRENT
-    assert sorted(names(" ".join(re.findall(r"(?s)<details.*?</details>", html)))) == sorted(FOLDED)
-    assert "1 small or unstarted release, 1 with open critical defects" in html
+    assert sorted(set(names(" ".join(re.findall(r"(?s)<details.*?</details>", html))))) == sorted(FOLDED)
+    assert "1 small or unstarted release, with critical defects open in Web tiny" in html
 
 
 def test_status_does_likewise(published):
     text = published.srgm("status").stdout
-    assert names(text) == CURRENT
-    assert (
-        "Not shown: 1 small or unstarted release, 1 with open critical defects; 1 finished release." in text
-    )
+    folded = "Not shown: 1 small or unstarted release, with critical defects open in Web tiny; 1 finished"
+    assert folded in text
+    assert names(text.replace(folded, "")) == CURRENT
     assert "Tool: 1 small or unstarted release." in text
 
 
@@ -94,3 +93,15 @@ def test_status_shows_what_is_asked_for(published, options, shown):
 def test_an_unknown_name_is_an_error(published, options, words):
     result = published.srgm("status", *options)
     assert (result.returncode, result.stdout, words in result.stderr) == (2, "", True)
+
+
+@pytest.mark.parametrize(
+    ("critical", "facts"), [(3, {}), (1, {"qa_end": after_week(16) - timedelta(days=1)})]
+)
+def test_a_small_release_is_shown_with_many_blockers_or_with_one_on_ship_day(site, srgm, critical, facts):
+    rows = release_rows([0] * 15 + [2], release_id="patch", rows=release_rows([9] * 16), **facts)
+    for _ in range(critical):
+        add_report(rows, "patch", at(16), None, status="Open", severity=3)
+    site.load(rows)
+    site.run(after_week(16))
+    assert re.search(f"(?m)^patch .* {critical} critical defects? open", srgm("status"))

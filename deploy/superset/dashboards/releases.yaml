@@ -179,7 +179,7 @@ position:
       code: |-
         An outcome **above the range** gave false comfort. For a 90% range, that should happen in 5% of
         forecasts. Where they are **too hopeful**, plan for more than the high limit. The **replay** of past
-        releases appears after `srgm backtest --config`, nightly forecasts after four weeks, and the field
+        releases appears after `srgm backtest`, nightly forecasts after four weeks, and the field
         once two releases of a project have shipped.
   ROW-outcome-2:
     id: ROW-outcome-2

@@ -27,7 +27,8 @@ def upgrade() -> None:
     # A release that fails tonight keeps its old row.
     op.execute(
         "UPDATE release_outlook SET has_criteria = TRUE, decision = "
-        "CASE ship_verdict WHEN 'met' THEN 'ready' WHEN 'not_met' THEN 'not_ready' ELSE 'cannot_tell' END"
+        "CASE WHEN ship_verdict = 'not_met' THEN 'not_ready' "
+        "WHEN ship_verdict = 'met' AND data_problem IS NULL THEN 'ready' ELSE 'cannot_tell' END"
     )
     limits = [f"{name}_{part}" for name in ("open", "field") for part in ("low", "median", "high")]
     _create("field_metrics", {"week": WHOLE}, {"week_start": DATE, "cum_defects": NUMBER}, {})
