@@ -15,7 +15,7 @@ demo: $(VENV)/.installed
 test: $(VENV)/.installed-test
 	$(PYTEST) -m "not slow and not system and not superset"
 
-# Real Prefect and Dask servers, killed runs, and long simulations.
+# Real Prefect and Dask servers, killed runs, and tests that take over two seconds.
 test-slow: $(VENV)/.installed-test
 	$(PYTEST) -m "slow and not system"
 

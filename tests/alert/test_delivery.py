@@ -78,6 +78,7 @@ def test_starttls_is_never_skipped(site, inbox):
     assert inbox.mail == []
 
 
+@pytest.mark.slow
 def test_mail_waits_while_the_server_is_down(each_site):
     port = free_port()
     mail_to(each_site, f"smtp://127.0.0.1:{port}")
@@ -94,6 +95,7 @@ def test_mail_waits_while_the_server_is_down(each_site):
     assert is_sent(each_site)
 
 
+@pytest.mark.slow
 def test_a_server_that_hangs_costs_one_time_out_per_try(each_site, inbox):
     mail_to(each_site, inbox.url, (ANN, BOB), "timeout_seconds = 0.3")
     inbox.delay = 60
@@ -105,6 +107,7 @@ def test_a_server_that_hangs_costs_one_time_out_per_try(each_site, inbox):
     assert (len(inbox.to(ANN)), len(inbox.to(BOB))) == (1, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("reply", "attempts"), [("550 No such user", 1), ("451 Try later", 3)])
 def test_one_refused_recipient_delays_only_itself(each_site, inbox, reply, attempts):
     mail_to(each_site, inbox.url, (ANN, BOB))
@@ -122,6 +125,7 @@ def test_one_refused_recipient_delays_only_itself(each_site, inbox, reply, attem
     assert (len(inbox.to(ANN)), len(inbox.to(BOB)), is_sent(each_site)) == (1, 1, True)
 
 
+@pytest.mark.slow
 def test_correcting_an_address_delivers_what_was_waiting(each_site, inbox):
     mail_to(each_site, inbox.url, (ANN, "laed@example.org"))
     inbox.refuse["laed@example.org"] = "550 No such user"

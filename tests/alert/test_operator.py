@@ -77,6 +77,7 @@ def test_a_4xx_reply_is_tried_again_after_five_minutes(site, inbox, monkeypatch,
     assert (pauses, len(inbox.mail)) == ([300], 1)
 
 
+@pytest.mark.slow
 def test_status_fails_while_alerts_wait_and_after_a_failed_run(each_site, inbox, srgm):
     def health(status):
         (row,), _ = srgm("status", "--max-age", "1h", "--format", "json", status=status)
@@ -132,6 +133,7 @@ def test_a_serve_that_cannot_start_says_so_once(site, inbox, srgm):
     assert [mail["Subject"] for mail in inbox.to(OPS)] == ["srgm-engine: serve failed"]
 
 
+@pytest.mark.slow
 def test_without_an_operator_a_refused_address_is_reported_to_the_others_once(site, inbox):
     site.configure(f'{HEADLINE_ONLY}[alerts]\nsmtp_url = "{inbox.url}"\nto = ["{OPS}", "{OTHER}"]')
     site.load(release_rows(SPIKED))

@@ -79,6 +79,7 @@ def test_each_format_gets_the_alert_once_and_a_name_stays_text(site, chat):
     assert (plain.body["type"], plain.headers["Idempotency-Key"]) == ("alerts", plain.body["id"])
 
 
+@pytest.mark.slow
 def test_many_alerts_stay_within_the_vendors_limits(site, chat):
     names = [f"{number} {'<界>' * 70}" for number in range(30)]
     configure(
@@ -129,6 +130,7 @@ def test_a_revoked_webhook_is_mailed_about_and_its_replacement_gets_the_alert(si
     assert len(chat.asked("/new-slack/")) == 1
 
 
+@pytest.mark.slow
 def test_mail_that_stays_down_is_posted_about_on_the_second_night(site, chat):
     configure(
         site,
@@ -166,6 +168,7 @@ def test_a_failure_is_posted_to_the_operators_webhooks_also_later(site, chat):
     assert len(site.outbox()) == 1
 
 
+@pytest.mark.slow
 def test_the_heartbeat_follows_only_a_wholly_good_run(site, chat, caplog):
     configure(site, f'heartbeat_url = "{chat.url}/ping/{SECRET}"\nwebhooks = {hooks(chat, "json")}')
     site.run(after_week(8))

@@ -257,6 +257,7 @@ def test_a_place_that_cannot_be_written_fails(tracker, checked, section, name, c
     assert (result.status, result.results[name], cause in result.error) == (1, "FAILED", True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("schema", ["", 'schema = "srgm"'])
 def test_a_postgres_warehouse_needs_a_user_who_may_write(tmp_path, checked, new_postgres, schema):
     owner = new_postgres()
@@ -281,6 +282,7 @@ def test_a_postgres_warehouse_needs_a_user_who_may_write(tmp_path, checked, new_
     assert "may not write" in check_as(reader).error
 
 
+@pytest.mark.slow
 def test_the_command_prints_results_and_the_cause_apart(tmp_path):
     site = Site(tmp_path, warehouse_url=f"sqlite:///{tmp_path}/absent/warehouse.db")
     site.load(release_rows([9, 7]))

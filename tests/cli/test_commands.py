@@ -35,6 +35,7 @@ def test_status_has_one_plain_line_per_release(published):
     assert "\x1b" not in "".join(lines)
 
 
+@pytest.mark.slow
 def test_status_for_programs(published):
     records = json.loads(published.srgm("status", "--format", "json").stdout, parse_constant=pytest.fail)
     assert sorted(record["release_id"] for record in records) == sorted(["3.9", "3.10", *AWKWARD])
@@ -43,6 +44,7 @@ def test_status_for_programs(published):
     assert "'=1+1" in [row["release_id"] for row in rows]
 
 
+@pytest.mark.slow
 def test_max_age_fails_when_any_release_is_old(each_site):
     each_site.load(release_rows([1], release_id="2.0", rows=release_rows([1])))
     each_site.run(after_week(1))
@@ -73,6 +75,7 @@ def test_init_never_overwrites(site):
     assert (site.srgm("init").returncode, site.config.read_text()) == (2, "mine")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("statement", "sections", "status", "cause"),
     [
@@ -97,6 +100,7 @@ def test_a_fault_gives_one_clear_line_and_its_exit_status(site, statement, secti
     assert "Traceback" not in result.stderr
 
 
+@pytest.mark.slow
 def test_a_direct_run_never_imports_prefect(site):
     site.load(release_rows(SPIKED))
     script = "import sys; sys.modules['prefect'] = None; from srgm_engine.cli.app import main; main()"
@@ -105,6 +109,7 @@ def test_a_direct_run_never_imports_prefect(site):
     assert result.stdout.startswith("Published as of 2024-01-29. Releases: 1 fitted"), result.stderr
 
 
+@pytest.mark.slow
 def test_status_tells_of_silence(site):
     site.load(release_rows(SPIKED[:8]))
     for week, is_stale, is_dormant in ((8, False, False), (12, True, False), (20, False, True)):

@@ -33,6 +33,7 @@ def ready(**facts):
     return release_rows(falling(142, 0.3, 16), **facts)
 
 
+@pytest.mark.slow
 def test_the_command_exits_with_0_and_with_1_for_a_blocker_filed_today(site):
     today = site.settings.calendar.today()
     rows, shift = ready(), site.settings.calendar.start_of_week(today) - TODAY

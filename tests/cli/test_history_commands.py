@@ -74,6 +74,7 @@ def test_a_plan_that_cannot_be_tried_says_why(site, srgm, arguments, error):
     assert error in srgm("plan", *arguments, "--as-of", after_week(12), status=2)
 
 
+@pytest.mark.slow
 def test_the_backtest_scores_what_a_run_on_that_day_would_have_said(site, srgm):
     site.load(product())
     cases, _ = srgm(
@@ -96,6 +97,7 @@ def test_the_backtest_scores_what_a_run_on_that_day_would_have_said(site, srgm):
     assert own["field"]["high"] == run(site, product(), -40, "r4").field_high
 
 
+@pytest.mark.slow
 def test_the_report_quotes_the_backtest(site, srgm):
     site.configure(HEADLINE_ONLY + "[criteria]\nlike_past_releases = true")
     run(site, product(earlier=5), 12)

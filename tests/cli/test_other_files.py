@@ -198,6 +198,7 @@ def test_rows_lost_in_a_pattern_stop_the_run_and_a_slip_does_not(site, srgm):
     assert run(site, srgm)[1] == 10
 
 
+@pytest.mark.slow
 def test_init_marks_what_it_cannot_decide(site, srgm):
     dates = [f"0{n % 9 + 1}/03/2025" for n in range(12)]
     write(
@@ -289,6 +290,7 @@ def test_other_tools_layouts(site, text, right):
     assert series(site, text) == right
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "labels",
     [

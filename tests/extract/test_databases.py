@@ -231,6 +231,7 @@ def test_a_server_that_is_down_is_worth_a_retry(scheme):
         assert "cannot connect to the tracker" in failure(ServerError, url=url)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheme", ["postgresql", "mysql"])
 def test_a_server_that_never_answers_is_given_up(scheme):
     with socket.create_server(("127.0.0.1", 0)) as silent:
@@ -253,6 +254,7 @@ def test_an_error_among_the_rows_is_not_taken_for_their_end(url):
     assert "division by zero" in failure(SrgmError, url=url, reports=reports)
 
 
+@pytest.mark.slow
 @only("postgresql")
 def test_a_server_that_freezes_is_given_up(url):
     with closing(ReadOnlyConnection(TrackerSettings(url=url).url.get_secret_value(), 0.5)) as snapshot:

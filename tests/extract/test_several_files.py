@@ -35,6 +35,7 @@ def test_a_full_file_is_suspect_unless_a_shorter_one_goes_on_from_it(tmp_path, f
     assert ("exactly 1,000 rows" in (tracker.cap_warning or "")) == is_cut
 
 
+@pytest.mark.slow
 def test_a_cut_export_is_not_met_until_the_user_vouches_for_its_newest_day(site):
     days = [at(week) for week, count in enumerate(falling(2000, 0.25, 20), 1) for _ in range(count)][-1000:]
     rows = [f"APP-{number},{day},Fixed,1.0" for number, day in enumerate(days)]

@@ -112,6 +112,7 @@ def test_one_moment_in_many_spellings(cell):
     assert not parsed.unreadable.any()
 
 
+@pytest.mark.slow
 @settings(max_examples=30, deadline=None)
 @given(st.datetimes(datetime(1971, 1, 1), datetime(2060, 1, 1)), st.integers(-48, 56))
 def test_offsets_agree_with_the_standard_library(moment, quarters):

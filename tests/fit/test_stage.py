@@ -221,6 +221,7 @@ def awkward_releases():
         )
 
 
+@pytest.mark.slow
 def test_awkward_releases_give_statuses_and_the_same_rows_alone_as_together():
     settings = {"stage_dates": [monday(5), monday(6)], "failure_mode_weeks": [2], "bemar_prior": "learnt"}
     jobs = list(jobs_for(*awkward_releases(), **settings, compare_methods=["ls", "ml"]).values())

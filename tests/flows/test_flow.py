@@ -16,6 +16,7 @@ def stored_by_prefect(site, query):
         return [value for (value,) in database.execute(query)]
 
 
+@pytest.mark.slow
 def test_the_flow_publishes_what_a_direct_run_does_quietly_from_an_empty_home(site, tmp_path):
     direct = Site(tmp_path / "direct")
     for each in (site, direct):

@@ -32,6 +32,7 @@ def test_earlier_releases_foretell_what_its_own_weeks_cannot(site, hours, past_h
     assert "may not hold" not in status.forecast_note
 
 
+@pytest.mark.slow
 def test_with_history_turned_off_a_release_is_as_if_alone(site):
     run(site, product(earlier=0), 8)
     alone = forecast_rows(site)
@@ -83,6 +84,7 @@ def test_one_earlier_release_comes_with_a_warning(site):
     assert "So few releases" in run(site, product(earlier=1), 8).forecast_note
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("days", [59, 140, 200])
 def test_a_tracker_cut_on_the_day_gives_the_same_rows(site, days):
     site.configure(HEADLINE_ONLY + "[criteria]\nlike_past_releases = true\nmax_field_defects = 90")
@@ -99,6 +101,7 @@ def test_a_tracker_cut_on_the_day_gives_the_same_rows(site, days):
     assert len(whole["field_forecasts"]) == 52
 
 
+@pytest.mark.slow
 def test_a_change_to_an_earlier_release_refits_this_one(site):
     rows = product()
     before = run(site, rows, 8).end_defects_median

@@ -170,12 +170,14 @@ def moves(site):
     return site.query("SELECT week, summary FROM alerts WHERE kind = 'forecast_moved'")
 
 
+@pytest.mark.slow
 def test_an_ordinary_release_has_a_stable_forecast_without_a_total(site):
     statuses = [run(site, product(), week) for week in (3, 13, 14, 15)]
     assert [each.forecast_state for each in statuses] == ["too_early", "stable", "stable", "stable"]
     assert (statuses[-1].total_defects, moves(site)) == (None, [])
 
 
+@pytest.mark.slow
 def test_a_move_is_mailed_once(site):
     site.configure(HEADLINE_ONLY + '[alerts]\nto = ["qa@example.org"]\nmail_kinds = ["forecast_moved"]')
     states = [run(site, flooded(15), week).forecast_state for week in (14, 15, 15, 16)]

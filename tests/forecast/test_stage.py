@@ -2,6 +2,7 @@ from datetime import date
 
 import numpy as np
 import pandas as pd
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -37,6 +38,7 @@ def test_a_release_does_not_depend_on_its_batch():
         pd.testing.assert_frame_equal(frame[frame.release_id == "R1"].reset_index(drop=True), alone[table])
 
 
+@pytest.mark.slow
 @settings(max_examples=100, deadline=None, derandomize=True)
 @given(
     weeks=st.lists(WEEK, max_size=13),

@@ -32,6 +32,7 @@ def flood(rows, week, count=60, **columns):
     return rows
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first_week", [23, pytest.param(0, marks=pytest.mark.slow)])
 def test_a_nightly_replay_mails_lost_stability_once_after_week_24(site, inbox, first_week):
     site.configure(HEADLINE_ONLY + f'[alerts]\nsmtp_url = "{inbox.url}"\nto = ["qa@example.org"]')
@@ -81,6 +82,7 @@ def test_with_triage_lag_no_alert_is_raised_twice(site, seed):
             assert any(first < week <= second for week in stable_weeks[name])
 
 
+@pytest.mark.slow
 def test_a_borderline_week_that_flips_alerts_once_until_a_later_week_is_stable(site):
     calm, flooded = release_rows(STEADY), flood(release_rows(STEADY), 10)
     site.load(calm)
@@ -121,6 +123,7 @@ def test_the_cause_names_the_spike_and_its_component(site):
     assert site.column("SELECT week FROM alerts") == [10, 10]
 
 
+@pytest.mark.slow
 def test_small_reclassifications_add_up_to_one_restated_alert(site):
     site.load(release_rows(STEADY))
     site.run(after_week(10))
@@ -136,6 +139,7 @@ def test_small_reclassifications_add_up_to_one_restated_alert(site):
     assert "defects up to week 10 went from 146 to 136" in site.column("SELECT cause FROM alerts")[0]
 
 
+@pytest.mark.slow
 def test_became_stable_is_recorded_and_mailed_only_on_request(site):
     site.load(release_rows(STEADY))
     site.run(after_week(6))
@@ -148,6 +152,7 @@ def test_became_stable_is_recorded_and_mailed_only_on_request(site):
     assert len(site.outbox()) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change", ["[stability]\nthreshold = 0.0001", "[classify]\ncounted_severities = [3]"]
 )
@@ -214,6 +219,7 @@ def test_a_continued_release_is_judged_on_the_defects_of_both(site):
     assert (status.defects_found, status.total_defects) == (181, pytest.approx(206.5, abs=0.1))
 
 
+@pytest.mark.slow
 def test_silence_raises_stale_data_once(site):
     site.configure(HEADLINE_ONLY + "[alerts]\nstale_days = 10")
     site.load(release_rows(STEADY[:5]))
@@ -226,6 +232,7 @@ def test_silence_raises_stale_data_once(site):
     assert len(site.outbox()) == 1
 
 
+@pytest.mark.slow
 def test_silence_without_hours_is_no_sign_of_being_done(site):
     tail = [*STEADY, 3, 3, 2, 2, 2, 1, 1, 1, 1, 1]
     site.load(release_rows([*tail, *[0] * 9, 1], hours=0))
@@ -248,6 +255,7 @@ def test_a_loss_is_seen_on_the_night_that_an_old_report_renumbers_the_weeks(site
     assert alerts(site) == [("forecast_moved", 12), ("lost_stability", 12)]
 
 
+@pytest.mark.slow
 def test_an_alert_under_old_week_numbers_mutes_no_later_one(site):
     site.load(flood(release_rows(STEADY, qa_start=after_week(-20)), 10))
     site.run(after_week(10))
@@ -291,6 +299,7 @@ def test_no_edit_swallows_what_a_new_week_brought(site, edit):
     assert site.alerts() == [("growth_reversed", 10), ("lost_stability", 10)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("edit", HARMLESS[:3])
 def test_a_harmless_edit_swallows_no_change_to_a_published_week(site, edit):
     site.load(release_rows(STEADY))
@@ -309,6 +318,7 @@ def test_a_small_version_is_news_only_for_a_spike_that_can_be_acted_on(site, bur
     assert [kind for kind, _ in site.alerts()] == kinds
 
 
+@pytest.mark.slow
 def test_scores_follow_their_dates_when_the_weeks_are_renumbered(each_site):
     rows = release_rows(STEADY, qa_start=None)
     scores = "SELECT as_of, actual_defects, is_inside FROM forecast_scores WHERE horizon = 1 ORDER BY as_of"

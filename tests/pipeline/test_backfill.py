@@ -19,6 +19,7 @@ def rows_with_a_late_analysis_and_a_spike():
     return rows
 
 
+@pytest.mark.slow
 def test_it_says_what_weekly_runs_would_have_said_and_changes_nothing_else(each_site, tmp_path):
     live = Site(tmp_path / "live")
     live.load(rows_with_a_late_analysis_and_a_spike())

@@ -5,6 +5,7 @@ from srgm_engine.pipeline.digest import digest
 from tests.support.site import HEADLINE_ONLY, after_week, release_rows
 
 
+@pytest.mark.slow
 def test_a_change_of_the_criteria_refits(site):
     site.load(release_rows([60, 45, 30, 22, 15, 10, 7, 5, 3, 2]))
     site.configure(HEADLINE_ONLY + "[criteria]\nmax_residual = 500")

@@ -84,6 +84,7 @@ def test_kill_9_at_every_moment_loses_nothing(new_sites, inbox, states):
     assert seen == {(False, 0), (True, 0), (True, 1)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("moment", [6, 20])
 def test_kill_9_while_the_tables_are_created(each_site, states, moment):
     each_site.load(release_rows(SPIKED))
@@ -93,6 +94,7 @@ def test_kill_9_while_the_tables_are_created(each_site, states, moment):
     assert each_site.current_rows() == states[0]
 
 
+@pytest.mark.slow
 def test_two_first_runs_at_once_publish_and_mail_once(each_site, inbox):
     with_mail(each_site, inbox)
     with ThreadPoolExecutor() as pool:
@@ -111,6 +113,7 @@ def test_a_run_that_cannot_get_its_turn_leaves_quietly(each_site, inbox):
     assert (each_site.column(RUNS), inbox.mail) == (["running"], [])
 
 
+@pytest.mark.slow
 def test_a_reader_sees_the_old_state_throughout_and_blocks_nothing(each_site, states, monkeypatch):
     each_site.load(release_rows(SPIKED))
     each_site.run(YESTERDAY)
@@ -130,6 +133,7 @@ def test_a_reader_sees_the_old_state_throughout_and_blocks_nothing(each_site, st
     assert each_site.current_rows() == states[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stay_down", [False, True])
 def test_the_warehouse_drops_while_publishing(
     tmp_path, new_postgres, postgres_server, inbox, states, monkeypatch, stay_down

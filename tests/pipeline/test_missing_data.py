@@ -28,6 +28,7 @@ def mailed(site):
     return site.column("SELECT summary FROM alerts WHERE kind = 'stale_data'")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(6, 60))
 def test_no_damage_makes_an_unfinished_release_ready_on_a_first_run(seed):
     rows, day = healthy(seed)
@@ -36,6 +37,7 @@ def test_no_damage_makes_an_unfinished_release_ready_on_a_first_run(seed):
     assert [kind for kind, left in damaged.items() if outlook(left, day).ship_verdict == "met"] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(1, 8))
 def test_no_damage_turns_a_published_verdict_to_met(site, seed):
     rows, day = healthy(1000 + seed)
@@ -51,6 +53,7 @@ def test_no_damage_turns_a_published_verdict_to_met(site, seed):
         assert site.status().ship_verdict != "met", kind
 
 
+@pytest.mark.slow
 def test_reports_stay_counted_when_hours_stop(site):
     before = falling(180, 0.3, 16)
     site.load(release_rows([*before, *[15] * 10], [100] * 16 + [0] * 10))
@@ -84,6 +87,7 @@ def test_hours_that_are_logged_once_a_month_are_not_missing():
     assert (found.time_basis, found.ship_verdict) == ("execution", "met")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hours", [100, 0])
 def test_an_export_that_stops_gives_an_alert_and_no_verdict_until_it_is_alive(site, hours):
     site.load(release_rows([20] * 12 + [0] * 4, hours))
@@ -114,6 +118,7 @@ def test_the_end_of_testing_does_not_excuse_a_fall():
     assert outlook(rows, after_week(17)).ship_reason == "reports_fell"
 
 
+@pytest.mark.slow
 def test_lost_reports_are_missed_until_they_return_or_the_loss_is_accepted(site):
     rows = release_rows(falling(300, 0.3, 16))
     for change, reason in [

@@ -108,6 +108,7 @@ def test_an_empty_tracker_is_an_empty_warehouse(site):
     assert site.run(TONIGHT).totals["rows_read"] == 0
 
 
+@pytest.mark.slow
 def test_repeating_a_run_changes_nothing_and_fits_nothing(each_site):
     each_site.load(two_releases())
     each_site.run(TONIGHT)
@@ -121,6 +122,7 @@ def test_repeating_a_run_changes_nothing_and_fits_nothing(each_site):
     assert counts[0][0] == 2
 
 
+@pytest.mark.slow
 def test_a_nightly_run_always_equals_a_full_one(each_site):
     each_site.configure('[releases."3.0"]\nmodel = "multi_stage"\ncontinues = "1.0"')
     rows = release_rows(
@@ -262,6 +264,7 @@ def test_allowing_one_release_to_shrink_keeps_the_guard_for_the_rest(site):
         site.run(TONIGHT)
 
 
+@pytest.mark.slow
 def test_a_placeholder_for_no_link_makes_no_duplicates(site):
     site.load(release_rows(DEFECTS))
     for placeholder in ("0", "-1", "N/A", "none", "NULL", "-"):

@@ -22,6 +22,7 @@ def backlog(rows, as_of=None, **sections):
     return grouped(rows, as_of or after_week(4), **sections).backlogs["1.0"]
 
 
+@pytest.mark.slow
 def test_blockers_hold_a_release_back_and_every_change_of_verdict_is_mailed(each_site):
     site, day = each_site, after_week(16)
     site.load(with_blockers(47))
@@ -199,6 +200,7 @@ def test_a_release_that_waits_for_its_last_fix_is_watched_but_not_for_ever(site,
     assert (site.status().ship_verdict, [kind for kind, _ in site.alerts()]) == ("met", kinds)
 
 
+@pytest.mark.slow
 def test_a_blocker_that_vanishes_is_not_fixed(site):
     site.load(with_blockers(1))
     site.run(after_week(16))

@@ -45,6 +45,7 @@ def encoded_site(folder, server, encoding):
     return Site(folder, warehouse_url=server.get_uri(name))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["WIN1252", "LATIN1", "SQL_ASCII"])
 def test_text_survives_the_databases_encoding(tmp_path, postgres_server, encoding):
     site = encoded_site(tmp_path, postgres_server, encoding)
@@ -63,6 +64,7 @@ def test_text_that_the_encoding_cannot_hold_is_refused_clearly(tmp_path, postgre
     assert site.column("SELECT status FROM runs") == ["failed"]
 
 
+@pytest.mark.slow
 def test_a_published_database_upgrades_and_runs_and_every_table_has_a_key(on_postgres):
     site = on_postgres
     restore(site, "0003")
@@ -153,6 +155,7 @@ def test_a_first_run_replaces_no_view_of_the_users(each_site):
     assert each_site.column("SELECT release_id FROM release_status") == ["mine"]
 
 
+@pytest.mark.slow
 def test_the_restore_in_the_docs_gives_a_warehouse_that_goes_on(on_postgres, new_postgres):
     site, tools = on_postgres, programs()
     site.configure(HEADLINE_ONLY, warehouse='schema = "srgm"')

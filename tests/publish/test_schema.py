@@ -102,6 +102,7 @@ def test_a_warehouse_from_a_newer_release_is_refused(each_site):
     assert all_rows(each_site.warehouse_url) == before
 
 
+@pytest.mark.slow
 def test_it_can_share_a_database_with_the_tracker_and_other_warehouses(tmp_path, new_postgres):
     url = new_postgres()
     site = Site(tmp_path, url, url)

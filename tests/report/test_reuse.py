@@ -44,6 +44,7 @@ def night(site, rows, monkeypatch):
     return run
 
 
+@pytest.mark.slow
 def test_only_what_changed_is_drawn_again_and_every_page_has_the_new_date(site, rows, night):
     # In its first year, a shipped release's page counts the days.
     assert night(1) == {"shipped"}
@@ -69,6 +70,7 @@ def test_a_damaged_page_or_another_engine_or_setting_draws_anew(site, night, mon
     assert night(0) == {"old", "shipped", "testing"}
 
 
+@pytest.mark.slow
 def test_weekly_rows_are_written_again_only_when_they_change(each_site, rows):
     each_site.load(rows)
     each_site.run(TUESDAY)

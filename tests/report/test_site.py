@@ -179,6 +179,7 @@ def test_the_field_count_of_a_running_year_is_called_open(site):
     assert "More field defects than forecast" in read_page(folder).text
 
 
+@pytest.mark.slow
 def test_a_trackers_text_stays_text(site):
     folder = report_on(site, hostile_rows(), 13)
     assert len(list(folder.iterdir())) == len(HOSTILE_NAMES) + 1
@@ -204,6 +205,7 @@ def test_the_page_of_a_release_that_is_gone_goes_too(site):
     }
 
 
+@pytest.mark.slow
 def test_the_command_writes_the_report_or_says_what_is_missing(site):
     unplaced = site.srgm("report")
     assert (unplaced.returncode, "--out DIR" in unplaced.stderr) == (2, True)

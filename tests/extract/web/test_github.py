@@ -139,6 +139,7 @@ def test_a_renamed_repository_keeps_its_releases_names(github, tmp_path):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("can_search", [True, False])
 def test_a_night_equals_a_whole_read_after_every_kind_of_change(github, tmp_path, can_search):
     github.can_search = can_search

@@ -27,6 +27,7 @@ def issues_fetched(requests):
     return [x for x in requests if x.body and x.body.get("fields", ["id"]) != ["id"]]
 
 
+@pytest.mark.slow
 def test_a_night_equals_a_whole_read_after_every_kind_of_change(jira, tmp_path):
     jira.description = None
     bugs = add_bugs(jira, 60)

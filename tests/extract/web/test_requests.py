@@ -71,6 +71,7 @@ def test_a_refused_login_is_tried_once(shop, srgm):
     assert len(shop.requests) == 1
 
 
+@pytest.mark.slow
 def test_a_read_that_fails_midway_publishes_nothing_and_shows_no_token(shop, site, srgm, monkeypatch):
     first = srgm("run", "--direct", "--as-of", "2024-05-06")
     assert "Reading all 250 bugs" in first
@@ -161,6 +162,7 @@ def tunnel():
         server.shutdown()
 
 
+@pytest.mark.slow
 def test_certificates_are_verified_also_through_a_proxy(tmp_path, monkeypatch):
     authority, tls = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
     authority.issue_cert("127.0.0.1").configure_cert(tls)
