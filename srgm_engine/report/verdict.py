@@ -67,7 +67,7 @@ def _by_comparison(release: Brief, compared: Sequence[Figure]) -> Verdict:
         return Verdict("Worse than the last releases", "no criteria set", "doubt")
     # Only counts can reassure: in a forecast, a release that has barely been tested looks better than any.
     if len(compared) == 2 and release.field and is_field_over(release.field):
-        return Verdict("Like the last releases, or better", "no criteria set")
+        return Verdict("In line with the last releases", "no criteria set")
     may_be_critical = any(SHIP_REASONS["severity_unknown"] in each.note for each in release.criteria)
     return Verdict("No criteria set", "open defects may be critical" if may_be_critical else "")
 

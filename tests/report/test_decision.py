@@ -48,7 +48,7 @@ def test_a_page_leads_with_the_planned_day_beside_the_last_releases(site):
         # Barely tested, so its forecasts are low. That is no reason for comfort.
         (0.2, 12, "No criteria set"),
         (3, 18, "Worse than the last releases"),
-        (1, 50, "Like the last releases, or better"),
+        (1, 50, "In line with the last releases"),
     ],
 )
 def test_without_criteria_the_comparison_takes_the_place_of_a_failed_default(
