@@ -19,6 +19,7 @@ from srgm_engine.stats.predictive.backlog import (
     Rates,
     open_counts,
     open_counts_at_capacity,
+    still_open,
 )
 from srgm_engine.stats.predictive.distribution import FUTURES, Futures
 
@@ -34,6 +35,7 @@ class OpenForecast:
     arrivals: Futures
     rates: Rates
     critical_rates: Rates
+    carried_rates: Rates
     habit: Habit
 
     @classmethod
@@ -49,16 +51,20 @@ class OpenForecast:
 
         general, usual = rates(lambda each: each.flow, UNKNOWN_RATES)
         critical, _ = rates(lambda each: each.critical, Rates(0.0, general.closing))
+        carried = Rates(0.0, general.closing)
+        if job.backlog.carried:
+            carried, _ = rates(lambda each: each.carried, carried)
         flows = [flow for each in earlier if len((flow := _lined_up(each, timing)).found) > weeks]
-        return cls(job, arrivals, general, critical, Habit.of(flows, weeks, usual).for_team(general, usual))
+        habit = Habit.of(flows, weeks, usual).for_team(general, usual)
+        return cls(job, arrivals, general, critical, carried, habit)
 
     def counts(self, which: Which, plan: EffortPlan, ends: Floats) -> Floats:
         """Each future's count at each of these ends of coming weeks."""
         backlog = self.job.backlog
-        open_now = {
-            "from_testing": backlog.open_from_testing,
-            "all": backlog.open_defects,
-            "critical": backlog.open_critical + backlog.open_unrated,
+        open_now, carried = {
+            "from_testing": (backlog.open_from_testing, 0.0),
+            "all": (backlog.open_defects, backlog.carried),
+            "critical": (backlog.open_critical + backlog.open_unrated, backlog.carried_critical),
         }[which]
         rates = self.critical_rates if which == "critical" else self.rates
         if not open_now and not rates.lasting:
@@ -74,9 +80,10 @@ class OpenForecast:
             whole = self.arrivals.counts(found * rates.lasting if which == "critical" else found)
             arrivals = np.diff(np.maximum.accumulate(whole), axis=0, prepend=0.0)
             return open_counts_at_capacity(open_now, arrivals, plan.fixes_per_week * weeks)
-        return open_counts(
-            open_now, rates, self.arrivals, np.diff(found, axis=0, prepend=0.0), weeks, self.habit.at(ends)
-        )
+        # The rates and habits are those of defects from testing. Older ones may lie untouched for years.
+        newer, arrivals = round(open_now - carried, 6), np.diff(found, axis=0, prepend=0.0)
+        counts = open_counts(newer, rates, self.arrivals, arrivals, weeks, self.habit.at(ends))
+        return counts + still_open(carried, self.carried_rates, weeks) if carried else counts
 
 
 def _weekly(daily: Flow, days: int | None) -> Flow:

@@ -131,5 +131,7 @@ def _basis(now: Situation, names: list[str], is_unlike: bool) -> Iterator[str]:
         yield "This release differs from all of those in size, trend or length, so the ranges may not hold."
     elif len(names) < _ENOUGH_RELEASES:
         yield "So few releases cannot show how much releases differ, so the ranges may not hold."
+    elif not now.worked_weeks:
+        yield "Nothing shows yet whether this one is like them, so the ranges may not hold."
     if now.planned_effort and now.job.history.shipped:
         yield "It takes the planned end to hold: a release that is going to slip has more to come."

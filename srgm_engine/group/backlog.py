@@ -33,6 +33,9 @@ class Backlog(NamedTuple):
     # The part of open_defects that was reported in testing, and such defects closed in the running week.
     open_from_testing: float = 0.0
     just_closed: float = 0.0
+    # The part that was reported before testing, and those of them that are or may be critical.
+    carried: float = 0.0
+    carried_critical: float = 0.0
 
     @property
     def open_counts(self) -> dict[str, Any]:
@@ -73,6 +76,7 @@ def count_backlogs(
         for each in snapshot.timelines
     )
     is_unfixed = is_closed & is_defect & rows["is_unfixed"].to_numpy()
+    is_carried = ~is_closed & (rows["period"] == "before_test").to_numpy()
     sums = [
         np.bincount(release, values, releases).round(6).astype(float)
         for values in (
@@ -83,6 +87,8 @@ def count_backlogs(
             is_unfixed & is_critical,
             weight * (is_counted & ~is_closed),
             weight * (is_counted & is_closed & (closed_on >= day_for_each(rows, running_weeks))),
+            weight * is_carried,
+            is_carried & (is_critical | np.isnan(level)),
         )
     ]
     further = classified.further_critical.reindex(
@@ -92,8 +98,8 @@ def count_backlogs(
     sums[0] += further + np.bincount(shared["release"], minlength=releases)
     sums[1] += further + np.bincount(shared["release"], shared["level"] == CRITICAL, releases)
     backlogs = [
-        Backlog(float(total), int(a), int(b), int(c), int(d), is_known, float(e), float(f))
-        for total, a, b, c, d, e, f in zip(*sums, strict=True)
+        Backlog(float(total), int(a), int(b), int(c), int(d), is_known, *map(float, parts))
+        for total, a, b, c, d, *parts in zip(*sums, strict=True)
     ]
 
     in_weeks = is_counted & grid.has_weeks(rows)

@@ -22,9 +22,11 @@ class Record:
     first_day: date
     # Whether the start of testing was given, and is not just the first report.
     has_start: bool
-    # Of all defects, and of those that are or may be critical. `found` is all defects in both.
+    # Of all defects, and of those that are or may be critical. `found` is all defects in each flow.
     flow: Flow
     critical: Flow
+    # Of those that were open before testing began, as if they all came on its first day.
+    carried: Flow
     # The days up to qa_end, and all that was open then; None until it has passed.
     test_days: int | None
     open_at_end: float | None
@@ -45,7 +47,8 @@ class Record:
         days = max((day - self.first_day).days + 1, 0)
         if days >= self.days:
             return self
-        return replace(self, flow=self.flow.first(days), critical=self.critical.first(days))
+        flow, critical, carried = (each.first(days) for each in (self.flow, self.critical, self.carried))
+        return replace(self, flow=flow, critical=critical, carried=carried)
 
 
 class Records:
@@ -61,7 +64,8 @@ class Records:
         closed = (days_of(defects["closed_at"]) - firsts).astype(np.int64)
         self._closed = np.where(defects["is_closed"], closed, np.iinfo(np.int64).max)
         self._in_test = defects["counted"].to_numpy()
-        self._is_found = (defects["modelled"] & (defects["period"] != "before_test")).to_numpy()
+        self._is_older = (defects["period"] == "before_test").to_numpy()
+        self._is_found = defects["modelled"].to_numpy() & ~self._is_older
         self._found, self._open = defects["found_weight"].to_numpy(), defects["open_weight"].to_numpy()
         self._may_be_critical = (defects["level"].isna() | (defects["level"] == CRITICAL)).to_numpy()
         self._made: dict[str, Record] = {}
@@ -99,8 +103,10 @@ class Records:
 
         found = daily(filed, self._found[rows], self._is_found[rows])
         lasts = self._in_test[rows] & (closed // 7 > filed // 7)
-        flow, critical = (
-            Flow(found, daily(filed, weight, chosen), daily(closed, weight, chosen))
-            for chosen in (lasts, lasts & self._may_be_critical[rows])
+        is_carried = self._is_older[rows] & (closed >= 0)
+        flow, critical, carried = (
+            Flow(found, daily(filed.clip(0), weight, chosen), daily(closed, weight, chosen))
+            for chosen in (lasts, lasts & self._may_be_critical[rows], is_carried)
         )
-        return Record(first, timeline.facts.qa_start is not None, flow, critical, test_days, open_at_end)
+        has_start = timeline.facts.qa_start is not None
+        return Record(first, has_start, flow, critical, carried, test_days, open_at_end)

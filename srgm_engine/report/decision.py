@@ -19,6 +19,7 @@ from srgm_engine.tables.forecasts import ReleaseCriterion
 from srgm_engine.tables.views import ForecastRecord
 
 _NO_FIELD = "What customers will find is not known: it learns from no shipped release with field reports."
+_UNTESTED = "Until it has been tested, these are rough guesses from earlier releases, and miss more often."
 _NO_RECORD = "Not known yet. `srgm backtest` tries them on this project's past."
 
 
@@ -90,6 +91,8 @@ def decision_on(release: Brief, records: Sequence[ForecastRecord]) -> Decision:
     footnotes = []
     if outlook and (is_foreseen or field):
         footnotes.append(f"Ranges are meant to hold {percent(outlook.level)} of the time.")
+        if outlook.forecast_basis == "history" and summary.phase != "ended":
+            footnotes.append(_UNTESTED)
     if further:
         footnotes.append(_NO_FIELD)
     return Decision(

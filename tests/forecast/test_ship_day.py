@@ -203,3 +203,28 @@ def test_a_new_plan_or_setting_is_no_move(site):
 def test_a_version_without_dates_can_settle_too(site):
     decay = falling(200, 0.1, 40)
     assert run(site, product(earlier=0, testing=decay, qa_end=None), 20).forecast_state == "stable"
+
+
+def with_older_defects(closed_in, **columns):
+    """Reports from before testing, and the week of testing in which each is closed."""
+    rows = product()
+    for week in closed_in:
+        add_report(rows, "now", at(-2), triaged_at=at(-2), resolved_at=at(week), **columns)
+    return rows
+
+
+@pytest.mark.parametrize("week", [0, 6])
+def test_older_defects_that_get_fixed_add_nothing_on_ship_day(site, week):
+    status = run(site, with_older_defects([1] * 40 + [2] * 30 + [4] * 20 + [7] * 10), week)
+    assert is_about(12, limits(status, "end_open"), 0.3)
+
+
+def test_older_defects_that_nobody_touches_are_expected_to_ship(site):
+    status = run(site, with_older_defects([90] * 100), 12)
+    assert is_about(100 + 12, limits(status, "end_open"), 0.1)
+
+
+def test_older_blockers_that_nobody_touches_are_not_promised_a_fix(site):
+    run(site, with_older_defects([90] * 5, severity=3), 12)
+    verdict, chance, _ = criterion(site, "max_open_critical")
+    assert (verdict, chance < 0.1) == ("not_met", True)

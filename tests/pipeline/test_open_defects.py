@@ -81,7 +81,7 @@ def test_a_worked_backlog():
     assert weeks.open_defects.tolist() == [2, 4.6, 3.6, 2.6]
     assert weeks.open_critical.tolist() == [1, 3, 3, 2]
     assert weeks.closed_defects.tolist() == [0, 0, 1, 1]
-    assert backlog(rows) == (2.6, 2, 0, 1, 1, True, 2.6, 0)
+    assert backlog(rows) == (2.6, 2, 0, 1, 1, True, 2.6, 0, 0, 0)
 
 
 @pytest.mark.parametrize("week", [-3, 3, 5])

@@ -120,3 +120,10 @@ def test_an_absurd_total_is_set_apart(site, srgm):
 )
 def test_counts_are_whole_and_a_fraction_is_never_none(count, said, as_open):
     assert (number(count), open_count(count)) == (said, as_open)
+
+
+@pytest.mark.parametrize(("week", "is_rough"), [(-2, True), (0, True), (12, False)])
+def test_a_forecast_before_any_testing_is_called_a_rough_guess(site, week, is_rough):
+    status = run(site, product(), week)
+    assert ("rough guesses" in lead(site)) == is_rough
+    assert ("may not hold" in status.forecast_note) == is_rough

@@ -109,10 +109,8 @@ def open_counts(
     open_now: float, rates: Rates, forecast: Futures, arrivals: Floats, weeks: Floats, habit: Habit
 ) -> Floats:
     """Each future's open defects after each period. `arrivals` are its means, and `weeks` its length."""
-    spread = np.sqrt(_RATE_DRIFT**2 + 1 / (rates.evidence + 1))
-    hazard = -np.log1p(-min(rates.closing, 0.99)) * np.exp(spread * CLOSING_SCORES)
     lengths, which = np.unique(weeks, return_inverse=True)
-    kept, new = np.exp(-lengths[:, None] * hazard)[which], rates.lasting * arrivals
+    kept, new = np.exp(-lengths[:, None] * _hazard(rates))[which], rates.lasting * arrivals
     surviving = kept.copy()
     for period in range(1, len(new)):
         new[period] += new[period - 1] * kept[period]
@@ -122,8 +120,22 @@ def open_counts(
         factor = np.exp(habit.departure - _INERTIA * habit.reliance * change)
         new = factor * new + open_now * np.maximum(factor * surviving - 1, 0)
         surviving = np.minimum(factor * surviving, 1)
-    old = open_now * surviving + LUCK_SCORES * np.sqrt(open_now * surviving * (1 - surviving))
-    return np.asarray(np.rint(old).clip(0, np.ceil(open_now)) + forecast.counts(new, rates.lasting))
+    return np.asarray(_survivors(open_now, surviving) + forecast.counts(new, rates.lasting))
+
+
+def still_open(open_now: float, rates: Rates, weeks: Floats) -> Floats:
+    """The same, for defects that no new ones join."""
+    return _survivors(open_now, np.exp(-np.cumsum(weeks)[:, None] * _hazard(rates)))
+
+
+def _hazard(rates: Rates) -> Floats:
+    spread = np.sqrt(_RATE_DRIFT**2 + 1 / (rates.evidence + 1))
+    return np.asarray(-np.log1p(-min(rates.closing, 0.99)) * np.exp(spread * CLOSING_SCORES))
+
+
+def _survivors(open_now: float, share: Floats) -> Floats:
+    count = open_now * share + LUCK_SCORES * np.sqrt(open_now * share * (1 - share))
+    return np.asarray(np.rint(count).clip(0, np.ceil(open_now)))
 
 
 def open_counts_at_capacity(open_now: float, arrivals: Floats, fixes: Floats) -> Floats:
