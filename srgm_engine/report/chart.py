@@ -12,7 +12,7 @@ INK, GREY, LIGHT_GREY, PALE_BLUE, PALE_GREY = "#1d2733", "#5b6673", "#c3c9d0", "
 PALE_ORANGE = "#fbe7bf"
 
 # A label within this share of an edge would stick out, or cover the other axis's.
-_MOST_DATES, _WEEKS_BY_DAY, _EDGE = 4, 14, 0.06
+_MOST_DATES, _WEEKS_BY_DAY, _EDGE = 5, 14, 0.06
 
 Shape = Literal["band", "bars", "line", "dashes", "dotted", "dots", "rings", "arrows"]
 
@@ -61,20 +61,19 @@ def value_axis(label: str, low: float, high: float) -> Axis:
 
 
 def date_axis(label: str, first_day: date, low: float, high: float) -> Axis:
-    """In weeks from the start of `first_day`, so that week 1 ends at 1. Few enough ticks for a phone."""
-    edge = _EDGE * (high - low)
+    """In weeks from the start of `first_day`, so that week 1 ends at 1. Ticks leave room for a date on a phone."""
+    edge, least_gap = _EDGE * (high - low), (high - low) / _MOST_DATES
     first, last = (first_day + timedelta(days=math.ceil(7 * x)) for x in (low + edge, high - edge))
     if high - low <= _WEEKS_BY_DAY:
         weeks = range(math.ceil(low + edge), (last - first_day).days // 7 + 1)
-        starts = [first_day + timedelta(weeks=n) for n in weeks[:: math.ceil(len(weeks) / _MOST_DATES) or 1]]
+        starts = [first_day + timedelta(weeks=n) for n in weeks[:: math.ceil(least_gap)]]
         ticks = [(day, f"{day.day} {day:%b}") for day in starts]
         label += f" ({first.year}{f' to {last.year}' * (last.year != first.year)})"
     else:
         months = range(12 * first.year + first.month - (first.day == 1), 12 * last.year + last.month)
-        step = next((n for n in (1, 2, 3, 4, 6) if len(months) <= _MOST_DATES * n), 0)
-        step = step or 12 * math.ceil(len(months) / 12 / _MOST_DATES)
+        step = next((n for n in (1, 2, 3, 4, 6) if 4 * n >= least_gap), 12 * math.ceil(least_gap / 52))
         starts = [date(n // 12, n % 12 + 1, 1) for n in months if n % step == 0]
-        ticks = [(day, f"{day:%b %Y}" if step < 12 else str(day.year)) for day in starts]
+        ticks = [(day, f"{day:%b '%y}" if step < 12 else str(day.year)) for day in starts]
     return Axis(label, low, high, [((day - first_day).days / 7, words) for day, words in ticks])
 
 
@@ -99,5 +98,5 @@ def _step(length: float, most_steps: int) -> float:
 
 
 def _ticks(first: int, last: int, step: float) -> list[tuple[float, str]]:
-    unit, suffix = (1e6, "M") if step >= 1e6 else (1e3, "k") if step >= 1e4 else (1, "")
+    unit, suffix = (1e6, "M") if step >= 1e6 else (1e3, "k") if step >= 1e3 else (1, "")
     return [(n * step, f"{n * step / unit:,.0f}{suffix if n else ''}") for n in range(first, last + 1)]

@@ -27,7 +27,7 @@ def plot_area(chart: Chart) -> Markup:
         for at, label in y.ticks
     ]
     parts += [
-        f'<text x="{across(at)}%" y="100%" dy="1.5em" text-anchor="middle">{escape(label)}</text>'
+        f'<text x="{across(at)}%" y="100%" dy="1.6em" text-anchor="middle">{escape(label)}</text>'
         for at, label in x.ticks
     ]
     parts.append('<line class="axis" x2="100%" y1="100%" y2="100%"/>')

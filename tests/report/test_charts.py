@@ -1,6 +1,7 @@
 import math
 import re
 from datetime import date, timedelta
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -88,16 +89,23 @@ def test_an_axis_holds_its_values_with_a_few_distinct_ticks(low, high):
     assert 2 <= len({label for _, label in axis.ticks}) == len(axis.ticks) <= 9
 
 
+@given(st.integers(1, 500_000))
+def test_a_count_fits_in_the_margin_of_a_chart(high):
+    assert max(len(label) for _, label in value_axis("", 0, high).ticks) <= len("1,000")
+
+
 @given(st.dates(date(1990, 1, 1), date(2100, 1, 1)), st.integers(-200, 0), st.integers(1, 1040))
 def test_a_few_dates_stand_where_their_days_begin(first_day, low, last):
     axis = date_axis("", first_day, low, last + 0.6)
-    assert 1 <= len(axis.ticks) <= 4
+    assert min(last, 2) <= len(axis.ticks) <= 5
+    # A month with its year is nearly a fifth as wide as a phone's chart.
+    assert all(b[0] - a[0] > 0.199 * (axis.high - axis.low) for a, b in pairwise(axis.ticks))
     for at_week, label in axis.ticks:
         day = first_day + timedelta(days=round(7 * at_week))
         assert axis.low < at_week < axis.high
         assert label in (
             f"{day.day} {day:%b}",
-            day.day == 1 and f"{day:%b %Y}",
+            day.day == 1 and f"{day:%b '%y}",
             f"{day:%m%d}" == "0101" and f"{day:%Y}",
         )
 
