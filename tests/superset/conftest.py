@@ -171,7 +171,8 @@ def manager(browser, warehouse, superset):
 
     page = superset.log_in(browser, "admin")
     page.goto("/dashboard/list/")
-    page.locator("[data-test=import-button], [aria-label=import]").first.click()
+    # Each version names the icon differently.
+    page.locator("[data-test=import-button], [aria-label=import], button [aria-label=download]").first.click()
     dialog = page.get_by_role("dialog")
     dialog.locator("input[type=file]").set_input_files(warehouse.folder / "deploy" / "dashboard.zip")
     dialog.get_by_role("button", name="Import", exact=True).click()
