@@ -56,7 +56,10 @@ class Story(NamedTuple):
         """Without what the decision has already said."""
         summaries = [alert.summary for alert in self.news.alerts]
         for reason in self.decision.reasons if self.decision else ():
-            summaries = [each.replace(f" {reason}", "") for each in summaries]
+            summaries = [
+                "Data may be missing." if each == reason else each.replace(f" {reason}", "")
+                for each in summaries
+            ]
         return summaries
 
 

@@ -53,6 +53,7 @@ def test_a_cut_export_is_not_met_until_the_user_vouches_for_its_newest_day(site)
     site.run(after_week(21))
     first, second = site.column("SELECT summary FROM alerts WHERE kind = 'stale_data'")
     assert first == second and f"complete_through = {at(20).date()}" in first
+    assert max(mail.get_body(("plain",)).get_content().count(first) for mail in site.outbox()) == 1
 
 
 def test_files_may_repeat_headings_differently_and_link_across_each_other(tmp_path):
