@@ -61,7 +61,7 @@ def value_axis(label: str, low: float, high: float) -> Axis:
 
 
 def date_axis(label: str, first_day: date, low: float, high: float) -> Axis:
-    """In weeks from the start of `first_day`, so that week 1 ends at 1. Ticks leave room for a date on a phone."""
+    """In weeks from the start of `first_day`, so that week 1 ends at 1. Its dates fit on a phone."""
     edge, least_gap = _EDGE * (high - low), (high - low) / _MOST_DATES
     first, last = (first_day + timedelta(days=math.ceil(7 * x)) for x in (low + edge, high - edge))
     if high - low <= _WEEKS_BY_DAY:
