@@ -38,7 +38,7 @@ def alarm_rate(releases: Iterable[tuple[Floats, Floats]]) -> float:
 
 
 def share_seen(jump: int, random: np.random.Generator) -> float:
-    """Of releases with 6 defects a week whose rate jumps in week 16, the share flagged within three weeks."""
+    """The share flagged within three weeks, where a rate of 6 defects a week jumps in week 16."""
     rates, hours = np.repeat([6, 6 * jump], [15, 3]), np.full(18, 100.0)
     releases = (random.poisson(rates).astype(np.float64) for _ in range(RELEASES))
     return float(np.mean([bool(spike_weeks(defects, hours, first=16)) for defects in releases]))

@@ -9,7 +9,7 @@ from prefect import task
 from prefect.cache_policies import NO_CACHE
 
 from srgm_engine.errors import InputError, ServerError, SrgmError
-from srgm_engine.pipeline.digest import engine_digest
+from srgm_engine.runtime.digest import engine_digest
 
 T = TypeVar("T")
 Result = TypeVar("Result")

@@ -2,7 +2,7 @@
 
 import os
 
-from srgm_engine.logs import is_debugging
+from srgm_engine.runtime.logs import is_debugging
 
 
 def quieten_prefect() -> None:

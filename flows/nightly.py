@@ -13,9 +13,9 @@ from prefect.states import Completed
 
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import explain
-from srgm_engine.logs import log_to_stderr
 from srgm_engine.pipeline.nightly import run_nightly
 from srgm_engine.pipeline.request import RunRequest, RunSummary
+from srgm_engine.runtime.logs import log_to_stderr
 from srgm_flows.artifact import as_markdown, plain
 from srgm_flows.events import emit_events
 from srgm_flows.runner import PrefectRunner

@@ -8,7 +8,7 @@ from prefect.cache_policies import NO_CACHE
 from prefect.runtime import task_run
 
 from srgm_engine.errors import ServerError
-from srgm_engine.pipeline.runner import Runner
+from srgm_engine.runtime.runner import Runner
 
 T = TypeVar("T")
 Result = TypeVar("Result")

@@ -18,8 +18,8 @@ from prefect.types.entrypoint import EntrypointType
 
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import ServerError
-from srgm_flows.caretaker import Caretaker
 from srgm_flows.nightly import config_parameter, nightly
+from srgm_flows.schedule_monitor import ScheduleMonitor
 from srgm_flows.server import prefect_api
 
 log = logging.getLogger("srgm_engine.prefect")
@@ -27,8 +27,8 @@ log = logging.getLogger("srgm_engine.prefect")
 
 def serve_flow(config: Path, settings: Settings, name: str, port: int) -> None:
     cron, timezone = settings.timetable
-    caretaker, has_stopped = Caretaker(config, settings), threading.Event()
-    with caretaker.told_of_failure(), prefect_api(with_scheduler=True, port=port) as server:
+    monitor, has_stopped = ScheduleMonitor(config, settings), threading.Event()
+    with monitor.told_of_failure(), prefect_api(with_scheduler=True, port=port) as server:
         if server:
             threading.Thread(target=_stop_when_it_dies, args=(server, has_stopped), daemon=True).start()
         try:
@@ -40,10 +40,10 @@ def serve_flow(config: Path, settings: Settings, name: str, port: int) -> None:
                 parameters={"config": config_parameter(config)},
                 entrypoint_type=EntrypointType.MODULE_PATH,
             )
-            log.info("Serving %s/%s on %s. Ctrl-C stops.", nightly.name, name, caretaker.schedule_in_words)
-            caretaker.catch_up(deployment_id)
+            log.info("Serving %s/%s on %s. Ctrl-C stops.", nightly.name, name, monitor.schedule_in_words)
+            monitor.catch_up(deployment_id)
             # The context has the address of our own server.
-            arguments = (caretaker.watch, deployment_id, has_stopped)
+            arguments = (monitor.watch, deployment_id, has_stopped)
             threading.Thread(target=copy_context().run, args=arguments, daemon=True).start()
             with suppress(TerminationSignal):
                 asyncio.run(runner.start())

@@ -1,1 +1,1 @@
-"""Stage 8: alert mail."""
+"""Stage 10: alerts, by mail and chat."""

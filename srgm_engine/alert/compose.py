@@ -12,13 +12,13 @@ from srgm_engine.alert.notice import Notice, Part
 from srgm_engine.alert.release_alerts import ReleaseAlerts, by_release, subject_of
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import explain
-from srgm_engine.plain_language import counted, readable, shortened
 from srgm_engine.publish.deliveries import WaitingMail
 from srgm_engine.report.charts.curves import totals
 from srgm_engine.report.charts.testing import arrivals, progress
 from srgm_engine.report.data import Reader, Release
 from srgm_engine.report.decision import Decision, decision_on
 from srgm_engine.report.pages import INDEX, page_name, page_url, templates
+from srgm_engine.wording.formats import counted, readable, shortened
 
 log = logging.getLogger(__name__)
 

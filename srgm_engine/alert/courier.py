@@ -11,8 +11,8 @@ from srgm_engine.alert.smtp import MailServer
 from srgm_engine.alert.webhook import WebhookChannel
 from srgm_engine.config.alerts import AlertSettings, Webhook
 from srgm_engine.config.operations import RunSettings
-from srgm_engine.deadline import Deadline
 from srgm_engine.errors import ServerError, SrgmError
+from srgm_engine.runtime.deadline import Deadline
 
 log = logging.getLogger(__name__)
 
@@ -47,13 +47,13 @@ class Courier:
 
 
 def as_one_error(start: str, problems: Sequence[SrgmError]) -> SrgmError:
-    """Of the kind that is tried again for longest."""
+    """Joins the problems into one error, of the kind that is retried for longest."""
     kinds = (kind for kind in (DeferredError, ServerError) if any(isinstance(x, kind) for x in problems))
     causes = " ".join(dict.fromkeys(str(problem).rstrip(".") + "." for problem in problems))
     return next(kinds, SrgmError)(f"{start} {causes}")
 
 
-def patiently(work: Callable[[], object], run: RunSettings, deadline: Deadline) -> None:
+def retry_if_deferred(work: Callable[[], object], run: RunSettings, deadline: Deadline) -> None:
     for factor in _LONG_PAUSES[: run.retries]:
         try:
             work()

@@ -1,8 +1,8 @@
 """Gets a token for the mail server by OAuth2's client credentials."""
 
 from srgm_engine.config.alerts import AlertSettings, OAuth2
+from srgm_engine.connections.https import request_in_secret
 from srgm_engine.errors import ServerError, SrgmError
-from srgm_engine.https import request_in_secret
 
 
 def access_token(login: OAuth2, settings: AlertSettings) -> str:

@@ -9,16 +9,16 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import Literal, Self
 
-from srgm_engine.alert.courier import Courier, as_one_error, patiently
+from srgm_engine.alert.courier import Courier, as_one_error, retry_if_deferred
 from srgm_engine.alert.notice import Notice, Part
 from srgm_engine.alert.outbox import Outbox
 from srgm_engine.alert.unsent import Unsent, is_news, keep, unsent_notices
 from srgm_engine.config.alerts import AlertSettings
 from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.settings import Settings
-from srgm_engine.deadline import Deadline
 from srgm_engine.errors import RefusedRunError, SrgmError, explain
 from srgm_engine.publish.deliveries import NOBODY, new_message_id
+from srgm_engine.runtime.deadline import Deadline
 
 log = logging.getLogger(__name__)
 
@@ -53,7 +53,7 @@ class Operator:
         return Notice(kind, new_message_id(self.alerts.sender), f"srgm-engine: {subject}", now, parts)
 
     def tell(self, subject: str, body: str) -> None:
-        """Those who cannot be reached get it later, by `send_unsent`."""
+        """Sends a notice. A recipient who cannot be reached gets it later, by `send_unsent`."""
         waiting = [*unsent_notices(self.alerts.outbox), Unsent(self.notice(subject, body), set())]
         if self.is_salvaged:
             with suppress(SrgmError):
@@ -61,12 +61,12 @@ class Operator:
             if not (self.alerts.smtp_url or self.alerts.webhooks_of_operator):
                 return
         try:
-            patiently(partial(self._send, waiting), self.run, Deadline(self.run.deadline_minutes))
+            retry_if_deferred(partial(self._send, waiting), self.run, Deadline(self.run.deadline_minutes))
         except SrgmError as error:
             log.warning("%s", error)
 
     def tell_once(self, subject: str, body: str, avoided: Collection[str]) -> None:
-        """Of a fault that the next run will find again. It is repeated once a week."""
+        """Reports a fault that every run will find again, at most once a week."""
         told = [each for each in self.recipients if each not in avoided]
         if not (told and is_news(self.alerts.outbox, "undelivered", str([told, sorted(avoided)]), days=7)):
             return

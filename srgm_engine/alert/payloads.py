@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import quote
 
 from srgm_engine.alert.notice import Notice, Part
-from srgm_engine.plain_language import shortened
+from srgm_engine.wording.formats import shortened
 
 Payload = dict[str, Any]
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_engine import plain_language as plain
 from srgm_engine.report.data import Release
 from srgm_engine.stats.stability import caution
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.releases import Alert
+from srgm_engine.wording import formats, labels
 
 # The gravest kind comes first.
 ADVICE = {
@@ -43,11 +43,11 @@ class ReleaseAlerts:
 
     @property
     def name(self) -> str:
-        return plain.shortened(plain.readable(self.lead.release_id), 60)
+        return formats.shortened(formats.readable(self.lead.release_id), 60)
 
     @property
     def events(self) -> str:
-        return "; ".join(dict.fromkeys(plain.event(alert.kind, alert.ship_verdict) for alert in self.alerts))
+        return "; ".join(dict.fromkeys(labels.event(alert.kind, alert.ship_verdict) for alert in self.alerts))
 
     @property
     def causes(self) -> list[str]:
@@ -70,9 +70,9 @@ class ReleaseAlerts:
                 figures.setdefault("Predicted total was", _total(alert.previous_total, found))
         if self._is_about_the_total:
             figures["Predicted total now"] = _total(now, found)
-        figures["Defects found"] = plain.number(found)
+        figures["Defects found"] = formats.number(found)
         if self.lead.open_defects is not None:
-            figures["Open"] = plain.open_counts(self.lead.open_defects, self.lead.open_critical)
+            figures["Open"] = formats.open_counts(self.lead.open_defects, self.lead.open_critical)
         return figures
 
     @property
@@ -84,14 +84,14 @@ class ReleaseAlerts:
         if self._is_about_the_total and (total := self.lead.total_defects) is not None:
             mark = caution(np.array([total]), np.array([self.lead.defects_found]))[0]
             if mark:
-                caveats.append(plain.CAUTIONS_EXPLAINED[mark])
+                caveats.append(labels.CAUTIONS_EXPLAINED[mark])
             elif total <= self.lead.defects_found:
                 caveats.append(
                     "The predicted total is no more than the defects found. That is no reason to ship."
                 )
             if release and (kind := release.summary.total_kind) not in (None, "eventual"):
-                caveats.append(f"This release's total is the one {plain.TOTAL_KINDS[kind]}.")
-        return caveats + ([plain.CALENDAR_TIME] if self.lead.time_basis == "calendar" else [])
+                caveats.append(f"This release's total is the one {labels.TOTAL_KINDS[kind]}.")
+        return caveats + ([labels.CALENDAR_TIME] if self.lead.time_basis == "calendar" else [])
 
     def since_then(self, release: Release | None) -> str | None:
         """What a mail that was held up must add."""
@@ -100,8 +100,8 @@ class ReleaseAlerts:
         now = release.summary
         if now.run_id == self.lead.run_id or not now.state:
             return None
-        marks = "; ".join(plain.total_marks(now.caution, now.total_kind))
-        found, state = plain.counted(known(now.defects_found), "defect"), plain.STATES[now.state].lower()
+        marks = "; ".join(labels.total_marks(now.caution, now.total_kind))
+        found, state = formats.counted(known(now.defects_found), "defect"), labels.STATES[now.state].lower()
         return (
             f"This alert is from an earlier run. As of {now.as_of}, the predicted total is "
             f"{_total(now.total_defects, known(now.defects_found))}{f' ({marks})' if marks else ''}, "
@@ -125,11 +125,11 @@ def subject_of(news: Sequence[ReleaseAlerts]) -> str:
     subject = f"Release {first.name}: {first.events}"
     others = {each.lead.release_id for each in news} - {first.lead.release_id}
     if others:
-        return f"{subject} (and alerts on {plain.counted(len(others), 'more release')})"
+        return f"{subject} (and alerts on {formats.counted(len(others), 'more release')})"
     return f"{subject} (and other alerts)" if len(news) > 1 else subject
 
 
 def _total(value: float | None, found: float) -> str:
     if value is None:
         return "none"
-    return "not usable" if value > plain.ABSURD_TIMES * found else plain.number(value)
+    return "not usable" if value > labels.ABSURD_TIMES * found else formats.number(value)

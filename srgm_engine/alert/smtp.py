@@ -15,8 +15,8 @@ from srgm_engine.alert.channel import Channel, DeferredError, RefusedError
 from srgm_engine.alert.notice import Notice
 from srgm_engine.config.alerts import SMTP_PORTS, AlertSettings
 from srgm_engine.config.urls import is_loopback
-from srgm_engine.deadline import within
 from srgm_engine.errors import ServerError, SrgmError, unverified_certificate
+from srgm_engine.runtime.deadline import within
 
 log = logging.getLogger(__name__)
 

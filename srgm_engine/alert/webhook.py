@@ -44,7 +44,7 @@ def send_heartbeat(settings: AlertSettings) -> None:
 
 def _call(url: SecretStr, name: str, settings: AlertSettings, method: str, **request: Any) -> None:
     # Imported here because a run without webhooks needs no HTTP library.
-    from srgm_engine.https import request_in_secret, retry_after
+    from srgm_engine.connections.https import request_in_secret, retry_after
 
     address = url.get_secret_value()
     for may_wait in (True, False):

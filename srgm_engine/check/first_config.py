@@ -18,7 +18,7 @@ from srgm_engine.extract.from_file import FileSource, read_file
 from srgm_engine.extract.questions import Question, closing_date, questions
 from srgm_engine.extract.rows import Rows
 from srgm_engine.files.values import parse_times
-from srgm_engine.plain_language import readable
+from srgm_engine.wording.formats import readable
 
 _QUESTIONED = ("project", "release_id", "severity", "status", "resolution", "issue_type", "labels")
 # From the finest to the coarsest: 3.4.1 and 3.4-rc2 go into 3.4, or into 3.

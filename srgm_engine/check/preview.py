@@ -17,7 +17,7 @@ from srgm_engine.extract.rows import Rows
 from srgm_engine.extract.stage import check_rows
 from srgm_engine.group.backlog import Backlog
 from srgm_engine.group.stage import Grouped, group
-from srgm_engine.pipeline.row_counts import data_issues, row_counts
+from srgm_engine.publish.row_counts import data_issues, row_counts
 
 
 class Release(NamedTuple):
@@ -28,7 +28,7 @@ class Release(NamedTuple):
     planned_end: date | None
     weeks: int
     reports: int
-    # Of the reports from testing whose severity is counted.
+    # These count the reports from testing whose severity is counted.
     defects: int
     pending: int
     field_reports: int

@@ -16,7 +16,7 @@ from srgm_engine.alert.operator import Operator
 from srgm_engine.config.known_trackers import known_tracker
 from srgm_engine.config.operations import WarehouseSettings
 from srgm_engine.config.settings import Settings
-from srgm_engine.databases import describe
+from srgm_engine.connections.databases import describe
 from srgm_engine.errors import SrgmError, require_writable
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.rows import Reading, Rows

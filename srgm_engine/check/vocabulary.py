@@ -35,7 +35,7 @@ class Words:
 
 
 def find_words(reports: Rows, preset: str, settings: ClassifySettings) -> Words:
-    """Of all bugs read, since one that has no version today may be given one tomorrow."""
+    """The words of all bugs read, since one that has no version today may be given one tomorrow."""
     rules = Rules.of(settings, reports.vocabulary if preset == "generic" else preset)
     resolutions, statuses = (reports.text(name)[reports.kept].fillna("") for name in ("resolution", "status"))
     severities = whole_numbers_plain(reports.text("severity"))[reports.kept].fillna("")

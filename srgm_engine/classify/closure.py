@@ -37,7 +37,7 @@ def closure(
 
 
 def tells_open_from_closed(reports: pd.DataFrame, rules: Rules) -> bool:
-    """Of the whole source: in one that does, a report with no sign of closing is open."""
+    """Whether the source records closing at all. If so, a report with no sign of closing is open."""
     if reports["resolved_at"].notna().any() or reports["status"].notna().any():
         return True
     return any(rules.state(word, None) for word in reports["resolution"].dropna().unique())

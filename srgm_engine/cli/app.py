@@ -20,7 +20,7 @@ from srgm_engine.cli.run import backfill, run
 from srgm_engine.cli.serve import serve
 from srgm_engine.cli.status import status
 from srgm_engine.errors import SrgmError, explain
-from srgm_engine.logs import is_debugging, log_to_stderr, printable
+from srgm_engine.runtime.logs import is_debugging, log_to_stderr, printable
 
 app = typer.Typer(
     name="srgm",

@@ -12,7 +12,8 @@ from srgm_engine.cli.options import AsOfOption
 from srgm_engine.cli.output import Format, FormatOption, note, print_frame, print_records
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import InputError
-from srgm_engine.plain_language import QUESTIONS, percent, trust
+from srgm_engine.wording.formats import percent
+from srgm_engine.wording.labels import QUESTIONS, trust
 
 if TYPE_CHECKING:
     import pandas as pd

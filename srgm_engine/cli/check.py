@@ -10,7 +10,8 @@ from srgm_engine.cli.options import ConfigOption
 from srgm_engine.cli.output import print_table, say
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import InputError, SrgmError
-from srgm_engine.plain_language import TIME_BASES, open_counts, readable
+from srgm_engine.wording.formats import open_counts, readable
+from srgm_engine.wording.labels import TIME_BASES
 
 if TYPE_CHECKING:
     from srgm_engine.check.preview import Preview, Release, Tally

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from srgm_engine.cli.output import note
-from srgm_engine.plain_language import readable
+from srgm_engine.wording.formats import readable
 
 if TYPE_CHECKING:
     from srgm_engine.stats.series import Series

@@ -11,7 +11,8 @@ from srgm_engine.cli.output import say
 from srgm_engine.cli.status import duration, is_older
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import near_miss
-from srgm_engine.plain_language import describe_criteria, open_counts, readable
+from srgm_engine.wording.criteria import describe_criteria
+from srgm_engine.wording.formats import open_counts, readable
 
 if TYPE_CHECKING:
     from srgm_engine.tables.views import ReleaseStatus

@@ -15,8 +15,8 @@ from rich.console import Console
 from rich.text import Text
 
 from srgm_engine.cli.table import table_lines, wrapped
-from srgm_engine.logs import printable
-from srgm_engine.plain_language import readable
+from srgm_engine.runtime.logs import printable
+from srgm_engine.wording.formats import readable
 
 if TYPE_CHECKING:
     import pandas as pd

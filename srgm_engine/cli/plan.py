@@ -10,7 +10,8 @@ from srgm_engine.cli.options import AsOfOption, ConfigOption, day_option
 from srgm_engine.cli.output import Format, FormatOption, note, print_records, print_table
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import InputError
-from srgm_engine.plain_language import chance, describe_criteria, number, percent, readable, span
+from srgm_engine.wording.criteria import describe_criteria
+from srgm_engine.wording.formats import chance, number, percent, readable, span
 
 
 def plan(

@@ -12,8 +12,8 @@ import typer
 from srgm_engine.cli.options import AsOfOption, ConfigOption, ReleasesOption, day_option
 from srgm_engine.cli.output import note, say
 from srgm_engine.config import DEFAULT_CONFIG
-from srgm_engine.plain_language import readable
-from srgm_engine.startup import lasting_imports
+from srgm_engine.runtime.startup import lasting_imports
+from srgm_engine.wording.formats import readable
 
 if TYPE_CHECKING:
     from srgm_engine.pipeline.request import RunRequest, RunSummary
@@ -80,7 +80,7 @@ def execute(config: Path, request: "RunRequest", *, direct: bool) -> "RunSummary
         if direct:
             with lasting_imports():
                 from srgm_engine.pipeline.nightly import run_nightly
-                from srgm_engine.pipeline.runner import Runner
+                from srgm_engine.runtime.runner import Runner
 
             return run_nightly(settings, request, Runner(settings.run))
 

@@ -12,7 +12,7 @@ from srgm_engine.cli.output import Format, FormatOption, note, print_records
 from srgm_engine.cli.status_table import print_status
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import InputError, SrgmError, near_miss
-from srgm_engine.plain_language import counted, in_a_row, readable
+from srgm_engine.wording.formats import counted, in_a_row, readable
 
 if TYPE_CHECKING:
     from srgm_engine.config.settings import Settings

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from srgm_engine.cli.output import note, print_table, say
-from srgm_engine.plain_language import PHASES, TIME_BASES, readable
+from srgm_engine.wording.formats import readable
+from srgm_engine.wording.labels import PHASES, TIME_BASES
 
 if TYPE_CHECKING:
     from srgm_engine.config.settings import Settings

@@ -64,7 +64,7 @@ def known_tracker(key: str) -> KnownTracker:
 
 @cache
 def known_words(kind: str) -> frozenset[str]:
-    """Of all trackers, by `word_key`: of a severity, status or resolution, or in a list such as bug_types."""
+    """Every tracker's words of one kind, such as severity, status or bug_types, as their `word_key`."""
 
     def words(tracker: KnownTracker) -> Iterator[str]:
         if kind == "severity":
@@ -79,7 +79,7 @@ def known_words(kind: str) -> frozenset[str]:
 
 
 def is_testing(work: str) -> bool:
-    """Of a team, a role or a kind of work in a time log."""
+    """Whether a team, a role or a kind of work in a time log stands for testing."""
     return any(word_key(word) in known_words("testing") for word in (work, *work.split()))
 
 

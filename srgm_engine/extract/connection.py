@@ -16,11 +16,11 @@ from sqlalchemy import Connection, Engine, NullPool, create_engine, make_url
 from sqlalchemy.engine import URL
 from sqlalchemy.exc import NoSuchModuleError, SQLAlchemyError
 
-from srgm_engine.databases import describe
+from srgm_engine.connections.databases import describe
+from srgm_engine.connections.postgres import CANCEL_SECONDS, postgres_engine
 from srgm_engine.errors import InputError
 from srgm_engine.extract.database_errors import explain, timed_out
 from srgm_engine.extract.fetch import Fetched, copy_from_postgres, fetch_in_chunks
-from srgm_engine.postgres import CANCEL_SECONDS, postgres_engine
 
 _LONGEST_CONNECT_SECONDS = 30
 # The server's own time-out comes first, and the client gives up this much later on a server that hangs.

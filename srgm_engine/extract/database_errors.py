@@ -4,7 +4,7 @@ import re
 
 from sqlalchemy.engine import URL
 
-from srgm_engine.databases import cause, describe
+from srgm_engine.connections.databases import cause, describe
 from srgm_engine.errors import InputError, ServerError, SrgmError
 
 # Connection, transaction conflict, server resources, lock not available, cancelled or shut down.

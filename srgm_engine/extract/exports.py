@@ -19,7 +19,7 @@ _OF_OTHER_TABLES = {
 
 
 def tracker_of(wanted: SourceTable, keys: Collection[str]) -> KnownTracker:
-    """Of a file whose headings have these keys."""
+    """The tracker that exported a file whose headings have these keys."""
     if wanted is REPORTS and "reportid" not in keys:
         for tracker in map(known_tracker, TRACKERS):
             if any(all(_has(tracker, mark, keys) for mark in marks) for marks in tracker.marks):

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from sqlalchemy import make_url
 
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
-from srgm_engine.databases import describe
+from srgm_engine.connections.databases import describe
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.extract.columns import REPORTS, SourceTable, find_columns, missing_column
 from srgm_engine.extract.connection import ReadOnlyConnection

@@ -18,7 +18,7 @@ _ROLE_NAMES = {"release_id": "version", "issue_type": "issue type", "team": "kin
 
 class Question(NamedTuple):
     role: str
-    # Those that could have the role.
+    # The columns that could have the role.
     headings: Sequence[str]
     # Whether "" is an answer, and whether a single heading is more than a guess.
     is_optional: bool = True

@@ -11,11 +11,11 @@ import pandas as pd
 
 from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.tracker import SourceSettings
-from srgm_engine.deadline import Deadline
 from srgm_engine.extract.columns import SourceTable
 from srgm_engine.files.numbers import DecimalMark
 from srgm_engine.files.origin import Origin, quoted
 from srgm_engine.files.table import SkippedRow
+from srgm_engine.runtime.deadline import Deadline
 from srgm_engine.stats.arrays import Bools, Ints
 from srgm_engine.tables.runs import DataIssue
 

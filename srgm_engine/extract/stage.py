@@ -43,7 +43,7 @@ def extract(settings: TrackerSettings, timezone: str, today: date, reading: Read
 def check_rows(
     rows_read: Mapping[SourceTable, Rows | None], settings: TrackerSettings, timezone: str, today: date
 ) -> Tracker:
-    """It uses the rows up."""
+    """Checks the rows and builds the tracker. To save memory, it empties the frames in `rows_read`."""
     read = {table: rows_read.get(table) for table in (RELEASES, TEST_HOURS, REPORTS)}
     reports = read[REPORTS]
     if reports is None:

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from srgm_engine.config.fit import curve_of
-from srgm_engine.cores import in_threads
 from srgm_engine.fit.estimates import MIN_PERIODS, Curves, Estimate, Estimates, join_notes
 from srgm_engine.fit.task import Tasks
+from srgm_engine.runtime.cores import in_threads
 from srgm_engine.stats.arrays import Bools, Ints
 from srgm_engine.stats.curves.batch import Batch
 from srgm_engine.stats.curves.fitter import fit_curves

@@ -1,1 +1,1 @@
-"""Stage 5: coming weeks and release criteria, from the predictive distribution."""
+"""Stage 5: the numbers on what will be found, stay open and come from the field. It decides nothing."""

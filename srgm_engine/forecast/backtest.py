@@ -73,7 +73,7 @@ def _poisson_limits(mean: Floats, level: float) -> Floats:
 
 
 def accuracy(limits: Floats, actual: Floats, final: Floats, level: float) -> dict[str, Floats]:
-    """Of each forecast. Errors and scores are shares of the `final` count."""
+    """Scores each forecast. Errors and scores are shares of the `final` count."""
     low, median, high = limits
     miss = np.maximum(low - actual, 0) + np.maximum(actual - high, 0)
     return {

@@ -3,14 +3,14 @@
 from datetime import timedelta
 from statistics import median
 
+from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.history import Earlier
 from srgm_engine.forecast.shipping_criteria import PAST_RELEASES, past_releases
-from srgm_engine.forecast.situation import Situation
 from srgm_engine.tables.forecasts import EarlierRelease
 
 
-def earlier_releases(now: Situation) -> list[EarlierRelease]:
-    """Those of like_past_releases if it has any; else the last shipped ones; else the last of some size."""
+def earlier_releases(now: Forecaster) -> list[EarlierRelease]:
+    """The releases that like_past_releases uses, or the last shipped ones, or the last of some size."""
     job, history = now.job, now.job.history
     if past := past_releases(job):
         return [_shipped(now, each, past.weeks) for each in history.shipped if each.release_id in past.names]
@@ -40,7 +40,7 @@ def past_figures(earlier: list[EarlierRelease], field_weeks: int) -> dict[str, f
     }
 
 
-def _shipped(now: Situation, earlier: Earlier, field_weeks: int | None) -> EarlierRelease:
+def _shipped(now: Forecaster, earlier: Earlier, field_weeks: int | None) -> EarlierRelease:
     record, series = earlier.record, now.job.series
     last_day = (record.test_days or 1) - 1
     return EarlierRelease(
@@ -56,7 +56,7 @@ def _shipped(now: Situation, earlier: Earlier, field_weeks: int | None) -> Earli
     )
 
 
-def _at_the_same_age(now: Situation, earlier: Earlier, days: int) -> EarlierRelease:
+def _at_the_same_age(now: Forecaster, earlier: Earlier, days: int) -> EarlierRelease:
     flow = earlier.record.flow.first(days)
     return EarlierRelease.blank(
         release_id=now.job.series.release_id,

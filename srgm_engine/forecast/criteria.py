@@ -9,16 +9,16 @@ import numpy as np
 from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS, FEWEST_WEEKS, Criterion
 from srgm_engine.forecast.doubts import Doubt, recent_fall
 from srgm_engine.forecast.evidence import has_new_code
+from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.judgement import Judgement
 from srgm_engine.forecast.shipping_criteria import like_past_releases, of_field, of_open
-from srgm_engine.forecast.situation import Situation
 from srgm_engine.forecast.spikes import is_spike, spike_in
 from srgm_engine.forecast.testing_criteria import of_testing
 from srgm_engine.tables.forecasts import Spike
 
 
 def judge_criteria(
-    now: Situation, spikes: Sequence[Spike], doubts: Sequence[Doubt]
+    now: Forecaster, spikes: Sequence[Spike], doubts: Sequence[Doubt]
 ) -> dict[Criterion, Judgement]:
     job, evidence = now.job, _Evidence.of(now, spikes, doubts)
     judgements = {name: evidence.judge(name, target, now) for name, target in job.criteria.targets.items()}
@@ -40,7 +40,7 @@ class _Evidence:
     before_quiet: Sequence[tuple[str, int]] = ()
 
     @classmethod
-    def of(cls, now: Situation, spikes: Sequence[Spike], doubts: Sequence[Doubt]) -> Self:
+    def of(cls, now: Forecaster, spikes: Sequence[Spike], doubts: Sequence[Doubt]) -> Self:
         job, series, basis = now.job, now.job.series, now.job.time_basis
         if now.own is None:
             return cls("no_testing")
@@ -69,7 +69,7 @@ class _Evidence:
         before_quiet = [(reason, max(week, worked[0])) for reason, week in trusted if week < worked[-1]]
         return cls(_too_little(now) or new_code or grave, unsettled, before_quiet)
 
-    def judge(self, name: Criterion, target: float, now: Situation) -> Judgement:
+    def judge(self, name: Criterion, target: float, now: Forecaster) -> Judgement:
         is_spiking = self.unsettled == "running_spike"
         if name in ABOUT_OPEN_DEFECTS:
             judgement = of_open(name, target, now, is_foreseen=not self.lacking and not is_spiking)
@@ -94,7 +94,7 @@ class _Evidence:
             )
         return judgement
 
-    def _owed_to_quiet(self, name: Criterion, target: float, now: Situation) -> str | None:
+    def _owed_to_quiet(self, name: Criterion, target: float, now: Forecaster) -> str | None:
         for reason, week in self.before_quiet:
             before = now.after(week)
             if _too_little(before) or _by_forecast(name, target, before).verdict != "met":
@@ -102,13 +102,13 @@ class _Evidence:
         return None
 
 
-def _too_little(now: Situation) -> str | None:
+def _too_little(now: Forecaster) -> str | None:
     if now.worked_weeks < FEWEST_WEEKS:
         return "too_few_weeks"
     return "too_few_defects" if now.own and now.own.found < now.job.criteria.min_defects else None
 
 
-def _by_forecast(name: Criterion, target: float, now: Situation) -> Judgement:
+def _by_forecast(name: Criterion, target: float, now: Forecaster) -> Judgement:
     if name == "like_past_releases":
         return like_past_releases(now)
     return of_field(target, now) if name == "max_field_defects" else of_testing(name, target, now)

@@ -11,7 +11,7 @@ from srgm_engine.config.criteria import FEWEST_WEEKS
 from srgm_engine.forecast.evidence import forecast_after
 from srgm_engine.forecast.spikes import NOTABLE_DEFECTS, SPIKE_WEEKS, TAIL
 from srgm_engine.group.series import ReleaseSeries, TimeBasis
-from srgm_engine.plain_language import counted
+from srgm_engine.wording.formats import counted
 
 _NOTABLE_SHARE = 0.1
 # A fall that has lasted this many weeks, with reports still coming, is believed.

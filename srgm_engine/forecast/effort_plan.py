@@ -105,7 +105,7 @@ class EffortPlan:
         return ((day - self.start).days + 1) / 7
 
     def week_ends(self, weeks: float) -> Floats:
-        """Those of the coming weeks; the last may be a part of one."""
+        """The ends of that many coming weeks. The last may be a part of a week."""
         return np.arange(1.0, math.ceil(round(weeks, 6)) + 1).clip(max=weeks)
 
     def day_of(self, effort: float | None) -> date | None:

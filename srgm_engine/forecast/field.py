@@ -13,7 +13,7 @@ from srgm_engine.group.records import FIELD_WEEKS
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.blend import along
 from srgm_engine.stats.predictive.distribution import FIELD_SCORES, SIZE_SCORES, Futures, factors, scores_of
-from srgm_engine.stats.predictive.lesson import FIELD_ERROR, learn
+from srgm_engine.stats.predictive.history_regression import FIELD_ERROR, regress_on_history
 from srgm_engine.stats.predictive.lineup import Track
 
 _EDGES = np.arange(FIELD_WEEKS + 1.0)
@@ -30,7 +30,7 @@ def is_seasoned(release: Earlier) -> bool:
 
 
 def with_field(shipped: Sequence[Earlier]) -> list[Earlier]:
-    """Those that have been in the field for a while; none if the tracker does not seem to hold the field."""
+    """The releases with some weeks in the field, or none if the tracker seems to lack field reports."""
     seasoned = [each for each in shipped if is_seasoned(each)]
     in_field = sum(each.record.field.sum() for each in seasoned)
     return (
@@ -73,19 +73,19 @@ class FieldForecast:
             precedent, weekly = timing.precedent(each), Track.of_days(each.record.field).between(_EDGES[None])
             # A longer release may hold more code, or only have been tested for longer.
             precedents.append(precedent._replace(ahead=weekly / np.sqrt(np.minimum(precedent.stretch, 1))))
-        lesson = learn(defects, timing.effort, precedents, _FOCUS, weeks_left, FIELD_ERROR)
+        history = regress_on_history(defects, timing.effort, precedents, _FOCUS, weeks_left, FIELD_ERROR)
         # Beyond the weeks that any release has seen, the rate is taken to stay, which is a guess.
-        known = len(lesson.mean)
-        lately = np.diff(np.append(0.0, lesson.mean))[-max(known // 4, 2) :].mean()
-        lesson = replace(
-            lesson,
-            mean=np.append(lesson.mean, lesson.mean[-1] + lately * _EDGES[1 : FIELD_WEEKS + 1 - known]),
-            variance=lesson.variance + _DRIFT * np.log(_FOCUS / lesson.focus),
+        known = len(history.mean)
+        lately = np.diff(np.append(0.0, history.mean))[-max(known // 4, 2) :].mean()
+        history = replace(
+            history,
+            mean=np.append(history.mean, history.mean[-1] + lately * _EDGES[1 : FIELD_WEEKS + 1 - known]),
+            variance=history.variance + _DRIFT * np.log(_FOCUS / history.focus),
         )
         scores = scores_of(testing.expected(np.array([end_effort]))[0]) if end_effort else SIZE_SCORES
-        dispersion = 1 + _thinning(testing, lesson.mean, pace) * (np.median(testing.dispersion) - 1)
+        dispersion = 1 + _thinning(testing, history.mean, pace) * (np.median(testing.dispersion) - 1)
         names = tuple(each.release_id for each in shipped)
-        return cls(testing, end_effort, pace, lesson.futures(scores, dispersion), names, lesson.is_unlike)
+        return cls(testing, end_effort, pace, history.futures(scores, dispersion), names, history.is_unlike)
 
     @property
     def basis(self) -> str:
@@ -100,8 +100,8 @@ class FieldForecast:
         at_focus = self.totals[_FOCUS - 1]
         worth = np.clip(at_focus.mean() ** 2 / (at_focus.var() + 1e-9), 1, 10)
         weight = foreseen.mean() / (worth + foreseen.mean())
-        doubt = factors(FIELD_SCORES, weight * (_DRIFT + 1 / (worth + found)) + 1e-9)
-        further = np.maximum(self.totals - so_far[-1], 0) * (worth + found) / (worth + foreseen) * doubt
+        error = factors(FIELD_SCORES, weight * (_DRIFT + 1 / (worth + found)) + 1e-9)
+        further = np.maximum(self.totals - so_far[-1], 0) * (worth + found) / (worth + foreseen) * error
         return replace(self, totals=further, seen=seen, seen_weeks=weeks)
 
     def by_week(self, weeks: Floats) -> Floats:

@@ -42,7 +42,7 @@ class History:
     """A release's own record, and the releases that it learns from, the newest first."""
 
     record: Record | None = None
-    # Those that began before it, and those whose testing ended before its own.
+    # The releases that began before it, and those whose testing ended before its own.
     begun: tuple[Earlier, ...] = ()
     shipped: tuple[Earlier, ...] = ()
     # Its defects by day since testing ended, the running week included.
@@ -116,7 +116,7 @@ class Archive:
 
 
 def _shelves(releases: Sequence[ReleaseSeries]) -> tuple[list[ReleaseSeries], list[ReleaseSeries]]:
-    """Those with any defect in order of their start, and the shipped ones in order of their end."""
+    """The releases with any defect in order of their start, and the shipped ones in order of their end."""
     begun = sorted(
         (each for each in releases if each.defects.any()), key=lambda s: (s.qa_start, s.release_id)
     )

@@ -30,7 +30,7 @@ class ForecastJob:
     # The days of the running week that are over. Only near the planned end, as it costs a refit a night.
     days_gone: int = 0
 
-    def awake(self) -> "ForecastJob":
+    def as_if_in_test(self) -> "ForecastJob":
         """A lingering release as if in test: reports will go on coming, though they tell no ship date."""
         if not (self.history.is_lingering and self.history.record):
             return self

@@ -14,8 +14,8 @@ from srgm_engine.group.records import Record
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.backlog import (
     UNKNOWN_RATES,
+    BacklogCorrection,
     Flow,
-    Habit,
     Rates,
     open_counts,
     open_counts_at_capacity,
@@ -23,9 +23,9 @@ from srgm_engine.stats.predictive.backlog import (
 )
 from srgm_engine.stats.predictive.distribution import FUTURES, Futures
 
-# Those reported in testing, as in weekly_metrics; all of the release's; or the critical ones.
+# The open defects to count: those reported in testing, all of the release's, or the critical ones.
 Which = Literal["from_testing", "all", "critical"]
-# Further ones hardly change the rates and habits.
+# Older releases hardly change the rates or the correction.
 _MOST_RELEASES = 8
 
 
@@ -36,7 +36,7 @@ class OpenForecast:
     rates: Rates
     critical_rates: Rates
     carried_rates: Rates
-    habit: Habit
+    correction: BacklogCorrection
 
     @classmethod
     def of(cls, job: ForecastJob, arrivals: Futures, timing: Timing, earlier: Sequence[Earlier]) -> Self:
@@ -55,8 +55,8 @@ class OpenForecast:
         if job.backlog.carried:
             carried, _ = rates(lambda each: each.carried, carried)
         flows = [flow for each in earlier if len((flow := _lined_up(each, timing)).found) > weeks]
-        habit = Habit.of(flows, weeks, usual).for_team(general, usual)
-        return cls(job, arrivals, general, critical, carried, habit)
+        correction = BacklogCorrection.of(flows, weeks, usual).for_team(general, usual)
+        return cls(job, arrivals, general, critical, carried, correction)
 
     def counts(self, which: Which, plan: EffortPlan, ends: Floats) -> Floats:
         """Each future's count at each of these ends of coming weeks."""
@@ -80,9 +80,9 @@ class OpenForecast:
             whole = self.arrivals.counts(found * rates.lasting if which == "critical" else found)
             arrivals = np.diff(np.maximum.accumulate(whole), axis=0, prepend=0.0)
             return open_counts_at_capacity(open_now, arrivals, plan.fixes_per_week * weeks)
-        # The rates and habits are those of defects from testing. Older ones may lie untouched for years.
+        # The rates and the correction come from defects from testing. Older ones may lie untouched for years.
         newer, arrivals = round(open_now - carried, 6), np.diff(found, axis=0, prepend=0.0)
-        counts = open_counts(newer, rates, self.arrivals, arrivals, weeks, self.habit.at(ends))
+        counts = open_counts(newer, rates, self.arrivals, arrivals, weeks, self.correction.at(ends))
         return counts + still_open(carried, self.carried_rates, weeks) if carried else counts
 
 

@@ -8,20 +8,20 @@ import numpy as np
 from srgm_engine.config.criteria import FEWEST_WEEKS
 from srgm_engine.forecast.criteria import judge_criteria
 from srgm_engine.forecast.doubts import Doubt
+from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.judgement import hardest
 from srgm_engine.forecast.ship_day import in_the_field, limits_as, open_after
-from srgm_engine.forecast.situation import Situation
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.tables.forecasts import ShipOption, Spike
 
 _LATER = {"two_weeks_later": timedelta(weeks=2), "four_weeks_later": timedelta(weeks=4)}
 
 
-def ship_options(now: Situation, spikes: Sequence[Spike], doubts: Sequence[Doubt]) -> Iterator[ShipOption]:
+def ship_options(now: Forecaster, spikes: Sequence[Spike], doubts: Sequence[Doubt]) -> Iterator[ShipOption]:
     job, plan, field = now.job, now.plan, now.field_at_shipping
 
     def option(
-        choice: str, day: date, still_open: Floats | None, case: Situation, chance: float | None = None
+        choice: str, day: date, still_open: Floats | None, case: Forecaster, chance: float | None = None
     ) -> ShipOption:
         return ShipOption.blank(
             release_id=job.series.release_id,

@@ -8,21 +8,21 @@ import numpy as np
 from srgm_engine.config.criteria import FEWEST_WEEKS
 from srgm_engine.forecast.effort_plan import WEEKS_WITHOUT_A_PLAN
 from srgm_engine.forecast.field import FieldForecast
+from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.shipping_criteria import field_counts
-from srgm_engine.forecast.situation import Situation
 from srgm_engine.forecast.weekly_forecast import RunningWeek
-from srgm_engine.plain_language import in_a_row
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.blend import Blend
 from srgm_engine.stats.predictive.distribution import interval
 from srgm_engine.stats.stability import judge_weeks
+from srgm_engine.wording.formats import in_a_row
 
 # With fewer, the errors of past forecasts are more assumed than learnt.
 _ENOUGH_RELEASES = 3
 _MOST_NAMED = 4
 
 
-def ship_day_figures(now: Situation) -> dict[str, Any]:
+def ship_day_figures(now: Forecaster) -> dict[str, Any]:
     """Columns of `release_outlook`."""
     job, series = now.job, now.job.series
     row: dict[str, Any] = {}
@@ -46,7 +46,7 @@ def ship_day_figures(now: Situation) -> dict[str, Any]:
     return row
 
 
-def basis_of(now: Situation, field: FieldForecast | None) -> tuple[str, str]:
+def basis_of(now: Forecaster, field: FieldForecast | None) -> tuple[str, str]:
     """What the forecast rests on: as a code, and in words."""
     names = [each.release_id for each in now.precedents] or list(field.learnt_from if field else ())
     basis = "own_weeks" if not names else "both" if now.worked_weeks else "history"
@@ -62,26 +62,26 @@ def basis_of(now: Situation, field: FieldForecast | None) -> tuple[str, str]:
     return basis, " ".join(sentences)
 
 
-def horizon(now: Situation) -> float:
+def horizon(now: Forecaster) -> float:
     """The weeks to the planned end, or else to the end of the forecast."""
     return now.plan.plan_weeks if now.planned_effort else WEEKS_WITHOUT_A_PLAN
 
 
-def at_the_end(now: Situation, weeks: float) -> tuple[Floats, Floats | None]:
+def at_the_end(now: Forecaster, weeks: float) -> tuple[Floats, Floats | None]:
     """The limits of the further defects in that many weeks, and of all that are open then."""
     forecast, plan, level = now.forecast, now.plan, now.job.criteria.level
     further = interval(forecast.counts(forecast.expected(plan.effort_by(np.array([weeks])))), level)[:, 0]
     return RunningWeek.of(now.job.series, forecast, plan).lift(further), open_after(now, weeks)
 
 
-def open_after(now: Situation, weeks: float) -> Floats | None:
+def open_after(now: Forecaster, weeks: float) -> Floats | None:
     if now.backlog is None:
         return None
     counts = now.backlog.counts("all", now.plan, now.plan.week_ends(weeks))
     return interval(counts[-1], now.job.criteria.level)
 
 
-def in_the_field(now: Situation, weeks_left: float | None = None) -> Floats | None:
+def in_the_field(now: Forecaster, weeks_left: float | None = None) -> Floats | None:
     """The limits of the defects in `field_weeks`, if it ships after that many weeks, or else as assumed."""
     if (field := now.field_at_shipping) is None:
         return None
@@ -95,7 +95,7 @@ def limits_as(name: str, limits: Floats | None) -> dict[str, float | None]:
     return dict(zip((f"{name}_low", f"{name}_median", f"{name}_high"), values, strict=True))
 
 
-def _steadiness(now: Situation, effort: float) -> tuple[str, float | None]:
+def _steadiness(now: Forecaster, effort: float) -> tuple[str, float | None]:
     """Wood's rule on the count at one day, as each of the last weeks foresaw it; and the largest change."""
     series, rule = now.job.series, now.job.stability
     worked = series.had_effort(now.job.time_basis) & (np.cumsum(series.testing(now.job.time_basis)) > 0)
@@ -119,7 +119,7 @@ def _steadiness(now: Situation, effort: float) -> tuple[str, float | None]:
     return str(states[-1]), float(max(np.diff(totals) / np.maximum(totals[:-1], 1), key=abs))
 
 
-def _basis(now: Situation, names: list[str], is_unlike: bool) -> Iterator[str]:
+def _basis(now: Forecaster, names: list[str], is_unlike: bool) -> Iterator[str]:
     if not names:
         yield "The forecast rests on this release's own weeks alone."
         return

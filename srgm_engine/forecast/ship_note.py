@@ -9,7 +9,8 @@ from srgm_engine.forecast.field import FieldForecast
 from srgm_engine.forecast.judgement import Judgement
 from srgm_engine.group.backlog import Backlog
 from srgm_engine.group.series import ReleaseSeries
-from srgm_engine.plain_language import OVER_A_LIMIT, counted, ship_reason
+from srgm_engine.wording.criteria import OVER_A_LIMIT, ship_reason
+from srgm_engine.wording.formats import counted
 
 
 def standing_caveats(backlog: Backlog, series: ReleaseSeries) -> Iterator[str]:

@@ -11,12 +11,12 @@ from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS, Criterion, limit_aft
 from srgm_engine.forecast.doubts import READY_TAIL
 from srgm_engine.forecast.effort_plan import MOST_WEEKS
 from srgm_engine.forecast.field import FieldForecast, is_seasoned, with_field
+from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.judgement import Judgement
 from srgm_engine.forecast.open_defects import Which
-from srgm_engine.forecast.situation import Situation
-from srgm_engine.plain_language import counted, in_a_row, number
 from srgm_engine.stats.arrays import Bools, Floats
+from srgm_engine.wording.formats import counted, in_a_row, number
 
 # like_past_releases goes by the median: with a high confidence, an ordinary release would fail.
 EVEN_ODDS = 0.5
@@ -35,7 +35,7 @@ class PastReleases(NamedTuple):
     fewest_found: float
     fewest_days: int
 
-    def say_little_about(self, now: Situation) -> bool:
+    def say_little_about(self, now: Forecaster) -> bool:
         series, record = now.job.series, now.job.history.record
         days: float = (record and record.test_days) or 7 * series.weeks
         if not (now.finished or series.is_overdue):
@@ -67,7 +67,7 @@ def past_releases(job: ForecastJob) -> PastReleases | None:
     )
 
 
-def of_open(name: Criterion, target: float, now: Situation, is_foreseen: bool) -> Judgement:
+def of_open(name: Criterion, target: float, now: Forecaster, is_foreseen: bool) -> Judgement:
     """Too many open defects are a fact, so this needs no forecast for its verdict."""
     backlog, which = now.job.backlog, _which(name)
     surely = backlog.open_critical if which == "critical" else backlog.open_defects
@@ -95,7 +95,7 @@ def of_open(name: Criterion, target: float, now: Situation, is_foreseen: bool) -
     )
 
 
-def of_field(target: float, now: Situation) -> Judgement:
+def of_field(target: float, now: Forecaster) -> Judgement:
     field, settings = now.field, now.job.criteria
     if field is None:
         return Judgement("cannot_tell", "too_few_weeks")
@@ -113,7 +113,7 @@ def of_field(target: float, now: Situation) -> Judgement:
     return _with_prospects(judgement, now, ends, [(holds, settings.confidence)])
 
 
-def like_past_releases(now: Situation) -> Judgement:
+def like_past_releases(now: Forecaster) -> Judgement:
     job, field, record = now.job, now.field, now.job.history.record
     if (past := past_releases(job)) is None or field is None:
         has_had_time = any(map(is_seasoned, job.history.shipped))
@@ -165,19 +165,19 @@ def _which(name: Criterion) -> Which:
     return "critical" if name == "max_open_critical" else "all"
 
 
-def _week_ends(now: Situation, judgement: Judgement) -> Floats:
+def _week_ends(now: Forecaster, judgement: Judgement) -> Floats:
     """The days to look at: up to the planned end and, where a date is wanted, for a year at least."""
     planned = now.plan.week_ends(now.plan.plan_weeks if now.planned_effort else 1)
     return planned if judgement.verdict == "met" else np.union1d(planned, now.plan.week_ends(MOST_WEEKS))
 
 
-def field_counts(now: Situation, field: FieldForecast, efforts: Floats, weeks: int) -> Floats:
+def field_counts(now: Forecaster, field: FieldForecast, efforts: Floats, weeks: int) -> Floats:
     # Without growth, nothing shows that testing on would spare the customers anything.
     return field.if_shipped_after(efforts if now.growing else np.minimum(efforts, field.end_effort), weeks)
 
 
 def _with_prospects(
-    judgement: Judgement, now: Situation, ends: Floats, tests: list[tuple[Bools, float]]
+    judgement: Judgement, now: Forecaster, ends: Floats, tests: list[tuple[Bools, float]]
 ) -> Judgement:
     """Each test is where a limit holds, by week end and future, and the probability that it needs."""
     if now.planned_effort:

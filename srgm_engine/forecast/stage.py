@@ -13,16 +13,15 @@ from srgm_engine.forecast.comparison import earlier_releases, past_figures
 from srgm_engine.forecast.criteria import judge_criteria
 from srgm_engine.forecast.doubts import Doubt, doubts_in
 from srgm_engine.forecast.effort_plan import EffortPlan
+from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.judgement import Judgement, decision, hardest
 from srgm_engine.forecast.options import ship_options
 from srgm_engine.forecast.ship_day import ship_day_figures
 from srgm_engine.forecast.ship_note import caveats, field_caveats, standing_caveats, verdict_sentence
 from srgm_engine.forecast.shipping_criteria import EVEN_ODDS
-from srgm_engine.forecast.situation import Situation
 from srgm_engine.forecast.spikes import NOTABLE_DEFECTS, SPIKE_WEEKS, spike_in
 from srgm_engine.forecast.weekly_forecast import RunningWeek, coming_weeks, field_so_far, field_weeks, issued
-from srgm_engine.plain_language import describe_criteria, describe_each_criterion
 from srgm_engine.stats import bemar
 from srgm_engine.stats.predictive.distribution import interval
 from srgm_engine.tables.declaration import Table, by_name
@@ -37,6 +36,7 @@ from srgm_engine.tables.forecasts import (
     ShipOption,
     Spike,
 )
+from srgm_engine.wording.criteria import describe_criteria, describe_each_criterion
 
 _BEMAR_MAX_GAP = 20
 _TABLES = (
@@ -66,7 +66,7 @@ def warning_signs(job: ForecastJob) -> tuple[list[Spike], list[Doubt]]:
 
 
 def _rows(job: ForecastJob) -> Iterator[Table]:
-    series, settings, now = job.series, job.criteria, Situation.of(job)
+    series, settings, now = job.series, job.criteria, Forecaster.of(job)
     spikes, doubts = warning_signs(job)
     judgements = judge_criteria(now, spikes, doubts)
     plan = now.plan if now.has_forecast and not now.finished else None
@@ -129,7 +129,7 @@ def _rows(job: ForecastJob) -> Iterator[Table]:
         yield from coming_weeks(now)
         yield from issued(now) if now.worked_weeks else ()
     elif job.history.is_lingering:
-        yield from coming_weeks(Situation.of(job.awake()))
+        yield from coming_weeks(Forecaster.of(job.as_if_in_test()))
     if now.has_forecast:
         yield from field_weeks(now)
     yield from (spike for spike in spikes if spike.defects - spike.expected >= NOTABLE_DEFECTS)
@@ -151,7 +151,7 @@ def _dates(column: str, judgement: Judgement, plan: EffortPlan | None) -> dict[s
     return days | {"further_hours": plan.hours_to_log(judgement.effort)}
 
 
-def _figures(now: Situation) -> dict[str, Any]:
+def _figures(now: Forecaster) -> dict[str, Any]:
     job, series, forecast, plan = now.job, now.job.series, now.forecast, now.plan
     if not now.worked_weeks:
         return {}

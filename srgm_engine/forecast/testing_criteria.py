@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from srgm_engine.config.criteria import REACH, Criterion
+from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.judgement import Judgement
-from srgm_engine.forecast.situation import Situation
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.distribution import Futures
 
@@ -16,7 +16,7 @@ _ABOUT_THE_RESIDUAL = ("max_residual", "min_share_found")
 _ROUNDING = 1e-12
 
 
-def of_testing(name: Criterion, target: float, now: Situation) -> Judgement:
+def of_testing(name: Criterion, target: float, now: Forecaster) -> Judgement:
     """Earlier releases can hold a release back, but only its own weeks can show that its defects are few."""
     if name == "max_defects_per_100_hours" and now.plan.hours_per_effort is None:
         return Judgement("cannot_tell", "no_hours")
@@ -25,7 +25,7 @@ def of_testing(name: Criterion, target: float, now: Situation) -> Judgement:
     return max(judgements, key=lambda each: each.difficulty)
 
 
-def _judgement(name: Criterion, target: float, now: Situation, forecast: Futures) -> Judgement:
+def _judgement(name: Criterion, target: float, now: Forecaster, forecast: Futures) -> Judgement:
     settings = now.job.criteria
     today, at_end = _measure(name, now, forecast, np.array([0.0, now.planned_effort or 0.0]), whole=True)
     value, limit = float(np.median(today)), target
@@ -55,7 +55,7 @@ def _judgement(name: Criterion, target: float, now: Situation, forecast: Futures
     return replace(not_met, effort=effort, effort_low=low, effort_high=high)
 
 
-def _measure(name: Criterion, now: Situation, forecast: Futures, efforts: Floats, whole: bool) -> Floats:
+def _measure(name: Criterion, now: Forecaster, forecast: Futures, efforts: Floats, whole: bool) -> Floats:
     """What the criterion bounds from above, after each further effort (rows) in each future (columns).
 
     The residual spans as much testing as has been done today, and is a `whole` number of defects or else
@@ -73,7 +73,7 @@ def _measure(name: Criterion, now: Situation, forecast: Futures, efforts: Floats
     return 100 * weekly / hours if hours and name == "max_defects_per_100_hours" else weekly
 
 
-def _efforts_to_fall(name: Criterion, fall: float, now: Situation, forecast: Futures) -> list[float | None]:
+def _efforts_to_fall(name: Criterion, fall: float, now: Forecaster, forecast: Futures) -> list[float | None]:
     """The low limit, median and high limit of the testing until the measure is `fall` times today's median.
 
     That is when the verdict turns, if the measure is by then known as well as today, in relative terms.

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from srgm_engine.forecast.effort_plan import MOST_WEEKS, WEEKS_WITHOUT_A_PLAN, EffortPlan
-from srgm_engine.forecast.situation import Situation
+from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.group.records import FIELD_WEEKS
 from srgm_engine.group.series import ReleaseSeries
 from srgm_engine.stats.arrays import Floats
@@ -36,7 +36,7 @@ class RunningWeek(NamedTuple):
         return np.maximum(defects + self.excess, self.found)
 
 
-def coming_weeks(now: Situation) -> Iterator[ComingWeek]:
+def coming_weeks(now: Forecaster) -> Iterator[ComingWeek]:
     series, forecast, plan, level = now.job.series, now.forecast, now.plan, now.job.criteria.level
     ends = plan.week_ends(min(plan.plan_weeks, MOST_WEEKS) or WEEKS_WITHOUT_A_PLAN)
     cum_effort = plan.effort_by(ends)
@@ -76,7 +76,7 @@ def coming_weeks(now: Situation) -> Iterator[ComingWeek]:
         )
 
 
-def field_weeks(now: Situation) -> Iterator[FieldWeek]:
+def field_weeks(now: Forecaster) -> Iterator[FieldWeek]:
     """For a release in its first year, or in test with a planned end."""
     series, level, end = now.job.series, now.job.criteria.level, now.ships_on
     if end is None or now.field is None or now.field.seen_weeks >= FIELD_WEEKS:
@@ -87,7 +87,7 @@ def field_weeks(now: Situation) -> Iterator[FieldWeek]:
         yield FieldWeek(series.release_id, week, start, low, median, high, level)
 
 
-def field_so_far(now: Situation) -> Iterator[FieldMetrics]:
+def field_so_far(now: Forecaster) -> Iterator[FieldMetrics]:
     series, history, end = now.job.series, now.job.history, now.ships_on
     if series.phase != "ended" or end is None or history.record is None:
         return
@@ -102,8 +102,8 @@ def _field_starts(series: ReleaseSeries, end: date) -> list[date]:
     return [first + timedelta(weeks=week) for week in range(FIELD_WEEKS)]
 
 
-def issued(now: Situation) -> Iterator[PastForecast]:
-    """Blind to the running week, a sight of which would flatter the scores."""
+def issued(now: Forecaster) -> Iterator[PastForecast]:
+    """The forecasts to score later. They ignore the running week, which would flatter the scores."""
     series, forecast, plan, level = now.job.series, now.forecast, now.plan, now.job.criteria.level
     efforts = plan.effort_by(np.array(SCORED_HORIZONS, dtype=np.float64))
     limits = interval(forecast.counts(forecast.expected(efforts)), level).T

@@ -8,12 +8,14 @@ from typing import Any
 from srgm_engine.errors import InputError
 from srgm_engine.forecast.criteria import judge_criteria
 from srgm_engine.forecast.effort_plan import FASTEST_PACE, FURTHEST_END_WEEKS, RECENT_WEEKS
+from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.judgement import hardest
 from srgm_engine.forecast.ship_day import at_the_end, basis_of, horizon, in_the_field, limits_as
-from srgm_engine.forecast.situation import Situation
 from srgm_engine.forecast.stage import warning_signs
-from srgm_engine.plain_language import PHASES, counted, number, ship_reason
+from srgm_engine.wording.criteria import ship_reason
+from srgm_engine.wording.formats import counted, number
+from srgm_engine.wording.labels import PHASES
 
 _FURTHEST = timedelta(weeks=FURTHEST_END_WEEKS)
 
@@ -28,7 +30,7 @@ class Change:
 def try_plans(job: ForecastJob, change: Change, as_of: date) -> tuple[list[dict[str, Any]], list[str]]:
     """A row for the plan as it stands and one for each other, and what those rest on in words."""
     spikes, doubts = warning_signs(job)
-    now = Situation.of(job)
+    now = Forecaster.of(job)
     _check(now, change, as_of)
     plan, usual_end = now.plan, now.plan.last_day_of(horizon(now))
     changes_pace = change.hours_per_week is not None or change.fixes_per_week is not None
@@ -67,7 +69,7 @@ def try_plans(job: ForecastJob, change: Change, as_of: date) -> tuple[list[dict[
     return rows, [*notes, *_assumptions(now, change, ends - {assumed_end}, assumed_end)]
 
 
-def _check(now: Situation, change: Change, as_of: date) -> None:
+def _check(now: Forecaster, change: Change, as_of: date) -> None:
     name = now.job.series.release_id
     if now.finished:
         raise InputError(
@@ -86,7 +88,7 @@ def _check(now: Situation, change: Change, as_of: date) -> None:
         raise InputError("The source cannot tell open from closed, so there is no backlog to fix faster.")
 
 
-def _assumptions(now: Situation, change: Change, other_ends: set[date], usual_end: date) -> Iterator[str]:
+def _assumptions(now: Forecaster, change: Change, other_ends: set[date], usual_end: date) -> Iterator[str]:
     """Nobody has seen the same release shipped twice, so no backtest can prove any of these."""
     series, prefix = now.job.series, "Assumed, and no backtest can prove it:"
     hours, usual_hours = change.hours_per_week, now.plan.hours_to_log(now.plan.plan_pace) or 0

@@ -22,10 +22,10 @@ class Record:
     first_day: date
     # Whether the start of testing was given, and is not just the first report.
     has_start: bool
-    # Of all defects, and of those that are or may be critical. `found` is all defects in each flow.
+    # The flows of all defects, and of the possibly critical ones. `found` is all defects in each flow.
     flow: Flow
     critical: Flow
-    # Of those that were open before testing began, as if they all came on its first day.
+    # The flow of the defects that were open before testing began, as if they came on its first day.
     carried: Flow
     # The days up to qa_end, and all that was open then; None until it has passed.
     test_days: int | None

@@ -187,6 +187,6 @@ class ReleaseSeries:
 
     @property
     def defects_by_working_day(self) -> Floats:
-        """Those of any other day count on the working day before it, or else on the first."""
+        """A defect from a day off counts on the working day before it, or else on the first."""
         days = self.working_days(np.arange(1, len(self.daily_defects) + 1))
         return np.bincount(np.maximum(days - 1, 0), self.daily_defects).astype(np.float64)

@@ -9,15 +9,15 @@ from datetime import date, timedelta
 
 import pandas as pd
 
+from srgm_engine.changes.published import NEVER_PUBLISHED, Published
+from srgm_engine.changes.settings_edits import headline_only
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import UsageError
-from srgm_engine.judge.published import NEVER_PUBLISHED, Published
 from srgm_engine.pipeline import guards
-from srgm_engine.pipeline.baselines import headline_only
-from srgm_engine.pipeline.runner import Runner
 from srgm_engine.pipeline.steps import fit_and_judge, prepare, read_tracker
 from srgm_engine.publish.stage import publish_backfill
 from srgm_engine.publish.warehouse import Warehouse
+from srgm_engine.runtime.runner import Runner
 
 log = logging.getLogger(__name__)
 

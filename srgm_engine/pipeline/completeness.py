@@ -7,6 +7,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from srgm_engine.changes.published import Published
 from srgm_engine.classify.snapshot import days_of
 from srgm_engine.classify.stage import Classified
 from srgm_engine.classify.timeline import ONE_DAY, Timeline
@@ -14,9 +15,8 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.extract.tracker import Tracker
 from srgm_engine.forecast.doubts import Doubt, SignsOfLife
 from srgm_engine.group.series import ReleaseSeries
-from srgm_engine.judge.published import Published
 from srgm_engine.pipeline.losses import Holding, holdings
-from srgm_engine.plain_language import counted
+from srgm_engine.wording.formats import counted
 
 # A silent source is taken for dead once its last two weeks would have brought this many reports.
 _OVERDUE_REPORTS = 10

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from srgm_engine.changes.settings_edits import reading_digest
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import explain
@@ -18,10 +19,9 @@ from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.stage import forecast_releases
 from srgm_engine.group.series import ReleaseSeries
 from srgm_engine.group.stage import Grouped
-from srgm_engine.pipeline.baselines import reading_digest
 from srgm_engine.pipeline.completeness import Completeness
-from srgm_engine.pipeline.digest import digest, engine_digest
-from srgm_engine.pipeline.runner import Runner
+from srgm_engine.runtime.digest import digest, engine_digest
+from srgm_engine.runtime.runner import Runner
 
 log = logging.getLogger(__name__)
 

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from srgm_engine.changes.published import Published
+from srgm_engine.changes.settings_edits import chooses_other_rows
 from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.classify.snapshot import day_for_each, days_of
 from srgm_engine.classify.stage import Classified
 from srgm_engine.config.settings import Settings
-from srgm_engine.judge.published import Published
-from srgm_engine.pipeline.baselines import chooses_other_rows
 
 # Ordinary tidying takes fewer reports away, and ordinary corrections fewer hours.
 _FEW_REPORTS, _FEW_HOURS = 3, 8

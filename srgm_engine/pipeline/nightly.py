@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import date
 
-from srgm_engine.alert.courier import patiently
+from srgm_engine.alert.courier import retry_if_deferred
 from srgm_engine.alert.operator import Operator
 from srgm_engine.alert.stage import send_waiting, tell_of_undelivered
 from srgm_engine.alert.unsent import unsent_notices
@@ -13,16 +13,16 @@ from srgm_engine.alert.webhook import send_heartbeat
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import SrgmError, explain
 from srgm_engine.pipeline import guards
-from srgm_engine.pipeline.digest import engine_digest
-from srgm_engine.pipeline.fitting import BATCH_RELEASES
+from srgm_engine.pipeline.fitting import BATCH_RELEASES, fit_batch
 from srgm_engine.pipeline.publication import assemble
 from srgm_engine.pipeline.request import RunRequest, RunSummary
-from srgm_engine.pipeline.runner import Runner
 from srgm_engine.pipeline.steps import fit_and_judge, prepare, read_tracker
 from srgm_engine.publish.recall import last_publication, recall_releases, recall_weeks
 from srgm_engine.publish.stage import publish
 from srgm_engine.publish.warehouse import Warehouse
 from srgm_engine.report.site import Drawing, write_report
+from srgm_engine.runtime.digest import engine_digest
+from srgm_engine.runtime.runner import Runner
 
 log = logging.getLogger(__name__)
 
@@ -87,7 +87,7 @@ def _send_alerts(settings: Settings, warehouse: Warehouse, runner: Runner, summa
         runner.step("alert", lambda: send_waiting(warehouse, settings), talks_to_server=True)
 
     try:
-        patiently(send, settings.run, runner.deadline)
+        retry_if_deferred(send, settings.run, runner.deadline)
     except Exception as error:
         _note_problem(error, summary)
         with suppress(SrgmError):
@@ -123,7 +123,7 @@ def _predict_and_publish(
         guards.refuse_shrunken(tracker, last_run, len(held))
 
     if (request.full or not published) and not (request.releases or settings.run.dask_scheduler):
-        runner.workers.start(len(tracker.releases) // BATCH_RELEASES)
+        runner.workers.start(fit_batch, len(tracker.releases) // BATCH_RELEASES)
 
     log.info("Classifying %s reports, and grouping them into weeks.", f"{len(tracker.reports):,}")
     night = prepare(

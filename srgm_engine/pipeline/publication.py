@@ -6,15 +6,15 @@ from typing import Any
 
 import pandas as pd
 
+from srgm_engine.changes.published import Published
+from srgm_engine.changes.settings_edits import as_stored
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
-from srgm_engine.judge.published import Published
-from srgm_engine.pipeline.baselines import as_stored
-from srgm_engine.pipeline.digest import digests_by_release
-from srgm_engine.pipeline.row_counts import data_issues, row_counts, row_totals
 from srgm_engine.pipeline.steps import Night, Outcome
+from srgm_engine.publish.row_counts import data_issues, row_counts, row_totals
 from srgm_engine.publish.stage import Publication, Replacement
 from srgm_engine.publish.warehouse import now
+from srgm_engine.runtime.digest import digests_by_release
 from srgm_engine.tables.releases import ReleaseSummary
 
 

@@ -15,17 +15,17 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
 from srgm_engine.forecast.backtest import accuracy
 from srgm_engine.forecast.effort_plan import WEEKS_WITHOUT_A_PLAN
+from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.ship_day import at_the_end, in_the_field
-from srgm_engine.forecast.situation import Situation
 from srgm_engine.group.series import ReleaseSeries
-from srgm_engine.pipeline.runner import Runner
 from srgm_engine.pipeline.steps import Night, look_at, prepare
-from srgm_engine.plain_language import QUESTIONS
 from srgm_engine.publish.stage import publish_backtest
 from srgm_engine.publish.warehouse import Warehouse
+from srgm_engine.runtime.runner import Runner
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.tables.runs import BacktestScore
+from srgm_engine.wording.labels import QUESTIONS
 
 log = logging.getLogger(__name__)
 
@@ -106,14 +106,16 @@ def store_replay(settings: Settings, as_of: date, summary: pd.DataFrame) -> None
         warehouse.finish("succeeded")
 
 
-def _situation(job: ForecastJob, level: float) -> Situation | None:
+def _situation(job: ForecastJob, level: float) -> Forecaster | None:
     if job.history.problem:
         raise InputError(job.history.problem)
-    now = Situation.of(replace(job.awake(), criteria=job.criteria.model_copy(update={"level": level})))
+    now = Forecaster.of(
+        replace(job.as_if_in_test(), criteria=job.criteria.model_copy(update={"level": level}))
+    )
     return now if now.has_forecast else None
 
 
-def _answer(case: Case, now: Situation) -> Floats | None:
+def _answer(case: Case, now: Forecaster) -> Floats | None:
     if case.question == "field":
         return in_the_field(now)
     if now.finished:

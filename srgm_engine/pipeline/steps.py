@@ -7,23 +7,23 @@ from datetime import date
 
 import pyarrow as pa
 
+from srgm_engine.changes.published import Published
+from srgm_engine.changes.settings_edits import headline_only, moved_by_settings
+from srgm_engine.changes.stage import Judged, judge_releases
 from srgm_engine.classify.stage import Classified, classify
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.rows import Reading
 from srgm_engine.extract.stage import extract
 from srgm_engine.extract.tracker import Tracker
+from srgm_engine.fit.headline import Headline, judge_headlines
 from srgm_engine.fit.stage import fit_releases
 from srgm_engine.forecast.history import Archive
 from srgm_engine.group.stage import Grouped, group
-from srgm_engine.judge.published import Published
-from srgm_engine.judge.stability import Headline, judge_headlines
-from srgm_engine.judge.stage import Judged, judge_releases
 from srgm_engine.pipeline import guards
-from srgm_engine.pipeline.baselines import headline_only, moved_by_settings
 from srgm_engine.pipeline.completeness import Completeness
 from srgm_engine.pipeline.fitting import Fitted, ReleaseJob, fit_all, plan_jobs
-from srgm_engine.pipeline.runner import Runner
+from srgm_engine.runtime.runner import Runner
 
 
 @dataclass(frozen=True)

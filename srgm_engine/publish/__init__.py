@@ -1,1 +1,1 @@
-"""Stage 7: the warehouse."""
+"""Stage 8: the warehouse."""

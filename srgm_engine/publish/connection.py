@@ -12,9 +12,9 @@ import psycopg
 import sqlalchemy as sa
 
 from srgm_engine.config.operations import WarehouseSettings
-from srgm_engine.databases import cause, describe
+from srgm_engine.connections.databases import cause, describe
+from srgm_engine.connections.postgres import is_time_out, postgres_engine
 from srgm_engine.errors import ServerError, SrgmError
-from srgm_engine.postgres import is_time_out, postgres_engine
 from srgm_engine.publish.schema import require_current
 
 # Without these, a server that vanishes would hang the run for hours.

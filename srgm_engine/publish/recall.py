@@ -6,7 +6,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from srgm_engine.judge.published import Published, PublishedWeek
+from srgm_engine.changes.published import Published, PublishedWeek
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.warehouse import Warehouse

@@ -44,7 +44,7 @@ def read_status(settings: WarehouseSettings) -> tuple[list[ReleaseStatus], list[
 
 
 def count_undelivered(settings: WarehouseSettings) -> int:
-    """Of releases that have left the warehouse too."""
+    """Counts the waiting alerts, including those on releases that have left the warehouse."""
     alerts = TABLES["alerts"]
     with reading(settings) as connection:
         return (

@@ -5,14 +5,13 @@ import secrets
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, date, datetime
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Self
 
 import sqlalchemy as sa
 
 from srgm_engine.config.operations import WarehouseSettings
-from srgm_engine.databases import describe
+from srgm_engine.connections.databases import describe
 from srgm_engine.errors import RefusedRunError, SrgmError, explain
 from srgm_engine.publish.connection import (
     clear_errors,
@@ -25,8 +24,8 @@ from srgm_engine.publish.connection import (
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.lock import lock_file, lock_postgres
 from srgm_engine.publish.schema import upgrade
+from srgm_engine.runtime.version import ENGINE_VERSION
 
-ENGINE_VERSION = version("srgm-engine")
 # The server may not know that we gave up on them, and they hold the rows that we need.
 _END_OUR_LOST_CONNECTIONS = sa.text(
     "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE pid <> pg_backend_pid() "

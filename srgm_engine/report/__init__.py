@@ -1,1 +1,1 @@
-"""Pages and charts for people, drawn from the warehouse."""
+"""Stage 9: pages and charts for people, drawn from the warehouse."""

@@ -6,23 +6,6 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from srgm_engine.plain_language import (
-    ABSURD,
-    CALENDAR_TIME,
-    CAUTIONS_EXPLAINED,
-    NO_TOTAL,
-    STATES,
-    TIME_BASES,
-    TOTAL_KINDS,
-    counted,
-    is_absurd,
-    number,
-    open_count,
-    percent,
-    span,
-    total_marks,
-    total_span,
-)
 from srgm_engine.report.concerns import Concern, concerns_about
 from srgm_engine.report.data import Brief
 from srgm_engine.report.decision import Decision, decision_on
@@ -31,6 +14,19 @@ from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import Outlook
 from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import ForecastRecord
+from srgm_engine.wording.formats import counted, number, open_count, percent, span
+from srgm_engine.wording.labels import (
+    ABSURD,
+    CALENDAR_TIME,
+    CAUTIONS_EXPLAINED,
+    NO_TOTAL,
+    STATES,
+    TIME_BASES,
+    TOTAL_KINDS,
+    is_absurd,
+    total_marks,
+    total_span,
+)
 
 _NO_VALUE = "\N{EN DASH}"
 _SETTLED = {"stable": "The forecast has settled.", "unstable": "The forecast has moved in the last weeks."}

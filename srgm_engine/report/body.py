@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import jinja2
 from markupsafe import Markup
 
-from srgm_engine import plain_language as plain
 from srgm_engine.report import svg
 from srgm_engine.report.answers import Answers
 from srgm_engine.report.charts.release import release_charts
@@ -20,6 +19,7 @@ from srgm_engine.report.decision import shown_criteria
 from srgm_engine.report.options import earlier_table, options_table
 from srgm_engine.report.pages import page_name, templates
 from srgm_engine.tables.weeks import WeeklyMetrics
+from srgm_engine.wording import formats
 
 _OPENING = re.compile(r"<!-- body (\w+) -->\n")
 _CLOSING = "<!-- end of body -->"
@@ -100,7 +100,7 @@ def _template() -> jinja2.Template:
 
 def _week_rows(weeks: Sequence[WeeklyMetrics]) -> Markup:
     """Not in the template, which is too slow for years of weeks. The cells hold no text from a tracker."""
-    number, open_counts = lru_cache(plain.number), lru_cache(plain.open_counts)
+    number, open_counts = lru_cache(formats.number), lru_cache(formats.open_counts)
     return Markup(
         "\n".join(
             f"<tr><td>{row.week}{'' if row.is_complete else ' (not over)'}<td>{row.week_start}"

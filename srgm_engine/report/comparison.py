@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from srgm_engine.plain_language import (
+from srgm_engine.tables.declaration import known
+from srgm_engine.tables.releases import ReleaseSummary
+from srgm_engine.tables.views import ModelComparison
+from srgm_engine.wording.labels import (
     ABSURD,
     METHODS,
     NO_TOTAL,
@@ -12,9 +15,6 @@ from srgm_engine.plain_language import (
     is_absurd,
     model_name,
 )
-from srgm_engine.tables.declaration import known
-from srgm_engine.tables.releases import ReleaseSummary
-from srgm_engine.tables.views import ModelComparison
 
 _SET_APART = f"Set apart (a total {ABSURD})"
 

@@ -10,7 +10,6 @@ from typing import Any, cast, get_args, get_origin
 
 import sqlalchemy as sa
 
-from srgm_engine.plain_language import QUESTIONS
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.status import last_nightly_run, natural_order
@@ -35,6 +34,7 @@ from srgm_engine.tables.views import (
     ReleaseLineup,
 )
 from srgm_engine.tables.weeks import WeeklyMetrics
+from srgm_engine.wording.labels import QUESTIONS
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ class Reader:
         return sorted(self._connection.scalars(query), key=natural_order)
 
     def releases(self, release_ids: Collection[str]) -> list[Release]:
-        """Those of the releases that are in the warehouse, in the order given."""
+        """Reads the releases in the order given, and skips any that is not in the warehouse."""
         briefs = self.briefs(release_ids)
         details = self.details(release_ids)
         return [Release.of(each, details[each.summary.release_id]) for each in briefs]

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS
-from srgm_engine.plain_language import QUESTIONS, counted, percent, trust
 from srgm_engine.report.data import Brief
 from srgm_engine.report.figures import (
     Figure,
@@ -17,6 +16,8 @@ from srgm_engine.report.figures import (
 from srgm_engine.report.verdict import Verdict, verdict_on
 from srgm_engine.tables.forecasts import ReleaseCriterion
 from srgm_engine.tables.views import ForecastRecord
+from srgm_engine.wording.formats import counted, percent
+from srgm_engine.wording.labels import QUESTIONS, trust
 
 _NO_FIELD = "What customers will find is not known: it learns from no shipped release with field reports."
 _UNTESTED = "Until it has been tested, these are rough guesses from earlier releases, and miss more often."

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from srgm_engine.config.criteria import limit_after
-from srgm_engine.plain_language import counted, number, open_count, span
 from srgm_engine.report.data import Brief
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import Outlook, ShipOption
 from srgm_engine.tables.views import FieldComparison
+from srgm_engine.wording.formats import counted, number, open_count, span
 
 
 class Figure(NamedTuple):

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from srgm_engine.plain_language import VERDICTS, chance, counted, number, open_count
 from srgm_engine.report.data import Brief
 from srgm_engine.report.figures import foresees_field, limits_of
 from srgm_engine.tables.forecasts import EarlierRelease, ShipOption
+from srgm_engine.wording.formats import chance, counted, number, open_count
+from srgm_engine.wording.labels import VERDICTS
 
 _CHOICES = {
     "now": "Now",

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 import jinja2
 from markupsafe import Markup, escape
 
-from srgm_engine import plain_language as plain
+from srgm_engine.wording import formats, labels
 
 INDEX = "index.html"
 
@@ -37,18 +37,18 @@ def templates(package: str) -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals["plain"] = plain
-    environment.filters |= {"number": plain.number, "percent": plain.percent, "counted": plain.counted}
+    environment.globals |= {"formats": formats, "labels": labels}
+    environment.filters |= {"number": formats.number, "percent": formats.percent, "counted": formats.counted}
     environment.filters["prose"] = _prose
     return environment
 
 
 def _prose(text: object) -> Markup:
     """Marks commands up, and keeps a line from breaking inside a date."""
-    escaped = str(escape(plain.readable(str(text))))
+    escaped = str(escape(formats.readable(str(text))))
     escaped = re.sub(r"`(srgm [^`]+)`", r"<code>\1</code>", escaped)
     return Markup(re.sub(r"\d{4}-\d\d-\d\d", r'<span style="white-space:nowrap">\g<0></span>', escaped))
 
 
 def _readable(value: Any) -> Any:
-    return plain.readable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+    return formats.readable(value) if isinstance(value, str) and not isinstance(value, Markup) else value

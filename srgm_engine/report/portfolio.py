@@ -6,13 +6,13 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
-from srgm_engine.plain_language import counted, in_a_row, shortened
 from srgm_engine.publish.status import natural_order
 from srgm_engine.report.answers import Answers, answers_on
 from srgm_engine.report.data import Brief
 from srgm_engine.report.decision import held
 from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import ForecastRecord
+from srgm_engine.wording.formats import counted, in_a_row, shortened
 
 Records = Mapping[str, Sequence[ForecastRecord]]
 Shelf = Literal["current", "small", "finished"]

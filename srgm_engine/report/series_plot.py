@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 from matplotlib import font_manager
 
-from srgm_engine import plain_language as plain
 from srgm_engine.config.fit import SPECIAL_MODELS, SeriesFitOptions
 from srgm_engine.errors import InputError
 from srgm_engine.fit.catalogue import main_variant
@@ -30,6 +29,7 @@ from srgm_engine.report.chart import (
     value_axis,
 )
 from srgm_engine.report.picture import picture
+from srgm_engine.wording import formats, labels
 
 _FORMATS = ("png", "svg", "pdf")
 _LINES: tuple[Shape, ...] = ("line", "dashes", "dotted")
@@ -86,11 +86,11 @@ def _newest(fits: pd.DataFrame, name: str, options: SeriesFitOptions) -> Iterato
 
 
 def _label(fit: dict[Any, Any]) -> str:
-    name = f"{plain.model_name(fit['model'], fit['variant'])}, {plain.METHODS[fit['method']]}"
+    name = f"{labels.model_name(fit['model'], fit['variant'])}, {labels.METHODS[fit['method']]}"
     if fit["status"] != "ok":
-        return f"{name}: no total ({plain.NO_TOTAL[fit['status']]})"
-    marks = "; ".join(plain.total_marks(fit["caution"], fit["total_kind"]))
-    return f"{name}: total {plain.number(fit['total_defects'])}" + (f" ({marks})" if marks else "")
+        return f"{name}: no total ({labels.NO_TOTAL[fit['status']]})"
+    marks = "; ".join(labels.total_marks(fit["caution"], fit["total_kind"]))
+    return f"{name}: total {formats.number(fit['total_defects'])}" + (f" ({marks})" if marks else "")
 
 
 def _time_axis(label: str, end: float) -> Axis:
@@ -103,7 +103,7 @@ def _time_axis(label: str, end: float) -> Axis:
 
 def _title(name: str) -> str:
     """A name that the font cannot show is left out, since it would be drawn as empty boxes."""
-    name = plain.shortened(plain.readable(name), 40).strip()
+    name = formats.shortened(formats.readable(name), 40).strip()
     glyphs = font_manager.get_font(font_manager.findfont(font_manager.FontProperties(weight="bold")))
     if name and all(glyphs.get_char_index(ord(char)) for char in name):
         return f"Defects found and fitted curves: {name}"

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import Literal, NamedTuple
 
-from srgm_engine.plain_language import SHIP_REASONS, counted, open_count, percent, ship_reason
 from srgm_engine.report.data import Brief
 from srgm_engine.report.figures import Figure, is_field_over
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import Outlook
+from srgm_engine.wording.criteria import SHIP_REASONS, ship_reason
+from srgm_engine.wording.formats import counted, open_count, percent
 
 Tone = Literal["plain", "good", "doubt"]
 

@@ -42,7 +42,7 @@ def goodness(batch: Batch, fitted: Floats, fitted_at_end: Floats) -> Goodness:
 
 
 def poisson_log_likelihood(observed: Floats, fitted: Floats) -> Floats:
-    """Of the counts of each period, given both as cumulative values; NaN if the curve rules them out."""
+    """The log-likelihood of each period's count, from cumulative values; NaN if the curve rules one out."""
     counts, means = np.diff(observed, prepend=0), np.diff(fitted, prepend=0)
     terms = xlogy(counts, np.where(means >= 0, means, np.nan)) - means - gammaln(counts + 1)
     value = np.cumsum(terms, axis=-1)[..., -1]

@@ -189,7 +189,7 @@ class Outlook(Decision, ShipDay, ShipFigures, OfRelease, Written, name="release_
 
 
 class Spike(OfWeek, Written, name="defect_spikes"):
-    """Those of the newest three complete weeks with far more defects than the weeks before foretold."""
+    """One row for each of the last three complete weeks that had far more defects than forecast."""
 
     defects: float = column("The week's defects, with pending reports as fractions.")
     expected: float = column("The mean forecast from the weeks before it.")

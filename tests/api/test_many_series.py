@@ -13,7 +13,7 @@ MANY = simulate(150)
     "call", [lambda f: fit(f, method=["ls", "ml"]), lambda f: forecast(f, 45)], ids=["fit", "forecast"]
 )
 def test_threads_and_batches_change_no_digit(call, monkeypatch):
-    monkeypatch.setattr("srgm_engine.cores.usable_cores", lambda: 2)
+    monkeypatch.setattr("srgm_engine.runtime.cores.usable_cores", lambda: 2)
     monkeypatch.setattr("srgm_engine.fit.curves._THREADS_FROM", 1)
     monkeypatch.setattr("srgm_engine.stats.curves.batch._MOST_SERIES", 40)
     together = call(MANY)

@@ -5,7 +5,7 @@ import pytest
 
 from srgm_engine.config.loading import all_keys
 from srgm_engine.config.settings import Settings
-from srgm_engine.plain_language import SHIP_REASONS
+from srgm_engine.wording.criteria import SHIP_REASONS
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]

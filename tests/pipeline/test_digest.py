@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from srgm_engine.pipeline.digest import digest
+from srgm_engine.runtime.digest import digest
 from tests.support.site import HEADLINE_ONLY, after_week, release_rows
 
 

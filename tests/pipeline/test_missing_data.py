@@ -7,8 +7,8 @@ import pytest
 
 from srgm_engine.errors import SrgmError
 from srgm_engine.forecast.stage import forecast_releases
-from srgm_engine.pipeline.runner import Runner
 from srgm_engine.pipeline.steps import prepare
+from srgm_engine.runtime.runner import Runner
 from tests.support.damage import damages, healthy
 from tests.support.site import HEADLINE_ONLY, add_log, add_report, after_week, at, falling, release_rows
 from tests.support.trackers import settings_of, tracker_of

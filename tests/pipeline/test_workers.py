@@ -8,7 +8,7 @@ from functools import partial
 import psutil
 import pytest
 
-from srgm_engine.pipeline.workers import Workers
+from srgm_engine.runtime.workers import Workers
 from tests.support.batches import once_a_worker_has_one
 from tests.support.pages import undated_pages
 from tests.support.site import HEADLINE_ONLY, Site, after_week, release_rows
@@ -18,7 +18,7 @@ def our_workers(process=None):
     found = []
     for child in (process or psutil.Process()).children():
         with suppress(psutil.Error):
-            found += [child] if "srgm_engine.pipeline.workers" in child.cmdline() else []
+            found += [child] if "srgm_engine.runtime.workers" in child.cmdline() else []
     return found
 
 
@@ -50,7 +50,7 @@ def test_one_worker_or_one_batch_starts_no_process():
 
 @pytest.mark.slow
 def test_workers_end_with_a_killed_run():
-    script = f"from {Workers.__module__} import Workers; w = Workers(2); w.start(2); input(chr(10))"
+    script = f"from {Workers.__module__} import Workers; w = Workers(2); w.start(abs, 2); input(chr(10))"
     with psutil.Popen([sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as run:
         run.stdout.readline()
         (worker,) = our_workers(run)
@@ -72,8 +72,8 @@ def test_two_processes_give_the_rows_and_pages_of_one(tmp_path, monkeypatch, cap
     monkeypatch.setattr("srgm_engine.pipeline.fitting.BATCH_RELEASES", 8)
     start, kinds = Workers.start, set()
 
-    def start_and_wait(workers, batches):
-        start(workers, batches)
+    def start_and_wait(workers, work, batches):
+        start(workers, work, batches)
         for worker in workers._others:
             assert worker.is_ready()
             worker.do = lambda work, batch, do=worker.do: kinds.add(work.__name__) or do(work, batch)

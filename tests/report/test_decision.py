@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from srgm_engine.plain_language import number, open_count
 from srgm_engine.report.site import write_report
+from srgm_engine.wording.formats import number, open_count
 from tests.support.history import PLANNED_END, TESTING, product, run, times
 from tests.support.pages import read_page
 from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling, release_rows

@@ -10,7 +10,7 @@ import psycopg
 import pytest
 import yaml
 
-from srgm_engine.plain_language import trust
+from srgm_engine.wording.labels import trust
 
 pytestmark = pytest.mark.superset
 

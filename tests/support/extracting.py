@@ -10,9 +10,9 @@ import pandas as pd
 
 from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.tracker import TrackerSettings
-from srgm_engine.deadline import Deadline
 from srgm_engine.extract.rows import Reading
 from srgm_engine.extract.stage import extract
+from srgm_engine.runtime.deadline import Deadline
 
 TODAY = date(2024, 6, 1)
 

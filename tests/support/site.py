@@ -17,7 +17,7 @@ from srgm_engine.demo.rows import TrackerRows
 from srgm_engine.demo.tracker import write_tracker
 from srgm_engine.pipeline.nightly import run_nightly
 from srgm_engine.pipeline.request import RunRequest
-from srgm_engine.pipeline.runner import Runner
+from srgm_engine.runtime.runner import Runner
 
 SRGM = str(Path(sys.executable).with_name("srgm"))
 MONDAY = date(2024, 1, 1)

@@ -8,9 +8,9 @@ from typing import Any
 import httpx
 
 from srgm_engine.config.tracker import TrackerSettings
+from srgm_engine.connections.https import http_client, retry_after, server_time, unreachable
 from srgm_engine.errors import ServerError, SrgmError
 from srgm_engine.extract.rows import Reading
-from srgm_engine.https import http_client, retry_after, server_time, unreachable
 
 log = logging.getLogger(__name__)
 
@@ -77,7 +77,7 @@ class Client:
         self._http = None
 
     def without_token(self, text: str) -> str:
-        """Of a server's words, which may quote the request."""
+        """Removes the token from a server's answer, which may quote the request."""
         token = self._tracker.token.get_secret_value() if self._tracker.token else ""
         for secret in filter(None, (self._headers.get("Authorization", "").partition(" ")[2], token)):
             text = text.replace(secret, "***")

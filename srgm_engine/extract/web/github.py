@@ -112,7 +112,7 @@ class GitHubSource(WebSource):
                 filter(None, [each.get("single_select_option")])
             )
             values = [x["name"] for x in options] or [as_text(x) for x in [each["value"]] if x is not None]
-            # Of the other fields, which may hold any text, only the names are kept.
+            # The other fields may hold any text, so only their names are kept.
             fields[name] = values if name.casefold() in self._fields else []
             marks += [
                 f"field {each['issue_field_id']} {name}",

@@ -6,10 +6,10 @@ from typing import Any
 import httpx
 
 from srgm_engine.config.tracker import TrackerSettings
+from srgm_engine.connections.https import retry_after
 from srgm_engine.errors import ServerError
 from srgm_engine.extract.rows import Reading
 from srgm_engine.extract.web.client import Client, Refusal
-from srgm_engine.https import retry_after
 
 Json = dict[str, Any]
 

@@ -3,7 +3,6 @@
 import math
 from itertools import groupby, pairwise
 
-from srgm_engine.plain_language import ABSURD_TIMES, TIME_BASES, percent
 from srgm_engine.report.chart import (
     BLUE,
     GREY,
@@ -21,6 +20,8 @@ from srgm_engine.report.charts.axes import up_to_the_end, weeks_axis
 from srgm_engine.report.data import Release
 from srgm_engine.stats.stability import FAR_EXTRAPOLATION
 from srgm_engine.tables.declaration import known
+from srgm_engine.wording.formats import percent
+from srgm_engine.wording.labels import ABSURD_TIMES, TIME_BASES
 
 _TREND_LIMIT = 1.96
 _TRENDS = {

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from srgm_engine.plain_language import counted, percent, shortened
 from srgm_engine.report.chart import (
     GREEN,
     INK,
@@ -23,6 +22,7 @@ from srgm_engine.report.charts.testing import found_so_far, still_open
 from srgm_engine.report.data import Release
 from srgm_engine.report.figures import foresees_field
 from srgm_engine.tables.declaration import known
+from srgm_engine.wording.formats import counted, percent, shortened
 
 _OWN = "This release"
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from srgm_engine.plain_language import percent
 from srgm_engine.report.chart import (
     BLUE,
     GREEN,
@@ -22,6 +21,7 @@ from srgm_engine.report.charts.axes import up_to_the_end, weeks_axis
 from srgm_engine.report.data import Release
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import ComingWeek
+from srgm_engine.wording.formats import percent
 
 
 def progress(release: Release) -> Chart | None:

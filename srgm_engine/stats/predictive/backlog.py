@@ -1,6 +1,10 @@
 """Open defects in the coming periods.
 
-A share of the new defects outlasts its first week, and each week closes a share of those that have.
+A share of the new defects outlasts its first week, and each week closes a share of those that have:
+
+    open[t + 1] = (1 - closing) open[t] + lasting found[t]
+
+The constants below were tuned on the backlogs of Eclipse's releases (docs/history.md).
 """
 
 from collections.abc import Sequence
@@ -12,13 +16,15 @@ from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.distribution import CLOSING_SCORES, LUCK_SCORES, Futures
 from srgm_engine.stats.predictive.lineup import fading
 
-# Older periods fade by a factor of e in this many.
+# A period of age a has the weight exp(-a / _MEMORY) in the recent rates.
 _MEMORY = 8
-# The standard deviation of the log closing rate to come, about the recent one.
+# The log closing rate to come has the variance _RATE_DRIFT^2 + 1 / (closings seen + 1).
 _RATE_DRIFT = 0.25
-# What the usual rates are worth beside a release's own, in defects; and no habit, beside releases.
-_USUAL_WORTH, _NO_HABIT_WORTH = 2.0, 0.5
-# Teams work against a change in their backlog. With a history, this share of the change is taken from it.
+# A release's rate is (its events + _PRIOR_DEFECTS usual rate) / (its exposure + _PRIOR_DEFECTS).
+_PRIOR_DEFECTS = 2.0
+# The correction is sum(weight error) / (sum(weight) + _PRIOR_RELEASES), so few releases correct little.
+_PRIOR_RELEASES = 0.5
+# Teams work against a change in their backlog, so its logarithm is multiplied by 1 - _INERTIA reliance.
 _INERTIA = 0.35
 
 
@@ -62,8 +68,8 @@ class Rates(NamedTuple):
     def _from(cls, amounts: Floats, usual: "Rates") -> "Rates":
         found, lasting, closed, waiting = amounts.tolist()
         return cls(
-            min((lasting + _USUAL_WORTH * usual.lasting) / (found + _USUAL_WORTH), 1.0),
-            min((closed + _USUAL_WORTH * usual.closing) / (waiting + _USUAL_WORTH), 1.0),
+            min((lasting + _PRIOR_DEFECTS * usual.lasting) / (found + _PRIOR_DEFECTS), 1.0),
+            min((closed + _PRIOR_DEFECTS * usual.closing) / (waiting + _PRIOR_DEFECTS), 1.0),
             closed,
         )
 
@@ -72,7 +78,7 @@ class Rates(NamedTuple):
 UNKNOWN_RATES = Rates(0.5, 0.1)
 
 
-class Habit(NamedTuple):
+class BacklogCorrection(NamedTuple):
     """How earlier releases' backlogs departed from their rates: teams fix faster before they ship, say."""
 
     # By coming period: the logarithm of the usual departure, and how far to rely on it, from 0 to 1.
@@ -80,7 +86,7 @@ class Habit(NamedTuple):
     reliance: Floats
 
     @classmethod
-    def of(cls, flows: Sequence[Flow], past: int, usual: Rates) -> "Habit":
+    def of(cls, flows: Sequence[Flow], past: int, usual: Rates) -> "BacklogCorrection":
         """From the periods after the first `past` of each flow. The newest release comes first."""
         reach = max((len(flow.found) - past for flow in flows), default=0)
         errors, worth = np.zeros(reach), np.zeros(reach)
@@ -93,20 +99,25 @@ class Habit(NamedTuple):
             own = weight * (actual + foreseen + 2) / (actual + foreseen + 50)
             errors[: len(own)] += own * error
             worth[: len(own)] += own
-        return cls(errors / (worth + _NO_HABIT_WORTH), worth / (worth + _NO_HABIT_WORTH))
+        return cls(errors / (worth + _PRIOR_RELEASES), worth / (worth + _PRIOR_RELEASES))
 
-    def for_team(self, rates: Rates, usual: Rates) -> "Habit":
-        """A team that now closes under half of its usual share has left its habits behind."""
+    def for_team(self, rates: Rates, usual: Rates) -> "BacklogCorrection":
+        """A team that now closes under half of its usual share no longer behaves like its past releases."""
         kept = min(2 * rates.closing / usual.closing, 1.0)
-        return Habit(kept * self.departure, kept * self.reliance)
+        return BacklogCorrection(kept * self.departure, kept * self.reliance)
 
-    def at(self, ends: Floats) -> "Habit":
+    def at(self, ends: Floats) -> "BacklogCorrection":
         periods = np.arange(len(self.departure) + 1)
-        return Habit(*(np.interp(ends, periods, np.append(0.0, each))[:, None] for each in self))
+        return BacklogCorrection(*(np.interp(ends, periods, np.append(0.0, each))[:, None] for each in self))
 
 
 def open_counts(
-    open_now: float, rates: Rates, forecast: Futures, arrivals: Floats, weeks: Floats, habit: Habit
+    open_now: float,
+    rates: Rates,
+    forecast: Futures,
+    arrivals: Floats,
+    weeks: Floats,
+    correction: BacklogCorrection,
 ) -> Floats:
     """Each future's open defects after each period. `arrivals` are its means, and `weeks` its length."""
     lengths, which = np.unique(weeks, return_inverse=True)
@@ -115,9 +126,9 @@ def open_counts(
     for period in range(1, len(new)):
         new[period] += new[period - 1] * kept[period]
         surviving[period] *= surviving[period - 1]
-    if habit.reliance.any() or habit.departure.any():
+    if correction.reliance.any() or correction.departure.any():
         change = np.log((open_now * surviving + new + 1) / (open_now + 1))
-        factor = np.exp(habit.departure - _INERTIA * habit.reliance * change)
+        factor = np.exp(correction.departure - _INERTIA * correction.reliance * change)
         new = factor * new + open_now * np.maximum(factor * surviving - 1, 0)
         surviving = np.minimum(factor * surviving, 1)
     return np.asarray(_survivors(open_now, surviving) + forecast.counts(new, rates.lasting))

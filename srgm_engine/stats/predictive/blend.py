@@ -1,4 +1,4 @@
-"""One forecast from two: the release's own periods, and the lesson of earlier releases."""
+"""One forecast from two: the release's own periods, and a regression on earlier releases."""
 
 import math
 from collections.abc import Sequence
@@ -9,10 +9,10 @@ import numpy as np
 
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.distribution import FUTURES, SIZE_SCORES, Forecast, Futures, scores_of
-from srgm_engine.stats.predictive.lesson import Lesson, learn
+from srgm_engine.stats.predictive.history_regression import HistoryForecast, regress_on_history
 from srgm_engine.stats.predictive.lineup import Periods, Precedent, Track, on_the_end, on_the_start
 
-# Before a release has shown its own.
+# The ratio of variance to mean that is assumed until a release has a complete week.
 USUAL_DISPERSION = 2.0
 # Lets a count of 0 have a logarithm.
 _HALF = 0.5
@@ -39,24 +39,24 @@ class Blend(Futures):
     _totals: Floats
 
     @classmethod
-    def of(cls, own: Forecast | None, lesson: Lesson, ahead: Floats) -> Self:
-        """`ahead` are the edges of the lesson's periods, from 0, in the unit of `own`."""
-        edges = ahead[: len(lesson.mean) + 1]
+    def of(cls, own: Forecast | None, history: HistoryForecast, ahead: Floats) -> Self:
+        """`ahead` are the edges of the history's periods, from 0, in the unit of `own`."""
+        edges = ahead[: len(history.mean) + 1]
         if own is None:
-            totals = lesson.futures(SIZE_SCORES, USUAL_DISPERSION)
+            totals = history.futures(SIZE_SCORES, USUAL_DISPERSION)
             return cls(0.0, 0.0, np.full(FUTURES, USUAL_DISPERSION), None, False, edges, totals)
-        alone, at = own.expected(edges[1:]), lesson.focus - 1
+        alone, at = own.expected(edges[1:]), history.focus - 1
         # The two err together, so a future that is high in one is high in the other.
-        learnt = lesson.futures(scores_of(alone[at]), float(np.median(own.dispersion)))
+        learnt = history.futures(scores_of(alone[at]), float(np.median(own.dispersion)))
         gap = float(np.log((np.median(alone[at]) + 1) / (np.median(learnt[at]) + 1)))
         # Where releases that began like this one went on to more than `own` foresees, that gap is its bias.
-        own_doubt, learnt_doubt = _doubt(alone[at]) + min(gap, 0) ** 2, _doubt(learnt[at])
-        share = learnt_doubt / (learnt_doubt + own_doubt)
+        own_variance, learnt_variance = _log_variance(alone[at]) + min(gap, 0) ** 2, _log_variance(learnt[at])
+        share = learnt_variance / (learnt_variance + own_variance)
         # History may not talk down a release that it does not describe.
-        if lesson.is_unlike and gap > 0:
+        if history.is_unlike and gap > 0:
             share = max(share, 0.5)
         totals = (alone + _HALF) ** share * (learnt + _HALF) ** (1 - share) - _HALF
-        return cls(own.elapsed, own.found, own.dispersion, own, lesson.is_unlike, edges, totals)
+        return cls(own.elapsed, own.found, own.dispersion, own, history.is_unlike, edges, totals)
 
     def expected(self, horizons: Floats) -> Floats:
         reach = self._edges[-1]
@@ -84,10 +84,10 @@ def forecast_with(own: Track, earlier: Sequence[Track], horizon: float, left: fl
     )
     if not (precedents := [each for each in lined_up if each.is_known]):
         return alone
-    return Blend.of(alone, learn(np.diff(own.total), periods, precedents, count), periods.ahead)
+    return Blend.of(alone, regress_on_history(np.diff(own.total), periods, precedents, count), periods.ahead)
 
 
-def _doubt(futures: Floats) -> float:
+def _log_variance(futures: Floats) -> float:
     """How far the high side lies from the median, as a variance of the logarithm."""
     median, high = np.quantile(futures, [0.5, 0.95])
     return float((np.log((high + 1) / (median + 1)) / _HIGH_SCORE) ** 2 + _TINY)

@@ -142,7 +142,7 @@ class _Paths:
     # The level's factor at each knot is in this column of `walks`.
     walk: Ints
     walks: Floats
-    # Those factors, and the growth up to each knot, as far as they have been needed.
+    # A cache of the factors and of the growth up to each knot, filled as far as it has been needed.
     _so_far: tuple[Floats, Floats] = (np.empty(0), np.empty(0))
 
     @classmethod

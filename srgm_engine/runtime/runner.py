@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from srgm_engine.config.operations import RunSettings
-from srgm_engine.cores import usable_cores
-from srgm_engine.deadline import Deadline
 from srgm_engine.errors import ServerError
-from srgm_engine.logs import is_debugging
-from srgm_engine.pipeline.workers import Workers
+from srgm_engine.runtime.cores import usable_cores
+from srgm_engine.runtime.deadline import Deadline
+from srgm_engine.runtime.logs import is_debugging
+from srgm_engine.runtime.workers import Workers
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")

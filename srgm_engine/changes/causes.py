@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from srgm_engine.changes.published import Published
+from srgm_engine.fit.headline import Headline
 from srgm_engine.group.series import ReleaseSeries
-from srgm_engine.judge.published import Published
-from srgm_engine.judge.stability import Headline
 
 # The weeks just before an alert are compared with this many weeks before them.
 _USUAL_WEEKS = 6

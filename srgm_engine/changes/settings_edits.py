@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
+from srgm_engine.changes.published import Published
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import SrgmError
-from srgm_engine.judge.published import Published
-from srgm_engine.judge.stability import Headline
-from srgm_engine.pipeline.digest import digest
+from srgm_engine.fit.headline import Headline
+from srgm_engine.runtime.digest import digest
 
 _SECTIONS = {"calendar", "classify", "grouping", "fit", "stability", "forecast", "releases"}
 _PLACE = {"url": True, "file": True}
@@ -24,7 +24,7 @@ _BESIDE_THE_ROWS: Any = (
 
 
 def reading_digest(settings: Settings) -> str:
-    """Of how the tracker is read, but not of where it is."""
+    """A fingerprint of how the tracker is read, but not of where it is."""
     return digest(settings.tracker.model_dump(exclude=_BESIDE_THE_ROWS, exclude_defaults=True))
 
 

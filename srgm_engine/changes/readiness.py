@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from srgm_engine.changes.alerts import new_alert
+from srgm_engine.changes.published import Published
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.stability import StabilitySettings
 from srgm_engine.forecast.spikes import NOTABLE_DEFECTS, SPIKE_WEEKS
 from srgm_engine.group.series import ReleaseSeries
-from srgm_engine.judge.alerts import new_alert
-from srgm_engine.judge.published import Published
-from srgm_engine.plain_language import number, percent, span
 from srgm_engine.stats.stability import relative_change
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import Outlook
 from srgm_engine.tables.releases import Alert, NewestHeadline
+from srgm_engine.wording.formats import number, percent, span
 
 
 def silent_since(timeline: Timeline, series: ReleaseSeries, as_of: date, stale_days: int) -> date | None:

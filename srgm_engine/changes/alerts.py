@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from srgm_engine.changes.causes import likely_cause
+from srgm_engine.changes.published import Published, PublishedWeek
 from srgm_engine.classify.timeline import Timeline
+from srgm_engine.fit.headline import Headline
 from srgm_engine.forecast.spikes import NOTABLE_DEFECTS
 from srgm_engine.group.series import ReleaseSeries
-from srgm_engine.judge.causes import likely_cause
-from srgm_engine.judge.published import Published, PublishedWeek
-from srgm_engine.judge.stability import Headline
-from srgm_engine.plain_language import percent
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.stability import relative_change
 from srgm_engine.tables.forecasts import Spike
 from srgm_engine.tables.releases import Alert, NewestHeadline
+from srgm_engine.wording.formats import percent
 
 TRIAGE_SETTLES = timedelta(weeks=3)
 

@@ -23,7 +23,7 @@ log = logging.getLogger("srgm_engine.prefect")
 _LOOK_SECONDS = 5
 
 
-class Caretaker:
+class ScheduleMonitor:
     def __init__(self, config: Path, settings: Settings) -> None:
         self._config, self._settings, self._timetable = config, settings, settings.timetable
         self._content: bytes | None = None

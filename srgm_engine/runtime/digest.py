@@ -14,7 +14,7 @@ import pandas as pd
 from pydantic import BaseModel
 
 import srgm_engine
-from srgm_engine.publish.warehouse import ENGINE_VERSION
+from srgm_engine.runtime.version import ENGINE_VERSION
 
 
 def digest(*values: Any) -> str:
@@ -23,7 +23,7 @@ def digest(*values: Any) -> str:
 
 @cache
 def engine_digest() -> str:
-    """Of the code itself, because two installs from git can differ under one version number."""
+    """A fingerprint of the code, because two installs from git can differ under one version number."""
     sources = sorted(
         path for path in Path(srgm_engine.__file__).parent.rglob("*") if path.suffix in (".py", ".j2")
     )

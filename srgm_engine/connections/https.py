@@ -14,8 +14,8 @@ import httpx
 
 from srgm_engine.config.alerts import AlertSettings
 from srgm_engine.config.urls import is_loopback
-from srgm_engine.deadline import within
 from srgm_engine.errors import InputError, ServerError, SrgmError, unverified_certificate
+from srgm_engine.runtime.deadline import within
 
 
 def http_client(url: str, ca_file: Path | None, section: str) -> httpx.Client:

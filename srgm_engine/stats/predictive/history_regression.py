@@ -1,8 +1,12 @@
 """What earlier releases say about the coming periods: a mean, and how wrong it is likely to be.
 
-A negative binomial regression over the earlier releases explains the defects that followed by the recent
-defects, their trend so far, and the stretch. Each is measured from this release's own value, so the
-intercept is the forecast, and it grows vague for a release unlike any before it.
+A negative binomial regression over the earlier releases explains the defects that followed:
+
+    log mean = b0 + b1 log(recent defects) + b2 trend + b3 log(length of testing)
+    variance = mean + (e mean)^2
+
+Each predictor is measured from this release's own value, so exp(b0) is the forecast. It grows vague for a
+release unlike any before it. The priors below were tuned on Eclipse and Apache (docs/history.md).
 """
 
 from collections.abc import Sequence
@@ -15,11 +19,12 @@ from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.distribution import factors
 from srgm_engine.stats.predictive.lineup import Periods, Precedent, fading
 
-# Beliefs that a few releases overrule. Twice the recent defects mean nearly twice the further ones, unless
-# there is little behind and much ahead; and such a forecast is typically off by so much.
+# The prior mean of b1 is _SLOPE n / (n + _SLOPE_LAG h), with n periods seen and h periods ahead.
 _SLOPE, _SLOPE_LAG = 0.9, 0.1
+# The prior standard deviations of b0 to b3 are 2, 0.2, 0.3 and 0.3.
 _PRIOR_PRECISION = np.diag(np.array([2.0, 0.2, 0.3, 0.3]) ** -2)
-TESTING_ERROR, FIELD_ERROR, _ERROR_DOUBT = 0.15, 0.3, 0.6
+# The prior of the relative error is log e ~ Normal(log TESTING_ERROR or log FIELD_ERROR, _ERROR_LOG_SD).
+TESTING_ERROR, FIELD_ERROR, _ERROR_LOG_SD = 0.15, 0.3, 0.6
 _ERRORS = np.geomspace(0.1, 2, 10)
 _NEWTON_STEPS = 4
 # A release is unlike another if one of the three measures differs by this factor and a standard error.
@@ -27,7 +32,7 @@ _UNLIKE = 1.4
 
 
 @dataclass(frozen=True)
-class Lesson:
+class HistoryForecast:
     # The mean of the further defects by the end of each coming period, as far as any precedent is known.
     mean: Floats
     # The relative variance of that mean after `focus` periods, the horizon that the errors are learnt for.
@@ -41,14 +46,14 @@ class Lesson:
         return self.mean[:, None] * factors(scores, max(self.variance - clustering, self.variance / 3))
 
 
-def learn(
+def regress_on_history(
     own: Floats,
     periods: Periods,
     precedents: Sequence[Precedent],
     focus: int,
     wait: float = 0,
     typical_error: float = TESTING_ERROR,
-) -> Lesson:
+) -> HistoryForecast:
     """`own` are the defects of the past periods, and `wait` the periods between those and the coming ones.
 
     Precedents come newest first, and all are known.
@@ -90,7 +95,7 @@ def learn(
     # A release that is busier than any before it is taken at its word.
     excess = max(float(-(level + chance[:, 0]).max()), 0.0)
     excess *= len(own) / (len(own) + _SLOPE_LAG / 5 * (wait + focus)) - slope
-    return Lesson(
+    return HistoryForecast(
         mean * np.exp(excess) * np.cumsum(shape),
         variance + slope**2 / own_recent + excess**2 / 4,
         focus,
@@ -129,8 +134,8 @@ def _regress(
     likelihood = gammaln(counts + size) - gammaln(size) - size * np.log1p(mean / size)
     score = (likelihood - counts * np.log1p(size / mean)) @ weight
     score -= (np.linalg.slogdet(curvature)[1] + ((fits - prior) ** 2).dot(np.diag(_PRIOR_PRECISION))) / 2
-    score -= (np.log(_ERRORS / typical_error) / _ERROR_DOUBT) ** 2 / 2
+    score -= (np.log(_ERRORS / typical_error) / _ERROR_LOG_SD) ** 2 / 2
     belief = np.exp(score - score.max())
     belief /= belief.sum()
-    doubt = np.linalg.inv(curvature)[:, 0, 0]
-    return float(np.exp(belief @ fits[:, 0])), float(belief @ (_ERRORS**2 + doubt))
+    intercept_variance = np.linalg.inv(curvature)[:, 0, 0]
+    return float(np.exp(belief @ fits[:, 0])), float(belief @ (_ERRORS**2 + intercept_variance))

@@ -9,13 +9,13 @@ from typing import Any
 
 import pandas as pd
 
+from srgm_engine.changes.alerts import is_watched, prediction_alerts, reference_totals, restated_baseline
+from srgm_engine.changes.published import Published
+from srgm_engine.changes.readiness import data_alerts, forecast_alerts, silent_since, verdict_alerts
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
+from srgm_engine.fit.headline import Headline, stability_rows
 from srgm_engine.group.stage import Grouped
-from srgm_engine.judge.alerts import is_watched, prediction_alerts, reference_totals, restated_baseline
-from srgm_engine.judge.published import Published
-from srgm_engine.judge.readiness import data_alerts, forecast_alerts, silent_since, verdict_alerts
-from srgm_engine.judge.stability import Headline, stability_rows
 from srgm_engine.tables.forecasts import Outlook, Spike
 from srgm_engine.tables.releases import Alert, NewestHeadline, PastPrediction, ReleaseSummary
 

@@ -13,10 +13,11 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
+from importlib import import_module
 from typing import Any, TypeVar
 
-from srgm_engine.pipeline.digest import engine_digest
-from srgm_engine.startup import lasting_imports
+from srgm_engine.runtime.digest import engine_digest
+from srgm_engine.runtime.startup import lasting_imports
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -30,11 +31,11 @@ class Workers:
         self._count = count
         self._others: list[_Worker] = []
 
-    def start(self, batches: int) -> None:
-        """As many as that many batches can use. They take a second or two, so it pays to call this early."""
+    def start(self, work: Callable[..., object], batches: int) -> None:
+        """Starts the workers that these batches can use. That takes seconds, so it pays to do it early."""
         with suppress(OSError):
             while len(self._others) + 1 < min(self._count, batches):
-                self._others.append(_Worker())
+                self._others.append(_Worker(work.__module__))
 
     def map(self, work: Callable[[T], Result], batches: Sequence[T]) -> Iterator[Result]:
         """The results in order. A batch that fails elsewhere, for whatever reason, is done again here."""
@@ -51,7 +52,7 @@ class Workers:
                         worker.close()
                         result.set_exception(error)
 
-        self.start(len(batches))
+        self.start(work, len(batches))
         for worker in self._others[: max(len(batches) - 1, 0)]:
             threading.Thread(target=feed, args=(worker,), daemon=True).start()
         for number, batch in enumerate(batches):
@@ -67,11 +68,11 @@ class Workers:
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, module: str) -> None:
         self.lock = threading.Lock()
         self._has_answered = False
         self._process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
+            [sys.executable, "-P", "-m", __name__, module],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -105,11 +106,11 @@ class _Worker:
                 pipe.close()
 
 
-def _serve() -> None:
+def _serve(module: str) -> None:
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     # A worker is ready only once it has paid for its imports.
     with lasting_imports():
-        import srgm_engine.pipeline.fitting  # noqa: F401
+        import_module(module)
 
     answer: object = engine_digest()
     while True:
@@ -120,4 +121,4 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    _serve()
+    _serve(sys.argv[1])

@@ -1,4 +1,4 @@
-"""All that can be foreseen of one release after one of its weeks. Each part is worked out when asked for."""
+"""Forecasts one release from its weeks up to a given one. Each forecast is made when first asked for."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -17,25 +17,25 @@ from srgm_engine.forecast.open_defects import OpenForecast
 from srgm_engine.forecast.timing import Timing
 from srgm_engine.stats.predictive.blend import Blend
 from srgm_engine.stats.predictive.distribution import Forecast, Futures
-from srgm_engine.stats.predictive.lesson import learn
+from srgm_engine.stats.predictive.history_regression import regress_on_history
 from srgm_engine.stats.predictive.lineup import Precedent
 
 
 @dataclass(frozen=True)
-class Situation:
+class Forecaster:
     job: ForecastJob
     week: int
     # It starts after the newest complete week, whatever `week` is.
     plan: EffortPlan
 
     @classmethod
-    def of(cls, job: ForecastJob) -> "Situation":
+    def of(cls, job: ForecastJob) -> "Forecaster":
         return cls(job, job.series.weeks, EffortPlan.of(job.series, job.time_basis))
 
-    def after(self, week: int) -> "Situation":
+    def after(self, week: int) -> "Forecaster":
         return replace(self, week=week)
 
-    def trying(self, plan: EffortPlan) -> "Situation":
+    def trying(self, plan: EffortPlan) -> "Forecaster":
         """With another plan. What is cached goes by the nightly one, so it is kept."""
         other = replace(self, plan=plan)
         vars(other).update(vars(self) | {"plan": plan})
@@ -84,7 +84,7 @@ class Situation:
 
     @cached_property
     def forecast(self) -> Futures:
-        """Of further testing. Only if it `has_forecast`."""
+        """The defects that further testing will find. It needs `has_forecast`."""
         if not self.precedents:
             assert self.own is not None
             return self.own
@@ -93,7 +93,9 @@ class Situation:
         focus = max(int(np.searchsorted(ahead, horizon * (1 - 1e-9))), 1)
         defects = self.job.series.defects[: self.week]
         return Blend.of(
-            self.own, learn(defects, self._timing.effort, [*self.precedents.values()], focus), ahead
+            self.own,
+            regress_on_history(defects, self._timing.effort, [*self.precedents.values()], focus),
+            ahead,
         )
 
     @cached_property
@@ -114,7 +116,7 @@ class Situation:
 
     @cached_property
     def field_at_shipping(self) -> FieldForecast | None:
-        """Blind to the field itself."""
+        """The forecast of field defects, made without any that customers have already reported."""
         plan, shipped = self._nightly_plan, with_field(self.job.history.shipped)
         if not shipped:
             if self.worked_weeks < FEWEST_WEEKS:
@@ -125,13 +127,13 @@ class Situation:
         return FieldForecast.learnt(self.forecast, defects, self._on_the_end(shipped), shipped, plan.pace)
 
     def chance_of_so_few_since(self, shipped: Sequence[Earlier]) -> float:
-        """Of the defects since `week`, by those releases alone: a fall before shipping may be usual."""
+        """The chance of so few defects since `week`, by those releases alone, where a fall may be usual."""
         timing, defects = self._on_the_end(shipped), self.job.series.defects
         ahead = timing.effort.ahead
         if len(ahead) < 2 or not (precedents := [x for x in map(timing.precedent, shipped) if x.is_known]):
             return 0.0
-        lesson = learn(defects[: self.week], timing.effort, precedents, len(ahead) - 1)
-        return Blend.of(None, lesson, ahead).probability_at_most(defects[self.week :].sum() // 1, ahead[-1])
+        history = regress_on_history(defects[: self.week], timing.effort, precedents, len(ahead) - 1)
+        return Blend.of(None, history, ahead).probability_at_most(defects[self.week :].sum() // 1, ahead[-1])
 
     def _on_the_end(self, shipped: Sequence[Earlier]) -> Timing:
         plan, series = self._nightly_plan, self.job.series

@@ -1,0 +1,1 @@
+"""Connections to databases and web servers, shared by the stages that read and write."""

@@ -1,0 +1,1 @@
+"""How work is carried out: steps, worker processes, deadlines, logs and fingerprints."""

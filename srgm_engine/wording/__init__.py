@@ -1,0 +1,1 @@
+"""The words in which every output says the warehouse's codes and numbers."""

@@ -1,0 +1,87 @@
+"""The criteria, and the reasons for a verdict, in words."""
+
+from typing import TYPE_CHECKING
+
+from srgm_engine.wording.formats import counted
+
+if TYPE_CHECKING:
+    from srgm_engine.config.criteria import CriteriaSettings
+
+# Why a verdict is as it is, or has no date.
+SHIP_REASONS = {
+    "criteria_met": "every criterion holds",
+    "more_testing": "more testing is needed",
+    "testing_over": "testing stopped before the criteria held",
+    "open_critical": "critical defects are open",
+    "open_defects": "too many defects are open",
+    "field_defects": "customers would find too many defects",
+    "worse_than_past": "shipped as it is today, it leaves far more open or field defects than the "
+    "last releases",
+    "no_past_releases": "there is no shipped release to compare it with; that takes a qa_end, {min_defects} "
+    "defects and {weeks} weeks in the field, so check the dates, similar_to and learn_from_history, or set "
+    "another criterion",
+    "no_field_reports": "the tracker has hardly any reports on shipped releases from after their qa_end; "
+    "include customers' reports, or set another criterion in place of like_past_releases",
+    "unlike_past": "it has far fewer defects or weeks of testing than each of the last releases, so it may "
+    "be barely tested; if it is just smaller, name releases of its size in similar_to",
+    "open_unknown": "the source cannot tell open from closed; give it a status, or turn the criterion off",
+    "severity_unknown": "open defects have no known severity, so they may be critical; give them one, or "
+    "set max_open_critical = false",
+    "hours_missing": "defects were found in weeks for which no test hours are logged",
+    "reports_fell": "far fewer defects came than foreseen, so reports may be missing",
+    "reports_stopped": "only the quiet weeks meet the criteria, and the source may have been dead in them",
+    "source_silent": "the source of reports has fallen silent",
+    "export_capped": "the export may be cut off at the tracker's limit",
+    "rows_lost": "reports or test hours that were there before are gone",
+    "rows_unreadable": "some of its reports cannot be read",
+    "no_testing": "there is no complete week of testing",
+    "too_few_weeks": "there are fewer than {weeks} weeks of testing",
+    "too_few_defects": "fewer than {min_defects} defects have been found, too few to judge by",
+    "new_code": "new code is still to come, or has had fewer than {weeks} weeks of testing",
+    "no_hours": "a criterion counts test hours, and none are logged",
+    "no_growth": "defects are not clearly getting rarer",
+    "spike": "the newest week had far more defects than foreseen",
+    "running_spike": "the running week already has far more defects than foreseen",
+    "idle": "reports died away, but with no test hours or qa_end it may be that testing did too",
+    "out_of_reach": "even {reach} times the testing so far may not be enough",
+}
+OVER_A_LIMIT = ("open_critical", "open_defects", "field_defects", "worse_than_past")
+
+
+def ship_reason(code: str, min_defects: int | None) -> str:
+    # Imported here because the settings bring in pydantic, which `srgm --help` need not wait for.
+    from srgm_engine.config.criteria import FEWEST_WEEKS, REACH
+
+    return SHIP_REASONS[code].format(weeks=FEWEST_WEEKS, reach=REACH, min_defects=min_defects)
+
+
+def _describe_criterion(name: str, target: float, field_weeks: int) -> str:
+    """A clause that is true when the criterion holds."""
+    defects = f"{target:g} defect{'' if target == 1 else 's'}"
+    return {
+        "max_residual": f"as much testing again would find at most {defects}",
+        "min_share_found": f"at least {100 * target:g}% of the defects are found, "
+        "counting those that as much testing again would find",
+        "max_defects_per_week": f"testing finds at most {defects} a week",
+        "max_defects_per_100_hours": f"testing finds at most {defects} per 100 hours",
+        "max_field_defects": f"customers find at most {defects} in the first {counted(field_weeks, 'week')}",
+        "like_past_releases": f"open defects, and those expected in the first {counted(field_weeks, 'week')} "
+        "in the field, are at most one and a half times the median of the last three shipped releases",
+        "max_open_defects": f"at most {defects} {'is' if target == 1 else 'are'} open",
+        "max_open_critical": f"at most {target:g} critical defect{' is' if target == 1 else 's are'} open"
+        if target
+        else "no critical defect is open",
+    }[name]
+
+
+def describe_each_criterion(settings: "CriteriaSettings") -> dict[str, str]:
+    words: dict[str, str] = {
+        name: _describe_criterion(name, x, settings.field_weeks) for name, x in settings.targets.items()
+    }
+    if "min_share_found" in words and settings.min_share_found is None:
+        words["min_share_found"] += " (the default rule)"
+    return words
+
+
+def describe_criteria(settings: "CriteriaSettings") -> str:
+    return "; ".join(describe_each_criterion(settings).values())

@@ -1,0 +1,62 @@
+"""Numbers, counts and a tracker's text, as every output writes them."""
+
+import math
+import unicodedata
+from collections.abc import Sequence
+
+# They would reverse the text that follows a name, numbers included.
+_DIRECTION_CONTROLS = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
+
+
+def in_a_row(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
+def readable(text: str) -> str:
+    """A tracker's text on one line, without the characters that steer how other text is shown."""
+    if text.isprintable():
+        return text
+    return "".join(
+        " "
+        if unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp")
+        or unicodedata.bidirectional(char) in _DIRECTION_CONTROLS
+        else char
+        for char in text
+    )
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def number(value: float) -> str:
+    """Whole. The fraction that a pending report adds is never rounded to none."""
+    return f"{max(value, 1) if value > 1e-6 else value:z,.0f}"
+
+
+def counted(value: float, noun: str) -> str:
+    return f"{number(value)} {noun}{'' if number(value) == '1' else 's'}"
+
+
+def open_count(defects: float | None) -> str:
+    """Rounded up, as any fraction counts against a limit."""
+    return "unknown" if defects is None else number(math.ceil(round(defects, 6)))
+
+
+def open_counts(defects: float | None, critical: int | None) -> str:
+    return open_count(defects) + (f" ({critical:,} critical)" if critical and defects is not None else "")
+
+
+def span(low: float, high: float | None) -> str:
+    return f"{number(low)} to unbounded" if high is None else f"{number(low)} to {number(high)}"
+
+
+def percent(share: float) -> str:
+    return f"{round(100 * share, 1):g}%"
+
+
+def chance(probability: float) -> str:
+    """No forecast is certain, however its futures fall."""
+    if probability < 0.01:
+        return "under 1%"
+    return f"{min(int(100 * probability), 99)}%"
