@@ -9,12 +9,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from benchmarks.forecast_simulation import MONDAY, Kind, weekly_series
+from benchmarks.forecast_simulation import MONDAY, Kind, decided, weekly_series
 from srgm_engine.config.criteria import DEFAULT_SHARE_FOUND, CriteriaSettings
 from srgm_engine.files.series import read_series
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.stage import forecast_releases
 from srgm_engine.stats.arrays import Floats
+from srgm_engine.tables.decisions import Outlook
 
 RELEASES = 30
 KINDS = {
@@ -28,7 +29,8 @@ def replay(defects: Floats, hours: Floats) -> pd.DataFrame:
     jobs = [
         ForecastJob(weekly_series(defects[:n], hours[:n]), "execution", CriteriaSettings()) for n in weeks
     ]
-    outlook = forecast_releases(jobs)["release_outlook"]
+    forecasts = forecast_releases(jobs)["stored_forecasts"]["forecast"]
+    outlook = Outlook.frame(rows.outlook for rows in map(decided, jobs, forecasts))
     met = weeks[outlook["ship_verdict"] == "met"]
     said, low, high = (
         ((pd.to_datetime(outlook[column]) - pd.Timestamp(MONDAY)).dt.days + 1) / 7

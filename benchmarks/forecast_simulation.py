@@ -10,6 +10,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from srgm_engine.decide.evidence import Evidence
+from srgm_engine.decide.rows import DecisionRows, rows_of
+from srgm_engine.decide.rule import decide
+from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.result import ReleaseForecast
 from srgm_engine.group.series import ReleaseSeries
 from srgm_engine.stats.arrays import Floats
 
@@ -76,3 +81,10 @@ def tandem_weeks(*releases: str) -> tuple[Floats, Floats]:
     rows = pd.read_csv(TANDEM).set_index("release").loc[list(releases), ["cum_defects", "cum_hours"]]
     defects, hours = (rows - rows.groupby("release").shift(fill_value=0)).to_numpy(np.float64).T
     return defects, hours
+
+
+def decided(job: ForecastJob, stored_forecast: str, continues: str | None = None) -> DecisionRows:
+    """The decision on a release of which only the weeks are known, and which has no gaps in its data."""
+    series, forecast = job.series, ReleaseForecast.from_json(stored_forecast)
+    evidence = Evidence(series.phase, job.criteria, job.backlog, forecast, continues=continues)
+    return rows_of(series.release_id, decide(evidence), evidence)

@@ -48,7 +48,7 @@ def nightly(
 
     Args:
         config: The path of the configuration file, where the flow runs.
-        as_of: See the tracker as at the start of this day. By default, today.
+        as_of: See the tracker as at the start of this day. By default, as it is now.
         releases: Only these releases. By default, all.
         full: Read and refit what has not changed too.
         allow_earlier: Publish although the warehouse holds a later date.

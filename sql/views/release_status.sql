@@ -1,3 +1,25 @@
+-- A run that fails cannot store that its predecessor's "ready" is out of date, so this view withdraws it.
+WITH failed_run AS (
+    SELECT run_number, COALESCE(error, 'It has died or hangs, and is past its deadline.') AS error
+    FROM runs
+    WHERE kind = 'nightly' AND published_at IS NULL
+        AND (status IN ('failed', 'abandoned') OR (status = 'running' AND deadline_at < CURRENT_TIMESTAMP))
+    ORDER BY run_number DESC
+    LIMIT 1
+), withdrawn AS (
+    SELECT
+        s.release_id,
+        CASE
+            WHEN s.error IS NOT NULL THEN 'The last run failed on it: ' || s.error
+            WHEN f.run_number > r.run_number THEN 'A later run published nothing: ' || f.error
+            WHEN o.decision = 'ready' AND o.criteria_settings IS NULL THEN 'No run has decided it since the upgrade.'
+        END AS cause
+    FROM release_summary s
+    LEFT JOIN release_outlook o ON o.release_id = s.release_id
+    LEFT JOIN runs r ON r.run_id = s.run_id
+    LEFT JOIN failed_run f ON TRUE
+    WHERE COALESCE(o.decision, 'ready') = 'ready'
+)
 SELECT
     s.release_id,
     s.phase,
@@ -23,8 +45,8 @@ SELECT
     o.residual_high,
     o.level AS forecast_level,
     o.ship_criteria,
-    o.ship_verdict,
-    o.ship_note,
+    CASE WHEN w.cause IS NULL THEN o.ship_verdict ELSE 'cannot_tell' END AS ship_verdict,
+    CASE WHEN w.cause IS NULL THEN o.ship_note ELSE 'Cannot tell. ' || w.cause END AS ship_note,
     o.ship_date,
     o.ship_date_low,
     o.ship_date_high,
@@ -42,7 +64,7 @@ SELECT
     s.open_defects,
     s.open_critical,
     s.unfixed_defects,
-    o.ship_reason,
+    CASE WHEN w.cause IS NULL THEN o.ship_reason ELSE 'out_of_date' END AS ship_reason,
     o.data_problem,
     s.reports_seen_on,
     s.silent_since,
@@ -67,14 +89,21 @@ SELECT
     CAST(COALESCE(waiting.alerts, 0) AS integer) AS undelivered_alerts,
     last_run.status AS last_run_status,
     last_run.error AS last_run_error,
-    o.decision,
+    CASE WHEN w.cause IS NULL THEN o.decision ELSE 'cannot_tell' END AS decision,
     o.has_criteria,
-    o.shipped_open_defects
+    o.shipped_open_defects,
+    COALESCE(o.is_ready AND w.cause IS NULL, FALSE) AS is_ready,
+    CASE WHEN w.cause IS NULL THEN o.decision_label ELSE 'Cannot tell' END AS decision_label,
+    CASE WHEN w.cause IS NULL THEN o.decision_detail ELSE 'its figures are out of date' END AS decision_detail,
+    COALESCE(w.cause, o.decision_reasons) AS decision_reasons,
+    o.criteria_settings,
+    s.run_id
 FROM release_summary s
 LEFT JOIN release_outlook o ON o.release_id = s.release_id
+LEFT JOIN withdrawn w ON w.release_id = s.release_id
 LEFT JOIN (
     SELECT release_id, COUNT(*) AS alerts FROM alerts WHERE is_mailed AND sent_at IS NULL GROUP BY release_id
 ) waiting ON waiting.release_id = s.release_id
 LEFT JOIN (
-    SELECT status, error FROM runs WHERE kind = 'nightly' AND status <> 'refused' ORDER BY started_at DESC LIMIT 1
+    SELECT status, error FROM runs WHERE kind = 'nightly' AND status <> 'refused' ORDER BY run_number DESC LIMIT 1
 ) last_run ON TRUE

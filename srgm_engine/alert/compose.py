@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from email.message import EmailMessage
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -16,8 +16,10 @@ from srgm_engine.publish.deliveries import WaitingMail
 from srgm_engine.report.charts.curves import totals
 from srgm_engine.report.charts.testing import arrivals, progress
 from srgm_engine.report.data import Reader, Release
-from srgm_engine.report.decision import Decision, decision_on
+from srgm_engine.report.lead import Lead, lead_of
 from srgm_engine.report.pages import INDEX, page_name, page_url, templates
+from srgm_engine.report.queries import StoredDecision
+from srgm_engine.tables.releases import Alert
 from srgm_engine.wording.formats import counted, readable, shortened
 
 log = logging.getLogger(__name__)
@@ -47,14 +49,14 @@ class Story(NamedTuple):
     news: ReleaseAlerts
     # As it is now; None once it has left the warehouse.
     release: Release | None
-    decision: Decision | None
+    decision: Lead | None
     picture: Picture | None
     url: str | None
 
     @property
     def happened(self) -> list[str]:
         """Without what the decision has already said."""
-        summaries = [alert.summary for alert in self.news.alerts]
+        summaries = list(map(self.news.summary_of, self.news.alerts))
         for reason in self.decision.reasons if self.decision else ():
             summaries = [
                 "Data may be missing." if each == reason else each.replace(f" {reason}", "")
@@ -64,15 +66,16 @@ class Story(NamedTuple):
 
 
 def compose(mail: WaitingMail, connection: sa.Connection, settings: Settings) -> Notice:
-    news, url = by_release(mail.alerts), settings.report.url
-    reader = Reader(connection)
+    reader, url = Reader(connection), settings.report.url
+    decisions = reader.decisions({alert.release_id for alert in mail.alerts})
+    news = by_release(mail.alerts, {name for name, each in decisions.items() if each.is_ready})
     found, records = reader.releases({each.lead.release_id for each in news[:MOST_IN_FULL]}), reader.records()
     releases = {release.summary.release_id: release for release in found}
     stories = []
     for each in news[:MOST_IN_FULL]:
         release = releases.get(each.lead.release_id)
         link = page_url(url, page_name(each.lead.release_id)) if url and release else None
-        decision = decision_on(release, records.get(release.summary.project or "", ())) if release else None
+        decision = lead_of(release, records.get(release.summary.project or "", ())) if release else None
         stories.append(Story(each, release, decision, None, link))
     parts = [_part(story) for story in stories]
     if rest := news[MOST_IN_FULL:]:
@@ -86,16 +89,21 @@ def compose(mail: WaitingMail, connection: sa.Connection, settings: Settings) ->
         subject_of(news),
         max(alert.created_at for alert in mail.alerts),
         parts,
-        [{name: getattr(alert, name, None) for name in _FOR_PROGRAMS} for alert in mail.alerts],
+        [_for_programs(alert, decisions.get(alert.release_id)) for alert in mail.alerts],
         lambda message: _write_mail(message, news, list(_illustrated(stories, mail.message_id)), url),
     )
+
+
+def _for_programs(alert: Alert, decision: StoredDecision | None) -> dict[str, Any]:
+    now = {name: getattr(decision, name, None) for name in ("decision", "is_ready", "decision_label")}
+    return {name: getattr(alert, name, None) for name in _FOR_PROGRAMS} | now
 
 
 def _part(story: Story) -> Part:
     news, release, decision = story.news, story.release, story.decision
     # A chat cuts a long text off, so what happened comes before the decision's grounds.
     lines = [
-        *(decision.lead if decision else ()),
+        *(decision.lines if decision else ()),
         news.since_then(release),
         f"What happened: {' '.join(story.happened)}",
         *(f"{title}: {' '.join(own)}" for title, own in (decision.grounds if decision else {}).items()),

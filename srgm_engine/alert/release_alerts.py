@@ -1,6 +1,6 @@
 """Puts one night's alerts about one release into a manager's words."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,15 +27,32 @@ ADVICE = {
     "release criteria.",
 }
 _ABOUT_THE_TOTAL = ("lost_stability", "became_stable", "restated", "growth_reversed")
+_READY_AGAIN, _NO_LONGER_READY = "criteria were not met for a time", "criteria were met, but no longer are"
 _READY = "Read what ships with the release before you decide. `srgm gate` checks again on the day."
 
 
 @dataclass(frozen=True)
 class ReleaseAlerts:
-    """Everything here is true of the night of the alerts, however much later the mail is written."""
+    """The figures are those of the night of the alerts, however much later the mail is written."""
 
     # The gravest first.
     alerts: Sequence[Alert]
+    # The stored decision as the mail is written, which a delayed mail must not contradict.
+    is_ready: bool
+
+    def _is_overtaken(self, alert: Alert) -> bool:
+        return alert.kind == "verdict_changed" and (alert.ship_verdict == "met") != self.is_ready
+
+    def _event(self, alert: Alert) -> str:
+        if self._is_overtaken(alert):
+            return _READY_AGAIN if self.is_ready else _NO_LONGER_READY
+        return labels.event(alert.kind, alert.ship_verdict)
+
+    def summary_of(self, alert: Alert) -> str:
+        if self._is_overtaken(alert):
+            then = "was not ready" if self.is_ready else "became ready"
+            return f"On {alert.as_of} it {then}. That has changed since."
+        return alert.summary
 
     @property
     def lead(self) -> Alert:
@@ -47,7 +64,7 @@ class ReleaseAlerts:
 
     @property
     def events(self) -> str:
-        return "; ".join(dict.fromkeys(labels.event(alert.kind, alert.ship_verdict) for alert in self.alerts))
+        return "; ".join(dict.fromkeys(map(self._event, self.alerts)))
 
     @property
     def causes(self) -> list[str]:
@@ -57,7 +74,8 @@ class ReleaseAlerts:
     def advice(self) -> list[str]:
         return list(
             dict.fromkeys(
-                _READY if alert.ship_verdict == "met" else ADVICE[alert.kind] for alert in self.alerts
+                _READY if alert.kind == "verdict_changed" and self.is_ready else ADVICE[alert.kind]
+                for alert in self.alerts
             )
         )
 
@@ -110,14 +128,14 @@ class ReleaseAlerts:
         )
 
 
-def by_release(alerts: Sequence[Alert]) -> list[ReleaseAlerts]:
-    """The gravest first."""
+def by_release(alerts: Sequence[Alert], ready: Collection[str]) -> list[ReleaseAlerts]:
+    """The gravest first. `ready` are the releases that are ready now."""
     groups: dict[tuple[str, str], list[Alert]] = {}
     for alert in sorted(
         alerts, key=lambda alert: (alert.ship_verdict == "met", list(ADVICE).index(alert.kind))
     ):
         groups.setdefault((alert.release_id, alert.run_id), []).append(alert)
-    return [ReleaseAlerts(group) for group in groups.values()]
+    return [ReleaseAlerts(group, name in ready) for (name, _), group in groups.items()]
 
 
 def subject_of(news: Sequence[ReleaseAlerts]) -> str:

@@ -163,7 +163,7 @@ def restated_baseline(headline: Headline, published: Published) -> Published:
     """The published weeks as tonight's settings give them, so that only what is new since can be news."""
     week = min(published.summary.week or 0, len(headline.states))
     if not week:
-        return Published(replace(published.summary, week=None), alerts=published.alerts)
+        return Published(replace(published.summary, week=None), published.outlook, alerts=published.alerts)
     totals = [None if math.isnan(total) else total for total in headline.totals.tolist()]
     hours = float(headline.job.series.hours[:week].sum())
     return replace(

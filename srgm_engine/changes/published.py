@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from srgm_engine.classify.timeline import week_of
-from srgm_engine.tables.forecasts import Outlook
+from srgm_engine.tables.decisions import Outlook
 from srgm_engine.tables.releases import ReleaseSummary
 
 NEVER_PUBLISHED = ReleaseSummary.blank(release_id="", phase="", run_id="")

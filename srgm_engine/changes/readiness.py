@@ -1,39 +1,24 @@
-"""Alerts on a release's verdict and forecast, and on the data that it rests on."""
+"""Alerts on a release's decision and forecast, and on the data that it rests on."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 
 from srgm_engine.changes.alerts import new_alert
 from srgm_engine.changes.published import Published
-from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.stability import StabilitySettings
 from srgm_engine.forecast.spikes import NOTABLE_DEFECTS, SPIKE_WEEKS
 from srgm_engine.group.series import ReleaseSeries
 from srgm_engine.stats.stability import relative_change
+from srgm_engine.tables.decisions import Outlook
 from srgm_engine.tables.declaration import known
-from srgm_engine.tables.forecasts import Outlook
 from srgm_engine.tables.releases import Alert, NewestHeadline
 from srgm_engine.wording.formats import number, percent, span
-
-
-def silent_since(timeline: Timeline, series: ReleaseSeries, as_of: date, stale_days: int) -> date | None:
-    """The day of the last data, if more is overdue: logs were coming, or testing was to start and has not.
-
-    Whether reports alone are overdue depends on their rate, which is for the forecast to judge.
-    """
-    last_day, last_log = max(timeline.last_data_on or series.qa_start, series.qa_start), timeline.last_log_on
-    was_logging = (
-        last_log and (last_day - last_log).days <= stale_days and (series.has_logs or not series.weeks)
-    )
-    never_began = (timeline.last_data_on or date.min) < series.qa_start
-    is_overdue = as_of - last_day > timedelta(days=stale_days)
-    return last_day if timeline.phase == "in_test" and is_overdue and (was_logging or never_began) else None
 
 
 def data_alerts(
     series: ReleaseSeries,
     newest: NewestHeadline,
-    outlook: Outlook | None,
+    outlook: Outlook,
     silence: date | None,
     published: Published,
     as_of: date,
@@ -48,7 +33,7 @@ def data_alerts(
                 f"No problem report or test-hour log has arrived in the {days} days since {silence}.",
             )
         )
-    if outlook and outlook.data_problem:
+    if outlook.data_problem:
         problems.append((known(outlook.data_problem_week), outlook.data_problem))
     alerted = published.alerted_weeks("stale_data")
     for began, summary in problems:
@@ -67,9 +52,10 @@ def data_alerts(
 def verdict_alerts(
     series: ReleaseSeries, newest: NewestHeadline, outlook: Outlook, published: Published
 ) -> Iterator[Alert]:
-    is_met = outlook.ship_verdict == "met"
-    if published.outlook and is_met != (published.outlook.ship_verdict == "met"):
-        summary = f"The release criteria are {'now' if is_met else 'no longer'} met. {outlook.ship_note}"
+    if published.outlook and outlook.is_ready != published.outlook.is_ready:
+        summary = (
+            f"The release criteria are {'now' if outlook.is_ready else 'no longer'} met. {outlook.ship_note}"
+        )
         yield new_alert(
             series,
             newest,

@@ -1,4 +1,4 @@
-"""Judges tonight's fits against what was last published."""
+"""The changes stage: compares tonight's fits and decisions with what was last published."""
 
 import math
 from collections import defaultdict
@@ -11,79 +11,80 @@ import pandas as pd
 
 from srgm_engine.changes.alerts import is_watched, prediction_alerts, reference_totals, restated_baseline
 from srgm_engine.changes.published import Published
-from srgm_engine.changes.readiness import data_alerts, forecast_alerts, silent_since, verdict_alerts
+from srgm_engine.changes.readiness import data_alerts, forecast_alerts, verdict_alerts
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
+from srgm_engine.decide.stage import Decided
 from srgm_engine.fit.headline import Headline, stability_rows
 from srgm_engine.group.stage import Grouped
-from srgm_engine.tables.forecasts import Outlook, Spike
+from srgm_engine.tables.forecasts import Spike
 from srgm_engine.tables.releases import Alert, NewestHeadline, PastPrediction, ReleaseSummary
 
 
 @dataclass(frozen=True)
-class Judged:
+class Changes:
     stability: pd.DataFrame
-    # Of each release that was fitted, tonight or earlier.
+    # The headline of each release that was fitted, tonight or earlier.
     newest: Mapping[str, NewestHeadline]
-    silent_since: Mapping[str, date | None]
-    # Rows of `prediction_history`, for the headlines that changed.
-    history: pd.DataFrame
     alerts: Sequence[Alert]
 
 
-def judge_releases(
+def find_changes(
     timelines: Sequence[Timeline],
     grouped: Grouped,
     headlines: Mapping[str, Headline],
-    tables: Mapping[str, pd.DataFrame],
+    spikes: Sequence[Spike],
+    decided: Decided,
     published: Mapping[str, Published],
     *,
     edited: Collection[str],
     moved_by_settings: Collection[str],
     as_of: date,
-    stale_days: int,
-) -> Judged:
-    """`timelines` are the releases that have fits; those without new `headlines` keep what is published."""
-    spikes: dict[str, dict[int, Spike]] = defaultdict(dict)
-    for spike in Spike.rows(tables[Spike.name]):
-        spikes[spike.release_id][spike.week] = spike
-    outlooks = {each.release_id: each for each in Outlook.rows(tables[Outlook.name])}
+) -> Changes:
+    """`timelines` are the releases that have fits; those without new `headlines` keep the published ones."""
+    spikes_of: dict[str, dict[int, Spike]] = defaultdict(dict)
+    for spike in spikes:
+        spikes_of[spike.release_id][spike.week] = spike
 
-    newest, references, silences, history, alerts = {}, {}, {}, [], []
+    newest, references, alerts = {}, {}, []
     for timeline in timelines:
         name, watched = timeline.release_id, is_watched(timeline, as_of)
-        series, as_published = grouped.series[name], published.get(name, Published())
-        before = as_published.numbered_from(series.first_week_start)
+        series, outlook = grouped.series[name], decided.rows[name].outlook
+        before = (published.get(name) or Published()).numbered_from(series.first_week_start)
+        # After a rewind, what was published is from the future.
+        is_rewound = (before.summary.as_of or as_of) > as_of
         raised: list[Alert] = []
         if headline := headlines.get(name):
             newest[name] = headline.newest
-            # After a rewind, what was published is from the future.
-            is_rewound = (before.summary.as_of or as_of) > as_of
             if name in moved_by_settings:
                 before = restated_baseline(headline, before)
             if watched and not is_rewound:
-                raised += prediction_alerts(headline, before, spikes[name])
+                raised += prediction_alerts(headline, before, spikes_of[name])
                 if name not in edited:
                     raised += forecast_alerts(
-                        series, headline.newest, outlooks[name], before, headline.job.stability
+                        series, headline.newest, outlook, before, headline.job.stability
                     )
-            if (
-                as_of - (timeline.finished_on or as_of) <= timedelta(weeks=MAY_YET_SHIP_WEEKS)
-                and not is_rewound
-            ):
-                raised += verdict_alerts(series, headline.newest, outlooks[name], before)
             starts_anew = is_rewound or any(alert.kind == "restated" for alert in raised)
             references[name] = reference_totals(headline, None if starts_anew else before)
-            if headline.newest.week and _differs(headline.newest, as_published.summary):
-                history.append(PastPrediction.taken_from(headline.newest, release_id=name))
         else:
             newest[name] = NewestHeadline.taken_from(before.summary)
-        silences[name] = silent_since(timeline, series, as_of, stale_days)
+        may_yet_ship = as_of - (timeline.finished_on or as_of) <= timedelta(weeks=MAY_YET_SHIP_WEEKS)
+        if may_yet_ship and not is_rewound:
+            raised += verdict_alerts(series, newest[name], outlook, before)
         if watched:
-            raised += data_alerts(series, newest[name], outlooks.get(name), silences[name], before, as_of)
+            raised += data_alerts(
+                series, newest[name], outlook, decided.silent_since.get(name), before, as_of
+            )
         alerts += [replace(alert, **grouped.backlogs[name].open_counts) for alert in raised]
-    return Judged(
-        stability_rows(headlines, references), newest, silences, PastPrediction.frame(history), alerts
+    return Changes(stability_rows(headlines, references), newest, alerts)
+
+
+def changed_headlines(headlines: Mapping[str, Headline], published: Mapping[str, Published]) -> pd.DataFrame:
+    """The new rows of `prediction_history`."""
+    return PastPrediction.frame(
+        PastPrediction.taken_from(each.newest, release_id=name)
+        for name, each in headlines.items()
+        if each.newest.week and _differs(each.newest, published.get(name, Published()).summary)
     )
 
 

@@ -85,7 +85,7 @@ def check_all(settings: Settings, send_test: bool = False) -> Findings:
 def _preview(read: Mapping[SourceTable, Rows], settings: Settings) -> Preview:
     today = settings.calendar.today()
     tracker = check_rows(read, settings.tracker, settings.calendar.timezone, today)
-    classified = classify(tracker, settings, today)
+    classified = classify(tracker, settings, today, is_now=True)
     grouped = group(classified, settings)
     issues = data_issues(tracker, classified, grouped, settings)
 

@@ -1,6 +1,7 @@
 """Whether each report is open, and if not, since when."""
 
-from datetime import date
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 from srgm_engine.classify.rules import CRITICAL, SMOKE, Rules
 from srgm_engine.config.classify import word_key
 from srgm_engine.extract.tracker import Tracker
-from srgm_engine.stats.arrays import Ints
+from srgm_engine.stats.arrays import Floats, Ints
 
 
 def distinct_words(reports: pd.DataFrame) -> tuple[list[tuple[str, str]], Ints]:
@@ -43,15 +44,37 @@ def tells_open_from_closed(reports: pd.DataFrame, rules: Rules) -> bool:
     return any(rules.state(word, None) for word in reports["resolution"].dropna().unique())
 
 
-def critical_beside_the_snapshot(tracker: Tracker, rules: Rules, since: date | None) -> "pd.Series[int]":
-    """By release: the open critical reports that are unreadable, or were filed on or after `since`."""
-    later = tracker.reports[tracker.reports["reported_at"] >= pd.Timestamp(since or pd.NaT)]
-    rows = pd.concat([tracker.unreadable, later], ignore_index=True)
-    levels = rules.levels(
-        rows["severity"].dropna().unique(), numbers_are_wood_scale=tracker.numbers_are_wood_scale
-    )
+def by_own_words(rows: pd.DataFrame, levels: Mapping[str, int | None], rules: Rules) -> pd.DataFrame:
+    """Adds `level`, `closed_at` and `is_smoke` to rows that are classified without regard to any other."""
     words, choice = distinct_words(rows)
     is_smoke = np.array([rules.classify(*pair).report_class in SMOKE for pair in words], dtype=bool)[choice]
-    is_open = closure(rows.fillna({"reported_at": pd.Timestamp(0)}), words, choice, rules)["closed_at"].isna()
-    is_critical = rows["severity"].isin([word for word, level in levels.items() if level == CRITICAL])
-    return pd.Series(rows["release_id"][is_open & is_critical & ~is_smoke].value_counts())
+    dated = rows.fillna({"reported_at": pd.Timestamp(0)})
+    return rows.assign(
+        level=level_of(rows["severity"], levels),
+        closed_at=closure(dated, words, choice, rules)["closed_at"],
+        is_smoke=is_smoke,
+    )
+
+
+def level_of(severities: "pd.Series[str]", levels: Mapping[str, int | None]) -> Floats:
+    codes, words = pd.factorize(severities)
+    # A missing severity has the code -1, which picks the last entry.
+    return np.array([*map(levels.get, words), None], dtype=np.float64)[codes]
+
+
+def gravity(level: "pd.Series[float]") -> "pd.Series[float]":
+    """Orders severities. An unknown one may be critical, so it ranks just below that."""
+    return level.fillna(CRITICAL - 0.5)
+
+
+def with_gravest_rivals(tracker: Tracker, levels: Mapping[str, int | None], rules: Rules) -> Tracker:
+    """Where nothing shows which of a report's rows is the newer, takes the open one, and the more severe."""
+    if tracker.rivals.empty:
+        return tracker
+    key, reports = ["release_id", "report_id"], tracker.reports
+    is_contested = pd.MultiIndex.from_frame(reports[key]).isin(pd.MultiIndex.from_frame(tracker.rivals[key]))
+    rows = by_own_words(pd.concat([reports[is_contested], tracker.rivals], ignore_index=True), levels, rules)
+    risk = gravity(rows["level"]).where(rows["closed_at"].isna() & ~rows["is_smoke"], -1)
+    chosen = rows.loc[risk.groupby([rows[name] for name in key]).idxmax(), reports.columns]
+    merged = pd.concat([reports[~is_contested], chosen]).sort_values(key, ignore_index=True)
+    return replace(tracker, reports=merged)

@@ -17,10 +17,9 @@ def find_stand_ins(reports: pd.DataFrame) -> tuple[Bools, Bools]:
     its duplicate had been found in testing.
     """
     stands_in, displaced = np.zeros((2, len(reports)), dtype=bool)
-    rows = _involved(reports)
+    rows = duplicate_groups(reports)
     if rows.empty:
         return stands_in, displaced
-    rows["group"] = _groups(rows)
 
     # A report that is resolved as a duplicate of nothing known is no original.
     originals = rows[~rows["linked"] & ~rows["duplicate"]]
@@ -38,6 +37,15 @@ def find_stand_ins(reports: pd.DataFrame) -> tuple[Bools, Bools]:
     stands_in[candidates.merge(earliest[["group", "report_id"]])["row"]] = True
     displaced[late_originals["row"]] = True
     return stands_in, displaced
+
+
+def duplicate_groups(reports: pd.DataFrame) -> pd.DataFrame:
+    """The reports that links join, each with its `group`. However long a chain is, it is one group.
+
+    `reports` has the columns release, report_id, duplicate_of, linked and countable of `find_stand_ins`.
+    """
+    rows = _involved(reports)
+    return rows.assign(group=_groups(rows) if len(rows) else 0)
 
 
 def _involved(reports: pd.DataFrame) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""The tracker as at the start of one day."""
+"""The tracker as it is now, or as it was at the start of one day."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from srgm_engine.classify.timeline import Activity, Days, Timeline, lay_out
+from srgm_engine.classify.timeline import ONE_DAY, Activity, Days, Timeline, lay_out
 from srgm_engine.config.classify import word_key
 from srgm_engine.config.known_trackers import is_other_work, is_testing
 from srgm_engine.config.pasting import toml
@@ -22,21 +22,28 @@ from srgm_engine.stats.arrays import Bools
 @dataclass(frozen=True)
 class Snapshot:
     as_of: date
+    # The first day whose rows are not seen: `as_of`, or the day after it for the tracker as it is now.
+    cutoff: date
     timelines: Sequence[Timeline]
     # The tracker's columns, and `release`: the position of the row's release in `timelines`.
     reports: pd.DataFrame
     logs: pd.DataFrame
     # The number of sound rows that are left out, by source and reason.
     left_out: Mapping[tuple[str, str], int]
-    # The last day on which any report of any release was filed, analysed or resolved.
+    # The last day on which any report was filed, analysed or resolved, or for which the user vouches.
     reports_seen_on: date | None
 
+    @property
+    def newest_report_on(self) -> date | None:
+        return max(filter(None, (each.last_report_on for each in self.timelines)), default=None)
 
-def take_snapshot(tracker: Tracker, settings: Settings, as_of: date) -> Snapshot:
+
+def take_snapshot(tracker: Tracker, settings: Settings, as_of: date, is_now: bool) -> Snapshot:
+    cutoff = as_of + ONE_DAY if is_now else as_of
     releases = tracker.releases.sort_values("release_id")
     release_ids = pd.Index(releases["release_id"])
-    reports = _before(as_of, tracker.reports, "reported_at", release_ids)
-    all_logs = _before(as_of, tracker.test_hours, "logged_at", release_ids)
+    reports = _before(cutoff, tracker.reports, "reported_at", release_ids)
+    all_logs = _before(cutoff, tracker.test_hours, "logged_at", release_ids)
     _require_known_teams(tracker.test_hours["team"], release_ids, settings)
     logs = all_logs[_of_chosen_teams(all_logs, release_ids, settings)]
 
@@ -46,7 +53,7 @@ def take_snapshot(tracker: Tracker, settings: Settings, as_of: date) -> Snapshot
     for position, row in enumerate(releases.to_dict("records")):
         activity = Activity(reported[position], logged[position])
         timelines.append(
-            lay_out(row["release_id"], _facts(row, settings), activity, settings.calendar, as_of)
+            lay_out(row["release_id"], _facts(row, settings), activity, settings.calendar, as_of, cutoff)
         )
 
     left_out = {
@@ -54,7 +61,10 @@ def take_snapshot(tracker: Tracker, settings: Settings, as_of: date) -> Snapshot
         ("test_hours", "after_as_of"): len(tracker.test_hours) - len(all_logs),
         ("test_hours", "other_team"): len(all_logs) - len(logs),
     }
-    return Snapshot(as_of, timelines, reports, logs, left_out, _last_sign_of_life(reports, as_of))
+    seen_on = _last_sign_of_life(reports, cutoff)
+    if vouched := settings.tracker.complete_through:
+        seen_on = max(seen_on or date.min, min(vouched, as_of - ONE_DAY))
+    return Snapshot(as_of, cutoff, timelines, reports, logs, left_out, seen_on)
 
 
 def days_of(times: "pd.Series[Any]") -> Days:
@@ -75,8 +85,8 @@ def periods(rows: pd.DataFrame, column: str, timelines: Sequence[Timeline]) -> t
     return ~started & ~after, after
 
 
-def _before(as_of: date, rows: pd.DataFrame, column: str, release_ids: "pd.Index[str]") -> pd.DataFrame:
-    seen = rows[column] < pd.Timestamp(as_of)
+def _before(cutoff: date, rows: pd.DataFrame, column: str, release_ids: "pd.Index[str]") -> pd.DataFrame:
+    seen = rows[column] < pd.Timestamp(cutoff)
     rows = rows if seen.all() else rows[seen]
     codes, names = pd.factorize(rows["release_id"])
     return rows.assign(release=release_ids.get_indexer(names)[codes]).reset_index(drop=True)
@@ -128,9 +138,9 @@ def _days_by_release(rows: pd.DataFrame, column: str) -> dict[Any, Days]:
     return defaultdict(lambda: days[:0], found)
 
 
-def _last_sign_of_life(reports: pd.DataFrame, as_of: date) -> date | None:
+def _last_sign_of_life(reports: pd.DataFrame, cutoff: date) -> date | None:
     times = (reports[column] for column in ("reported_at", "triaged_at", "resolved_at"))
-    newest = (each[each < pd.Timestamp(as_of)].max() for each in times)
+    newest = (each[each < pd.Timestamp(cutoff)].max() for each in times)
     return max((each.date() for each in newest if pd.notna(each)), default=None)
 
 

@@ -1,5 +1,6 @@
 """Gives each report its class, and the reason for it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -8,20 +9,23 @@ import numpy as np
 import pandas as pd
 
 from srgm_engine.classify.closure import (
+    by_own_words,
     closure,
-    critical_beside_the_snapshot,
     distinct_words,
+    level_of,
     tells_open_from_closed,
+    with_gravest_rivals,
 )
 from srgm_engine.classify.duplicates import find_stand_ins
+from srgm_engine.classify.further_defects import outside_the_snapshot, through_duplicates
 from srgm_engine.classify.issues import issues_for
-from srgm_engine.classify.rules import Classification, Rules
+from srgm_engine.classify.rules import CRITICAL, SMOKE, Classification, Rules
 from srgm_engine.classify.snapshot import Snapshot, days_of, periods, take_snapshot
 from srgm_engine.config.classify import bare_number
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.tracker import Tracker
-from srgm_engine.stats.arrays import Bools, Floats, Ints
+from srgm_engine.stats.arrays import Bools, Ints
 from srgm_engine.tables.tracker import ClassifiedReport
 
 LONG_PENDING = np.timedelta64(60, "D")
@@ -31,6 +35,7 @@ _ANALYSED_LATER = Classification("pending", "not analysed yet on this date")
 _LINKED = Classification("duplicate", "linked as a duplicate of another report")
 _STANDS_IN = Classification("defect", "earliest of a group of duplicates with no counted original")
 _DISPLACED = Classification("duplicate", "counted through its duplicate, which was found in testing")
+_FOR_LINKS = ["release", "report_id", "duplicate_of", "level", "reported_at", "closed_at"]
 _NOT_COUNTED = ["", "; severity not counted", "; reported before qa_start", "; reported after testing"]
 
 
@@ -41,20 +46,27 @@ class Classified:
     reports: pd.DataFrame
     issues: pd.DataFrame
     tells_open_from_closed: bool
-    further_critical: "pd.Series[int]"
+    # The defects that count as open in a release without being its own, in further_defects.COLUMNS.
+    further_defects: pd.DataFrame
+    # The tracker's reports that `reports` lacks, with `level`, `closed_at` and `is_defect`.
+    other_reports: pd.DataFrame
 
 
-def classify(tracker: Tracker, settings: Settings, as_of: date) -> Classified:
-    snapshot = take_snapshot(tracker, settings, as_of)
-    reports = snapshot.reports
+def classify(tracker: Tracker, settings: Settings, as_of: date, *, is_now: bool = False) -> Classified:
+    """With `is_now`, the rows of the day `as_of` are seen too."""
     rules = Rules.of(settings.classify, tracker.vocabulary)
-    level = _levels(reports["severity"], rules, tracker)
+    levels = _levels(rules, tracker)
+    tracker = with_gravest_rivals(tracker, levels, rules)
+    snapshot = take_snapshot(tracker, settings, as_of, is_now)
+    reports = snapshot.reports
+    level = level_of(reports["severity"], levels)
     modelled = np.isnan(level) | np.isin(level, settings.classify.counted_severities)
     before, after = periods(reports, "reported_at", snapshot.timelines)
     words, wording = distinct_words(reports)
-    outcomes, choice = _outcomes(
+    own_outcomes = [rules.classify(*pair) for pair in words]
+    outcomes, choice, linked = _outcomes(
         snapshot,
-        [rules.classify(*pair) for pair in words],
+        [*own_outcomes],
         wording.copy(),
         countable=modelled & ~before,
         in_field=after,
@@ -74,13 +86,54 @@ def classify(tracker: Tracker, settings: Settings, as_of: date) -> Classified:
         reason=_labels(reason_codes[choice * len(_NOT_COUNTED) + why_not_counted], distinct_reasons),
     )
     unknown_word = np.array([outcome.unknown for outcome in outcomes], dtype=object)
+    others = _other_reports(tracker, snapshot, levels, rules, settings)
+    # Whatever day is shown, nobody should ship today on a defect that was filed this morning.
+    further = [outside_the_snapshot(others, snapshot, counts_later=as_of >= settings.calendar.today())]
+    if linked.any() or others["linked"].any():
+        counts_as_open = modelled | (level == CRITICAL)
+        own = reports[_FOR_LINKS].assign(
+            linked=linked,
+            countable=modelled & ~before,
+            is_defect=counts_as_open & ~reports["report_class"].isin(SMOKE),
+            is_original=counts_as_open
+            & np.array([x.report_class not in SMOKE for x in own_outcomes], bool)[wording],
+            says_open=np.array([rules.state(*pair) == "open" for pair in words], bool)[wording],
+        )
+        is_known = ~(others["reported_at"] >= pd.Timestamp(snapshot.cutoff)) | (
+            as_of >= settings.calendar.today()
+        )
+        further.append(through_duplicates(pd.concat([own, others.loc[is_known, own.columns]]), snapshot))
     return Classified(
         snapshot,
         ClassifiedReport.checked(reports),
         _issues(reports, unknown_word, choice, snapshot),
         tells_open_from_closed(tracker.reports, rules),
-        # A past day is shown as it began, but nobody should ship on a blocker that was filed this morning.
-        critical_beside_the_snapshot(tracker, rules, as_of if as_of >= settings.calendar.today() else None),
+        pd.concat(further, ignore_index=True),
+        others,
+    )
+
+
+def _other_reports(
+    tracker: Tracker, snapshot: Snapshot, levels: Mapping[str, int | None], rules: Rules, settings: Settings
+) -> pd.DataFrame:
+    """The reports that are newer than the snapshot, unreadable, or in no release."""
+    later = tracker.reports[tracker.reports["reported_at"] >= pd.Timestamp(snapshot.cutoff)]
+    rows = pd.concat([later, tracker.unreadable, tracker.set_aside], ignore_index=True)
+    rows = by_own_words(rows, levels, rules)
+    level = rows["level"]
+    is_defect = ~rows["is_smoke"] & (
+        level.isna() | level.isin([*settings.classify.counted_severities, CRITICAL])
+    )
+    release = pd.Index([each.release_id for each in snapshot.timelines], dtype="str").get_indexer(
+        pd.Index(rows["release_id"])
+    )
+    return rows.assign(
+        release=release,
+        linked=rows["duplicate_of"].notna(),
+        countable=False,
+        is_defect=is_defect,
+        is_original=is_defect,
+        says_open=False,
     )
 
 
@@ -88,10 +141,10 @@ def _labels(codes: Any, labels: Any) -> pd.Categorical:
     return pd.Categorical.from_codes(codes, pd.Index(labels, dtype="str"))
 
 
-def _levels(severities: "pd.Series[str]", rules: Rules, tracker: Tracker) -> Floats:
-    # Later reports show the tracker's scale too.
-    in_use = tracker.reports["severity"].dropna().unique()
-    levels = rules.levels(in_use, numbers_are_wood_scale=tracker.numbers_are_wood_scale)
+def _levels(rules: Rules, tracker: Tracker) -> dict[str, int | None]:
+    """The level of each severity in the tracker. Later reports show its scale too."""
+    in_use, is_wood_scale = tracker.reports["severity"].dropna().unique(), tracker.numbers_are_wood_scale
+    levels = rules.levels(in_use, numbers_are_wood_scale=is_wood_scale)
     numbers = sorted(
         word for word, level in levels.items() if level is None and bare_number(word) is not None
     )
@@ -101,20 +154,22 @@ def _levels(severities: "pd.Series[str]", rules: Rules, tracker: Tracker) -> Flo
             "round. Under [classify.severities], map each to 0 (no impact), 1 (minor), 2 (major) or "
             "3 (critical). `srgm check` prints the lines to fill in."
         )
-    codes, words = pd.factorize(severities)
-    # A missing severity has the code -1, which picks the last entry.
-    return np.array([*(levels[word] for word in words), None], dtype=np.float64)[codes]
+    # A row that is left out never stops a run. If no rule knows its severity, it may be critical.
+    left_out = pd.concat(
+        [each["severity"] for each in (tracker.unreadable, tracker.set_aside, tracker.rivals)]
+    )
+    return rules.levels([*in_use, *left_out.dropna().unique()], numbers_are_wood_scale=is_wood_scale) | levels
 
 
 def _outcomes(
     snapshot: Snapshot, outcomes: list[Classification], choice: Ints, countable: Bools, in_field: Bools
-) -> tuple[list[Classification], Ints]:
+) -> tuple[list[Classification], Ints, Bools]:
     """Adds what words cannot tell to the distinct outcomes, and to each report's position among them."""
     reports = snapshot.reports
     own_class = np.array([CLASSES.index(outcome.report_class) for outcome in outcomes], dtype=int)[choice]
 
     analysed_at = reports["triaged_at"].fillna(reports["resolved_at"])
-    analysed_later = (analysed_at >= pd.Timestamp(snapshot.as_of)).to_numpy()
+    analysed_later = (analysed_at >= pd.Timestamp(snapshot.cutoff)).to_numpy()
     linked = reports["duplicate_of"].notna().to_numpy() & ~analysed_later
     stands_in, displaced = find_stand_ins(
         reports[["release", "report_id", "reported_at", "duplicate_of"]].assign(
@@ -136,7 +191,7 @@ def _outcomes(
     for outcome, applies in overrides.items():
         choice[applies] = len(outcomes)
         outcomes.append(outcome)
-    return outcomes, choice
+    return outcomes, choice, linked
 
 
 def _issues(reports: pd.DataFrame, unknown_word: Any, choice: Ints, snapshot: Snapshot) -> pd.DataFrame:

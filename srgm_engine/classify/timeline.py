@@ -46,6 +46,9 @@ class Timeline:
     def last_data_on(self) -> date | None:
         return max(filter(None, (self.last_report_on, self.last_log_on)), default=None)
 
+    def days_since_testing(self, as_of: date) -> int | None:
+        return max((as_of - self.last_test_day).days - 1, 0) if self.last_test_day else None
+
 
 def week_of(day: date, first_week_start: date) -> int:
     return (day - first_week_start).days // 7 + 1
@@ -56,8 +59,14 @@ def start_of(week: int, first_week_start: date) -> date:
 
 
 def lay_out(
-    release_id: str, facts: ReleaseFacts, activity: Activity, calendar: CalendarSettings, as_of: date
+    release_id: str,
+    facts: ReleaseFacts,
+    activity: Activity,
+    calendar: CalendarSettings,
+    as_of: date,
+    cutoff: date,
 ) -> Timeline:
+    """Rows are known up to the start of `cutoff`. Only days before `as_of` are over."""
     firsts = [days[0].item() for days in (activity.reports, activity.logs) if days.size]
     lasts = [days[-1].item() if days.size else None for days in (activity.reports, activity.logs)]
     start = facts.qa_start or min(firsts, default=None)
@@ -69,7 +78,7 @@ def lay_out(
     elif not facts.qa_end and _is_dormant(facts, activity, start, as_of):
         # Only qa_end makes a report a field report: without it, missing logs would hide defects.
         phase, finished_on = "dormant", max(filter(None, (start, *lasts)))
-        last_test_day = min(calendar.start_of_week(finished_on) + timedelta(days=6), as_of - ONE_DAY)
+        last_test_day = min(calendar.start_of_week(finished_on) + timedelta(days=6), cutoff - ONE_DAY)
     else:
         phase = "in_test"
 
@@ -81,7 +90,7 @@ def lay_out(
         )
 
     first_week_start = calendar.start_of_week(start)
-    last_day = last_test_day or as_of - ONE_DAY
+    last_day = last_test_day or cutoff - ONE_DAY
     weeks = week_of(last_day, first_week_start) if last_day >= start else 0
     complete_weeks = weeks if phase == "ended" else min(weeks, max((as_of - first_week_start).days // 7, 0))
     error = None

@@ -1,7 +1,7 @@
 """`srgm gate`."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -11,11 +11,15 @@ from srgm_engine.cli.output import say
 from srgm_engine.cli.status import duration, is_older
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import near_miss
-from srgm_engine.wording.criteria import describe_criteria
 from srgm_engine.wording.formats import open_counts, readable
+from srgm_engine.wording.labels import decision_in_words
 
 if TYPE_CHECKING:
-    from srgm_engine.tables.views import ReleaseStatus
+    from srgm_engine.config.settings import Settings
+    from srgm_engine.publish.status import Standing
+
+# The clocks of the machine that runs and of the one that asks may differ by this much.
+_CLOCK_SKEW = timedelta(minutes=5)
 
 
 def gate(
@@ -24,54 +28,80 @@ def gate(
     ],
     config: ConfigOption = DEFAULT_CONFIG,
     max_age: Annotated[
-        str, typer.Option(metavar="AGE", help="How long ago it may have been published, such as 90m or 2d.")
+        str, typer.Option(metavar="AGE", help="How old the decision may be, such as 90m or 2d.")
     ] = "26h",
 ) -> None:
     """Exit with 0 only if a release is ready to ship.
 
-    Ready means that its criteria are met, on fresh data. Otherwise it prints the reasons, and exits with 1.
-    It reads only the warehouse.
+    It shows the decision that the last run stored. If that is not ready, or is out of date, it prints the
+    reasons and exits with 1. It reads only the warehouse.
     """
-    from srgm_engine.publish.status import read_status
+    from srgm_engine.publish.connection import reading
+    from srgm_engine.publish.status import read_standing, release_ids
     from srgm_flows.settings import load_settings
 
-    limit, settings = duration(max_age), load_settings(config)
-    rows, _, last_run = read_status(settings.warehouse)
-    by_name = {row.release_id: row for row in rows}
-    if (row := by_name.get(release)) is None:
-        reasons = [
-            f"The warehouse has no such release. {near_miss(release, by_name) or '`srgm status` lists them.'}"
-        ]
-    else:
-        reasons = [] if row.ship_verdict == "met" else [row.ship_note or "It has no verdict yet."]
-        if row.ship_verdict and row.ship_criteria != describe_criteria(settings.criteria_for(release)):
-            reasons.append("The criteria have changed since it was judged. Use `srgm run`.")
-        if is_older(row, limit):
-            reasons.append(f"It was not published in the last {max_age}. Use `srgm run`.")
-        reasons += _not_fresh(row, settings.calendar.today() - limit, timedelta(settings.alerts.stale_days))
-    if last_run and last_run.ended_unpublished:
-        reasons.append(f"The last run published nothing: {last_run.error}")
-    if row is None or reasons:
-        say("\n".join(map(readable, [f"Release {release} is not ready.", *reasons])))
-        raise typer.Exit(1)
-    still_open = open_counts(row.open_defects, row.open_critical)
-    say(readable(f"Release {release} is ready, as of {row.as_of}. {row.ship_note} Open: {still_open}."))
+    duration(max_age)
+    settings = load_settings(config)
+    with reading(settings.warehouse) as connection:
+        if (standing := read_standing(connection, release)) is None:
+            hint = near_miss(release, release_ids(connection)) or "`srgm status` lists them."
+            _say(f"Release {release} is not ready.", f"The warehouse has no such release. {hint}")
+            raise typer.Exit(1)
 
-
-def _not_fresh(row: "ReleaseStatus", oldest: date, stale: timedelta) -> Iterator[str]:
-    if row.error:
-        yield f"The last run failed on it: {row.error}"
-    if row.data_problem:
-        yield row.data_problem
-    if row.as_of is None:
-        return
-    if row.as_of < oldest:
-        yield f"Its figures are as of {row.as_of}. Use `srgm run` without --as-of."
-    due = min(row.as_of, row.qa_end or date.max) - stale
-    if (row.reports_seen_on or date.min) < due:
-        yield (
-            f"No report in the source has been filed or changed since {row.reports_seen_on}. "
-            "If that is right, set complete_through under [tracker]."
+    status, out_of_date = standing.status, list(_out_of_date(standing, settings, max_age))
+    reasons = (status.decision_reasons or "").splitlines()
+    if status.is_ready and not out_of_date:
+        still_open = f"Open: {open_counts(status.open_defects, status.open_critical)}."
+        _say(
+            f"Release {release} is ready, as of {status.as_of}.",
+            decision_in_words(status),
+            *reasons,
+            still_open,
         )
-    elif row.phase != "ended" and (row.last_data_on or date.min) < due:
-        yield f"It has had no report or log since {row.last_data_on}. If testing is over, set its qa_end."
+        return
+    if status.decision == "no_criteria" and status.ship_reason != "worse_than_past":
+        reasons.append(f"Until the team sets criteria, the default ones apply. {status.ship_note}")
+    stored = [] if status.is_ready else [decision_in_words(status), *reasons]
+    _say(f"Release {release} is not ready.", *stored, *out_of_date)
+    raise typer.Exit(1)
+
+
+def _say(*lines: str) -> None:
+    say("\n".join(map(readable, lines)))
+
+
+def _out_of_date(standing: "Standing", settings: "Settings", max_age: str) -> Iterator[str]:
+    """What the run could not know: its result's age, an edit of the criteria, and what later runs did."""
+    from srgm_engine.publish.unrecorded import UNRECORDED, FailureMarker
+
+    status, later = standing.status, standing.unpublished_run
+    yield from _age(standing, settings.calendar.today(), max_age)
+    if status.criteria_settings not in (None, settings.criteria_for(status.release_id).as_json):
+        yield "The criteria have changed since it was decided. Use `srgm run`."
+    if later and later.status == "running":
+        yield (
+            f"A run that started at {later.started_at:%Y-%m-%d %H:%M} UTC has not published. "
+            "Wait for it or, if it has died or hangs, use `srgm run`."
+        )
+    elif later and status.ship_reason != "out_of_date":
+        yield f"A later run published nothing: {later.error}"
+    if FailureMarker(settings).left_at():
+        yield f"A later run published nothing: {UNRECORDED}"
+
+
+def _age(standing: "Standing", today: date, max_age: str) -> Iterator[str]:
+    status, limit = standing.status, duration(max_age)
+    if is_older(status, limit):
+        yield f"It was not published in the last {max_age}. Use `srgm run`."
+    elif status.published_at and status.published_at > datetime.now(UTC) + _CLOCK_SKEW:
+        yield f"It was published in the future, at {status.published_at:%Y-%m-%d %H:%M} UTC. Check the clock."
+    if status.as_of is None:
+        return
+    # A run on a past day saw nothing of that day, nor of any since, so all those days count towards its age.
+    days_unseen = (today - status.as_of).days + 1
+    ran_on = (standing.run and standing.run.started_on) or today
+    is_too_old = (
+        timedelta(days=days_unseen) > limit if status.as_of < ran_on else status.as_of < today - limit
+    )
+    if is_too_old or status.as_of > min(today, ran_on):
+        yield f"Its figures are as of {status.as_of}, and today is {today}. Use `srgm run` without --as-of."

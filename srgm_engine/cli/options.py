@@ -16,7 +16,7 @@ def day_option(flag: str, meaning: str) -> Any:
 
 
 AsOfOption = Annotated[
-    datetime | None, day_option("--as-of", "See the tracker as at the start of this day. Default: today.")
+    datetime | None, day_option("--as-of", "See the tracker as this day began. Default: as it is now.")
 ]
 ReleasesOption = Annotated[
     list[str] | None, typer.Option("--release", metavar="ID", help="Only this release. Can be repeated.")

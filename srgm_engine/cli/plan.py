@@ -12,6 +12,7 @@ from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import InputError
 from srgm_engine.wording.criteria import describe_criteria
 from srgm_engine.wording.formats import chance, number, percent, readable, span
+from srgm_engine.wording.labels import decision_in_words
 
 
 def plan(
@@ -33,12 +34,12 @@ def plan(
 ) -> None:
     """Try another ship day, more testing, or faster fixing.
 
-    It reads the tracker, and writes nothing.
+    It reads the tracker, shows the decision that the last run stored, and writes nothing.
     """
     import pandas as pd
 
-    from srgm_engine.forecast.what_if import Change, try_plans
-    from srgm_engine.pipeline.steps import look_at
+    from srgm_engine.decide.other_plans import Change
+    from srgm_engine.pipeline.planning import plan_release
     from srgm_flows.settings import load_settings
 
     if hours_per_week is not None and not 0 < hours_per_week < 1e7:
@@ -46,23 +47,18 @@ def plan(
     if fixes_per_week is not None and not 0 <= fixes_per_week < math.inf:
         raise InputError(f"--fixes-per-week must be 0 or more, not {fixes_per_week:g}.")
     settings = load_settings(config)
-    night = look_at(settings, as_of.date() if as_of else settings.calendar.today(), [release])
-    if release not in night.jobs:
-        raise InputError(
-            night.timelines[release].error or f"Release {release} has no qa_start, report or log yet."
-        )
-    job = night.jobs[release].forecast
-    rows, notes = try_plans(
-        job, Change([each.date() for each in end or ()], hours_per_week, fixes_per_week), night.as_of
-    )
+    change = Change([each.date() for each in end or ()], hours_per_week, fixes_per_week)
+    plans = plan_release(settings, release, change, as_of.date() if as_of else None)
+    rows, notes, criteria = plans.rows, plans.notes, settings.criteria_for(release)
+    if stored := plans.stored:
+        notes = [f"The decision as of {stored.as_of}: {decision_in_words(stored)}", *notes]
     if output is Format.table:
         table = [_cells(row) for row in rows]
         shown = [name for name in table[0] if any(cells[name] for cells in table)]
-        title = f"Release {release}, as of {night.as_of}"
+        title = f"Release {release}, as of {plans.as_of}"
         print_table(shown, ([cells[name] or "-" for name in shown] for cells in table), title)
-        criteria = describe_criteria(job.criteria)
-        meaning = f" Chance: that on that day {criteria}." if "Chance" in shown else ""
-        note(f"\nRanges are {percent(job.criteria.level)}.{meaning}")
+        meaning = f" Chance: that on that day {describe_criteria(criteria)}." if "Chance" in shown else ""
+        note(f"\nRanges are {percent(criteria.level)}.{meaning}")
     else:
         print_records(pd.DataFrame(rows), output)
     note("\n".join(map(readable, notes)))

@@ -103,6 +103,7 @@ def is_older(row: "ReleaseStatus", limit: timedelta) -> bool:
 def _troubles(rows: Sequence["ReleaseStatus"], last_run: "Run | None", settings: "Settings") -> Iterator[str]:
     from srgm_engine.alert.unsent import unsent_notices
     from srgm_engine.publish.status import count_undelivered
+    from srgm_engine.publish.unrecorded import UNRECORDED, FailureMarker
 
     is_running = last_run is not None and last_run.status == "running"
     if last_run and is_running:
@@ -112,6 +113,10 @@ def _troubles(rows: Sequence["ReleaseStatus"], last_run: "Run | None", settings:
             yield "The last run has died or hangs: it is past its deadline."
     elif last_run and last_run.status in ("failed", "abandoned"):
         yield "The last run failed."
+    elif withdrawn := sum(row.ship_reason == "out_of_date" and not row.error for row in rows):
+        yield f"The decision on {counted(withdrawn, 'release')} is out of date. Run all releases again."
+    if FailureMarker(settings).left_at():
+        yield f"A run failed. {UNRECORDED}"
     if failed := sum(bool(row.error) for row in rows):
         yield f"{counted(failed, 'release')} failed."
     # A run stores its alerts some seconds before it sends them.

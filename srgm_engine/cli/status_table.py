@@ -79,7 +79,7 @@ def _cells(entry: "Entry") -> dict[str, str]:
     has_total = answers.total.value[0].isdigit()
     return {
         "Release": entry.summary.release_id,
-        "Decision": decision.verdict.words,
+        "Decision": decision.label,
         "Ship day": decision.day,
         "Open": "unknown"
         if decision.open and entry.summary.open_defects is None
@@ -100,7 +100,7 @@ def _notes(entry: "Entry") -> Iterator[str]:
     summary, answers = entry.summary, entry.answers
     if summary.error:
         yield f"FAILED, last published {summary.as_of or 'never'}: {summary.error}"
-    yield answers.decision.verdict.why
+    yield answers.decision.detail
     yield from (each.label.lower() for each in answers.concerns if each.label not in _TOLD_IN_FULL)
     if summary.silent_since:
         yield f"no data since {summary.silent_since}"

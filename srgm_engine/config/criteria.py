@@ -1,9 +1,11 @@
 """The `[criteria]` section: what must hold before a release ships."""
 
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, ValidationError, WrapValidator
 
 from srgm_engine.config.section import Section
 
@@ -22,6 +24,8 @@ ABOUT_OPEN_DEFECTS = ("max_open_critical", "max_open_defects")
 DEFAULT_SHARE_FOUND = 0.8
 # Fewer weeks of testing give a forecast, but no verdict, residual or spike.
 FEWEST_WEEKS = 4
+# like_past_releases goes by the median: with a high confidence, an ordinary release would fail.
+EVEN_ODDS = 0.5
 # Dates are sought within this many times the testing done so far.
 REACH = 4
 # This long after testing, a release may still be waiting for its fixes. Later, its verdict is history.
@@ -29,7 +33,10 @@ MAY_YET_SHIP_WEEKS = 13
 
 
 def limit_after(past: float) -> int:
-    """What like_past_releases allows: half as many again, or three standard errors of a small count."""
+    """The most that is still like the past releases' count: max(1.5 past, past + 3 sqrt(past)).
+
+    Half as many again is a convention. The second term is three standard errors of a small Poisson count.
+    """
     return math.ceil(max(1.5 * past, past + 3 * math.sqrt(max(past, 1))))
 
 
@@ -42,13 +49,25 @@ def _false_is_off(value: Any) -> Any:
 
 
 Limit = Annotated[Annotated[int, Field(ge=0)] | None, BeforeValidator(_false_is_off)]
+Share = Annotated[float, Field(gt=0, lt=1)]
+
+
+def _share_or_false(value: Any, validate: Callable[[Any], Any]) -> Any:
+    if value is None or str(value).strip().lower() == "false":
+        return value if value is None else False
+    with suppress(ValidationError):
+        # pydantic would read 0 as false.
+        if share := validate(value):
+            return share
+    raise ValueError("write a share above 0 and under 1, such as 0.9, or false to turn it off")
 
 
 class CriteriaSettings(Section):
     max_open_critical: Limit = 0
     max_open_defects: Limit = None
     max_residual: Annotated[int, Field(ge=0)] | None = None
-    min_share_found: Annotated[float, Field(gt=0, lt=1)] | None = None
+    # False drops the default rule, so that limits on open defects can stand alone.
+    min_share_found: Annotated[Share | Literal[False] | None, WrapValidator(_share_or_false)] = None
     max_defects_per_week: Annotated[float, Field(gt=0)] | None = None
     max_defects_per_100_hours: Annotated[float, Field(gt=0)] | None = None
     max_field_defects: Limit = None
@@ -57,7 +76,7 @@ class CriteriaSettings(Section):
     like_past_releases: bool = False
     # A criterion is met once it holds with this probability.
     confidence: Annotated[float, Field(ge=0.5, le=0.99)] = 0.9
-    # With fewer defects found, nothing counts as met.
+    # With fewer defects found, no criterion that rests on a forecast counts as met.
     min_defects: Annotated[int, Field(ge=1)] = 20
     # The span of "no new defect in the next h test hours"; unset, a week of testing at the recent pace.
     quiet_hours: Annotated[float, Field(gt=0)] | None = None
@@ -67,7 +86,19 @@ class CriteriaSettings(Section):
     def are_chosen(self) -> bool:
         """Whether the team has set any; turning the gate on critical defects off sets none."""
         others = self.targets.keys() - {"min_share_found", "max_open_critical"}
-        return bool(others or self.min_share_found or self.max_open_critical)
+        return bool(others or self.min_share_found is not None or self.max_open_critical)
+
+    @property
+    def need_a_forecast(self) -> bool:
+        return not self.targets.keys() <= set(ABOUT_OPEN_DEFECTS)
+
+    def confidence_for(self, criterion: Criterion) -> float:
+        return EVEN_ODDS if criterion == "like_past_releases" else self.confidence
+
+    @property
+    def as_json(self) -> str:
+        """Every key that can change a decision, by which the gate notices an edit."""
+        return self.model_dump_json(exclude={"level", "quiet_hours"})
 
     @property
     def targets(self) -> dict[Criterion, float]:
@@ -77,6 +108,6 @@ class CriteriaSettings(Section):
             for name in get_args(Criterion)
             if (limit := getattr(self, name)) is not None and limit is not False
         }
-        if targets.keys() <= set(ABOUT_OPEN_DEFECTS):
+        if self.min_share_found is None and targets.keys() <= set(ABOUT_OPEN_DEFECTS):
             targets = {"min_share_found": DEFAULT_SHARE_FOUND, **targets}
         return targets

@@ -13,6 +13,11 @@ class WarehouseSettings(Section):
     # For each statement.
     timeout_seconds: float = Field(300, gt=0, le=86_400)
 
+    @property
+    def briefly(self) -> "WarehouseSettings":
+        """The same with a short time-out, for work that is not worth a long wait."""
+        return self.model_copy(update={"timeout_seconds": min(self.timeout_seconds, 5)})
+
     @field_validator("url")
     @classmethod
     def _supported(cls, url: SecretStr) -> SecretStr:

@@ -115,6 +115,17 @@ class Settings(Section):
         return self
 
     @model_validator(mode="after")
+    def _some_criterion_is_left(self) -> Self:
+        sections = {f'releases."{name}".criteria': self.criteria_for(name) for name in self.releases}
+        for section, criteria in {"criteria": self.criteria, **sections}.items():
+            if not criteria.targets:
+                raise ValueError(
+                    f"[{section}]: every criterion is turned off, so anything would be ready; "
+                    "set one, such as max_open_critical = 0"
+                )
+        return self
+
+    @model_validator(mode="after")
     def _model_settings_agree(self) -> Self:
         for release_id in (None, *self.releases):
             try:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from srgm_engine.config.known_trackers import KnownTracker
 from srgm_engine.config.tracker import SourceSettings
-from srgm_engine.errors import InputError
+from srgm_engine.errors import InputError, ServerError
 from srgm_engine.extract.columns import REPORTS, TEST_HOURS, SourceTable, find_columns
 from srgm_engine.extract.exports import headings_of, tracker_of
 from srgm_engine.extract.issue_types import keep_bugs
@@ -26,6 +26,11 @@ from srgm_engine.stats.arrays import Ints
 
 # Jira writes several values of these under a repeated heading.
 _REPEATABLE = ("release_id", "component", "duplicate_of")
+# The time of a report's last change, which shows the newer row where exports overlap.
+_UPDATED = (
+    *("updated", "updated at", "updated at (UTC)", "updated on", "last updated", "changed", "changed date"),
+    *("last changed", "last change time", "modified", "last modified"),
+)
 # How Bugzilla, people, programs and spreadsheets write that there is no value.
 _DASHES = "-*"
 _NOTHING = rf"(?i){_DASHES}|#?n/?a|nan|nat|null|none|#[a-z/0]+[!?]"
@@ -40,10 +45,15 @@ class FileSource(Source):
 
     def read(self, wanted: SourceTable, settings: SourceSettings) -> Rows:
         paths = matching(self._paths)
+        stamps = _sizes_and_times(paths)
         parts = [_rows(path, wanted, settings, self._timezone, len(paths) > 1) for path in paths]
+        if _sizes_and_times(paths) != stamps:
+            raise ServerError(f"{self.place} changed while it was read, so it may be half written.")
         rows, projects = joined(parts), self._projects
         if wanted is REPORTS:
             rows.cut_short = cut_short(parts)
+            ends = np.cumsum([len(part.rows.frame) for part in parts]) - 1
+            rows.file_ends = np.unique(ends[ends >= 0]).tolist()
         if rows.vocabulary == "jira":
             _links_as_keys(rows)
             _project_from_keys(rows, projects, self.place)
@@ -54,6 +64,12 @@ class FileSource(Source):
         keep_bugs(rows, self.place)
         check_versions(rows, self.place)
         return rows
+
+
+def _sizes_and_times(paths: Sequence[Path]) -> list[tuple[int, int]]:
+    with suppress(OSError):
+        return [(path.stat().st_size, path.stat().st_mtime_ns) for path in paths if path.is_file()]
+    return []
 
 
 def _rows(
@@ -77,6 +93,8 @@ def _rows(
         cells["duplicate_of"] = [
             table.column(related[0]).str.extract(rf"(?:^|, )(?:{words}) #(\d+)", expand=False)
         ]
+    if wanted is REPORTS and one_of_many and (updated := table.find(*_UPDATED)):
+        found["updated_at"], cells["updated_at"] = updated[:1], [_cells(table, "updated_at", updated[0])]
     frame = pd.DataFrame({column: _first(values) for column, values in cells.items()})
     if wanted is TEST_HOURS or wanted.id_column not in found:
         frame[wanted.id_column] = _first([*cells.get("log_id", []), _line_names(label, table.lines)])
@@ -104,7 +122,7 @@ def _rows(
         headings={column: table.headers[positions[0]] for column, positions in found.items()},
         unused=[x for n, x in enumerate(table.headers) if x and not any(n in own for own in found.values())],
     )
-    return FilePart(table.name, len(table), rows)
+    return FilePart(table.name, len(table), rows, table.is_truncated)
 
 
 def _line_names(label: str, lines: Ints) -> pd.Series:

@@ -56,8 +56,10 @@ class Rows:
     may_mix_date_styles: bool = True
     # The rows under a header that are no data.
     skipped: Sequence[SkippedRow] = ()
-    # The files that end exactly at a cap on exports, each with its number of rows.
+    # For each file that seems to be cut off, a clause that says why.
     cut_short: Sequence[str] = ()
+    # For rows from files: the position of each file's last row.
+    file_ends: Sequence[int] = ()
     vocabulary: str = "generic"
     numbers_are_wood_scale: bool = False
     # For `srgm check`: the heading that each column was read from, the other headings, and the issue types.
@@ -108,15 +110,8 @@ class Rows:
         return positions
 
     def excluded_for(self, *problems: str) -> Ints:
-        return np.array(
-            [
-                row
-                for each in self._findings
-                if each.excluded and each.problem in problems
-                for row in each.positions
-            ],
-            int,
-        )
+        found = [each.positions for each in self._findings if each.excluded and each.problem in problems]
+        return np.concatenate([np.zeros(0, dtype=np.int64), *found])
 
     def issues(self) -> pd.DataFrame:
         found = [self._as_issues(finding) for finding in self._findings]

@@ -12,6 +12,7 @@ from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.naming import name_releases
+from srgm_engine.extract.overlaps import read_update_times, rival_rows
 from srgm_engine.extract.plausibility import undo_running_total
 from srgm_engine.extract.releases import check_releases
 from srgm_engine.extract.repeats import exclude_repeats
@@ -32,6 +33,7 @@ from srgm_engine.stats.arrays import Ints
 _NO_LINK = r"0+|-\d*|--+|\?|n/?a|none|null|nil|nan|no|false|\(none\)"
 _MANY_LINKS = 20
 _UNREADABLE = ("no_id", "bad_id", "no_date", "bad_date", "absurd_date")
+_SET_ASIDE = ("no_version", "ambiguous_release", "unknown_release", "stray_date")
 
 
 def extract(settings: TrackerSettings, timezone: str, today: date, reading: Reading | None = None) -> Tracker:
@@ -64,13 +66,20 @@ def check_rows(
         rows.exclude(
             ~ids.isin(releases["release_id"]), "unknown_release", f"Its release, {{}}, {unknown}.", ids
         )
-    report_order = exclude_repeats(reports, "report_id", latest_by=["resolved_at", "triaged_at"])
+    read_update_times(reports, timezone)
+    report_order = exclude_repeats(reports, "report_id", ["updated_at", "resolved_at", "triaged_at"])
+    rivals = rival_rows(reports)
     log_order = exclude_repeats(logs, "log_id", latest_by=["logged_at"])
     undo_running_total(logs)
 
     releases = set_strays_aside([(reports, "reported_at"), (logs, "logged_at")], listed, releases)
     cap_warning = _cap_warning(reports, settings.complete_through)
-    unreadable = reports.frame[REPORTS.columns].iloc[reports.excluded_for(*_UNREADABLE)]
+    reports.frame.loc[reports.frame.index.isin(reports.excluded_for("absurd_date")), "reported_at"] = pd.NaT
+    unreadable, set_aside, rival_reports = (
+        reports.frame[REPORTS.columns].iloc[positions]
+        for positions in (reports.excluded_for(*_UNREADABLE), reports.excluded_for(*_SET_ASIDE), rivals)
+    )
+    last_ids = reports.frame["report_id"].iloc[list(reports.file_ends)].dropna().tolist()
     sources = (listed, reports, logs)
     return Tracker(
         issues=pd.concat([rows.issues() for rows in sources], ignore_index=True),
@@ -81,6 +90,9 @@ def check_rows(
         vocabulary=reports.vocabulary if settings.preset == "generic" else settings.preset,
         numbers_are_wood_scale=reports.numbers_are_wood_scale,
         unreadable=unreadable,
+        set_aside=set_aside,
+        rivals=rival_reports,
+        last_ids=last_ids,
         cap_warning=cap_warning,
         projects=projects,
     )
@@ -93,8 +105,8 @@ def _cap_warning(rows: Rows, complete_through: date | None) -> str | None:
     if complete_through and complete_through >= newest:
         return None
     return (
-        f"{rows.cut_short[0]}, which is where trackers cut an export off. Export the rest, and name all the "
-        f"files under file. If nothing is missing, set complete_through = {newest} under [tracker]."
+        f"{rows.cut_short[0]}. Export the rest, and name all the files under file. "
+        f"If nothing is missing, set complete_through = {newest} under [tracker]."
     )
 
 

@@ -1,6 +1,6 @@
 """What the extract stage hands on."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -25,6 +25,12 @@ class Tracker:
     numbers_are_wood_scale: bool
     # The reports that are left out for their id or date.
     unreadable: pd.DataFrame = field(default_factory=Report.frame)
+    # The sound reports that belong to no release, or whose date is years after the rest of theirs.
+    set_aside: pd.DataFrame = field(default_factory=Report.frame)
+    # Rows that differ from the one in `reports` with their id, and may be the newer of the two.
+    rivals: pd.DataFrame = field(default_factory=Report.frame)
+    # The id in the last row of each file of reports.
+    last_ids: Sequence[str] = ()
     # Why the export of reports may be incomplete, unless the user has said that it is not.
     cap_warning: str | None = None
     # By release. Those that have none are taken for one project.

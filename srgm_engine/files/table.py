@@ -17,6 +17,7 @@ from srgm_engine.files.json_records import is_json, read_json
 from srgm_engine.files.non_data_rows import Kind, cells_of, extra_rows
 from srgm_engine.files.origin import Origin, Setting, as_option, quoted
 from srgm_engine.files.ragged import refuse_ragged
+from srgm_engine.files.truncation import is_truncated
 from srgm_engine.files.workbook import read_workbook
 from srgm_engine.stats.arrays import Bools, Floats, Ints
 
@@ -49,6 +50,7 @@ class Table:
     number_cells: list[Bools] | None = field(default=None, repr=False)
     skipped: tuple[SkippedRow, ...] = ()
     setting: Setting = as_option
+    is_truncated: bool = False
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -127,7 +129,7 @@ def read_table(
     Raises HeaderNotFound when there is none. The file's content decides its format, not its name.
     """
     name = str(path)
-    data = read_bytes(Path(path))
+    data, lines = read_bytes(Path(path)), [""]
     if data.startswith(_WORKBOOK_STARTS):
         grid = read_workbook(data, name, sheet, is_header, setting)
     elif sheet:
@@ -147,18 +149,20 @@ def read_table(
     rows = np.flatnonzero(is_data)
     refuse_ragged(grid, rows, filled)
     columns = [column.filter(is_data) for column in grid.columns[: len(grid.headers)]]
+    cells = [pd.Series(pd.array(column, dtype="str")) for column in columns]
     return Table(
         grid.name,
         grid.headers,
         grid.lines[rows],
-        [pd.Series(pd.array(column, dtype="str")) for column in columns],
+        cells,
         grid.delimiter,
-        [cells[rows] for cells in grid.number_cells] if grid.number_cells else None,
+        [each[rows] for each in grid.number_cells] if grid.number_cells else None,
         tuple(
             SkippedRow(int(grid.lines[row]), kind, ", ".join(cells_of(grid, row)))
             for row, kind in sorted(extras.items())
         ),
         setting,
+        is_truncated=bool(grid.delimiter) and is_truncated(data, lines[-1], cells[-1]),
     )
 
 

@@ -32,7 +32,7 @@ class Headline:
     newest: NewestHeadline
 
 
-def judge_headlines(jobs: Mapping[str, FitJob], predictions: pd.DataFrame) -> dict[str, Headline]:
+def headlines_of(jobs: Mapping[str, FitJob], predictions: pd.DataFrame) -> dict[str, Headline]:
     rows = predictions[predictions["is_headline"].astype(bool)].sort_values("week")
     positions = rows.groupby("release_id").indices
     columns = ["week", "defects_found", "total_defects", "total_low", "total_high"]
@@ -40,12 +40,14 @@ def judge_headlines(jobs: Mapping[str, FitJob], predictions: pd.DataFrame) -> di
     newest = rows.drop_duplicates("release_id", keep="last").set_index("release_id")[_FROM_THE_FIT]
     newest_of = newest.astype(object).where(newest.notna(), None).to_dict("index")
     return {
-        release_id: _judge(job, numbers[positions.get(release_id, slice(0))], newest_of.get(release_id, {}))
+        release_id: _headline(
+            job, numbers[positions.get(release_id, slice(0))], newest_of.get(release_id, {})
+        )
         for release_id, job in jobs.items()
     }
 
 
-def _judge(job: FitJob, fits: Floats, newest_fit: Mapping[Any, Any]) -> Headline:
+def _headline(job: FitJob, fits: Floats, newest_fit: Mapping[Any, Any]) -> Headline:
     series, rule, key = job.series, job.stability, job.headline
     by_week = np.full((series.weeks, 4), np.nan)
     # The fits' own count replaces this one: for a release that continues another, it covers both.

@@ -5,7 +5,7 @@ from statistics import median
 
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.history import Earlier
-from srgm_engine.forecast.shipping_criteria import PAST_RELEASES, past_releases
+from srgm_engine.forecast.shipping_measures import PAST_RELEASES, past_releases
 from srgm_engine.tables.forecasts import EarlierRelease
 
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from srgm_engine.config.criteria import FEWEST_WEEKS
 from srgm_engine.forecast.effort_plan import MOST_WEEKS, WEEKS_WITHOUT_A_PLAN, EffortPlan
-from srgm_engine.forecast.evidence import forecast_after, shows_growth
 from srgm_engine.forecast.field import FieldForecast, with_field
 from srgm_engine.forecast.history import Earlier
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.open_defects import OpenForecast
+from srgm_engine.forecast.own_weeks import forecast_after, shows_growth
 from srgm_engine.forecast.timing import Timing
 from srgm_engine.stats.predictive.blend import Blend
 from srgm_engine.stats.predictive.distribution import Forecast, Futures

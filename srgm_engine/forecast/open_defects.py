@@ -77,7 +77,9 @@ class OpenForecast:
         used_up = max(backlog.just_closed / max(usual_fixes, 1), self.job.days_gone / 7)
         weeks[0] = max(weeks[0] - used_up, 0)
         if plan.fixes_per_week is not None:
-            whole = self.arrivals.counts(found * rates.lasting if which == "critical" else found)
+            whole = self.arrivals.counts(
+                found * (rates.lasting if which == "critical" else max(rates.lasting, 1))
+            )
             arrivals = np.diff(np.maximum.accumulate(whole), axis=0, prepend=0.0)
             return open_counts_at_capacity(open_now, arrivals, plan.fixes_per_week * weeks)
         # The rates and the correction come from defects from testing. Older ones may lie untouched for years.

@@ -1,30 +1,27 @@
 """The days on which an active release could ship, and what each would give."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date, timedelta
 
 import numpy as np
 
 from srgm_engine.config.criteria import FEWEST_WEEKS
-from srgm_engine.forecast.criteria import judge_criteria
-from srgm_engine.forecast.doubts import Doubt
 from srgm_engine.forecast.forecaster import Forecaster
-from srgm_engine.forecast.judgement import hardest
+from srgm_engine.forecast.measures import estimate_criteria
 from srgm_engine.forecast.ship_day import in_the_field, limits_as, open_after
 from srgm_engine.stats.arrays import Floats
-from srgm_engine.tables.forecasts import ShipOption, Spike
+from srgm_engine.tables.forecasts import OptionFigures
 
 _LATER = {"two_weeks_later": timedelta(weeks=2), "four_weeks_later": timedelta(weeks=4)}
 
 
-def ship_options(now: Forecaster, spikes: Sequence[Spike], doubts: Sequence[Doubt]) -> Iterator[ShipOption]:
+def ship_options(now: Forecaster) -> Iterator[OptionFigures]:
     job, plan, field = now.job, now.plan, now.field_at_shipping
 
     def option(
         choice: str, day: date, still_open: Floats | None, case: Forecaster, chance: float | None = None
-    ) -> ShipOption:
-        return ShipOption.blank(
-            release_id=job.series.release_id,
+    ) -> OptionFigures:
+        return OptionFigures.blank(
             choice=choice,
             ship_on=day,
             **limits_as("open", still_open),
@@ -49,5 +46,5 @@ def ship_options(now: Forecaster, spikes: Sequence[Spike], doubts: Sequence[Doub
     for choice, day in days.items():
         other, chance = now.trying(plan.until(day)), None
         if job.criteria.are_chosen:
-            chance = hardest(judge_criteria(other, spikes, doubts))[1].probability_by_planned_end
+            _, chance = estimate_criteria(other)
         yield option(choice, day, open_after(other, other.plan.plan_weeks), other, chance)

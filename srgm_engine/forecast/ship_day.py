@@ -9,7 +9,7 @@ from srgm_engine.config.criteria import FEWEST_WEEKS
 from srgm_engine.forecast.effort_plan import WEEKS_WITHOUT_A_PLAN
 from srgm_engine.forecast.field import FieldForecast
 from srgm_engine.forecast.forecaster import Forecaster
-from srgm_engine.forecast.shipping_criteria import field_counts
+from srgm_engine.forecast.shipping_measures import field_counts
 from srgm_engine.forecast.weekly_forecast import RunningWeek
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.blend import Blend

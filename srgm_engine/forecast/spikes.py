@@ -6,7 +6,7 @@ import numpy as np
 
 from srgm_engine.config.criteria import FEWEST_WEEKS
 from srgm_engine.forecast.effort_plan import recent_pace
-from srgm_engine.forecast.evidence import forecast_after
+from srgm_engine.forecast.own_weeks import forecast_after
 from srgm_engine.group.series import ReleaseSeries, TimeBasis
 from srgm_engine.stats.predictive.distribution import Forecast
 from srgm_engine.tables.forecasts import Spike

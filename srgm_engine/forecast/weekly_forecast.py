@@ -60,7 +60,10 @@ def coming_weeks(now: Forecaster) -> Iterator[ComingWeek]:
         "cum_high": cum_high,
     }
     if now.backlog:
-        still_open = interval(now.backlog.counts("from_testing", plan, ends), level)
+        still_open = all_open = interval(now.backlog.counts("from_testing", plan, ends), level)
+        if now.job.backlog.open_defects > now.job.backlog.open_from_testing:
+            all_open = interval(now.backlog.counts("all", plan, ends), level)
+        columns |= dict(zip(("all_open_low", "all_open_median", "all_open_high"), all_open, strict=True))
         columns |= dict(zip(("open_low", "open_median", "open_high"), still_open, strict=True))
     source = "planned_hours" if plan.follows_planned_hours else "recent_pace"
     for week, values in enumerate(np.array(list(columns.values())).T.tolist(), start=series.weeks + 1):

@@ -1,4 +1,8 @@
-"""Counts the defects that are open: tonight, and at the end of each week."""
+"""Counts the defects that are open: tonight, and at the end of each week.
+
+An open count is a count of rows. A report that nobody has analysed yet is a fraction of a defect to the fits,
+but here it is one whole open defect.
+"""
 
 from typing import Any, NamedTuple
 
@@ -10,32 +14,29 @@ from srgm_engine.classify.snapshot import day_for_each, days_of
 from srgm_engine.classify.stage import Classified
 from srgm_engine.classify.timeline import start_of, week_of
 from srgm_engine.group.grid import WeekGrid
-from srgm_engine.stats.arrays import Floats
+from srgm_engine.stats.arrays import Bools, Floats
 from srgm_engine.tables.releases import OpenCounts
 
-_COLUMNS = [
-    *("report_id", "release", "report_class", "level", "modelled", "period", "counted"),
-    *("reported_at", "closed_at", "is_unfixed"),
-]
+_COLUMNS = ["report_id", "release", "level", "modelled", "counted", "reported_at", "closed_at"]
 
 
 class Backlog(NamedTuple):
-    """Of all a release's reports, whenever they were filed: they all ship with it."""
+    """A release's open defects, whenever they were filed, because they all ship with it."""
 
-    open_defects: float = 0.0
+    open_defects: int = 0
     open_critical: int = 0
-    # Open, and with no known severity, so that each may be critical.
+    # These are open and have no known severity, so each may be critical.
     open_unrated: int = 0
     unfixed_defects: int = 0
     unfixed_critical: int = 0
-    # Where the source cannot tell, every defect is taken for open.
-    is_known: bool = True
     # The part of open_defects that was reported in testing, and such defects closed in the running week.
-    open_from_testing: float = 0.0
-    just_closed: float = 0.0
-    # The part that was reported before testing, and those of them that are or may be critical.
-    carried: float = 0.0
-    carried_critical: float = 0.0
+    open_from_testing: int = 0
+    just_closed: int = 0
+    # The part that was reported before testing, and how many of those are or may be critical.
+    carried: int = 0
+    carried_critical: int = 0
+    # Where the source cannot tell open from closed, every defect is taken for open.
+    is_known: bool = True
 
     @property
     def open_counts(self) -> dict[str, Any]:
@@ -44,30 +45,33 @@ class Backlog(NamedTuple):
 
 
 def defect_rows(classified: Classified, shares: Floats) -> pd.DataFrame:
-    """The reports that are or may be defects, and what each counts as. `shares` is by release."""
+    """Every report that is or may be a defect of a release. All open counts are counts of these rows.
+
+    `found_weight` is a row's weight in the fits, and `shares` has that of a pending one, by release.
+    """
     reports = classified.reports
-    rows = reports.loc[
-        (reports["modelled"] | (reports["level"] == CRITICAL)) & ~reports["report_class"].isin(SMOKE),
-        _COLUMNS,
+    reports = reports[
+        (reports["modelled"] | (reports["level"] == CRITICAL)) & ~reports["report_class"].isin(SMOKE)
     ]
-    found_weight = np.where(rows["report_class"] == "defect", 1.0, shares[rows["release"]])
-    return rows.assign(
-        found_weight=found_weight,
-        open_weight=np.where(rows["level"] == CRITICAL, 1.0, found_weight),
-        is_closed=days_of(rows["closed_at"]) < np.datetime64(classified.snapshot.as_of),
+    is_confirmed = reports["report_class"] == "defect"
+    own = reports[_COLUMNS].assign(
+        opened_at=reports["reported_at"],
+        is_older=reports["period"] == "before_test",
+        is_unfixed=is_confirmed & reports["is_unfixed"],
+        found_weight=np.where(is_confirmed, 1.0, shares[reports["release"]]),
     )
+    flags = dict.fromkeys(("modelled", "counted", "is_older", "is_unfixed"), False)
+    further = classified.further_defects.assign(**flags, found_weight=0.0)
+    rows = pd.concat([own, further.astype(own.dtypes.to_dict())], ignore_index=True) if len(further) else own
+    return rows.assign(is_closed=days_of(rows["closed_at"]) < np.datetime64(classified.snapshot.cutoff))
 
 
-def count_backlogs(
-    classified: Classified, rows: pd.DataFrame, grid: WeekGrid
-) -> tuple[list[Backlog], dict[str, Floats]]:
-    """Each release's backlog, and the weekly columns. `rows` are those of `defect_rows`."""
-    snapshot, reports, is_known = classified.snapshot, classified.reports, classified.tells_open_from_closed
-    releases = len(snapshot.timelines)
+def count_backlogs(classified: Classified, rows: pd.DataFrame) -> list[Backlog]:
+    """Each release's backlog tonight. `rows` are those of `defect_rows`."""
+    snapshot = classified.snapshot
     release, level = rows["release"].to_numpy(), rows["level"].to_numpy()
-    is_critical, is_defect = level == CRITICAL, (rows["report_class"] == "defect").to_numpy()
-    weight, is_closed = rows["open_weight"].to_numpy(), rows["is_closed"].to_numpy()
-    closed_on, is_counted = days_of(rows["closed_at"]), rows["counted"].to_numpy()
+    is_open, is_counted = ~rows["is_closed"].to_numpy(), rows["counted"].to_numpy()
+    is_critical, is_unrated = level == CRITICAL, np.isnan(level)
     running_weeks = (
         each.first_week_start
         and start_of(week_of(snapshot.as_of, each.first_week_start), each.first_week_start)
@@ -75,66 +79,65 @@ def count_backlogs(
         else None
         for each in snapshot.timelines
     )
-    is_unfixed = is_closed & is_defect & rows["is_unfixed"].to_numpy()
-    is_carried = ~is_closed & (rows["period"] == "before_test").to_numpy()
-    sums = [
-        np.bincount(release, values, releases).round(6).astype(float)
-        for values in (
-            weight * ~is_closed,
-            is_critical & ~is_closed,
-            np.isnan(level) & ~is_closed,
-            is_unfixed,
-            is_unfixed & is_critical,
-            weight * (is_counted & ~is_closed),
-            weight * (is_counted & is_closed & (closed_on >= day_for_each(rows, running_weeks))),
-            weight * is_carried,
-            is_carried & (is_critical | np.isnan(level)),
-        )
-    ]
-    further = classified.further_critical.reindex(
-        [each.release_id for each in snapshot.timelines], fill_value=0
-    ).to_numpy()
-    shared = _open_elsewhere(reports, rows[~is_closed])
-    sums[0] += further + np.bincount(shared["release"], minlength=releases)
-    sums[1] += further + np.bincount(shared["release"], shared["level"] == CRITICAL, releases)
-    backlogs = [
-        Backlog(float(total), int(a), int(b), int(c), int(d), is_known, *map(float, parts))
-        for total, a, b, c, d, *parts in zip(*sums, strict=True)
-    ]
-
-    in_weeks = is_counted & grid.has_weeks(rows)
-    last_day = (
-        day_for_each(rows, (each.first_week_start for each in snapshot.timelines))
-        + 7 * grid.weeks[release]
-        - 1
-    )
-    leaves = in_weeks & is_closed & (closed_on <= last_day)
-    arrival = grid.day_cells(rows[in_weeks], days_of(rows["reported_at"])[in_weeks]) // 7
-    departure = grid.day_cells(rows[leaves], closed_on[leaves]) // 7
-
-    def open_after_each_week(values: Floats) -> Floats:
-        change = np.bincount(arrival, values[in_weeks], grid.size) - np.bincount(
-            departure, values[leaves], grid.size
-        )
-        return np.abs(pd.Series(change, dtype=float).groupby(grid.release).cumsum().to_numpy().round(6))
-
-    weekly = {
-        "open_defects": open_after_each_week(weight),
-        "open_critical": open_after_each_week(is_critical * 1.0),
-        "closed_defects": grid.add_up(departure, weight[leaves]),
+    is_unfixed, is_carried = ~is_open & rows["is_unfixed"].to_numpy(), is_open & rows["is_older"].to_numpy()
+    chosen = {
+        "open_defects": is_open,
+        "open_critical": is_open & is_critical,
+        "open_unrated": is_open & is_unrated,
+        "unfixed_defects": is_unfixed,
+        "unfixed_critical": is_unfixed & is_critical,
+        "open_from_testing": is_open & is_counted,
+        "just_closed": ~is_open
+        & is_counted
+        & (days_of(rows["closed_at"]) >= day_for_each(rows, running_weeks)),
+        "carried": is_carried,
+        "carried_critical": is_carried & (is_critical | is_unrated),
     }
-    return backlogs, {name: values if is_known else values * np.nan for name, values in weekly.items()}
-
-
-def _open_elsewhere(reports: pd.DataFrame, still_open: pd.DataFrame) -> pd.DataFrame:
-    """Open defects of other releases that a duplicate shows to be in this one too: `release` and `level`."""
-    links = reports.loc[reports["duplicate_of"].notna(), ["release", "duplicate_of", "report_id"]]
-    own = pd.MultiIndex.from_frame(still_open[["release", "report_id"]])
-    links = links[~pd.MultiIndex.from_frame(links[["release", "report_id"]]).isin(own)]
-    links = links[["release", "duplicate_of"]].drop_duplicates().set_axis(["release", "report_id"], axis=1)
-    links = links.merge(still_open.groupby("report_id", as_index=False)[["level"]].max())
-    # Ids may repeat between releases, and then a link stays within its own.
-    namesakes = reports.loc[reports["report_id"].isin(links["report_id"]), ["release", "report_id"]]
-    return links[
-        ~pd.MultiIndex.from_frame(links[["release", "report_id"]]).isin(pd.MultiIndex.from_frame(namesakes))
+    counts = {
+        name: np.bincount(release[own], minlength=len(snapshot.timelines)) for name, own in chosen.items()
+    }
+    is_known = classified.tells_open_from_closed
+    return [
+        Backlog(**dict(zip(counts, values, strict=True)), is_known=is_known)
+        for values in np.transpose(list(counts.values())).tolist()
     ]
+
+
+def weekly_backlogs(classified: Classified, rows: pd.DataFrame, grid: WeekGrid) -> dict[str, Floats]:
+    """The columns of `weekly_metrics` that count open and closed defects."""
+    rows = rows[grid.has_weeks(rows)]
+    first_day = day_for_each(rows, (each.first_week_start for each in classified.snapshot.timelines))
+    end = first_day + 7 * grid.weeks[rows["release"].to_numpy()]
+    opened_on, closed_on = days_of(rows["opened_at"]), days_of(rows["closed_at"])
+    is_closed = rows["is_closed"].to_numpy()
+    # What was already open when testing began arrives in week 1.
+    arrives = (opened_on < end) & ~(is_closed & (closed_on < first_day))
+    leaves = arrives & is_closed & (closed_on < end)
+    arrival = grid.day_cells(rows, np.maximum(opened_on, first_day)) // 7
+    departure = grid.day_cells(rows, np.where(leaves, closed_on, first_day)) // 7
+
+    def count(cells: Any, chosen: Bools) -> Floats:
+        return np.bincount(cells[chosen], minlength=grid.size).astype(np.float64)
+
+    def open_after_each_week(chosen: Bools) -> Floats:
+        change = count(arrival, chosen & arrives) - count(departure, chosen & leaves)
+        return np.asarray(pd.Series(change).groupby(grid.release).cumsum(), dtype=np.float64)
+
+    in_testing, is_critical = rows["counted"].to_numpy(), (rows["level"] == CRITICAL).to_numpy()
+    weekly = {
+        "open_defects": open_after_each_week(in_testing),
+        "open_critical": open_after_each_week(in_testing & is_critical),
+        "closed_defects": count(departure, in_testing & leaves),
+        "all_open_defects": open_after_each_week(np.ones(len(rows), dtype=bool)),
+        "all_open_critical": open_after_each_week(is_critical),
+    }
+    return {
+        name: each if classified.tells_open_from_closed else each * np.nan for name, each in weekly.items()
+    }
+
+
+def open_critical_reports(classified: Classified, rows: pd.DataFrame) -> pd.DataFrame:
+    """The release_id, report_id and reported_at of the reports that `Backlog.open_critical` counts."""
+    rows = rows[~rows["is_closed"] & (rows["level"] == CRITICAL)]
+    names = pd.array([each.release_id for each in classified.snapshot.timelines], dtype="str")
+    return rows[["report_id", "reported_at"]].assign(release_id=names[rows["release"].to_numpy()])

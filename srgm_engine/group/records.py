@@ -60,13 +60,13 @@ class Records:
         self._timelines = {each.release_id: (n, each) for n, each in enumerate(snapshot.timelines)}
         self._rows_of = defects.groupby("release").indices
         firsts = day_for_each(defects, (each.first_week_start for each in snapshot.timelines))
-        self._filed = (days_of(defects["reported_at"]) - firsts).astype(np.int64)
+        self._filed = (days_of(defects["opened_at"]) - firsts).astype(np.int64)
         closed = (days_of(defects["closed_at"]) - firsts).astype(np.int64)
         self._closed = np.where(defects["is_closed"], closed, np.iinfo(np.int64).max)
         self._in_test = defects["counted"].to_numpy()
-        self._is_older = (defects["period"] == "before_test").to_numpy()
+        self._is_older = defects["is_older"].to_numpy()
         self._is_found = defects["modelled"].to_numpy() & ~self._is_older
-        self._found, self._open = defects["found_weight"].to_numpy(), defects["open_weight"].to_numpy()
+        self._found = defects["found_weight"].to_numpy()
         self._may_be_critical = (defects["level"].isna() | (defects["level"] == CRITICAL)).to_numpy()
         self._made: dict[str, Record] = {}
 
@@ -89,13 +89,13 @@ class Records:
         timeline, rows = self._timelines[release_id][1], self._rows(release_id)
         first = timeline.first_week_start
         assert first is not None
-        filed, closed, weight = self._filed[rows], self._closed[rows], self._open[rows]
+        filed, closed, weight = self._filed[rows], self._closed[rows], np.ones(len(rows))
         days = 7 * min(max((self._as_of - first).days // 7, 0), MAX_WEEKS)
         test_days = open_at_end = None
         if timeline.phase == "ended" and timeline.finished_on:
             test_days = (timeline.finished_on - first).days + 1
             days = min(max(days, test_days), test_days + 7 * FIELD_WEEKS)
-            open_at_end = round(float(weight @ ((filed < test_days) & (closed >= test_days))), 6)
+            open_at_end = float(np.count_nonzero((filed < test_days) & (closed >= test_days)))
 
         def daily(when: Ints, weights: Floats, chosen: Bools) -> Floats:
             chosen = chosen & (when < days)

@@ -12,7 +12,13 @@ from srgm_engine.classify.snapshot import Snapshot, day_for_each, days_of, perio
 from srgm_engine.classify.stage import Classified
 from srgm_engine.classify.timeline import Days
 from srgm_engine.config.settings import Settings
-from srgm_engine.group.backlog import Backlog, count_backlogs, defect_rows
+from srgm_engine.group.backlog import (
+    Backlog,
+    count_backlogs,
+    defect_rows,
+    open_critical_reports,
+    weekly_backlogs,
+)
 from srgm_engine.group.grid import WeekGrid
 from srgm_engine.group.records import Records
 from srgm_engine.group.series import Phase, ReleaseSeries
@@ -28,6 +34,8 @@ class Grouped:
     # The releases whose start of testing is known.
     series: Mapping[str, ReleaseSeries]
     backlogs: Mapping[str, Backlog]
+    # The release_id, report_id and reported_at of each open critical report.
+    open_critical: pd.DataFrame
     records: Records
     weekly_metrics: pd.DataFrame
     report_classes: pd.DataFrame
@@ -51,7 +59,7 @@ def group(classified: Classified, settings: Settings) -> Grouped:
     logs = snapshot.logs[~too_early & ~too_late & grid.has_weeks(snapshot.logs)]
     weeks, shares = weekly_metrics(snapshot, counted, logs, grid, settings)
     defects = defect_rows(classified, shares)
-    backlogs, weekly_backlog = count_backlogs(classified, defects, grid)
+    backlogs = count_backlogs(classified, defects)
     series = _series(snapshot, weeks, counted, grid)
     issues = [
         issues_for("test_hours", snapshot.logs[rows], problem, detail, excluded=True)
@@ -63,11 +71,14 @@ def group(classified: Classified, settings: Settings) -> Grouped:
     return Grouped(
         series=series,
         backlogs={each.release_id: own for each, own in zip(snapshot.timelines, backlogs, strict=True)},
+        open_critical=open_critical_reports(classified, defects),
         records=Records(snapshot, defects),
         weekly_metrics=WeeklyMetrics.checked(
-            weeks.drop(columns=["release", "raw_hours"]).assign(**weekly_backlog)
+            weeks.drop(columns=["release", "raw_hours"]).assign(**weekly_backlogs(classified, defects, grid))
         ),
-        report_classes=reports.assign(week=week, severity=reports["level"])[ReportClass.filled()],
+        report_classes=reports.assign(
+            week=week, severity=reports["level"], reported_on=reports["reported_at"].dt.normalize()
+        )[ReportClass.filled()],
         field_counts=_field_counts(reports, snapshot),
         issues=pd.concat([*issues, _reports_after_last_log(series)]),
     )
@@ -80,7 +91,7 @@ def _grouping_days(reports: pd.DataFrame, snapshot: Snapshot, settings: Settings
     moves = (dates == "resolved_at")[reports["release"]] & (reports["report_class"] == "defect").to_numpy()
     # A defect that is still open stays where it was reported: dropping it would look like growth.
     return np.where(
-        moves & (reported < resolved) & (resolved < np.datetime64(snapshot.as_of)), resolved, reported
+        moves & (reported < resolved) & (resolved < np.datetime64(snapshot.cutoff)), resolved, reported
     )
 
 

@@ -11,10 +11,11 @@ import pandas as pd
 
 from srgm_engine.changes.published import NEVER_PUBLISHED, Published
 from srgm_engine.changes.settings_edits import headline_only
+from srgm_engine.changes.stage import changed_headlines
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import UsageError
 from srgm_engine.pipeline import guards
-from srgm_engine.pipeline.steps import fit_and_judge, prepare, read_tracker
+from srgm_engine.pipeline.steps import fit_and_forecast, prepare, read_tracker
 from srgm_engine.publish.stage import publish_backfill
 from srgm_engine.publish.warehouse import Warehouse
 from srgm_engine.runtime.runner import Runner
@@ -41,23 +42,16 @@ def run_backfill(settings: Settings, first: date, last: date, only: Collection[s
         predictions, forecasts = [], []
         for number, day in enumerate(days, 1):
             log.info("Week %d of %d: as of %s.", number, len(days), day)
-            night = prepare(tracker, settings, day, only, {}, runner)
-            outcome = fit_and_judge(night, night.changed_since(said), said, settings, runner)
-            for name in outcome.refitted:
-                job = night.jobs[name]
-                newest = vars(outcome.judged.newest[name])
-                said[name] = Published(
-                    replace(
-                        NEVER_PUBLISHED,
-                        **newest,
-                        fit_digest=job.fit_digest,
-                        settings_digest=job.settings_digest,
-                        as_of=day,
-                    )
+            night = prepare(tracker, settings, day, only, runner)
+            fits = fit_and_forecast(night, night.changed_since(said), runner)
+            predictions.append(changed_headlines(fits.headlines, said).assign(as_of=day, is_backfill=True))
+            for name, headline in fits.headlines.items():
+                summary = replace(
+                    NEVER_PUBLISHED, **vars(headline.newest), fit_digest=night.jobs[name].fit_digest
                 )
-            failures |= outcome.failures
-            predictions.append(outcome.judged.history.assign(as_of=day, is_backfill=True))
-            forecasts.append(outcome.fitted.tables["forecast_history"].assign(as_of=day, is_backfill=True))
+                said[name] = Published(summary)
+            failures |= fits.failures
+            forecasts.append(fits.tables["forecast_history"].assign(as_of=day, is_backfill=True))
 
         history = pd.concat(predictions, ignore_index=True)
         issued = pd.concat(forecasts, ignore_index=True).drop_duplicates(

@@ -9,17 +9,17 @@ from functools import cached_property
 import pandas as pd
 
 from srgm_engine.changes.settings_edits import reading_digest
+from srgm_engine.classify.snapshot import Snapshot
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import explain
 from srgm_engine.fit.jobs import FitJob, plan_fits
 from srgm_engine.fit.stage import fit_releases
 from srgm_engine.forecast.history import Archive
-from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.job import Coverage, ForecastJob
 from srgm_engine.forecast.stage import forecast_releases
 from srgm_engine.group.series import ReleaseSeries
 from srgm_engine.group.stage import Grouped
-from srgm_engine.pipeline.completeness import Completeness
 from srgm_engine.runtime.digest import digest, engine_digest
 from srgm_engine.runtime.runner import Runner
 
@@ -43,7 +43,7 @@ class ReleaseJob:
 
     @cached_property
     def fit_digest(self) -> str:
-        """Of the whole job, so that no input can be left out."""
+        """A fingerprint of the whole job, so that no input can be left out."""
         return digest(engine_digest(), self)
 
 
@@ -57,15 +57,14 @@ class Fitted:
 def plan_jobs(
     grouped: Grouped,
     timelines: Mapping[str, Timeline],
-    completeness: Completeness,
+    snapshot: Snapshot,
     archive: Archive,
     settings: Settings,
-    as_of: date,
 ) -> dict[str, ReleaseJob]:
     series = grouped.series
     fits = plan_fits(series, {name: settings.fit_for(name) for name in series}, settings.stability)
     shared = digest(settings.calendar, settings.classify, settings.stability, reading_digest(settings))
-    jobs = {}
+    jobs, vouched = {}, settings.tracker.complete_through
     for release_id, fit in fits.items():
         if release_id not in timelines:
             continue
@@ -88,14 +87,11 @@ def plan_jobs(
                 basis,
                 criteria,
                 fit.settings.stage_dates,
-                fit.settings.continues,
                 backlog=grouped.backlogs[release_id],
-                wants_logs=fit.settings.time_basis != "calendar",
-                signs=completeness.signs(timelines[release_id], fit.series),
-                doubts=tuple(completeness.doubts(timelines[release_id], fit.series)),
+                coverage=Coverage.of(timelines[release_id], fit.series, snapshot.reports_seen_on, vouched),
                 history=archive.history_of(fit.series),
                 stability=settings.stability,
-                days_gone=_days_gone(fit.series, as_of),
+                days_gone=_days_gone(fit.series, snapshot.as_of),
             ),
             settings_digest,
         )

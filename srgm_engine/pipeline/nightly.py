@@ -1,4 +1,4 @@
-"""One nightly run: tracker, classify, group, fit, judge, publish, alert."""
+"""One nightly run: extract, classify, group, fit, forecast, decide, compare, publish, report, alert."""
 
 import logging
 from collections.abc import Iterator
@@ -11,15 +11,18 @@ from srgm_engine.alert.stage import send_waiting, tell_of_undelivered
 from srgm_engine.alert.unsent import unsent_notices
 from srgm_engine.alert.webhook import send_heartbeat
 from srgm_engine.config.settings import Settings
-from srgm_engine.errors import SrgmError, explain
+from srgm_engine.decide.memory import Memory
+from srgm_engine.decide.renames import follow_renames
+from srgm_engine.errors import RefusedRunError, SrgmError, explain
 from srgm_engine.pipeline import guards
 from srgm_engine.pipeline.fitting import BATCH_RELEASES, fit_batch
-from srgm_engine.pipeline.publication import assemble
+from srgm_engine.pipeline.publication import Results, assemble
 from srgm_engine.pipeline.request import RunRequest, RunSummary
-from srgm_engine.pipeline.steps import fit_and_judge, prepare, read_tracker
-from srgm_engine.publish.recall import last_publication, recall_releases, recall_weeks
+from srgm_engine.pipeline.steps import compare_with, decide_all, fit_and_forecast, prepare, read_tracker
+from srgm_engine.publish.recall import recall_for_run, recall_weeks, with_departures
 from srgm_engine.publish.stage import publish
 from srgm_engine.publish.warehouse import Warehouse
+from srgm_engine.report.pages import INDEX
 from srgm_engine.report.site import Drawing, write_report
 from srgm_engine.runtime.digest import engine_digest
 from srgm_engine.runtime.runner import Runner
@@ -28,13 +31,15 @@ log = logging.getLogger(__name__)
 
 
 def run_nightly(settings: Settings, request: RunRequest, runner: Runner) -> RunSummary:
-    as_of, operator = request.as_of or settings.calendar.today(), Operator.of(settings)
+    today, operator = settings.calendar.today(), Operator.of(settings)
+    as_of = request.as_of or today
     with (
         operator.told_of_failure(is_scheduled=request.is_scheduled),
-        Warehouse(settings.warehouse, "nightly", as_of, runner.deadline.minutes) as warehouse,
+        _report_withdrawn_on_failure(settings),
+        Warehouse.for_nightly_run(settings, as_of, today, runner.deadline.minutes) as warehouse,
         closing(runner.workers),
     ):
-        guards.refuse_future(as_of, settings.calendar.today())
+        guards.refuse_future(as_of, today)
         summary = RunSummary(warehouse.run_id, as_of, seconds=runner.seconds)
         with runner.deadline.enforced(last_words=operator.tell_of):
             _predict_and_publish(settings, request, as_of, warehouse, runner, summary)
@@ -52,6 +57,22 @@ def run_nightly(settings: Settings, request: RunRequest, runner: Runner) -> RunS
             # Whatever listens for it raises the alarm.
             log.warning("%s", error)
     return summary
+
+
+@contextmanager
+def _report_withdrawn_on_failure(settings: Settings) -> Iterator[None]:
+    """After a failed run, `release_status` calls no release ready, and so the pages must not either."""
+    try:
+        yield
+    except RefusedRunError:
+        raise
+    except Exception:
+        if (folder := settings.report.folder) and (folder / INDEX).exists():
+            # The run's own error is the one to report, and the warehouse may be what failed.
+            with suppress(Exception):
+                briefly = settings.model_copy(update={"warehouse": settings.warehouse.briefly})
+                write_report(briefly, folder, Drawing(engine_digest(), reuses=True))
+        raise
 
 
 def _after_publishing(
@@ -109,12 +130,11 @@ def _predict_and_publish(
     summary: RunSummary,
 ) -> None:
     runner.step("open warehouse", warehouse.open, talks_to_server=True)
-    last_run, published = runner.step(
-        "recall", lambda: (last_publication(warehouse), recall_releases(warehouse)), talks_to_server=True
-    )
-    held = [each.summary.as_of for each in published.values() if each.summary.as_of]
-    if held and not request.allow_earlier:
-        guards.refuse_earlier(as_of, max(held))
+    recalled = runner.step("recall", lambda: recall_for_run(warehouse, settings), talks_to_server=True)
+    last_run, published = recalled.last_run, recalled.published
+    held = [each.summary for each in published.values() if each.summary.as_of]
+    if not request.allow_earlier:
+        guards.refuse_earlier(as_of, held, is_now=request.as_of is None)
 
     log.info("Reading the tracker.")
     tracker = read_tracker(settings, runner, full=request.full)
@@ -126,24 +146,34 @@ def _predict_and_publish(
         runner.workers.start(fit_batch, len(tracker.releases) // BATCH_RELEASES)
 
     log.info("Classifying %s reports, and grouping them into weeks.", f"{len(tracker.reports):,}")
-    night = prepare(
-        tracker, settings, as_of, request.releases, {} if request.allow_shrink else published, runner
+    night = prepare(tracker, settings, as_of, request.releases, runner, is_now=request.as_of is None)
+    reusable = (
+        {} if request.full else {name: published[name] for name in recalled.forecasts.keys() & published}
     )
-    to_fit = list(night.jobs) if request.full else night.changed_since(published)
-    runner.step("recall", lambda: recall_weeks(warehouse, published, to_fit), talks_to_server=True)
+    to_fit = night.changed_since(reusable)
+
+    def recall_more() -> Memory:
+        with warehouse.transaction() as connection:
+            recall_weeks(connection, published, to_fit)
+            return with_departures(connection, recalled.memory, tracker)
+
+    memory = follow_renames(runner.step("recall", recall_more, talks_to_server=True), tracker)
+    if request.allow_shrink:
+        memory = Memory(departed=memory.departed)
 
     log.info("Fitting %s of %s releases.", f"{len(to_fit):,}", f"{len(night.timelines):,}")
-    outcome = fit_and_judge(night, to_fit, published, settings, runner)
-
+    fits = runner.step("fit", lambda: fit_and_forecast(night, to_fit, runner))
     if not settings.report.folder:
         runner.workers.close()
+    decided = runner.step("decide", lambda: decide_all(night, fits, recalled.forecasts, memory, settings))
+    changes = runner.step("compare", lambda: compare_with(published, night, fits, decided, settings))
 
     log.info("Publishing to %s.", warehouse.place)
+    results = Results(night, fits, decided, changes, recalled.memory, memory)
     publication = runner.step(
         "assemble",
         lambda: assemble(
-            night,
-            outcome,
+            results,
             published,
             settings,
             run_id=warehouse.run_id,
@@ -157,7 +187,7 @@ def _predict_and_publish(
     summary.alerts = [(alert.release_id, alert.kind, alert.summary) for alert in publication.alerts]
     summary.problems = [
         f"Release {release_id} failed and keeps its last good rows: {cause}"
-        for release_id, cause in sorted(outcome.failures.items())
+        for release_id, cause in sorted(fits.failures.items())
     ]
     if count := summary.totals["reports_without_severity"]:
         log.info("Reports that have no severity, and so count: %s.", f"{count:,}")

@@ -1,26 +1,49 @@
 """Works out which rows of the warehouse a night's results replace."""
 
+import json
 from collections.abc import Collection, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import pandas as pd
 
 from srgm_engine.changes.published import Published
 from srgm_engine.changes.settings_edits import as_stored
+from srgm_engine.changes.stage import Changes, changed_headlines
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
-from srgm_engine.pipeline.steps import Night, Outcome
+from srgm_engine.decide.memory import Memory
+from srgm_engine.decide.stage import Decided
+from srgm_engine.pipeline.steps import Fits, Night
 from srgm_engine.publish.row_counts import data_issues, row_counts, row_totals
 from srgm_engine.publish.stage import Publication, Replacement
 from srgm_engine.publish.warehouse import now
 from srgm_engine.runtime.digest import digests_by_release
+from srgm_engine.tables.decisions import (
+    DepartedRelease,
+    Outlook,
+    PastDecision,
+    ReleaseCriterion,
+    SeenBlocker,
+    ShipOption,
+)
 from srgm_engine.tables.releases import ReleaseSummary
 
 
+@dataclass(frozen=True)
+class Results:
+    night: Night
+    fits: Fits
+    decided: Decided
+    changes: Changes
+    # The memory of earlier runs as the warehouse has it, and after tonight's departures and renames.
+    stored_memory: Memory
+    memory: Memory
+
+
 def assemble(
-    night: Night,
-    outcome: Outcome,
+    results: Results,
     published: Mapping[str, Published],
     settings: Settings,
     *,
@@ -28,47 +51,54 @@ def assemble(
     all_releases: bool,
     full: bool,
 ) -> Publication:
-    tracker = night.tracker
+    night, fits, decided, tracker = results.night, results.fits, results.decided, results.night.tracker
     before = {name: each.summary for name, each in published.items() if each.summary.release_id}
-    sound = night.timelines.keys() - outcome.failures.keys()
+    sound = night.timelines.keys() - fits.failures.keys()
     gone = before.keys() - night.timelines.keys() if all_releases else set()
-    unchanged = (night.jobs.keys() & sound) - set(outcome.refitted)
-    reports, weeks = map(digests_by_release, (night.grouped.report_classes, night.grouped.weekly_metrics))
+    unchanged = (night.jobs.keys() & sound) - fits.headlines.keys()
+    digests = {
+        "reports_digest": digests_by_release(night.grouped.report_classes),
+        "weeks_digest": digests_by_release(night.grouped.weekly_metrics),
+        "decision_digest": {name: rows.digest for name, rows in decided.rows.items()},
+    }
 
-    def changed(digests: Mapping[str, str], column: str) -> set[str]:
+    def changed(column: str) -> set[str]:
         # A release without rows has no fingerprint, as has one from before there were any.
-        stored = {name: getattr(each, column) for name, each in before.items()}
+        stored, tonight = {name: getattr(each, column) for name, each in before.items()}, digests[column]
         return gone | {
-            name for name in sound if full or not stored.get(name) or stored[name] != digests.get(name)
+            name for name in sound if full or not stored.get(name) or stored[name] != tonight.get(name)
         }
 
     field_counts: dict[Any, Any] = night.grouped.field_counts.to_dict("index")
     summaries = []
     for name, timeline in night.timelines.items():
-        if name in outcome.failures:
+        if name in fits.failures:
             first = ReleaseSummary.blank(release_id=name, phase=timeline.phase, run_id=run_id)
-            summaries.append(replace(before.get(name, first), error=outcome.failures[name]))
+            summaries.append(replace(before.get(name, first), error=fits.failures[name]))
             continue
-        job, newest = night.jobs.get(name), outcome.judged.newest.get(name)
+        job, newest = night.jobs.get(name), results.changes.newest.get(name)
         summaries.append(
             ReleaseSummary.blank(
                 **_facts(timeline, night),
-                silent_since=outcome.judged.silent_since.get(name),
+                **vars(decided.gaps.totals(name)),
+                silent_since=decided.silent_since.get(name),
                 **field_counts.get(name, {}),
                 **(vars(newest) if newest else {"defects_found": 0.0, "state": "too_early"}),
                 settings_digest=job.settings_digest if job else None,
                 fit_digest=job.fit_digest if job else None,
-                reports_digest=reports.get(name),
-                weeks_digest=weeks.get(name),
+                **{column: each.get(name) for column, each in digests.items()},
                 run_id=run_id,
             )
         )
 
-    fits = {**outcome.fitted.tables, "stability": outcome.judged.stability}
-    forecast_history = fits.pop("forecast_history")
-    replacements = {name: Replacement((sound - unchanged) | gone, rows) for name, rows in fits.items()}
-    replacements["weekly_metrics"] = _only(changed(weeks, "weeks_digest"), night.grouped.weekly_metrics)
-    replacements["report_classes"] = _only(changed(reports, "reports_digest"), night.grouped.report_classes)
+    tables = {**fits.tables, "stability": results.changes.stability}
+    forecast_history = tables.pop("forecast_history")
+    replacements = {name: Replacement((sound - unchanged) | gone, rows) for name, rows in tables.items()}
+    # A page is drawn again when the run in its release_outlook changes, so new fits rewrite that row too.
+    replacements |= _decisions(changed("decision_digest") | fits.headlines.keys(), decided)
+    replacements |= _memory(results, all_releases)
+    replacements["weekly_metrics"] = _only(changed("weeks_digest"), night.grouped.weekly_metrics)
+    replacements["report_classes"] = _only(changed("reports_digest"), night.grouped.report_classes)
     replacements["release_summary"] = Replacement(
         night.timelines.keys() | gone,
         pd.DataFrame(map(vars, summaries), columns=ReleaseSummary.filled(), dtype=object),
@@ -76,26 +106,71 @@ def assemble(
 
     issues = data_issues(tracker, night.classified, night.grouped, settings)
     counts = row_counts(night.classified, night.grouped, issues)
+    # The baselines of the guards against a shrunken tracker, which only a whole run may move.
     usable = {"usable_reports": len(tracker.reports), "usable_logs": len(tracker.test_hours)}
+    export_end = json.dumps(decided.gaps.export_end) if decided.gaps.export_end and all_releases else None
     return Publication(
         as_of=night.as_of,
         replacements=replacements,
         issues_of=None if all_releases else list(night.timelines),
         data_issues=issues if all_releases else _only(night.timelines.keys(), issues).rows,
-        prediction_history=outcome.judged.history,
+        prediction_history=changed_headlines(fits.headlines, published),
         forecast_history=forecast_history,
-        alerts=outcome.judged.alerts,
+        decision_history=PastDecision.frame(
+            _past_decision(each, decided.rows[each.release_id].outlook)
+            for each in summaries
+            if each.phase == "in_test" and not each.error
+        ),
+        alerts=results.changes.alerts,
         run_counts=counts,
-        settings=as_stored(settings),
+        run_values={"settings": as_stored(settings), "export_end": export_end},
         totals={
             **row_totals(tracker, night.classified, counts),
-            # The baseline of the guard against a shrunken tracker, which only a whole run may move.
             **(usable if all_releases else {}),
-            "releases_fitted": len(outcome.refitted),
+            "releases_fitted": len(fits.headlines),
             "releases_unchanged": len(unchanged),
-            "releases_failed": len(outcome.failures),
-            "alerts_raised": len(outcome.judged.alerts),
+            "releases_failed": len(fits.failures),
+            "alerts_raised": len(results.changes.alerts),
         },
+    )
+
+
+def _decisions(release_ids: Collection[str], decided: Decided) -> dict[str, Replacement]:
+    rows = [each for name, each in decided.rows.items() if name in release_ids]
+    frames = {
+        Outlook.name: Outlook.frame(each.outlook for each in rows),
+        ReleaseCriterion.name: ReleaseCriterion.frame(row for each in rows for row in each.criteria),
+        ShipOption.name: ShipOption.frame(row for each in rows for row in each.options),
+    }
+    return {name: Replacement(release_ids, frame) for name, frame in frames.items()}
+
+
+def _memory(results: Results, all_releases: bool) -> dict[str, Replacement]:
+    stored, memory = results.stored_memory, results.memory
+    # A run on some releases leaves the blockers of the others as they are stored.
+    others = {name: memory.blockers.get(name, {}) for name in stored.blockers} if all_releases else {}
+    blockers = {
+        name: own.values()
+        for name, own in {**others, **results.decided.gaps.blockers}.items()
+        if {key: vars(each) for key, each in own.items()}
+        != {key: vars(each) for key, each in stored.blockers.get(name, {}).items()}
+    }
+    departed = memory.departed if all_releases else {**memory.departed, **stored.departed}
+    return {
+        SeenBlocker.name: Replacement(blockers.keys(), SeenBlocker.frame(chain(*blockers.values()))),
+        DepartedRelease.name: Replacement(
+            stored.departed.keys() | departed.keys(), DepartedRelease.frame(departed.values())
+        ),
+    }
+
+
+def _past_decision(summary: ReleaseSummary, outlook: Outlook) -> PastDecision:
+    return PastDecision.taken_from(
+        outlook,
+        open_defects=summary.open_defects,
+        open_critical=summary.open_critical,
+        defects_found=summary.defects_found,
+        planned_end=summary.planned_end or summary.qa_end,
     )
 
 
@@ -105,13 +180,12 @@ def _only(release_ids: Collection[str], rows: pd.DataFrame) -> Replacement:
 
 
 def _facts(timeline: Timeline, night: Night) -> dict[str, Any]:
-    last_day, backlog = timeline.last_test_day, night.grouped.backlogs[timeline.release_id]
+    backlog = night.grouped.backlogs[timeline.release_id]
     return {
         **dict(timeline.facts),
         **backlog.open_counts,
-        **night.completeness.holdings[timeline.release_id]._asdict(),
         "unfixed_defects": backlog.unfixed_defects if backlog.is_known else None,
-        "reports_seen_on": night.completeness.alive_on,
+        "reports_seen_on": night.classified.snapshot.reports_seen_on,
         "release_id": timeline.release_id,
         "project": night.tracker.projects.get(timeline.release_id),
         "phase": timeline.phase,
@@ -119,7 +193,7 @@ def _facts(timeline: Timeline, night: Night) -> dict[str, Any]:
         "first_week_start": timeline.first_week_start,
         "finished_on": timeline.finished_on,
         "last_data_on": timeline.last_data_on,
-        "days_in_field": (night.as_of - last_day).days - 1 if last_day else None,
+        "days_in_field": timeline.days_since_testing(night.as_of),
         "as_of": night.as_of,
         "published_at": now(),
     }

@@ -64,7 +64,7 @@ def replay(settings: Settings, as_of: date, only: Collection[str], level: float)
         models = {model for name in names for model in settings.similar_to(name) or ()}
         needed = project_of.isin({projects.get(name, "") for name in names | models})
         tracker = replace(today.tracker, reports=reports[needed])
-        jobs = prepare(tracker, settings, day, names, {}, Runner(settings.run)).jobs
+        jobs = prepare(tracker, settings, day, names, Runner(settings.run)).jobs
         situations = {name: _situation(job.forecast, level) for name, job in jobs.items()}
         for case in cases:
             if (now := situations.get(case.release)) and (limits := _answer(case, now)) is not None:
@@ -130,7 +130,7 @@ def _cases(today: Night, settings: Settings) -> Iterator[Case]:
         by_project[today.tracker.projects.get(name, "")].append(job.forecast.series)
     # What follows the newest report is not known to be quiet: an export may end there.
     last_day = max(
-        today.completeness.newest_report_on or date.min, settings.tracker.complete_through or date.min
+        today.classified.snapshot.newest_report_on or date.min, settings.tracker.complete_through or date.min
     )
     last_day = min(last_day, today.as_of - ONE_DAY)
     for project, releases in by_project.items():

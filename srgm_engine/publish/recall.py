@@ -1,51 +1,120 @@
 """Reads back what earlier runs published."""
 
+import json
 from collections import defaultdict
 from collections.abc import Collection, Mapping
-from typing import Any
+from dataclasses import replace
+from functools import cache
+from typing import Any, NamedTuple, TypeVar
 
 import sqlalchemy as sa
 
 from srgm_engine.changes.published import Published, PublishedWeek
+from srgm_engine.changes.settings_edits import chooses_other_rows
+from srgm_engine.config.settings import Settings
+from srgm_engine.decide.memory import Baseline, ExportEnd, Memory
+from srgm_engine.decide.renames import as_departed, departures
+from srgm_engine.extract.tracker import Tracker
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.warehouse import Warehouse
-from srgm_engine.tables.forecasts import Outlook
-from srgm_engine.tables.releases import ReleaseSummary
+from srgm_engine.tables.decisions import DepartedRelease, Outlook, SeenBlocker
+from srgm_engine.tables.declaration import Table
+from srgm_engine.tables.forecasts import StoredForecast
+from srgm_engine.tables.releases import ReleaseSummary, RowTotals
+
+Row = TypeVar("Row", bound=Table)
 
 
-def last_publication(warehouse: Warehouse) -> Mapping[Any, Any] | None:
-    """The row in `runs` of the last run that published all releases."""
+class Recalled(NamedTuple):
+    # The row in `runs` of the last run that published all releases.
+    last_run: Mapping[Any, Any] | None
+    published: Mapping[str, Published]
+    # Each release's forecast as JSON.
+    forecasts: Mapping[str, str]
+    memory: Memory
+
+
+def recall_for_run(warehouse: Warehouse, settings: Settings) -> Recalled:
+    with warehouse.transaction() as connection:
+        return recall(connection, settings)
+
+
+def recall(connection: sa.Connection, settings: Settings) -> Recalled:
     runs = TABLES["runs"]
-    query = sa.select(runs).where(runs.c.usable_reports.is_not(None)).order_by(runs.c.published_at.desc())
-    with warehouse.transaction() as connection:
-        return connection.execute(query.limit(1)).mappings().first()
+    whole_runs = sa.select(runs).where(runs.c.usable_reports.is_not(None)).order_by(runs.c.run_number.desc())
+    last_run, published = connection.execute(whole_runs.limit(1)).mappings().first(), _published(connection)
+    forecasts = {each.release_id: each.forecast for each in _rows(connection, StoredForecast)}
+    return Recalled(last_run, published, forecasts, _memory(connection, published, last_run, settings))
 
 
-def recall_releases(warehouse: Warehouse) -> dict[str, Published]:
-    """Every release's summary, verdict and alerts."""
+def _rows(connection: sa.Connection, table: type[Row]) -> list[Row]:
+    columns = TABLES[table.name].c
+    return [table(*row) for row in connection.execute(sa.select(*(columns[name] for name in table.filled())))]
+
+
+def _published(connection: sa.Connection) -> dict[str, Published]:
+    """Every release's summary, decision and alerts."""
     published: dict[str, Published] = defaultdict(Published)
-    alerts = TABLES["alerts"].c
-    with warehouse.transaction() as connection:
-        for summary in connection.execute(sa.select(TABLES["release_summary"])).mappings():
-            published[summary["release_id"]].summary = ReleaseSummary(**summary)
-        for outlook in connection.execute(sa.select(TABLES[Outlook.name])).mappings():
-            published[outlook["release_id"]].outlook = Outlook(*(outlook[name] for name in Outlook.filled()))
-        runs = TABLES["runs"].c
-        run_ids = sa.select(TABLES["release_summary"].c.run_id)
-        stored = connection.execute(sa.select(runs.run_id, runs.settings).where(runs.run_id.in_(run_ids)))
-        settings = {run.run_id: run.settings for run in stored}
-        for each in published.values():
-            each.settings = settings.get(each.summary.run_id)
-        for release_id, kind, start in connection.execute(
-            sa.select(alerts.release_id, alerts.kind, alerts.week_start)
-        ):
-            published[release_id].alerts.add((kind, start))
+    alerts, runs = TABLES["alerts"].c, TABLES["runs"].c
+    for summary in _rows(connection, ReleaseSummary):
+        published[summary.release_id].summary = summary
+    for outlook in _rows(connection, Outlook):
+        published[outlook.release_id].outlook = outlook
+    run_ids = sa.select(TABLES["release_summary"].c.run_id)
+    stored = connection.execute(sa.select(runs.run_id, runs.settings).where(runs.run_id.in_(run_ids)))
+    settings = {run.run_id: run.settings for run in stored}
+    for each in published.values():
+        each.settings = settings.get(each.summary.run_id)
+    for release_id, kind, start in connection.execute(
+        sa.select(alerts.release_id, alerts.kind, alerts.week_start)
+    ):
+        published[release_id].alerts.add((kind, start))
     return dict(published)
 
 
+def _memory(
+    connection: sa.Connection,
+    published: Mapping[str, Published],
+    last_run: Mapping[Any, Any] | None,
+    settings: Settings,
+) -> Memory:
+    @cache
+    def is_comparable(stored_settings: str | None) -> bool:
+        return not chooses_other_rows(stored_settings, settings)
+
+    baselines = {
+        name: Baseline(
+            each.summary.as_of,
+            RowTotals.taken_from(each.summary),
+            open_critical=each.summary.open_critical or 0,
+            was_ready=bool(each.outlook and each.outlook.is_ready),
+            is_comparable=is_comparable(each.settings),
+        )
+        for name, each in published.items()
+        if each.summary.as_of
+    }
+    blockers: dict[str, dict[str, SeenBlocker]] = {}
+    for blocker in _rows(connection, SeenBlocker):
+        blockers.setdefault(blocker.release_id, {})[blocker.report_id] = blocker
+    departed = {each.release_id: each for each in _rows(connection, DepartedRelease)}
+    end = last_run["export_end"] if last_run and is_comparable(last_run["settings"]) else None
+    return Memory(baselines, blockers, departed, ExportEnd(*json.loads(end)) if end else None)
+
+
+def with_departures(connection: sa.Connection, memory: Memory, tracker: Tracker) -> Memory:
+    """Adds the releases that have just left the tracker, while their reports are still stored."""
+    stored = TABLES["report_classes"].c
+    reports: dict[str, list[Any]] = {name: [] for name in departures(tracker, memory.baselines)}
+    query = sa.select(stored.release_id, stored.report_id, stored.reported_on)
+    for name, *report in rows_of_releases(connection, query, reports):
+        reports[name].append(report)
+    new = {name: as_departed(name, memory.baselines[name], own) for name, own in reports.items()}
+    return replace(memory, departed={**new, **memory.departed})
+
+
 def recall_weeks(
-    warehouse: Warehouse, published: Mapping[str, Published], release_ids: Collection[str]
+    connection: sa.Connection, published: Mapping[str, Published], release_ids: Collection[str]
 ) -> None:
     """Adds the weeks and spikes of some releases. Only those that are refitted need them."""
     known = [release_id for release_id in release_ids if release_id in published]
@@ -58,10 +127,7 @@ def recall_weeks(
         stability.total_defects,
         stability.state,
     )
-    with warehouse.transaction() as connection:
-        for release_id, week, *values in rows_of_releases(connection, weeks, known):
-            published[release_id].weeks[week] = PublishedWeek(*values)
-        for release_id, week in rows_of_releases(
-            connection, sa.select(spikes.release_id, spikes.week), known
-        ):
-            published[release_id].spike_weeks.add(week)
+    for release_id, week, *values in rows_of_releases(connection, weeks, known):
+        published[release_id].weeks[week] = PublishedWeek(*values)
+    for release_id, week in rows_of_releases(connection, sa.select(spikes.release_id, spikes.week), known):
+        published[release_id].spike_weeks.add(week)

@@ -18,6 +18,7 @@ _ADDED_IN = {
         *("earlier_releases", "field_metrics", "ship_options"),
         *("field_against_actuals", "forecast_record", "release_lineup", "ship_day_comparison"),
     ),
+    "0010": ("decision_history", "departed_releases", "seen_blockers", "stored_forecasts"),
 }
 # What users may have added to a view, and replacing it would lose: security_invoker, say.
 _VIEW_OPTIONS = sa.text("SELECT reloptions FROM pg_class WHERE oid = to_regclass(:name)")

@@ -35,11 +35,12 @@ class Publication:
     data_issues: pd.DataFrame
     prediction_history: pd.DataFrame
     forecast_history: pd.DataFrame
+    decision_history: pd.DataFrame
     alerts: Sequence[Alert]
     run_counts: pd.DataFrame
-    # Values for the run's own row.
-    totals: Mapping[str, Any]
-    settings: str
+    # Values for the run's own row: the counts that it reports, and the rest.
+    totals: Mapping[str, int]
+    run_values: Mapping[str, Any]
 
 
 def publish(warehouse: Warehouse, publication: Publication, settings: Settings) -> None:
@@ -65,11 +66,10 @@ def publish(warehouse: Warehouse, publication: Publication, settings: Settings) 
             publication.prediction_history.assign(**stamp),
             publication.forecast_history.assign(**stamp),
         )
+        _record_decisions(connection, warehouse, publication.decision_history, publication.as_of)
         _insert(connection, warehouse, "alerts", _alert_rows(publication, settings, warehouse.run_id))
         address_alerts(connection, settings)
-        warehouse.update_run(
-            connection, published_at=now(), settings=publication.settings, **publication.totals
-        )
+        warehouse.update_run(connection, published_at=now(), **publication.run_values, **publication.totals)
 
 
 def publish_backfill(
@@ -111,6 +111,26 @@ def _append_history(
         key not in known for key in zip(forecasts["release_id"], forecasts["week_start"], strict=True)
     ]
     _insert(connection, warehouse, "forecast_history", forecasts[is_first])
+
+
+def _record_decisions(
+    connection: sa.Connection, warehouse: Warehouse, rows: pd.DataFrame, as_of: date
+) -> None:
+    """A further run on the same day replaces that day's row. It is final once a later day has come."""
+    history, today = TABLES["decision_history"].c, warehouse.started_on or as_of
+    stored = sa.select(history.release_id, history.as_of, history.decided_on).where(history.as_of >= as_of)
+    has_row, is_final = set(), set()
+    for release_id, day, decided_on in connection.execute(stored):
+        if day == as_of:
+            has_row.add(release_id)
+        # A run as of tomorrow does not end today.
+        if as_of < day <= today or (day == as_of and max(day, decided_on) < today):
+            is_final.add(release_id)
+    rows = rows[~rows["release_id"].isin(has_row & is_final)]
+    delete_releases(
+        connection, TABLES["decision_history"], has_row & set(rows["release_id"]), history.as_of == as_of
+    )
+    _insert(connection, warehouse, "decision_history", rows.assign(as_of=as_of, decided_on=today))
 
 
 def _insert(connection: sa.Connection, warehouse: Warehouse, name: str, rows: pd.DataFrame) -> None:

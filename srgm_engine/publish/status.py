@@ -1,7 +1,9 @@
 """Reads the state of every release."""
 
 import re
+from collections.abc import Mapping
 from datetime import UTC, datetime
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -21,7 +23,7 @@ def last_nightly_run(connection: sa.Connection) -> Run | None:
     """A run that was refused for a mistyped flag says nothing about health."""
     runs = TABLES[Run.name]
     attempts = runs.select().where(runs.c.kind == "nightly", runs.c.status != "refused")
-    row = connection.execute(attempts.order_by(runs.c.started_at.desc()).limit(1)).mappings().first()
+    row = connection.execute(attempts.order_by(runs.c.run_number.desc()).limit(1)).mappings().first()
     return Run(**row) if row else None
 
 
@@ -29,18 +31,49 @@ def read_status(settings: WarehouseSettings) -> tuple[list[ReleaseStatus], list[
     """The rows of `release_status`, its columns in the view's order, and the last nightly run."""
     with reading(settings) as connection:
         columns = list(connection.exec_driver_sql("SELECT * FROM release_status LIMIT 0").keys())
-        rows = [
-            # SQLite stores no zone.
-            ReleaseStatus(
-                **{**row, "published_at": row["published_at"] and row["published_at"].replace(tzinfo=UTC)}
-            )
-            for row in connection.execute(TABLES[ReleaseStatus.name].select()).mappings()
-        ]
+        rows = map(_status, connection.execute(TABLES[ReleaseStatus.name].select()).mappings())
         return (
             sorted(rows, key=lambda row: natural_order(row.release_id)),
             columns,
             last_nightly_run(connection),
         )
+
+
+class Standing(NamedTuple):
+    """A release's status, the run that decided it, and any later run that has not published."""
+
+    status: ReleaseStatus
+    run: Run | None
+    unpublished_run: Run | None
+
+
+def read_standing(connection: sa.Connection, release_id: str) -> Standing | None:
+    view, runs = TABLES[ReleaseStatus.name], TABLES[Run.name]
+
+    def newest_run(*conditions: Any) -> Run | None:
+        query = runs.select().where(*conditions).order_by(runs.c.run_number.desc()).limit(1)
+        row = connection.execute(query).mappings().first()
+        return Run(**row) if row else None
+
+    if (
+        row := connection.execute(view.select().where(view.c.release_id == release_id)).mappings().first()
+    ) is None:
+        return None
+    run = newest_run(runs.c.run_id == row["run_id"])
+    later = runs.c.run_number > ((run and run.run_number) or 0)
+    is_unpublished = (runs.c.kind == "nightly", runs.c.published_at.is_(None), runs.c.status != "refused")
+    return Standing(_status(row), run, newest_run(later, *is_unpublished))
+
+
+def _status(row: Mapping[Any, Any]) -> ReleaseStatus:
+    # SQLite stores no zone.
+    return ReleaseStatus(
+        **{**row, "published_at": row["published_at"] and row["published_at"].replace(tzinfo=UTC)}
+    )
+
+
+def release_ids(connection: sa.Connection) -> list[str]:
+    return sorted(connection.scalars(sa.select(TABLES["release_summary"].c.release_id)), key=natural_order)
 
 
 def count_undelivered(settings: WarehouseSettings) -> int:

@@ -4,13 +4,14 @@ import math
 import secrets
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import Any, Self
 
 import sqlalchemy as sa
 
 from srgm_engine.config.operations import WarehouseSettings
+from srgm_engine.config.settings import Settings
 from srgm_engine.connections.databases import describe
 from srgm_engine.errors import RefusedRunError, SrgmError, explain
 from srgm_engine.publish.connection import (
@@ -24,8 +25,10 @@ from srgm_engine.publish.connection import (
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.lock import lock_file, lock_postgres
 from srgm_engine.publish.schema import upgrade
+from srgm_engine.publish.unrecorded import UNRECORDED, FailureMarker
 from srgm_engine.runtime.version import ENGINE_VERSION
 
+_SERVER_ENCODING = sa.text("SHOW server_encoding")
 # The server may not know that we gave up on them, and they hold the rows that we need.
 _END_OUR_LOST_CONNECTIONS = sa.text(
     "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE pid <> pg_backend_pid() "
@@ -39,19 +42,25 @@ def now() -> datetime:
 
 
 class Warehouse:
-    def __init__(
-        self, settings: WarehouseSettings, kind: str, as_of: date, minutes: float = math.inf
-    ) -> None:
-        """`minutes` is the longest that a run may take."""
+    def __init__(self, settings: WarehouseSettings, kind: str, as_of: date) -> None:
         self.place = describe(url_of(settings))
         self.started_at = now()
-        self.run_id = f"{self.started_at:%Y%m%dT%H%M%S.%f}-{secrets.token_hex(2)}"
+        self.started_on: date | None = None
+        self.run_id = _run_id(self.started_at)
         self._is_started = False
         self._settings = settings
         self._run = {"kind": kind, "as_of": as_of, "engine_version": ENGINE_VERSION}
-        self._minutes = minutes
+        self._minutes = math.inf
+        self._marker: FailureMarker | None = None
         self._lock: ExitStack | None = None
         self._connection: sa.Connection | None = None
+
+    @classmethod
+    def for_nightly_run(cls, settings: Settings, as_of: date, today: date, minutes: float) -> Self:
+        """`minutes` is the longest that the run may take."""
+        warehouse = cls(settings.warehouse, "nightly", as_of)
+        warehouse.started_on, warehouse._minutes, warehouse._marker = today, minutes, FailureMarker(settings)
+        return warehouse
 
     def __enter__(self) -> Self:
         return self
@@ -59,12 +68,14 @@ class Warehouse:
     def __exit__(self, _type: object, error: BaseException | None, _traceback: object) -> None:
         # The warehouse may be what failed; then the next run marks this one as abandoned.
         try:
-            with suppress(SrgmError):
-                if error and self._is_started:
-                    self._disconnect()
-                    self._settings = self._briefly
-                    status = "refused" if isinstance(error, RefusedRunError) else "failed"
+            status = "refused" if isinstance(error, RefusedRunError) else "failed"
+            if error and self._is_started:
+                self._disconnect()
+                self._settings = self._settings.briefly
+                with suppress(SrgmError):
                     self.finish(status, explain(error) if isinstance(error, Exception) else "Interrupted.")
+            elif error and status == "failed" and self._marker:
+                self._marker.leave()
         finally:
             self._disconnect()
             if self._lock:
@@ -88,6 +99,8 @@ class Warehouse:
                         upgrade(self._connection, self.place, self._settings.schema_name)
                         self._claim(self._connection)
                     self._is_started = True
+                    if self._marker:
+                        self._marker.remove()
                 with self._connection.begin():
                     if is_again and self._connection.dialect.name == "postgresql":
                         self._connection.execute(_END_OUR_LOST_CONNECTIONS)
@@ -103,11 +116,11 @@ class Warehouse:
 
     def finish(self, status: str, error: str | None = None) -> None:
         with self.transaction() as connection:
-            self.update_run(connection, status=status, error=error, finished_at=now())
-
-    @property
-    def _briefly(self) -> WarehouseSettings:
-        return self._settings.model_copy(update={"timeout_seconds": min(self._settings.timeout_seconds, 5)})
+            # A database that is not in UTF-8 may refuse a tracker's text, and the failure must be stored.
+            is_utf8 = connection.dialect.name == "sqlite" or connection.scalar(_SERVER_ENCODING) == "UTF8"
+            codec = "utf-8" if is_utf8 else "ascii"
+            text = error and error.replace("\0", "").encode(codec, "backslashreplace").decode(codec)
+            self.update_run(connection, status=status, error=text, finished_at=now())
 
     def _disconnect(self) -> None:
         connection, self._connection = self._connection, None
@@ -142,8 +155,8 @@ class Warehouse:
     def _require_sound_holder(self) -> None:
         """Waiting for a run that hangs is a failure, and not bad luck."""
         runs, last = TABLES["runs"], None
-        with suppress(SrgmError), reading(self._briefly) as connection:
-            last = connection.execute(runs.select().order_by(runs.c.started_at.desc()).limit(1)).first()
+        with suppress(SrgmError), reading(self._settings.briefly) as connection:
+            last = connection.execute(runs.select().order_by(runs.c.run_number.desc()).limit(1)).first()
         if last and last.kind == "nightly" and last.status in ("running", "failed"):
             since = (last.finished_at or last.started_at).replace(tzinfo=None)
             if (self.started_at - since).total_seconds() > (0 if last.finished_at else 60 * self._minutes):
@@ -170,11 +183,27 @@ class Warehouse:
                     status="abandoned", error="The process died or lost the warehouse before it finished."
                 )
             )
-            connection.execute(
-                runs.insert().values(
-                    run_id=self.run_id, started_at=self.started_at, status="running", **self._run
-                )
+            if failed_at := self._marker and self._marker.left_at():
+                self._add_run(connection, _run_id(failed_at), failed_at, status="failed", error=UNRECORDED)
+            # The deadline may be as long as the user likes, but no calendar goes on for ever.
+            deadline = (
+                self.started_at + timedelta(minutes=min(self._minutes, 1e8)) if self.started_on else None
             )
+            values = {"status": "running", "started_on": self.started_on, "deadline_at": deadline}
+            self._add_run(connection, self.run_id, self.started_at, **values)
+
+    def _add_run(self, connection: sa.Connection, run_id: str, started_at: datetime, **values: Any) -> None:
+        runs = TABLES["runs"]
+        number = (connection.scalar(sa.select(sa.func.max(runs.c.run_number))) or 0) + 1
+        connection.execute(
+            runs.insert().values(
+                run_id=run_id, run_number=number, started_at=started_at, **self._run, **values
+            )
+        )
+
+
+def _run_id(started_at: datetime) -> str:
+    return f"{started_at:%Y%m%dT%H%M%S.%f}-{secrets.token_hex(2)}"
 
 
 def _drop(connection: sa.Connection) -> None:

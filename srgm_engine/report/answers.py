@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 from srgm_engine.report.concerns import Concern, concerns_about
 from srgm_engine.report.data import Brief
-from srgm_engine.report.decision import Decision, decision_on
-from srgm_engine.report.verdict import Tone
+from srgm_engine.report.lead import Lead, Tone, lead_of
+from srgm_engine.tables.decisions import Outlook
 from srgm_engine.tables.declaration import known
-from srgm_engine.tables.forecasts import Outlook
 from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import ForecastRecord
 from srgm_engine.wording.formats import counted, number, open_count, percent, span
@@ -42,7 +41,7 @@ class Answer(NamedTuple):
 
 @dataclass(frozen=True)
 class Answers:
-    decision: Decision
+    decision: Lead
     concerns: Sequence[Concern]
     found: Answer
     open: Answer
@@ -56,7 +55,7 @@ class Answers:
 
 def answers_on(release: Brief, newest_as_of: date | None, records: Sequence[ForecastRecord]) -> Answers:
     return Answers(
-        decision=decision_on(release, records),
+        decision=lead_of(release, records),
         concerns=concerns_about(release, newest_as_of),
         found=_found(release),
         open=_open(release.summary),
@@ -64,7 +63,12 @@ def answers_on(release: Brief, newest_as_of: date | None, records: Sequence[Fore
         total=_total(release.summary),
         belief=_belief(release),
         caveats=list(_caveats(release)),
-        total_caveats=list(_total_caveats(release.summary, release.outlook)),
+        total_caveats=list(
+            _total_caveats(
+                release.summary,
+                bool(release.decision.is_ready and release.outlook and release.outlook.min_defects),
+            )
+        ),
     )
 
 
@@ -92,7 +96,7 @@ def _found(release: Brief) -> Answer:
 def _open(summary: ReleaseSummary) -> Answer:
     if summary.open_defects is None and summary.reports_held:
         return Answer("Unknown", detail="The source cannot tell open from closed.")
-    if summary.open_defects is None or not summary.reports_held:
+    if summary.open_defects is None or not (summary.reports_held or summary.open_defects):
         return Answer(_NO_VALUE)
     critical, unfixed = summary.open_critical, summary.unfixed_defects
     parts = [
@@ -176,7 +180,7 @@ def _caveats(release: Brief) -> Iterator[str]:
     summary, outlook = release.summary, release.outlook
     if outlook is None:
         return
-    if outlook.ship_caveats and outlook.has_criteria and outlook.decision != "ready":
+    if outlook.ship_caveats and outlook.has_criteria and not release.decision.is_ready:
         # Some are part of a criterion's note too.
         said = " ".join(each.note for each in release.criteria if each.verdict != "met")
         if unsaid := [each for each in re.split(r"(?<=\.) ", outlook.ship_caveats) if each not in said]:
@@ -193,8 +197,8 @@ def _caveats(release: Brief) -> Iterator[str]:
         yield f"Testing is measured in {TIME_BASES[known(summary.time_basis)]}, not test hours."
 
 
-def _total_caveats(summary: ReleaseSummary, outlook: Outlook | None) -> Iterator[str]:
-    if outlook and outlook.decision == "ready" and summary.state != "stable":
+def _total_caveats(summary: ReleaseSummary, is_ready_by_forecast: bool) -> Iterator[str]:
+    if is_ready_by_forecast and summary.state != "stable":
         yield "The criteria rest on the forecast, so they can be met before the predicted total settles."
     if summary.caution and not _is_absurd(summary):
         yield CAUTIONS_EXPLAINED[summary.caution]

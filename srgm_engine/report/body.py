@@ -15,7 +15,7 @@ from srgm_engine.report.answers import Answers
 from srgm_engine.report.charts.release import release_charts
 from srgm_engine.report.comparison import compare, differences
 from srgm_engine.report.data import Brief, Details, Release
-from srgm_engine.report.decision import shown_criteria
+from srgm_engine.report.lead import shown_criteria
 from srgm_engine.report.options import earlier_table, options_table
 from srgm_engine.report.pages import page_name, templates
 from srgm_engine.tables.weeks import WeeklyMetrics
@@ -107,7 +107,7 @@ def _week_rows(weeks: Sequence[WeeklyMetrics]) -> Markup:
             f"<td>{number(row.hours)}<td>{row.defects}<td>{row.pending}<td>{row.smoke}"
             f"<td>{number(row.effective_defects)}"
             f"<td>{'unknown' if row.closed_defects is None else number(row.closed_defects)}"
-            f"<td>{open_counts(row.open_defects, row.open_critical)}"
+            f"<td>{open_counts(row.all_open_defects, row.all_open_critical)}"
             for row in weeks
         )
     )

@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from srgm_engine.report.data import Brief
-from srgm_engine.tables.forecasts import Outlook
+from srgm_engine.tables.decisions import Outlook
 from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import FieldComparison
 from srgm_engine.wording.formats import chance, number

@@ -12,18 +12,20 @@ import sqlalchemy as sa
 
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import rows_of_releases
-from srgm_engine.publish.status import last_nightly_run, natural_order
+from srgm_engine.publish.status import last_nightly_run, release_ids
 from srgm_engine.report.queries import (
     Earlier,
     IssueExample,
     LastStableWeek,
     NewestWeek,
+    StoredDecision,
     issue_examples,
     query_for,
 )
+from srgm_engine.tables.decisions import Outlook, ReleaseCriterion, ShipOption
 from srgm_engine.tables.declaration import Table
 from srgm_engine.tables.fits import FittedCurve, Trend, WeibullPoint
-from srgm_engine.tables.forecasts import ComingWeek, Outlook, ReleaseCriterion, ShipOption, Spike
+from srgm_engine.tables.forecasts import ComingWeek, Spike
 from srgm_engine.tables.releases import Alert, ReleaseSummary, Stability
 from srgm_engine.tables.runs import Run
 from srgm_engine.tables.views import (
@@ -42,6 +44,7 @@ class Brief:
     """What is said of a release in words. Each field is read from the table of its type."""
 
     summary: ReleaseSummary
+    decision: StoredDecision
     outlook: Outlook | None
     field: FieldComparison | None
     newest_week: NewestWeek | None
@@ -90,8 +93,7 @@ class Reader:
         self._connection = connection
 
     def release_ids(self) -> list[str]:
-        query = sa.select(TABLES["release_summary"].c.release_id)
-        return sorted(self._connection.scalars(query), key=natural_order)
+        return release_ids(self._connection)
 
     def releases(self, release_ids: Collection[str]) -> list[Release]:
         """Reads the releases in the order given, and skips any that is not in the warehouse."""
@@ -109,6 +111,10 @@ class Reader:
                     rows[release_id] if get_origin(hint) is Sequence else next(iter(rows[release_id]), None)
                 )
         return [Brief(**own) for own in parts.values() if own["summary"]]
+
+    def decisions(self, release_ids: Collection[str]) -> dict[str, StoredDecision]:
+        rows = rows_of_releases(self._connection, query_for(StoredDecision), release_ids)
+        return {row.release_id: row for row in rows}
 
     def details(self, release_ids: Collection[str]) -> dict[str, Details]:
         details: dict[str, Details] = {each: {name: [] for name in _LONG} for each in release_ids}

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from srgm_engine.config.criteria import limit_after
 from srgm_engine.report.data import Brief
+from srgm_engine.tables.decisions import Outlook, ShipOption
 from srgm_engine.tables.declaration import known
-from srgm_engine.tables.forecasts import Outlook, ShipOption
 from srgm_engine.tables.views import FieldComparison
 from srgm_engine.wording.formats import counted, number, open_count, span
 

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from srgm_engine.report.data import Brief
 from srgm_engine.report.figures import foresees_field, limits_of
-from srgm_engine.tables.forecasts import EarlierRelease, ShipOption
+from srgm_engine.tables.decisions import ShipOption
+from srgm_engine.tables.declaration import known
+from srgm_engine.tables.forecasts import EarlierRelease
 from srgm_engine.wording.formats import chance, counted, number, open_count
 from srgm_engine.wording.labels import VERDICTS
 
@@ -45,15 +47,17 @@ def earlier_table(release: Brief) -> Grid | None:
 
 
 def _option(option: ShipOption, release: Brief) -> dict[str, Cell | None]:
-    outlook, still_open, field, criteria = release.outlook, None, None, None
+    still_open = field = criteria = None
     if option.open_median is not None:
         still_open = Cell(open_count(option.open_median), limits_of(option, "open"))
     if option.field_median is not None and foresees_field(release, option.field_basis):
         field = Cell(number(option.field_median), limits_of(option, "field"))
     if option.probability is not None:
         criteria = Cell(chance(option.probability), "chance")
-    elif outlook and any(each.probability is not None for each in release.options):
-        criteria = Cell(VERDICTS[outlook.ship_verdict] if option.choice == "now" else "cannot tell")
+    elif any(each.probability is not None for each in release.options):
+        criteria = Cell(
+            VERDICTS[known(release.decision.ship_verdict)] if option.choice == "now" else "cannot tell"
+        )
     return {
         "Ship": Cell(_CHOICES[option.choice], "" if option.choice == "now" else str(option.ship_on)),
         "Still open": still_open,

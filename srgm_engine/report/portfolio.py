@@ -9,7 +9,7 @@ from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
 from srgm_engine.publish.status import natural_order
 from srgm_engine.report.answers import Answers, answers_on
 from srgm_engine.report.data import Brief
-from srgm_engine.report.decision import held
+from srgm_engine.report.lead import held
 from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import ForecastRecord
 from srgm_engine.wording.formats import counted, in_a_row, shortened
@@ -33,7 +33,7 @@ class Entry(NamedTuple):
     @classmethod
     def of(cls, brief: Brief, newest_as_of: date | None, records: Records) -> "Entry":
         answers = answers_on(brief, newest_as_of, records.get(brief.summary.project or "", ()))
-        is_blocked = brief.outlook is not None and brief.outlook.decision == "blocked"
+        is_blocked = brief.decision.decision == "blocked"
         return cls(brief.summary, answers, _shelf(brief, answers, is_blocked), is_blocked)
 
     @property
@@ -51,7 +51,7 @@ class Entry(NamedTuple):
             bool(self.summary.error),
             self.summary.phase == "in_test",
             self.is_blocked,
-            decision.verdict.tone != "good",
+            not decision.stored.is_ready,
             sum(figure.defects for figure in decision.figures),
         )
 

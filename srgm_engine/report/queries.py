@@ -5,14 +5,22 @@ from typing import Any
 import sqlalchemy as sa
 
 from srgm_engine.publish.declared import TABLES
-from srgm_engine.tables.declaration import OfWeek, Table, column
-from srgm_engine.tables.forecasts import EarlierRelease, ShipOption
+from srgm_engine.tables.decisions import DecisionColumns, ShipOption
+from srgm_engine.tables.declaration import OfRelease, OfWeek, Table, column
+from srgm_engine.tables.forecasts import EarlierRelease
 from srgm_engine.tables.releases import Alert
 from srgm_engine.tables.runs import DataIssue
-from srgm_engine.tables.views import ReleaseLineup
+from srgm_engine.tables.views import ReleaseLineup, ReleaseStatus
 from srgm_engine.tables.weeks import WeeklyMetrics
 
 ISSUE_EXAMPLES = 3
+
+
+class StoredDecision(DecisionColumns, OfRelease, like=[ReleaseStatus]):
+    """The decision as `release_status` has it, which is the only place that outputs may take it from."""
+
+    ship_verdict: str | None
+    ship_reason: str | None
 
 
 class IssueExample(DataIssue):
@@ -34,6 +42,8 @@ class LastStableWeek(OfWeek):
 
 def query_for(declared: type[Table]) -> Any:
     summary = TABLES["release_summary"]
+    if declared is StoredDecision:
+        return sa.select(*(TABLES[ReleaseStatus.name].c[name] for name in declared.columns))
     if declared is IssueExample:
         return issue_examples("release_id")
     if declared is NewestWeek:

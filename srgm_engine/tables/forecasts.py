@@ -26,6 +26,11 @@ class ComingWeek(OfWeek, Written, name="forecasts", like=[WeeklyMetrics]):
     open_low: float | None = column("The low limit of open_median.")
     open_median: float | None = column("The median of weekly_metrics.open_defects; NULL where that is.")
     open_high: float | None = column("The high limit of open_median.")
+    all_open_low: float | None = column("The low limit of all_open_median.")
+    all_open_median: float | None = column(
+        "The median of weekly_metrics.all_open_defects; NULL where that is."
+    )
+    all_open_high: float | None = column("The high limit of all_open_median.")
 
 
 class FieldWeek(OfRelease, Written, name="field_forecasts", like=[ComingWeek]):
@@ -49,9 +54,7 @@ class FieldMetrics(OfRelease, Written, name="field_metrics", like=[FieldWeek]):
     cum_defects: float = column("Defects since the end of testing, with pending reports as fractions.")
 
 
-class ShipOption(OfRelease, Written, name="ship_options", like=[ComingWeek]):
-    """What an active release would ship with on each of a few days, on the assumptions of `srgm plan`."""
-
+class OptionFigures(Table, like=[ComingWeek]):
     choice: str = key("now, planned, two_weeks_later or four_weeks_later; with no plan, later than now.")
     ship_on: date = column("The last day of testing; for now, that of the newest complete week.")
     open_low: float | None
@@ -97,38 +100,10 @@ class PastForecast(ForecastAsIssued, Written, name="forecast_history"):
     """Each forecast as first issued, never changed, so that it can be scored later."""
 
 
-class ReleaseCriterion(OfRelease, Written, name="release_criteria", like=[ComingWeek]):
-    """How each release stands against each of its release criteria."""
-
-    criterion: str = key("The criterion's key in the [criteria] section.")
-    description: str = column("The criterion in words.")
-    target: float = column("The limit that the criterion sets.")
-    current_value: float | None = column("The median of what the criterion measures, now.")
-    verdict: str = column("met, not_met, or cannot_tell when there is too little evidence.")
-    probability: float | None = column("The probability that the criterion holds now.")
-    confidence: float = column("The probability from which it counts as met.")
-    further_hours: float | None = column("Test hours until met_date.")
-    met_date: date | None = column("The median day on which it is met; once met, the last day of the data.")
-    met_date_low: date | None = column("The early limit of that day.")
-    met_date_high: date | None = column("Its late limit; NULL beside a date means too late to foresee.")
-    probability_by_planned_end: float | None = column("The probability that it holds by planned_end.")
-    note: str = column("The verdict and its reason, in words.")
-    level: float
-
-
-class ShipFigures(Table):
+class Residual(Table):
     residual_median: float | None = column("The median of the defects that as much testing again would find.")
     residual_low: float | None = column("The low limit of those defects.")
     residual_high: float | None = column("The high limit of those defects.")
-    ship_date: date | None = column(
-        "The median day when all criteria are met; once met, the data's last day."
-    )
-    ship_date_low: date | None = column("The early limit of that day.")
-    ship_date_high: date | None = column("Its late limit; NULL beside a date means too late to foresee.")
-    further_hours: float | None = column("Test hours until ship_date.")
-    probability_by_planned_end: float | None = column(
-        "The probability that all criteria hold by planned_end."
-    )
     quiet_hours: float | None = column("The test hours that probability_quiet is about.")
     probability_quiet: float | None = column("The probability of no new defect in the next quiet_hours.")
 
@@ -155,27 +130,10 @@ class ShipDay(Table):
     field_basis: str | None = column("history, or more_testing where that stands in for the field.")
     past_open_defects: float | None = column("The median of what the last three shipped releases had open.")
     past_field_defects: float | None = column("The median of their first field_weeks.")
-
-
-class Decision(Table):
-    decision: str | None = column(
-        "What people are told: ready, blocked (too many are open), not_ready, cannot_tell or no_criteria."
-    )
-    has_criteria: bool | None = column("Whether the team set criteria; if not, ship_verdict is by a default.")
     shipped_open_defects: float | None = column("The defects that were open when its testing ended.")
 
 
-class Outlook(Decision, ShipDay, ShipFigures, OfRelease, Written, name="release_outlook", like=[ComingWeek]):
-    """Each release's forecast residual, and when it can ship."""
-
-    ship_criteria: str = column("The release's criteria in words.")
-    ship_verdict: str = column("For all criteria together: met, not_met, or cannot_tell.")
-    ship_reason: str | None = column("A code for why the verdict is as it is; readiness.md lists them.")
-    ship_note: str = column("The verdict and its reason, in words, and then ship_caveats.")
-    ship_caveats: str | None = column("What the verdict and the date assume, in words.")
-    data_problem: str | None = column("Why data seems to be missing, and what settles it.")
-    data_problem_week: int | None = column("The week in which that began; 0 if it is about no one week.")
-    min_defects: int | None = column("The fewest defects found with which there is a verdict.")
+class OutlookFigures(ShipDay, Residual, like=[ComingWeek]):
     time_basis: str
     trend: str | None = column("growth if the Laplace test finds defects getting rarer, else no_growth.")
     residual_effort: float | None = column("The testing that the residual spans: all that was done so far.")
@@ -186,6 +144,12 @@ class Outlook(Decision, ShipDay, ShipFigures, OfRelease, Written, name="release_
     field_found: float | None = column("The defects that field_weeks have brought so far.")
     bemar_by_planned_end: float | None = column("While there is no growth: Bemar's further defects by then.")
     level: float
+
+
+class StoredForecast(OfRelease, Written, name="stored_forecasts"):
+    """The engine's own copy of each release's forecast, so that a night can decide without fitting again."""
+
+    forecast: str = column("The figures as JSON, in a form that any upgrade may change.")
 
 
 class Spike(OfWeek, Written, name="defect_spikes"):

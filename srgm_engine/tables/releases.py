@@ -1,4 +1,4 @@
-"""How each release stands, and the alerts about it: the tables of the judge stage."""
+"""How each release stands, and the alerts about it: the tables that compare nights."""
 
 from datetime import date, datetime
 
@@ -41,9 +41,9 @@ class NewestHeadline(HeadlineFigures, like=[Prediction]):
 
 class OpenCounts(Table):
     open_defects: float | None = column(
-        "Defects open now, whenever reported; NULL if the source cannot tell."
+        "Defects open now, pending ones too, whenever reported; NULL if the source cannot tell."
     )
-    open_critical: int | None = column("Those of severity 3. Pending ones count whole, in open_defects too.")
+    open_critical: int | None = column("How many of them have severity 3.")
 
 
 class ReleaseState(OpenCounts, OfRelease, like=[TrackerRelease]):
@@ -58,12 +58,28 @@ class ReleaseState(OpenCounts, OfRelease, like=[TrackerRelease]):
         "The last day on which any report in the source was filed or changed."
     )
     silent_since: date | None = column("The day of its last data, if more was due within stale_days of it.")
-    as_of: date | None = column("The values are as at the start of this day.")
+    as_of: date | None = column(
+        "The day of the values: as it began with --as-of, and else as the run found it."
+    )
     published_at: datetime | None = column("When they were published (UTC).")
     error: str | None = column("Why the last run failed on this release; its other values are older.")
 
 
-class ReleaseSummary(NewestHeadline, ReleaseState, name="release_summary", like=[TrackerRelease, Written]):
+class RowTotals(Table):
+    reports_held: int | None = column(
+        "Its reports of any kind from before as_of, by which a loss is noticed."
+    )
+    critical_held: int | None = column("How many of them have severity 3.")
+    hours_held: float | None = column("All its hours as logged, likewise.")
+    reports_lost: int | None = column("Reports that earlier runs had, which are gone and still missed.")
+    critical_lost: int | None = column("Open critical reports that are gone without having closed.")
+    hours_lost: float | None = column("Hours that earlier runs had, likewise.")
+    lost_on: date | None = column("The night on which the latest of those went.")
+
+
+class ReleaseSummary(
+    RowTotals, NewestHeadline, ReleaseState, name="release_summary", like=[TrackerRelease, Written]
+):
     """One row per release: its facts and newest headline. release_status adds the forecast."""
 
     first_week_start: date | None = column("The first day of week 1.")
@@ -73,18 +89,14 @@ class ReleaseSummary(NewestHeadline, ReleaseState, name="release_summary", like=
     field_defects: int | None = column("Confirmed defects reported in the first year after testing, so far.")
     field_pending: int | None = column("Reports of that year that are not analysed yet.")
     days_in_field: int | None = column("Days since testing ended.")
-    reports_held: int | None = column("All its reports, of any class and period, by which a loss is noticed.")
-    critical_held: int | None = column("Those of severity 3.")
-    hours_held: float | None = column("All its hours as logged, likewise.")
-    reports_lost: int | None = column("Reports that earlier runs had, which are gone and still missed.")
-    critical_lost: int | None = column("Those that are taken to have been open and critical.")
-    hours_lost: float | None = column("Hours that earlier runs had, likewise.")
-    lost_on: date | None = column("The night on which the latest of those went.")
     settings_digest: str | None = column("Fingerprint of the settings that can move the headline.")
     fit_digest: str | None = column("Fingerprint of the fits' inputs; while it holds, they are not redone.")
     reports_digest: str | None = column("Fingerprint of the release's rows in report_classes.")
     run_id: str
     weeks_digest: str | None = column("Fingerprint of the release's rows in weekly_metrics.")
+    decision_digest: str | None = column(
+        "Fingerprint of its decision; while it holds, that is not rewritten."
+    )
 
 
 class PastPrediction(Total, OfRelease, name="prediction_history", like=[NewestHeadline]):

@@ -10,7 +10,7 @@ class Run(Table, name="runs"):
 
     run_id: str = key("The run. Ids sort by starting time.")
     kind: str = column("nightly, backfill or backtest.")
-    as_of: date = column("The run saw the tracker as at the start of this day.")
+    as_of: date = column("With --as-of, the run saw the tracker as this day began; otherwise, as it was.")
     started_at: datetime = column("When the run started (UTC).")
     published_at: datetime | None = column("When its results replaced the current ones (UTC); NULL if never.")
     finished_at: datetime | None = column("When the run ended (UTC).")
@@ -31,6 +31,14 @@ class Run(Table, name="runs"):
     alerts_raised: int | None = column("Alerts raised in this run.")
     settings: str | None = column("The settings that shape the numbers, as JSON; no address or secret.")
     error: str | None = column("What went wrong.")
+    run_number: int | None = column(
+        "Counts the runs in the order in which they started, whatever the clock said."
+    )
+    started_on: date | None = column("The day on which a nightly run started, in the calendar's time zone.")
+    deadline_at: datetime | None = column("When a nightly run must be over (UTC).")
+    export_end: str | None = column(
+        "The export's number of rows and last ids as JSON, by which a cut is noticed."
+    )
 
     @property
     def ended_unpublished(self) -> bool:

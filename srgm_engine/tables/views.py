@@ -2,26 +2,29 @@
 
 from datetime import date
 
+from srgm_engine.tables.decisions import DecisionColumns, Outlook, ShipDate, ShipOption
 from srgm_engine.tables.declaration import OfRelease, OfWeek, Table, column, key
 from srgm_engine.tables.fits import FittedCurve, ModelDiagnostics, OfFit, Prediction, Total
-from srgm_engine.tables.forecasts import (
-    Decision,
-    FieldWeek,
-    ForecastAsIssued,
-    Outlook,
-    ShipDay,
-    ShipFigures,
-    ShipOption,
-)
+from srgm_engine.tables.forecasts import FieldWeek, ForecastAsIssued, Residual, ShipDay
 from srgm_engine.tables.releases import HeadlineFigures, ReleaseState, ReleaseSummary, Stability
 from srgm_engine.tables.runs import BacktestScore
 from srgm_engine.tables.weeks import WeeklyMetrics
 
 
 class ReleaseStatus(
-    Decision, ShipDay, ShipFigures, HeadlineFigures, ReleaseState, name="release_status", like=[Outlook]
+    DecisionColumns,
+    ShipDate,
+    ShipDay,
+    Residual,
+    HeadlineFigures,
+    ReleaseState,
+    name="release_status",
+    like=[Outlook],
 ):
-    """One row per release: what is found, what is left, whether to believe it, and when it can ship."""
+    """One row per release: what is found, what is left, and whether it can ship.
+
+    It withdraws a decision of ready once a later run has failed, or is past its deadline.
+    """
 
     forecast_level: float | None = column("The probability that the forecast's intervals are meant to have.")
     ship_criteria: str | None
@@ -32,6 +35,7 @@ class ReleaseStatus(
     undelivered_alerts: int | None = column("Its alerts that some recipient or webhook has not yet got.")
     last_run_status: str | None = column("How the last nightly run ended, as in runs; the same in every row.")
     last_run_error: str | None = column("What went wrong in that run.")
+    run_id: str = column("The run that last decided the release.")
 
 
 class ModelComparison(Total, OfFit, name="model_comparison", like=[Prediction, ModelDiagnostics]):
@@ -91,6 +95,10 @@ class CurveAgainstActuals(
     forecast_open: float | None = column("The median forecast of open_defects.")
     forecast_open_low: float | None = column("Its low limit.")
     forecast_open_high: float | None = column("Its high limit.")
+    all_open_defects: int | None
+    forecast_all_open: float | None = column("The median forecast of all_open_defects.")
+    forecast_all_open_low: float | None = column("Its low limit.")
+    forecast_all_open_high: float | None = column("Its high limit.")
 
 
 class FieldAgainstActuals(OfRelease, name="field_against_actuals", like=[FieldWeek, Outlook]):
@@ -114,6 +122,7 @@ class ReleaseLineup(OfRelease, name="release_lineup", like=[WeeklyMetrics]):
     week: int = key("In testing, this release's week, under 1 before its start; else the week in the field.")
     defects: float = column("Defects so far in that period.")
     open_defects: float | None
+    all_open_defects: int | None
 
 
 class ShipDayComparison(OfRelease, name="ship_day_comparison", like=[ShipOption]):

@@ -17,6 +17,7 @@ class ReportClass(OfRelease, name="report_classes", like=[ClassifiedReport]):
     reason: str
     severity: int | None = column("Severity on Wood's scale, 0 (none) to 3 (critical).")
     component: str | None
+    reported_on: date | None = column("The day on which it was filed.")
 
 
 class WeeklyMetrics(OfWeek, name="weekly_metrics"):
@@ -36,6 +37,12 @@ class WeeklyMetrics(OfWeek, name="weekly_metrics"):
     cum_defects: int = column("Confirmed defects so far.")
     effective_defects: float = column("Defects so far, with pending reports as fractions: the fitted series.")
     defect_share: float = column("The fraction of a defect that a pending report counts as.")
-    open_defects: float | None = column("Defects open at the week's end; NULL if the source cannot tell.")
-    open_critical: int | None = column("Those of severity 3. Pending ones count whole, in open_defects too.")
-    closed_defects: float | None = column("Defects closed in the week, with or without a fix.")
+    open_defects: float | None = column(
+        "Defects reported in testing and open at the week's end; NULL if the source cannot tell."
+    )
+    open_critical: int | None = column("How many of them have severity 3.")
+    closed_defects: float | None = column("Defects from testing closed in the week, with or without a fix.")
+    all_open_defects: int | None = column(
+        "All defects open at the week's end, whenever reported: the count of release_status.open_defects."
+    )
+    all_open_critical: int | None = column("How many of those have severity 3.")

@@ -1,5 +1,7 @@
 """The criteria, and the reasons for a verdict, in words."""
 
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from srgm_engine.wording.formats import counted
@@ -31,7 +33,13 @@ SHIP_REASONS = {
     "reports_fell": "far fewer defects came than foreseen, so reports may be missing",
     "reports_stopped": "only the quiet weeks meet the criteria, and the source may have been dead in them",
     "source_silent": "the source of reports has fallen silent",
-    "export_capped": "the export may be cut off at the tracker's limit",
+    "release_silent": "it has had no report or log for too long",
+    "no_reports": "no report or log names this release",
+    "export_capped": "the export may be cut off",
+    "reports_in_future": "reports are dated in the future, so the clock or their dates are wrong",
+    "release_renamed": "it seems to have been renamed, and its own settings are under the old name",
+    "out_of_date": "a later run failed, or none has decided it since the upgrade",
+    "not_started": "its testing has not begun",
     "rows_lost": "reports or test hours that were there before are gone",
     "rows_unreadable": "some of its reports cannot be read",
     "no_testing": "there is no complete week of testing",
@@ -45,6 +53,7 @@ SHIP_REASONS = {
     "idle": "reports died away, but with no test hours or qa_end it may be that testing did too",
     "out_of_reach": "even {reach} times the testing so far may not be enough",
 }
+WORSE_THAN_PAST = "Worse than the last releases"
 OVER_A_LIMIT = ("open_critical", "open_defects", "field_defects", "worse_than_past")
 
 
@@ -74,7 +83,8 @@ def _describe_criterion(name: str, target: float, field_weeks: int) -> str:
     }[name]
 
 
-def describe_each_criterion(settings: "CriteriaSettings") -> dict[str, str]:
+@lru_cache
+def describe_each_criterion(settings: "CriteriaSettings") -> Mapping[str, str]:
     words: dict[str, str] = {
         name: _describe_criterion(name, x, settings.field_weeks) for name, x in settings.targets.items()
     }

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from srgm_engine.wording.formats import number, span
 
 if TYPE_CHECKING:
+    from srgm_engine.tables.decisions import DecisionColumns
     from srgm_engine.tables.runs import BacktestScore
     from srgm_engine.tables.views import ForecastRecord
 
@@ -79,6 +80,12 @@ def trust(score: "BacktestScore | ForecastRecord") -> str:
     if 1 - score.coverage > max(2 * outside + 1e-9, 1.5 / score.cases):
         return "ranges too narrow"
     return "ranges held" if score.cases >= 10 and score.releases >= 3 else "too few cases to tell"
+
+
+def decision_in_words(row: "DecisionColumns") -> str:
+    return (
+        f"{row.decision_label} ({row.decision_detail})." if row.decision_detail else f"{row.decision_label}."
+    )
 
 
 def event(kind: str, ship_verdict: str | None) -> str:

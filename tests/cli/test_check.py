@@ -146,7 +146,7 @@ def test_releases_are_listed_and_every_row_is_accounted_for(tracker, checked):
     )
     result = checked(TRACKER)
     assert [" ".join(row) for row in result.table("Releases")] == [
-        "1.0 ended 2024-03-04 2024-03-24 2024-03-17 3 3 1 1 1 1 1,207.5 test hours",
+        "1.0 ended 2024-03-04 2024-03-24 2024-03-17 3 3 1 1 2 1 1,207.5 test hours",
         "3.10 dormant 2024-03-04 2024-03-04 - 1 1 0 1 1 0 0 calendar time",
         "4.0 planned - - - 0 0 0 0 0 0 0 -",
     ]

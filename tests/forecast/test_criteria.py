@@ -52,7 +52,8 @@ def test_a_met_release_needs_no_more_testing():
 def test_too_little_evidence_is_never_met(defects):
     tables = tables_for(weekly_series(defects, planned_end=date(2027, 1, 1)), **LENIENT)
     outlook = tables["release_outlook"].iloc[0]
-    assert {outlook.ship_verdict, *tables["release_criteria"].verdict} == {"cannot_tell"}
+    verdicts = tables["release_criteria"].set_index("criterion").verdict
+    assert {outlook.ship_verdict, *verdicts[list(LENIENT)]} == {"cannot_tell"}
     assert outlook[["ship_date", "further_hours", "probability_by_planned_end"]].isna().all()
 
 

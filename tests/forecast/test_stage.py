@@ -21,11 +21,9 @@ def test_no_jobs_still_give_every_table():
         "forecasts",
         "field_forecasts",
         "forecast_history",
-        "release_criteria",
-        "release_outlook",
+        "stored_forecasts",
         "defect_spikes",
         "field_metrics",
-        "ship_options",
         "earlier_releases",
     }
     assert all(frame.empty and "release_id" in frame for frame in tables.values())

@@ -32,7 +32,9 @@ def test_empty_and_incomplete_weeks_are_rows_but_only_complete_ones_are_fitted()
         "cum_defects": [3, 3, 5, 9],
         "effective_defects": [3, 3, 5.6, 9.6],
         "defect_share": [0.6] * 4,
-        "open_defects": [0, 0, 0.6, 0.6],
+        "open_defects": [0, 0, 1, 1],
+        "all_open_defects": [0, 0, 1, 1],
+        "all_open_critical": [0, 0, 0, 0],
         "open_critical": [0] * 4,
         "closed_defects": [3, 0, 2, 4],
     }

@@ -6,22 +6,13 @@ from datetime import timedelta
 import pytest
 
 from srgm_engine.errors import SrgmError
-from srgm_engine.forecast.stage import forecast_releases
-from srgm_engine.pipeline.steps import prepare
-from srgm_engine.runtime.runner import Runner
 from tests.support.damage import damages, healthy
 from tests.support.site import HEADLINE_ONLY, add_log, add_report, after_week, at, falling, release_rows
-from tests.support.trackers import settings_of, tracker_of
+from tests.support.trackers import outlook, settings_of
 
 
 def seeds(quick, slow):
     return [*range(quick), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(quick, slow))]
-
-
-def outlook(rows, day, **sections):
-    settings = settings_of(**sections)
-    job = prepare(tracker_of(rows), settings, day, [], {}, Runner(settings.run)).jobs["1.0"]
-    return forecast_releases([job.forecast])["release_outlook"].iloc[0]
 
 
 def mailed(site):
@@ -32,7 +23,7 @@ def mailed(site):
 @pytest.mark.parametrize("seed", seeds(6, 60))
 def test_no_damage_makes_an_unfinished_release_ready_on_a_first_run(seed):
     rows, day = healthy(seed)
-    assert (outlook(rows, day).ship_verdict, str(outlook(rows, day).data_problem)) == ("not_met", "nan")
+    assert (outlook(rows, day).ship_verdict, outlook(rows, day).data_problem) == ("not_met", None)
     damaged = damages(rows, day, random.Random(seed))
     assert [kind for kind, left in damaged.items() if outlook(left, day).ship_verdict == "met"] == []
 

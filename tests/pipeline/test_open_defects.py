@@ -5,6 +5,7 @@ from datetime import timedelta
 import pytest
 
 from srgm_engine.errors import InputError
+from srgm_engine.group.backlog import Backlog
 from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling, release_rows
 from tests.support.trackers import classified, grouped
 
@@ -78,10 +79,12 @@ def test_a_worked_backlog():
     add_report(rows, "1.0", at(3), "Duplicate")
     add_report(rows, "1.0", at(3), None, status="New", severity=1)
     weeks = grouped(rows, after_week(4)).weekly_metrics
-    assert weeks.open_defects.tolist() == [2, 4.6, 3.6, 2.6]
+    assert weeks.open_defects.tolist() == [2, 5, 4, 3]
     assert weeks.open_critical.tolist() == [1, 3, 3, 2]
     assert weeks.closed_defects.tolist() == [0, 0, 1, 1]
-    assert backlog(rows) == (2.6, 2, 0, 1, 1, True, 2.6, 0, 0, 0)
+    assert backlog(rows) == Backlog(
+        3, open_critical=2, unfixed_defects=1, unfixed_critical=1, open_from_testing=3
+    )
 
 
 @pytest.mark.parametrize("week", [-3, 3, 5])
@@ -209,4 +212,4 @@ def test_a_blocker_that_vanishes_is_not_fixed(site):
     for days in (1, 0, 30):
         site.run(after_week(16) + timedelta(days=days), allow_earlier=True)
         assert site.status().ship_reason == "rows_lost"
-    assert "takes away 1 open critical defect" in site.column("SELECT summary FROM alerts ORDER BY run_id")[0]
+    assert "gone without having closed: 1." in site.column("SELECT summary FROM alerts ORDER BY run_id")[0]

@@ -236,6 +236,7 @@ def test_too_early_is_said_only_where_waiting_may_help(site, counts, week, answe
 
 def test_criteria_that_are_met_before_the_total_settles_are_explained(site):
     rows = release_rows([90, 50, 25, 12, 6, 3, 1, 1, 0, 0, 0, 0], release_id="1.0")
+    add_report(rows, "1.0", at(12), "Invalid")
     site.configure(HEADLINE_ONLY + "[stability]\nwindow = 20")
     text = read_page(report_on(site, rows, 12), "1.0").text
     assert "Ready by the default criteria" in text and "can be met before the predicted total settles" in text

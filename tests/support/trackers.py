@@ -4,8 +4,14 @@ import pandas as pd
 
 from srgm_engine.classify.stage import classify
 from srgm_engine.config.settings import Settings
+from srgm_engine.decide.memory import Memory
+from srgm_engine.decide.stage import decide_releases
 from srgm_engine.extract.tracker import Tracker
+from srgm_engine.forecast.forecaster import Forecaster
+from srgm_engine.forecast.stage import forecast_release
 from srgm_engine.group.stage import group
+from srgm_engine.pipeline.steps import prepare
+from srgm_engine.runtime.runner import Runner
 from srgm_engine.tables.runs import DataIssue
 from srgm_engine.tables.tracker import HoursLog, Report, TrackerRelease
 
@@ -42,3 +48,12 @@ def classified(rows, as_of, **sections):
 
 def grouped(rows, as_of, **sections):
     return group(classified(rows, as_of, **sections), settings_of(**sections))
+
+
+def outlook(rows, as_of, release="1.0", *, is_now=False, **sections):
+    """A release's forecast and decision on a first night, with no curves fitted and no warehouse."""
+    settings = settings_of(**sections)
+    night = prepare(tracker_of(rows), settings, as_of, [release], Runner(settings.run), is_now=is_now)
+    forecasts = {name: forecast_release(Forecaster.of(job.forecast))[0] for name, job in night.jobs.items()}
+    gaps = night.gap_finder(Memory(), settings)
+    return decide_releases(night.timelines, forecasts, night.grouped, gaps, settings).rows[release].outlook

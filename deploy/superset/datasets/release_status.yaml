@@ -25,32 +25,11 @@ columns:
         WHEN 'dormant' THEN 'Dormant'
         ELSE phase
       END
-  - column_name: decision_words
-    type: TEXT
-    verbose_name: Decision
-    expression: |-
-      CASE decision
-        WHEN 'ready' THEN CASE
-          WHEN error IS NOT NULL OR silent_since IS NOT NULL THEN 'Cannot tell'
-          WHEN has_criteria THEN 'Ready'
-          ELSE 'Ready, by default criteria'
-        END
-        WHEN 'blocked' THEN 'Held back'
-        WHEN 'not_ready' THEN 'Not ready'
-        WHEN 'cannot_tell' THEN 'Cannot tell'
-        WHEN 'no_criteria' THEN 'No criteria set'
-        ELSE decision
-      END
+  - {column_name: decision_label, type: TEXT, verbose_name: Decision}
   - column_name: why
     type: TEXT
     verbose_name: Why
-    expression: |-
-      CASE
-        WHEN has_criteria OR decision = 'ready' THEN ship_note
-        WHEN decision = 'blocked' THEN 'Too many critical defects are open.'
-        WHEN decision = 'cannot_tell' THEN 'Data seems to be missing.'
-        WHEN decision = 'no_criteria' THEN 'The team has set no criteria, so the release neither passes nor fails.'
-      END
+    expression: COALESCE(decision_reasons, decision_detail, '')
   - column_name: ship_day
     type: TEXT
     verbose_name: Ship day
@@ -105,7 +84,7 @@ columns:
 metrics:
   - {metric_name: Active, expression: COUNT(*)}
   - metric_name: Ready
-    expression: COUNT(*) FILTER (WHERE decision = 'ready' AND error IS NULL AND silent_since IS NULL)
+    expression: COUNT(*) FILTER (WHERE is_ready)
   - {metric_name: Held back, expression: COUNT(*) FILTER (WHERE decision = 'blocked')}
   - {metric_name: Warned, expression: 'COUNT(COALESCE(data_problem, error, CAST(silent_since AS TEXT)))'}
   - metric_name: Risk

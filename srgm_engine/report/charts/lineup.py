@@ -32,7 +32,9 @@ def found_beside_earlier(release: Release) -> Chart | None:
 
 
 def open_beside_earlier(release: Release) -> Chart | None:
-    return _beside(release, "Open", "open_defects", still_open(release, _OWN, INK), "Open at the week's end")
+    return _beside(
+        release, "Open", "all_open_defects", still_open(release, _OWN, INK), "Open at the week's end"
+    )
 
 
 def in_the_field(release: Release) -> Chart | None:

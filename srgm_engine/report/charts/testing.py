@@ -29,8 +29,8 @@ def progress(release: Release) -> Chart | None:
     if len(weeks) < 2 or not weeks[-1].effective_defects:
         return None
     layers, title = found_so_far(release, "Found"), "Defects found"
-    caption = "Only the defects reported in testing."
-    if weeks[-1].open_defects is not None:
+    caption = "Found and closed are the defects reported in testing. Open are all that would ship."
+    if weeks[-1].all_open_defects is not None:
         closed = accumulate(row.closed_defects or 0 for row in weeks)
         closing = Layer(
             "line", GREEN, "Closed", [Point(row.week, y) for row, y in zip(weeks, closed, strict=True)]
@@ -57,11 +57,11 @@ def found_so_far(release: Release, label: str) -> list[Layer]:
 
 
 def still_open(release: Release, label: str, colour: str) -> list[Layer]:
-    past = [Point(row.week, row.open_defects) for row in release.weeks if row.is_complete]
+    past = [Point(row.week, row.all_open_defects) for row in release.weeks if row.is_complete]
     coming = [
-        (_end(row, release), known(row.open_low), row.open_median, known(row.open_high))
+        (_end(row, release), known(row.all_open_low), row.all_open_median, known(row.all_open_high))
         for row in _foreseen(release)
-        if row.open_median is not None
+        if row.all_open_median is not None
     ]
     return _continued(
         Layer("line", colour, label, past), coming, PALE_BLUE if colour == INK else PALE_ORANGE, release

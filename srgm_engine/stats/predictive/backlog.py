@@ -49,6 +49,7 @@ class Flow(NamedTuple):
 
 
 class Rates(NamedTuple):
+    # It can exceed 1, because a pending report is a fraction of a defect found, but a whole open one.
     lasting: float
     closing: float
     # The closings that the rate rests on.
@@ -68,7 +69,7 @@ class Rates(NamedTuple):
     def _from(cls, amounts: Floats, usual: "Rates") -> "Rates":
         found, lasting, closed, waiting = amounts.tolist()
         return cls(
-            min((lasting + _PRIOR_DEFECTS * usual.lasting) / (found + _PRIOR_DEFECTS), 1.0),
+            (lasting + _PRIOR_DEFECTS * usual.lasting) / (found + _PRIOR_DEFECTS),
             min((closed + _PRIOR_DEFECTS * usual.closing) / (waiting + _PRIOR_DEFECTS), 1.0),
             closed,
         )

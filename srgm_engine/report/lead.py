@@ -1,7 +1,7 @@
-"""What every page, mail and status line leads with: the verdict, and what the release ships with."""
+"""What every page, mail and status line leads with: the stored decision, and what the release ships with."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS
 from srgm_engine.report.data import Brief
@@ -13,19 +13,23 @@ from srgm_engine.report.figures import (
     limits_of,
     open_figure,
 )
-from srgm_engine.report.verdict import Verdict, verdict_on
-from srgm_engine.tables.forecasts import ReleaseCriterion
+from srgm_engine.report.queries import StoredDecision
+from srgm_engine.tables.decisions import ReleaseCriterion
 from srgm_engine.tables.views import ForecastRecord
+from srgm_engine.wording.criteria import WORSE_THAN_PAST
 from srgm_engine.wording.formats import counted, percent
-from srgm_engine.wording.labels import QUESTIONS, trust
+from srgm_engine.wording.labels import QUESTIONS, decision_in_words, trust
 
 _NO_FIELD = "What customers will find is not known: it learns from no shipped release with field reports."
 _UNTESTED = "Until it has been tested, these are rough guesses from earlier releases, and miss more often."
 _NO_RECORD = "Not known yet. `srgm backtest` tries them on this project's past."
 
 
-class Decision(NamedTuple):
-    verdict: Verdict
+Tone = Literal["plain", "good", "doubt"]
+
+
+class Lead(NamedTuple):
+    stored: StoredDecision
     # The day that `open` and `field` are about: in a few words, and as the start of a sentence.
     day: str
     occasion: str
@@ -34,22 +38,41 @@ class Decision(NamedTuple):
     # What testing will find, for a release whose field cannot be foreseen.
     further: Figure | None
     footnote: str
-    reasons_title: str
-    reasons: Sequence[str]
     # How such forecasts have held for its project.
     record: Sequence[str]
+
+    @property
+    def label(self) -> str:
+        return self.stored.decision_label or ""
+
+    @property
+    def detail(self) -> str:
+        return self.stored.decision_detail or ""
+
+    @property
+    def tone(self) -> Tone:
+        stored = self.stored
+        is_bad = stored.decision in ("blocked", "not_ready") or stored.ship_reason == "out_of_date"
+        return "good" if stored.is_ready else "doubt" if is_bad or self.label == WORSE_THAN_PAST else "plain"
+
+    @property
+    def reasons_title(self) -> str:
+        return "The criteria" if self.stored.is_ready else "What stands in the way"
+
+    @property
+    def reasons(self) -> list[str]:
+        return (self.stored.decision_reasons or "").splitlines()
 
     @property
     def figures(self) -> list[Figure]:
         return [each for each in (self.open, self.field, self.further) if each]
 
     @property
-    def lead(self) -> list[str]:
-        """The verdict and the figures, as plain text."""
-        words, why, _ = self.verdict
+    def lines(self) -> list[str]:
+        """The decision and the figures, as plain text."""
         figures = [f"{x.label}: {x}{x.past and f'; last releases {x.past}'}." for x in self.figures]
         return [
-            f"{words} ({why})." if why else f"{words}.",
+            decision_in_words(self.stored),
             *([f"{self.occasion}:"] * bool(figures)),
             *figures,
         ]
@@ -61,7 +84,7 @@ class Decision(NamedTuple):
         return {title: sentences for title, sentences in parts.items() if sentences}
 
 
-def decision_on(release: Brief, records: Sequence[ForecastRecord]) -> Decision:
+def lead_of(release: Brief, records: Sequence[ForecastRecord]) -> Lead:
     summary, outlook = release.summary, release.outlook
     options = {each.choice: each for each in release.options}
     still_open = field = further = None
@@ -82,7 +105,7 @@ def decision_on(release: Brief, records: Sequence[ForecastRecord]) -> Decision:
         end = summary.planned_end or summary.qa_end
         day = f"now (plan: {end})" if end else "not set"
         occasion = "If it shipped now" if summary.phase == "in_test" else "As it stands"
-        if summary.reports_held:
+        if summary.reports_held or summary.open_defects:
             still_open = open_figure("Still open", summary.open_defects, outlook)
         if outlook and "now" in options:
             field = field_ahead(release, options["now"], outlook)
@@ -96,16 +119,14 @@ def decision_on(release: Brief, records: Sequence[ForecastRecord]) -> Decision:
             footnotes.append(_UNTESTED)
     if further:
         footnotes.append(_NO_FIELD)
-    return Decision(
-        verdict_on(release, still_open, field),
+    return Lead(
+        release.decision,
         day,
         occasion,
         still_open,
         field,
         further,
         " ".join(footnotes),
-        "The criteria" if outlook and outlook.decision == "ready" else "What stands in the way",
-        list(dict.fromkeys(_reasons(release))),
         ([held(each) for each in records] or [_NO_RECORD]) if is_foreseen else [],
     )
 
@@ -121,21 +142,6 @@ def held(record: ForecastRecord) -> str:
 
 def shown_criteria(release: Brief) -> list[ReleaseCriterion]:
     """A default that nobody chose is left out, unless the release is called ready by it."""
-    outlook = release.outlook
-    if outlook and (outlook.has_criteria or outlook.decision == "ready"):
+    if release.decision.has_criteria or release.decision.is_ready:
         return list(release.criteria)
     return [each for each in release.criteria if each.criterion in ABOUT_OPEN_DEFECTS]
-
-
-def _reasons(release: Brief) -> Iterator[str]:
-    summary, outlook = release.summary, release.outlook
-    if outlook is None or (summary.phase == "planned" and outlook.decision != "blocked"):
-        return
-    if outlook.data_problem:
-        yield outlook.data_problem
-    # What is known to fail comes before what cannot be told, and counts before forecasts.
-    criteria = sorted(shown_criteria(release), key=lambda each: each.criterion not in ABOUT_OPEN_DEFECTS)
-    for verdict in ("met",) if outlook.decision == "ready" else ("not_met", "cannot_tell"):
-        yield from (each.note for each in criteria if each.verdict == verdict)
-    if outlook.decision == "ready" and outlook.ship_caveats:
-        yield outlook.ship_caveats

@@ -1,12 +1,10 @@
-"""The criteria on what further testing would find: the residual, and the rate."""
-
-from dataclasses import replace
+"""Estimates what further testing would find: the residual, and the rate."""
 
 import numpy as np
 
 from srgm_engine.config.criteria import REACH, Criterion
 from srgm_engine.forecast.forecaster import Forecaster
-from srgm_engine.forecast.judgement import Judgement
+from srgm_engine.forecast.result import Crossing, Estimate, Measured
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.distribution import Futures
 
@@ -16,46 +14,42 @@ _ABOUT_THE_RESIDUAL = ("max_residual", "min_share_found")
 _ROUNDING = 1e-12
 
 
-def of_testing(name: Criterion, target: float, now: Forecaster) -> Judgement:
-    """Earlier releases can hold a release back, but only its own weeks can show that its defects are few."""
+def measure_testing(name: Criterion, target: float, now: Forecaster) -> Measured:
+    """Takes the worse of two estimates, as only a release's own weeks can show that its defects are few."""
     if name == "max_defects_per_100_hours" and now.plan.hours_per_effort is None:
-        return Judgement("cannot_tell", "no_hours")
+        return Measured(Estimate(lacks="no_hours"))
+
+    def distance(measured: Measured) -> tuple[bool, float, float]:
+        probability, crossing = measured.estimate.probability or 0, measured.estimate.crossing
+        return (
+            probability < now.job.criteria.confidence,
+            crossing.effort if crossing else np.inf,
+            -probability,
+        )
+
     forecasts = [now.forecast, now.own] if now.precedents else [now.forecast]
-    judgements = (_judgement(name, target, now, each) for each in forecasts if each)
-    return max(judgements, key=lambda each: each.difficulty)
+    return max((_measure_by(each, name, target, now) for each in forecasts if each), key=distance)
 
 
-def _judgement(name: Criterion, target: float, now: Forecaster, forecast: Futures) -> Judgement:
-    settings = now.job.criteria
-    today, at_end = _measure(name, now, forecast, np.array([0.0, now.planned_effort or 0.0]), whole=True)
+def _measure_by(forecast: Futures, name: Criterion, target: float, now: Forecaster) -> Measured:
+    confidence = now.job.criteria.confidence
+    today, at_end = _bounded(name, now, forecast, np.array([0.0, now.planned_effort or 0.0]), whole=True)
     value, limit = float(np.median(today)), target
     if name == "min_share_found":
         value, limit = 1 / (1 + value), (1 - target) / target + _ROUNDING
-    probability = float(np.mean(today <= limit))
+    probability, crossing = float(np.mean(today <= limit)), None
+    if probability < confidence and now.growing and not now.finished:
+        bound = float(np.quantile(today, confidence, method="inverted_cdf"))
+        # Half a defect lets a limit of 0 be a ratio.
+        fall = (limit + 0.5) / (bound + 0.5) if name == "max_residual" else limit / bound
+        crossing = Crossing.after(now.plan, *_efforts_to_fall(name, fall, now, forecast))
     # At a constant rate, the residual says more about its span than about the software.
-    foreseeable = now.growing or name not in _ABOUT_THE_RESIDUAL
-    holds = at_end <= limit if foreseeable and now.planned_effort else None
-
-    if probability >= settings.confidence:
-        if not foreseeable:
-            return Judgement("cannot_tell", "no_growth", value)
-        return Judgement("met", None, value, probability, holds, 0.0, 0.0, 0.0)
-
-    not_met = Judgement("not_met", None, value, probability, holds)
-    if now.finished:
-        return not_met
-    if not now.growing:
-        return replace(not_met, reason="no_growth")
-    bound = float(np.quantile(today, settings.confidence, method="inverted_cdf"))
-    # Half a defect lets a limit of 0 be a ratio.
-    fall = (limit + 0.5) / (bound + 0.5) if name == "max_residual" else limit / bound
-    low, effort, high = _efforts_to_fall(name, fall, now, forecast)
-    if effort is None:
-        return replace(not_met, reason="out_of_reach")
-    return replace(not_met, effort=effort, effort_low=low, effort_high=high)
+    weakness = "no_growth" if name in _ABOUT_THE_RESIDUAL and not now.growing else None
+    holds = at_end <= limit if now.planned_effort and not weakness else None
+    return Measured(Estimate(value, probability, crossing=crossing, weakness=weakness), holds)
 
 
-def _measure(name: Criterion, now: Forecaster, forecast: Futures, efforts: Floats, whole: bool) -> Floats:
+def _bounded(name: Criterion, now: Forecaster, forecast: Futures, efforts: Floats, whole: bool) -> Floats:
     """What the criterion bounds from above, after each further effort (rows) in each future (columns).
 
     The residual spans as much testing as has been done today, and is a `whole` number of defects or else
@@ -79,7 +73,7 @@ def _efforts_to_fall(name: Criterion, fall: float, now: Forecaster, forecast: Fu
     That is when the verdict turns, if the measure is by then known as well as today, in relative terms.
     """
     efforts, level = _STEPS * forecast.elapsed, now.job.criteria.level
-    measure = _measure(name, now, forecast, efforts, whole=False)
+    measure = _bounded(name, now, forecast, efforts, whole=False)
     chances = (measure <= fall * np.median(measure[0])).mean(axis=1)
 
     def effort_for(chance: float) -> float | None:

@@ -1,18 +1,17 @@
 """What another plan would give: another ship day, more testing, or faster fixing."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
+from srgm_engine.decide.evidence import Evidence
+from srgm_engine.decide.rule import decide
 from srgm_engine.errors import InputError
-from srgm_engine.forecast.criteria import judge_criteria
 from srgm_engine.forecast.effort_plan import FASTEST_PACE, FURTHEST_END_WEEKS, RECENT_WEEKS
 from srgm_engine.forecast.forecaster import Forecaster
-from srgm_engine.forecast.job import ForecastJob
-from srgm_engine.forecast.judgement import hardest
+from srgm_engine.forecast.measures import estimate_criteria, with_earlier_weeks
 from srgm_engine.forecast.ship_day import at_the_end, basis_of, horizon, in_the_field, limits_as
-from srgm_engine.forecast.stage import warning_signs
 from srgm_engine.wording.criteria import ship_reason
 from srgm_engine.wording.formats import counted, number
 from srgm_engine.wording.labels import PHASES
@@ -27,10 +26,11 @@ class Change:
     fixes_per_week: float | None = None
 
 
-def try_plans(job: ForecastJob, change: Change, as_of: date) -> tuple[list[dict[str, Any]], list[str]]:
+def try_plans(
+    now: Forecaster, evidence: Evidence, change: Change, as_of: date
+) -> tuple[list[dict[str, Any]], list[str]]:
     """A row for the plan as it stands and one for each other, and what those rest on in words."""
-    spikes, doubts = warning_signs(job)
-    now = Forecaster.of(job)
+    job = now.job
     _check(now, change, as_of)
     plan, usual_end = now.plan, now.plan.last_day_of(horizon(now))
     changes_pace = change.hours_per_week is not None or change.fixes_per_week is not None
@@ -43,8 +43,13 @@ def try_plans(job: ForecastJob, change: Change, as_of: date) -> tuple[list[dict[
         other = now.trying(plan.until(end, own.hours_per_week, own.fixes_per_week))
         weeks = other.plan.plan_weeks
         further, still_open = at_the_end(other, weeks)
-        overall = hardest(judgements := judge_criteria(other, spikes, doubts))[1]
-        obstacles += [x.reason for x in judgements.values() if x.holds_at_end is None and x.reason]
+        decision = decide(_under_plan(evidence, other))
+        overall = decision.overall
+        if overall.probability_by_planned_end is None:
+            results = (*decision.criteria.values(), overall)
+            obstacles += [
+                each.reason for each in results if each.probability_by_planned_end is None and each.reason
+            ]
         rows.append(
             {
                 "release": job.series.release_id,
@@ -60,13 +65,23 @@ def try_plans(job: ForecastJob, change: Change, as_of: date) -> tuple[list[dict[
                 "level": job.criteria.level,
             }
         )
-    notes = [basis_of(now, now.field)[1], *(doubt.news for doubt in doubts if doubt.news)]
+    notes = [basis_of(now, now.field)[1], *(gap.message for gap in evidence.gaps if gap.is_news)]
     if obstacles:
         notes.append(f"No chance can be given, as {ship_reason(obstacles[0], job.criteria.min_defects)}.")
     if not now.planned_effort:
         notes.append("No planned end lies ahead, so the current plan is taken to run for 12 more weeks.")
     assumed_end = now.ships_on or usual_end
     return rows, [*notes, *_assumptions(now, change, ends - {assumed_end}, assumed_end)]
+
+
+def _under_plan(evidence: Evidence, other: Forecaster) -> Evidence:
+    forecast, (estimates, probability) = evidence.forecast, estimate_criteria(other)
+    estimates = {
+        name: with_earlier_weeks(name, each, other, forecast.fall) for name, each in estimates.items()
+    }
+    return replace(
+        evidence, forecast=replace(forecast, estimates=estimates, probability_by_planned_end=probability)
+    )
 
 
 def _check(now: Forecaster, change: Change, as_of: date) -> None:

@@ -1,0 +1,52 @@
+"""A decision in a few words, which every output shows as they are stored."""
+
+from srgm_engine.decide.comparison import is_in_line_with_past, is_worse_than_past
+from srgm_engine.decide.evidence import Evidence
+from srgm_engine.decide.result import Decision
+from srgm_engine.wording.criteria import WORSE_THAN_PAST, ship_reason
+from srgm_engine.wording.formats import counted, percent
+
+
+def label_of(decision: Decision, reason: str, evidence: Evidence) -> tuple[str, str]:
+    """The label, and a few more words to stand beside it."""
+    is_active, crossing = evidence.phase in ("in_test", "planned"), decision.overall.crossing
+    if decision.outcome == "blocked":
+        return "Held back" if is_active else "Criteria not met", _over_the_limit(decision, evidence)
+    if evidence.phase == "planned":
+        return "Not in test yet", ""
+    if decision.outcome == "ready":
+        return "Ready" if is_active else "Criteria met", _conditions(evidence)
+    if decision.outcome == "no_criteria":
+        return _without_criteria(decision, evidence)
+    why = ship_reason(reason, evidence.criteria.min_defects).split(";")[0]
+    if decision.outcome == "cannot_tell":
+        return "Cannot tell", "data may be missing" if evidence.data_problem else why
+    if is_active and crossing and crossing.day:
+        limits = f"{crossing.day_low} to {crossing.day_high or 'much later'}"
+        return f"Not ready until about {crossing.day}", f"{percent(evidence.criteria.level)} range: {limits}"
+    return "Not ready" if is_active else "Criteria not met", why
+
+
+def _over_the_limit(decision: Decision, evidence: Evidence) -> str:
+    critical = decision.criteria.get("max_open_critical")
+    if critical and critical.verdict == "not_met":
+        return f"{counted(evidence.backlog.open_critical, 'critical defect')} open"
+    return f"{evidence.backlog.open_defects:,} open, over the limit"
+
+
+def _conditions(evidence: Evidence) -> str:
+    conditions, plan = [], evidence.forecast.plan
+    if not evidence.criteria.are_chosen:
+        conditions.append("by the default criteria")
+    if plan and plan.weeks_to_planned_end > 2:
+        conditions.append("if the code is complete")
+    return ", ".join(conditions)
+
+
+def _without_criteria(decision: Decision, evidence: Evidence) -> tuple[str, str]:
+    if decision.overall.reason == "worse_than_past" or is_worse_than_past(evidence):
+        return WORSE_THAN_PAST, "no criteria set"
+    if is_in_line_with_past(evidence):
+        return "In line with the last releases", "no criteria set"
+    may_be_critical = any(each.reason == "severity_unknown" for each in decision.criteria.values())
+    return "No criteria set", "open defects may be critical" if may_be_critical else ""

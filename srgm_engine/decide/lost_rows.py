@@ -1,0 +1,95 @@
+"""Counts the reports and hours that the last run had of a release, and that are gone tonight."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from srgm_engine.classify.rules import CRITICAL
+from srgm_engine.classify.snapshot import day_for_each, days_of
+from srgm_engine.classify.stage import Classified
+from srgm_engine.decide.memory import Baseline, Blockers
+from srgm_engine.stats.arrays import Floats
+from srgm_engine.tables.releases import RowTotals
+
+# A loss is large if lost >= max(_FEW, _LARGE_SHARE (held + lost)). It then counts until it is undone or
+# accepted. The sizes are judgement: tidying takes fewer reports away, and corrections fewer hours.
+_FEW_REPORTS, _FEW_HOURS, _LARGE_SHARE = 3, 8, 0.1
+# A smaller loss only keeps a release from becoming ready, for this long.
+_SMALL_LOSS_FADES = timedelta(weeks=3)
+
+
+def has_lost_much(totals: RowTotals) -> bool:
+    def is_large(lost: float | None, held: float | None, few: int) -> bool:
+        return lost is not None and lost >= max(few, _LARGE_SHARE * ((held or 0) + lost))
+
+    return (
+        bool(totals.critical_lost)
+        or is_large(totals.reports_lost, totals.reports_held, _FEW_REPORTS)
+        or is_large(totals.hours_lost, totals.hours_held, _FEW_HOURS)
+    )
+
+
+def row_totals(
+    classified: Classified, baselines: Mapping[str, Baseline], before: Blockers
+) -> dict[str, RowTotals]:
+    """Each release's rows and losses. `critical_lost` has only the blockers whose ids were never known."""
+    snapshot, reports = classified.snapshot, classified.reports
+    names = [each.release_id for each in snapshot.timelines]
+    last_nights = [baselines[name].as_of if name in baselines else None for name in names]
+
+    def sums(rows: pd.DataFrame, column: str, values: Floats) -> list[Floats]:
+        """By release, over the days that are over tonight, and over those that were at the last run."""
+        days = days_of(rows[column])
+        spans = (days < np.datetime64(snapshot.as_of), days < day_for_each(rows, last_nights))
+        return [
+            np.bincount(rows["release"], values * span, len(names)).round(6).astype(float) for span in spans
+        ]
+
+    held, kept = np.transpose(
+        [
+            sums(reports, "reported_at", np.ones(len(reports))),
+            sums(reports, "reported_at", (reports["level"] == CRITICAL).to_numpy().astype(np.float64)),
+            sums(snapshot.logs, "logged_at", snapshot.logs["hours"].fillna(0).to_numpy(float)),
+        ],
+        (1, 2, 0),
+    ).tolist()
+    found = {}
+    for name, (count, critical, hours), still_there in zip(names, held, kept, strict=True):
+        totals = RowTotals(int(count), int(critical), hours, 0, 0, 0.0, None)
+        if (last := baselines.get(name)) and last.totals.reports_held is not None:
+            old = last.totals
+            gone = np.array([old.reports_held, old.critical_held, old.hours_held]) - still_there
+            # What an edit of the configuration or an earlier as-of day leaves out is not lost.
+            is_meant = not last.is_comparable or snapshot.as_of < last.as_of
+            gone = gone.clip(max=0) if is_meant else gone
+            named = [each.missing_since is not None for each in before.get(name, {}).values()]
+            totals = _with_losses(totals, last, gone.tolist(), named, snapshot.as_of)
+        found[name] = totals
+    return found
+
+
+def _with_losses(
+    totals: RowTotals, last: Baseline, gone: list[float], named: list[bool], as_of: date
+) -> RowTotals:
+    """`named` tells for each blocker that the last run knew by its id whether it was missing."""
+    (reports, critical, hours), old = gone, last.totals
+    # A warehouse from before format 0010 may have only a count of its blockers.
+    blockers = 0 if named else max(int(min(reports, critical, last.open_critical)), 0)
+    reports_lost = max((old.reports_lost or 0) + int(reports), 0)
+    hours_lost = max(round((old.hours_lost or 0) + hours, 6), 0.0)
+    lost_on = as_of if blockers or reports >= _FEW_REPORTS or hours >= _FEW_HOURS else old.lost_on
+    if lost_on is None:
+        return totals
+    missing = replace(
+        totals,
+        reports_lost=reports_lost,
+        critical_lost=min(max((old.critical_lost or 0) - sum(named), 0) + blockers, reports_lost),
+        hours_lost=hours_lost,
+        lost_on=lost_on,
+    )
+    may_tip = as_of - lost_on < _SMALL_LOSS_FADES and not last.was_ready
+    is_missed = reports_lost >= _FEW_REPORTS or hours_lost >= _FEW_HOURS
+    return missing if has_lost_much(missing) or (may_tip and is_missed) else totals

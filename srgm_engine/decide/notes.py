@@ -1,0 +1,100 @@
+"""The sentences that explain a verdict, and say what it assumes."""
+
+from collections.abc import Iterator
+
+from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS, Criterion
+from srgm_engine.decide.evidence import Evidence
+from srgm_engine.decide.result import CriterionResult
+from srgm_engine.forecast.effort_plan import FASTEST_PACE
+from srgm_engine.forecast.result import PastComparison
+from srgm_engine.wording.criteria import OVER_A_LIMIT, describe_each_criterion, ship_reason
+from srgm_engine.wording.formats import counted, in_a_row, number
+
+
+def verdict_sentence(name: Criterion, result: CriterionResult, evidence: Evidence) -> str:
+    reason = ship_reason(result.reason, evidence.criteria.min_defects) if result.reason else ""
+    if result.verdict == "cannot_tell":
+        return f"Cannot tell: {reason}."
+    finding, crossing = _finding(name, result, evidence) or reason, result.crossing
+    if result.verdict == "met":
+        return f"Met: {finding}."
+    if crossing is None and result.reason in OVER_A_LIMIT:
+        return f"Not met: {finding}."
+    if evidence.forecast.plan is None:
+        return f"Not met when testing stopped: {finding}."
+    if crossing and crossing.day:
+        testing = f", after {max(crossing.hours, 1):,.0f} more test hours" if crossing.hours else ""
+        warning = "" if crossing.day_high else ", but it could be much later"
+        return f"Not met yet: {finding}. It should be met around {crossing.day}{testing}{warning}."
+    return f"Not met: {finding}. No date can be given, as {reason or 'testing is too slow'}."
+
+
+def _finding(name: Criterion, result: CriterionResult, evidence: Evidence) -> str | None:
+    """A clause with the figures behind the verdict."""
+    if result.probability is None:
+        return None
+    goal, is_met = describe_each_criterion(evidence.criteria)[name], result.verdict == "met"
+    if name in ABOUT_OPEN_DEFECTS:
+        return goal if is_met else _too_many_open(name, result.value or 0, evidence.criteria.targets[name])
+    if comparison := evidence.forecast.estimates[name].comparison:
+        return _beside_the_past(comparison, is_finished=evidence.phase in ("ended", "dormant"))
+    # No forecast is certain, however its futures fall.
+    chance = f"{min(max(int(100 * result.probability), 1), 99)}% likely"
+    chance = f"less than {chance}" if result.probability < 0.01 else chance
+    needed = "" if is_met else f" ({100 * evidence.criteria.confidence:g}% is needed)"
+    return f"it is {chance}{needed} that {goal}"
+
+
+def _too_many_open(name: Criterion, count: float, limit: float) -> str:
+    defects = counted(count, "critical defect" if name == "max_open_critical" else "defect")
+    allowed = f"at most {limit:,.0f} may be" if limit else "none is allowed"
+    return f"{defects} {'is' if count == 1 else 'are'} open, and {allowed}"
+
+
+def _beside_the_past(past: PastComparison, is_finished: bool) -> str:
+    state = "testing ended with" if past.is_at_end else "it has" if is_finished else "it would ship now with"
+    return (
+        f"{state} {counted(past.open_defects, 'open defect')}, "
+        f"and its first {counted(past.field_weeks, 'week')} in the field "
+        f"{'brought' if past.is_field_over else 'should bring about'} {number(past.field_defects)}. "
+        f"Going by {in_a_row(past.releases)}, the limits are {past.open_limit:,} and {past.field_limit:,}"
+    )
+
+
+def verdict_caveats(result: CriterionResult, evidence: Evidence) -> Iterator[str]:
+    """What one verdict and its date assume."""
+    plan = evidence.forecast.plan if result.verdict == "not_met" else None
+    if result.reason in ("reports_fell", "reports_stopped"):
+        yield "If no report is missing, say so with complete_through under [tracker]."
+    if plan and plan.hours_needed_and_assumed:
+        needed, assumed = plan.hours_needed_and_assumed
+        yield (
+            f"The plan needs {needed:,.0f} test hours a week; only {assumed:,.0f} "
+            f"are assumed, {FASTEST_PACE} times the busiest week so far."
+        )
+    if plan and plan.idle_weeks and result.crossing:
+        weeks = "week" if plan.idle_weeks == 1 else f"{plan.idle_weeks} weeks"
+        yield f"No testing is logged for the last {weeks}; the date assumes that it resumes now."
+    if evidence.continues:
+        yield f"Only this release's own defects count here, not those of {evidence.continues}."
+
+
+def release_caveats(is_ready: bool, evidence: Evidence) -> Iterator[str]:
+    """What to know beside the decision, whichever criterion made it."""
+    backlog, criteria, plan = evidence.backlog, evidence.criteria, evidence.forecast.plan
+    if not backlog.is_known:
+        yield "The source has no status or date of resolving, so it cannot tell open from closed."
+    if count := backlog.unfixed_defects:
+        critical = f", {backlog.unfixed_critical:,} of them critical" if backlog.unfixed_critical else ""
+        yield f"It ships with {counted(count, 'defect')} closed without a fix{critical}."
+    if evidence.has_too_few_logs:
+        yield "Its logs cover too little of the testing to be used."
+    if not is_ready or not (criteria.like_past_releases or criteria.max_field_defects is not None):
+        return
+    if evidence.forecast.is_field_extrapolated:
+        yield "It differs from the releases that it learns from, so the forecast of the field may not hold."
+    if plan and plan.weeks_to_planned_end > 2:
+        yield (
+            f"The planned end is {plan.weeks_to_planned_end:.0f} weeks away. This holds for shipping now "
+            "only if the code is complete, and customers find no more than the testing left out would have."
+        )

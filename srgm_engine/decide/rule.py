@@ -1,0 +1,112 @@
+"""The rule for "ready". It is a pure function, and every page, mail, table and exit status shows its result.
+
+A release is ready when all of these hold:
+
+1. No more defects are open than its limits allow.
+2. Each of its other criteria holds with the confidence asked for, on weeks that can be believed.
+3. No data seems to be missing or stale; gaps.py lists the signs.
+4. Its testing has begun.
+5. If the team has set no criteria, it is not far worse than the last releases.
+
+The result holds until a later run fails (sql/views/release_status.sql). `srgm gate` also refuses it when it
+is old, when the criteria have been edited since, and while a later run has not yet published.
+"""
+
+from dataclasses import replace
+
+from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS, Criterion
+from srgm_engine.decide.comparison import is_worse_than_past
+from srgm_engine.decide.evidence import Evidence
+from srgm_engine.decide.result import CriterionResult, Decision, Outcome, Verdict, hardest_of, together
+from srgm_engine.forecast.result import Crossing, Estimate
+
+_OVER_THE_LIMIT = {"max_field_defects": "field_defects", "like_past_releases": "worse_than_past"}
+
+
+def decide(evidence: Evidence) -> Decision:
+    criteria, forecast = evidence.criteria, evidence.forecast
+    results = {
+        name: _judge_count(name, evidence) if name in ABOUT_OPEN_DEFECTS else _judge_estimate(name, evidence)
+        for name in criteria.targets
+    }
+    overall = together(results, forecast.probability_by_planned_end)
+
+    outcome: Outcome
+    if any(results[name].verdict == "not_met" for name in results if name in ABOUT_OPEN_DEFECTS):
+        outcome = "blocked"
+    elif overall.verdict != "met" and not criteria.are_chosen:
+        # A default that nobody chose is not held against a release.
+        outcome = "cannot_tell" if evidence.data_problem else "no_criteria"
+    elif overall.verdict != "met":
+        outcome = "not_ready" if overall.verdict == "not_met" else "cannot_tell"
+    elif evidence.phase == "planned":
+        outcome, overall = "cannot_tell", CriterionResult("cannot_tell", "not_started")
+    elif evidence.gaps:
+        outcome, overall = "cannot_tell", CriterionResult("cannot_tell", evidence.gaps[0].reason)
+    elif not criteria.are_chosen and is_worse_than_past(evidence, also_if_shipped_now=True):
+        outcome, overall = "no_criteria", CriterionResult("not_met", "worse_than_past")
+    else:
+        outcome = "ready"
+    if overall.verdict == "not_met" and not overall.reason:
+        overall = replace(overall, reason=forecast.disturbance)
+    return Decision(outcome, results, hardest_of(results), overall)
+
+
+def _judge_count(name: Criterion, evidence: Evidence) -> CriterionResult:
+    """Open defects are counted, so this needs no forecast, and no least number of weeks or defects."""
+    backlog, forecast, limit = evidence.backlog, evidence.forecast, evidence.criteria.targets[name]
+    count = backlog.open_critical if name == "max_open_critical" else backlog.open_defects
+    at_most = count + backlog.open_unrated if name == "max_open_critical" else count
+    value = count if backlog.is_known else None
+
+    if backlog.is_known and count > limit:
+        result = CriterionResult("not_met", name.removeprefix("max_"), value, probability=0.0)
+    elif at_most > limit:
+        return CriterionResult(
+            "cannot_tell", "severity_unknown" if backlog.is_known else "open_unknown", value
+        )
+    elif evidence.voiding_gap:
+        return CriterionResult("cannot_tell", evidence.voiding_gap, value)
+    else:
+        result = CriterionResult("met", None, value, probability=1.0)
+    is_foreseeable = not (forecast.lacks or evidence.voiding_gap or forecast.disturbance == "running_spike")
+    return _with_coming_days(result, evidence, forecast.estimates[name] if is_foreseeable else None)
+
+
+def _judge_estimate(name: Criterion, evidence: Evidence) -> CriterionResult:
+    forecast, needed = evidence.forecast, evidence.criteria.confidence_for(name)
+    if lacking := forecast.lacks or evidence.voiding_gap or forecast.estimates[name].lacks:
+        return CriterionResult("cannot_tell", lacking)
+    estimate = forecast.estimates[name]
+
+    def result(verdict: Verdict, reason: str | None = None) -> CriterionResult:
+        return CriterionResult(verdict, reason, estimate.value, estimate.probability)
+
+    if (estimate.probability or 0) >= needed:
+        # A good value must not be owed to weeks that may be quiet only for want of data.
+        owed_to = next(
+            (cause for cause, before in estimate.probability_before.items() if before < needed), None
+        )
+        if obstacle := estimate.weakness or forecast.disturbance or owed_to:
+            return CriterionResult("cannot_tell", obstacle, estimate.value)
+        return _with_coming_days(result("met"), evidence, estimate)
+
+    reason = _OVER_THE_LIMIT.get(name)
+    if forecast.plan and forecast.disturbance == "running_spike":
+        return result("not_met", "running_spike")
+    if forecast.plan and not (reason or estimate.crossing):
+        reason = "out_of_reach" if forecast.outlook.trend == "growth" else "no_growth"
+    return _with_coming_days(result("not_met", reason), evidence, estimate)
+
+
+def _with_coming_days(
+    result: CriterionResult, evidence: Evidence, estimate: Estimate | None
+) -> CriterionResult:
+    """`estimate` is None where its figures for the coming days cannot be believed."""
+    ahead = estimate or Estimate()
+    return replace(
+        result,
+        crossing=Crossing.now(evidence.forecast.plan) if result.verdict == "met" else ahead.crossing,
+        probability_by_planned_end=ahead.probability_by_planned_end,
+        is_foreseeable=estimate is not None,
+    )

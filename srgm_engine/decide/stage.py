@@ -1,0 +1,58 @@
+"""The decide stage: each night, decides every release from its forecast, its open reports and its gaps."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from srgm_engine.classify.timeline import Timeline
+from srgm_engine.config.settings import Settings
+from srgm_engine.decide.evidence import Evidence
+from srgm_engine.decide.gaps import GapFinder
+from srgm_engine.decide.rows import DecisionRows, rows_of
+from srgm_engine.decide.rule import decide
+from srgm_engine.forecast.result import ReleaseForecast
+from srgm_engine.group.stage import Grouped
+
+
+@dataclass(frozen=True)
+class Decided:
+    rows: Mapping[str, DecisionRows]
+    # For the releases whose staleness deserves an alert, the day of their last data.
+    silent_since: Mapping[str, date]
+    gaps: GapFinder
+
+
+def decide_releases(
+    timelines: Mapping[str, Timeline],
+    forecasts: Mapping[str, ReleaseForecast],
+    grouped: Grouped,
+    gaps: GapFinder,
+    settings: Settings,
+) -> Decided:
+    """`forecasts` has every release whose testing has a start, whether it was fitted tonight or earlier."""
+    rows, silent_since = {}, {}
+    for name, timeline in timelines.items():
+        series, criteria = grouped.series.get(name), settings.criteria_for(name)
+        forecast = forecasts[name] if series else ReleaseForecast.without_weeks(criteria.level)
+        evidence = evidence_on(timeline, forecast, grouped, gaps, settings)
+        rows[name] = rows_of(name, decide(evidence), evidence)
+        is_silent = any(gap.reason in ("release_silent", "no_reports") for gap in evidence.gaps)
+        if is_silent and series and (day := gaps.staleness.silent_since(timeline, series)):
+            silent_since[name] = day
+    return Decided(rows, silent_since, gaps)
+
+
+def evidence_on(
+    timeline: Timeline, forecast: ReleaseForecast, grouped: Grouped, gaps: GapFinder, settings: Settings
+) -> Evidence:
+    name, series = timeline.release_id, grouped.series.get(timeline.release_id)
+    return Evidence(
+        timeline.phase,
+        settings.criteria_for(name),
+        grouped.backlogs[name],
+        forecast,
+        tuple(gaps.gaps(timeline, forecast)),
+        days_since_testing=timeline.days_since_testing(gaps.staleness.as_of),
+        continues=settings.fit_for(name).continues,
+        has_too_few_logs=series is not None and series.has_too_few_logs,
+    )

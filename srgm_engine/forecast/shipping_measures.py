@@ -1,0 +1,177 @@
+"""Estimates what ships: open defects, field defects, and both beside past releases."""
+
+import math
+from dataclasses import replace
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from srgm_engine.config.criteria import EVEN_ODDS, MAY_YET_SHIP_WEEKS, Criterion, limit_after
+from srgm_engine.forecast.effort_plan import MOST_WEEKS
+from srgm_engine.forecast.falls import READY_TAIL
+from srgm_engine.forecast.field import FieldForecast, is_seasoned, with_field
+from srgm_engine.forecast.forecaster import Forecaster
+from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.open_defects import Which
+from srgm_engine.forecast.result import Crossing, Estimate, Measured, PastComparison
+from srgm_engine.stats.arrays import Bools, Floats
+
+PAST_RELEASES = 3
+# A release may be barely tested if its defects < _FAR_FEWER times the fewest of those releases, or its
+# days of testing < _FAR_SHORTER times the shortest. Both shares are judgement, and were not fitted to data.
+_FAR_FEWER, _FAR_SHORTER = 0.25, 0.6
+
+
+class PastReleases(NamedTuple):
+    """The medians of the last shipped releases: open on the day, and found in the first `weeks`."""
+
+    names: tuple[str, ...]
+    open_defects: float
+    field_defects: float
+    weeks: int
+    fewest_found: float
+    fewest_days: int
+
+    def say_little_about(self, now: Forecaster) -> bool:
+        series, record = now.job.series, now.job.history.record
+        days: float = (record and record.test_days) or 7 * series.weeks
+        if not (now.finished or series.is_overdue):
+            # Without a plan, the rest of the usual length counts as skipped.
+            days += 7 * now.plan.plan_weeks if now.planned_effort else math.inf
+        return bool(
+            series.defects.sum() < _FAR_FEWER * self.fewest_found or days < _FAR_SHORTER * self.fewest_days
+        )
+
+
+def past_releases(job: ForecastJob) -> PastReleases | None:
+    """None without a shipped release that is large enough to judge by, and has been in the field a while."""
+    shipped = [
+        each
+        for each in with_field(job.history.shipped)
+        if each.record.found_in_testing >= job.criteria.min_defects
+    ]
+    if not shipped:
+        return None
+    weeks = min(job.criteria.field_weeks, max(len(each.record.field) // 7 for each in shipped))
+    last = [each for each in shipped if len(each.record.field) >= 7 * weeks][:PAST_RELEASES]
+    return PastReleases(
+        tuple(each.release_id for each in reversed(last)),
+        median(each.record.open_at_end or 0.0 for each in last),
+        median(float(each.record.field[: 7 * weeks].sum()) for each in last),
+        weeks,
+        min(each.record.found_in_testing for each in last),
+        min(each.record.test_days or 0 for each in last),
+    )
+
+
+def measure_open(name: Criterion, limit: float, now: Forecaster) -> Measured:
+    """Only the coming days: tonight's open defects are counted, and need no estimate."""
+    backlog = now.job.backlog
+    which: Which = "critical" if name == "max_open_critical" else "all"
+    is_within = (backlog.open_critical if which == "critical" else backlog.open_defects) <= limit
+    if now.finished or (is_within and not now.planned_effort):
+        return Measured(Estimate())
+    if now.backlog is None:
+        return Measured(Estimate(), np.ones_like(now.forecast.dispersion, dtype=bool) if is_within else None)
+    ends = _week_ends(now, is_within)
+    tests = [(now.backlog.counts(which, now.plan, ends) <= limit, EVEN_ODDS)]
+    return _with_coming_days(Estimate(), is_within, now, ends, tests)
+
+
+def measure_field(limit: float, now: Forecaster) -> Measured:
+    field, settings = now.field, now.job.criteria
+    if field is None:
+        return Measured(Estimate(lacks="too_few_weeks"))
+    today = field.if_shipped_after(np.array([now.effort_since]), settings.field_weeks)[0]
+    probability, weakness = float(np.mean(today <= limit)), None
+    if field.learnt_from and ((past := past_releases(now.job)) is None or past.say_little_about(now)):
+        weakness = "unlike_past" if past else "no_past_releases"
+    estimate = Estimate(float(np.median(today)), probability, weakness=weakness)
+    is_within = probability >= settings.confidence
+    if now.finished or now.week < now.job.series.weeks or (is_within and weakness):
+        return Measured(estimate)
+    ends = _week_ends(now, is_within)
+    holds = field_counts(now, field, now.plan.effort_by(ends), settings.field_weeks) <= limit
+    return _with_coming_days(estimate, is_within, now, ends, [(holds, settings.confidence)])
+
+
+def measure_like_past(now: Forecaster) -> Measured:
+    """The value is the larger of the open and the field defects, each as a share of its limit."""
+    job, field = now.job, now.field
+    if (past := past_releases(job)) is None or field is None:
+        has_had_time = any(map(is_seasoned, job.history.shipped))
+        is_unrecorded = has_had_time and not with_field(job.history.shipped)
+        return Measured(Estimate(lacks="no_field_reports" if is_unrecorded else "no_past_releases"))
+    if not job.backlog.is_known:
+        return Measured(Estimate(lacks="open_unknown"))
+    open_limit, field_limit = limit_after(past.open_defects), limit_after(past.field_defects)
+    in_field = field.if_shipped_after(np.array([now.effort_since]), past.weeks)[0]
+    is_at_end = field.seen_weeks > MAY_YET_SHIP_WEEKS
+    still_open, expected = _open_to_compare(now, is_at_end), float(np.median(in_field))
+    probability = float(np.mean(in_field <= field_limit)) * (still_open <= open_limit)
+    estimate = Estimate(
+        max(still_open / open_limit, expected / field_limit),
+        probability,
+        weakness="unlike_past" if past.say_little_about(now) else None,
+        comparison=PastComparison(
+            releases=past.names,
+            open_defects=still_open,
+            open_limit=open_limit,
+            is_at_end=is_at_end,
+            field_weeks=past.weeks,
+            field_defects=expected,
+            field_limit=field_limit,
+            is_field_over=field.seen_weeks >= past.weeks,
+        ),
+    )
+    is_within = probability >= EVEN_ODDS
+    if now.backlog is None or now.week < job.series.weeks or (is_within and estimate.weakness):
+        return Measured(estimate)
+    ends = _week_ends(now, is_within)
+    tests = [
+        now.backlog.counts("all", now.plan, ends) <= open_limit,
+        field_counts(now, field, now.plan.effort_by(ends), past.weeks) <= field_limit,
+    ]
+    return _with_coming_days(estimate, is_within, now, ends, [(holds, EVEN_ODDS) for holds in tests])
+
+
+def _open_to_compare(now: Forecaster, is_at_end: bool) -> float:
+    job, record = now.job, now.job.history.record
+    assert record is not None
+    still_open = (record.open_at_end or 0.0) if is_at_end else float(job.backlog.open_defects)
+    # Reports may be missing since `now.week`, and with none coming in, any backlog drains.
+    if now.week < job.series.weeks and now.chance_of_so_few_since(job.history.shipped) < READY_TAIL:
+        return max(still_open, float(record.flow.first(7 * now.week).open[-1]))
+    return still_open
+
+
+def _week_ends(now: Forecaster, is_within: bool) -> Floats:
+    """The days to look at: up to the planned end and, where a date is wanted, for a year at least."""
+    planned = now.plan.week_ends(now.plan.plan_weeks if now.planned_effort else 1)
+    return planned if is_within else np.union1d(planned, now.plan.week_ends(MOST_WEEKS))
+
+
+def field_counts(now: Forecaster, field: FieldForecast, efforts: Floats, weeks: int) -> Floats:
+    # Without growth, nothing shows that testing on would spare the customers anything.
+    return field.if_shipped_after(efforts if now.growing else np.minimum(efforts, field.end_effort), weeks)
+
+
+def _with_coming_days(
+    estimate: Estimate, is_within: bool, now: Forecaster, ends: Floats, tests: list[tuple[Bools, float]]
+) -> Measured:
+    """Each test is where a limit holds, by week end and future, and the probability that it needs."""
+    at_end = np.abs(ends - now.plan.plan_weeks).argmin()
+    holds_at_end = np.all([holds[at_end] for holds, _ in tests], axis=0) if now.planned_effort else None
+    if is_within:
+        return Measured(estimate, holds_at_end)
+
+    def first(least: float, most: float) -> float | None:
+        passed = np.all(
+            [holds.mean(axis=1) >= np.clip(needed, least, most) for holds, needed in tests], axis=0
+        )
+        return now.plan.effort_until(ends[passed.argmax()]) if passed.any() else None
+
+    tail = (1 - now.job.criteria.level) / 2
+    crossing = Crossing.after(now.plan, first(0, tail), first(0, 1), first(1 - tail, 1))
+    return Measured(replace(estimate, crossing=crossing), holds_at_end)
