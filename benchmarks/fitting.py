@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmarks.versions import RELEASED, THIS, environments
+from benchmarks.versions import FIRST_RELEASED, THIS, environments
 
 SERIES, FORECASTS, SINGLES, ROUNDS = 10_000, 1_000, 60, 3
 # By model: how many series pysrat gets in each round, and how many times as fast as it we aim to be.
@@ -110,7 +110,7 @@ def rows(timed: Timer, before: str) -> Iterator[tuple[str, list[float], str, boo
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--against", default=RELEASED, metavar="COMMIT")
+    parser.add_argument("--against", default=FIRST_RELEASED, metavar="COMMIT")
     before, missed = parser.parse_args().against, []
     with tempfile.TemporaryDirectory(prefix="srgm-benchmark-") as folder, ExitStack() as stack:
         simulate(SERIES).to_pickle(data := Path(folder, "series.pickle"))

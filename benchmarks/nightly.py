@@ -24,7 +24,7 @@ import sqlalchemy as sa
 
 from benchmarks.postgres import running_server
 from benchmarks.tracker_generator import AS_OF, generate, real_shaped
-from benchmarks.versions import RELEASED, environments
+from benchmarks.versions import LAST_RELEASED, environments
 
 Versions = Mapping[str, Mapping[str, str]]
 
@@ -152,7 +152,7 @@ def copy_floor(tracker: str, warehouse: str) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("trackers", nargs="*", default=[*_PROJECTS, "million"])
-    parser.add_argument("--against", default=RELEASED, metavar="COMMIT", help="or none")
+    parser.add_argument("--against", default=LAST_RELEASED, metavar="COMMIT", help="or none")
     parser.add_argument(
         "--prefect", action="store_true", help="run the flow, with its server, instead of --direct"
     )

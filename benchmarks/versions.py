@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-RELEASED = "d05f4dd"
+FIRST_RELEASED, LAST_RELEASED = "d05f4dd", "b831d5f"
 THIS = "now"
 
 
@@ -22,7 +22,7 @@ def environments(commit: str, folder: Path) -> dict[str, dict[str, str]]:
     subprocess.run(
         ["git", "archive", "--prefix", "source/", "--output", source, commit], cwd=checkout, check=True
     )
-    # Both get the same libraries; only the released version uses cronsim.
+    # Both get the same libraries; only the first release uses cronsim.
     install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", str(site)]
     subprocess.run([*install, source, "cronsim"], env=own, check=True, capture_output=True)
     return {commit: own | {"PYTHONPATH": str(site)}, THIS: own}

@@ -211,17 +211,41 @@ def test_a_stored_warehouse_of_format_0007_opens_whole_and_posts_what_waits(site
     assert site.outbox() == []
 
 
-@pytest.mark.parametrize("version", ["0008", "0009"])
+@pytest.mark.parametrize("version", ["0008", "0009", "0010"])
 def test_a_later_stored_warehouse_opens_whole_and_sends_what_waits(site, version):
     with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
         database.executescript(STORED.with_stem(f"warehouse_{version}").read_text())
     before = all_rows(site.warehouse_url)
     upgrade(site)
     assert all_rows(site.warehouse_url, like=before) == {name: rows for name, rows in before.items() if rows}
-    assert site.status().decision in ("not_ready", "cannot_tell", "no_criteria")
+    assert site.status().decision in ("blocked", "not_ready", "cannot_tell", "no_criteria")
     site.load(release_rows(SPIKED) if version == "0008" else spiked_after_a_release())
     site.run(after_week(9))
     assert ["lost stability" in mail["Subject"] for mail in site.outbox()] == [True]
+
+
+@pytest.mark.parametrize("version", ["0003", "0005"])
+def test_a_blocker_that_vanishes_on_the_night_of_an_upgrade_is_missed(site, version):
+    with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
+        database.executescript(STORED.with_stem(f"warehouse_{version}").read_text())
+        # In format 0005, report 1 is a reopened blocker already. Format 0003 does not say what is open.
+        database.execute("UPDATE report_classes SET severity = 3 WHERE report_id = '1'")
+        database.commit()
+    rows = release_rows(SPIKED if version == "0003" else falling(60, 0.4, 16))
+    rows.problem_reports[0].update(report_id=9999, severity=3)
+    site.load(rows)
+    site.run(after_week(16))
+    assert site.status().ship_reason == "rows_lost" and "closed: 1." in site.status().data_problem
+
+
+def test_ready_from_an_earlier_format_waits_for_a_run(site):
+    with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
+        database.executescript(STORED.with_stem("warehouse_0009").read_text())
+        database.execute("UPDATE release_outlook SET decision = 'ready', ship_verdict = 'met'")
+        database.commit()
+    upgrade(site)
+    assert (site.status().decision, site.status().is_ready) == ("cannot_tell", False)
+    assert site.column("SELECT run_number FROM runs ORDER BY started_at") == [1, 2]
 
 
 def spiked_after_a_release():

@@ -19,12 +19,6 @@ PORTFOLIO = "Active releases, largest risk first"
 CURVES = "Defects found, closed and open, with the forecast"
 FIELD = "Defects in the field, with the forecast"
 OPTIONS = "What another ship day would give"
-DECISIONS = {
-    "ready": "Ready",
-    "blocked": "Held back",
-    "not_ready": "Not ready",
-    "no_criteria": "No criteria set",
-}
 TABLE = """chart => {
     const texts = (parent, cells) => [...parent.querySelectorAll(cells)].map(cell => cell.textContent.trim());
     const names = texts(chart.querySelector("thead"), "th");
@@ -129,7 +123,7 @@ def test_the_portfolio_is_the_warehouses_largest_risk_first(dashboard, warehouse
     dashboard.open("Portfolio")
     rows = dashboard.table(PORTFOLIO)
     assert [row["Release"] for row in rows] == [release.release_id for release in releases]
-    assert [row["Decision"] for row in rows] == [DECISIONS[release.decision] for release in releases]
+    assert [row["Decision"] for row in rows] == [release.decision_label for release in releases]
     worst = releases[0]
     field = with_range(worst.field_median, worst.field_low, worst.field_high)
     assert rows[0] == {

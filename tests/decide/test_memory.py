@@ -1,0 +1,149 @@
+"""What one night remembers for the next: blockers, releases under an old name, and the end of the export."""
+
+import pytest
+
+from srgm_engine.errors import SrgmError
+from srgm_engine.extract import from_file
+from tests.decide.conftest import COLUMNS
+
+
+@pytest.fixture
+def blocker(team):
+    """It is open on the first night, and is not the export's last row."""
+    blocker = team.file(severity="Blocker", days_ago=5)
+    for _ in range(50):
+        team.file("2.0", days_ago=3, status="Closed")
+    assert team.night().decision == "blocked"
+    return blocker
+
+
+def without(team, bug):
+    return [each for each in team.bugs if each is not bug]
+
+
+def is_missed(status, blocker):
+    return (status.ship_reason, status.is_ready) == ("rows_lost", False) and (
+        f"closed: {blocker['report_id']}." in status.data_problem
+    )
+
+
+def test_a_vanished_blocker_is_named_although_another_row_takes_its_place(team, blocker):
+    team.file(severity="Critical", days_ago=5, status="Closed")
+    for _ in range(2):
+        assert is_missed(team.night(without(team, blocker)), blocker)
+    assert blocker["report_id"] in team.gate(1)
+    assert team.site.column("SELECT kind FROM alerts") == ["stale_data"]
+    blocker.update(status="Closed")
+    assert team.night().is_ready
+
+
+def test_a_loss_can_be_accepted(team, blocker):
+    team.bugs.remove(blocker)
+    assert team.night(allow_shrink=True).is_ready and team.night().is_ready
+
+
+@pytest.mark.parametrize("change", [{"status": "Invalid"}, {"severity": "Minor"}, {"release_id": "2.0"}])
+def test_a_blocker_that_is_rejected_lowered_or_moved_has_not_vanished(team, blocker, change):
+    blocker.update(change)
+    assert team.night().is_ready
+
+
+def test_a_blocker_that_loses_its_version_is_missed_until_it_closes(team, blocker):
+    blocker.update(release_id=None)
+    assert is_missed(team.night(), blocker)
+    blocker.update(status="Closed")
+    assert team.night().is_ready
+
+
+def test_a_namesake_in_another_release_is_not_the_blocker(team, blocker):
+    team.bugs[-2].update(report_id=blocker["report_id"])
+    assert is_missed(team.night(without(team, blocker)), blocker)
+
+
+def test_the_memory_outlasts_a_night_without_the_release(team, blocker):
+    team.night([bug for bug in team.bugs if bug["release_id"] == "2.0"], release="2.0")
+    assert team.site.column("SELECT release_id FROM release_status") == ["2.0"]
+    status = team.night(without(team, blocker)[10:])
+    assert is_missed(status, blocker) and "lost 11 reports" in status.data_problem
+    assert team.site.column("SELECT release_id FROM departed_releases") == []
+
+
+def test_the_memory_outlasts_a_run_on_a_past_day_and_one_on_another_release(team, blocker):
+    assert team.night(as_of=team.today.replace(day=1), allow_earlier=True).open_critical == 0
+    team.night(without(team, blocker), releases=("2.0",))
+    assert is_missed(team.night(without(team, blocker)), blocker)
+
+
+def rename(team, old, new):
+    for bug in team.bugs:
+        bug["release_id"] = new if bug["release_id"] == old else bug["release_id"]
+
+
+@pytest.mark.parametrize("is_absent_first", [False, True])
+def test_a_renamed_release_keeps_its_memory(team, blocker, is_absent_first):
+    if is_absent_first:
+        team.night([bug for bug in team.bugs if bug["release_id"] == "2.0"], release="2.0")
+    for old, new in (("1.0", "1.0 GA"), ("1.0 GA", "Spring")):
+        rename(team, old, new)
+        assert is_missed(team.night(without(team, blocker), release=new), blocker)
+
+
+def test_a_renamed_release_is_not_decided_without_its_own_criteria(team):
+    team.file()
+    team.configure('[releases."1.0"]\ncriteria.max_open_defects = 0')
+    assert team.night().decision == "blocked"
+    rename(team, "1.0", "1.0.0")
+    for _ in range(2):
+        status = team.night(release="1.0.0")
+        assert (status.decision, status.ship_reason) == ("cannot_tell", "release_renamed")
+    assert '[releases."1.0.0"]' in status.data_problem
+    team.configure('[releases."1.0.0"]\ncriteria.max_open_defects = 1')
+    assert team.night(release="1.0.0").is_ready
+
+
+def test_without_ids_a_blocker_is_known_by_its_time(team):
+    columns, blocker = COLUMNS[1:], team.file(severity="Blocker", days_ago=5)
+    team.configure('[tracker.reports.columns]\nreport_id = ""')
+    team.night(columns=columns)
+    team.file(status="Closed")
+    assert team.night(without(team, blocker), columns=columns).ship_reason == "rows_lost"
+    blocker.update(status="Closed")
+    assert team.night(team.bugs[::-1], columns=columns).is_ready
+
+
+def test_an_export_that_ends_before_its_former_last_row_is_not_whole(team):
+    assert team.night().is_ready
+    team.file(severity="Blocker")
+    for _ in range(2):
+        assert team.night(team.bugs[:-2]).ship_reason == "export_capped"
+    assert team.night().decision == "blocked"
+
+
+def test_ordinary_tidying_is_no_cut(team):
+    assert team.night().is_ready and team.night(team.bugs[2:]).is_ready
+
+
+@pytest.mark.parametrize(
+    ("ending", "is_ready"),
+    [(b"Closed\n", True), (b"Closed", True), (b"Clos", False), (b"Closed\n" + bytes(9), False)],
+)
+def test_a_first_run_sees_a_file_that_ends_in_the_middle(team, ending, is_ready):
+    team.export(columns=COLUMNS[:5])
+    file = team.site.folder / "bugs.csv"
+    file.write_bytes(file.read_bytes().removesuffix(b"Closed\n") + ending)
+    team.site.run(None)
+    assert team.site.status().ship_reason == ("criteria_met" if is_ready else "export_capped")
+
+
+def test_a_file_that_grows_while_it_is_read_is_not_used(team, monkeypatch):
+    read_file = from_file.read_file
+
+    def read_while_it_is_written(*arguments):
+        table = read_file(*arguments)
+        team.file(severity="Blocker")
+        team.export()
+        return table
+
+    monkeypatch.setattr(from_file, "read_file", read_while_it_is_written)
+    with pytest.raises(SrgmError, match="changed while it was read"):
+        team.night()
