@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from srgm_engine.cli.output import note, print_table, say
-from srgm_engine.wording.formats import readable
+from srgm_engine.wording.formats import open_count, readable
 from srgm_engine.wording.labels import PHASES, TIME_BASES
 
 if TYPE_CHECKING:
@@ -107,6 +107,12 @@ def _notes(entry: "Entry") -> Iterator[str]:
     yield from (each.detail for each in answers.concerns if each.label == "Data may be missing")
     if summary.phase in ("ended", "dormant"):
         yield PHASES[summary.phase].lower()
+    if (
+        summary.open_defects
+        and answers.decision.open
+        and answers.decision.open.defects != summary.open_defects
+    ):
+        yield f"{open_count(summary.open_defects)} open now"
     if summary.open_critical and not entry.is_blocked:
         yield f"{summary.open_critical:,} critical open"
     if summary.unfixed_defects:

@@ -122,7 +122,7 @@ class ReleaseForecast:
         return cls(OutlookFigures.blank(time_basis="calendar", level=level), lacks="no_testing")
 
     def to_json(self) -> str:
-        return _JSON.dump_json(self).decode()
+        return _JSON.dump_json(self, exclude_defaults=True).decode()
 
     @staticmethod
     def from_json(text: str) -> "ReleaseForecast":

@@ -1,7 +1,7 @@
 """Fingerprints, by which a run knows what has not changed."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from datetime import date
 from functools import cache
@@ -16,9 +16,11 @@ from pydantic import BaseModel
 import srgm_engine
 from srgm_engine.runtime.version import ENGINE_VERSION
 
+_SCALARS = (str, int, float, date, type(None))
+
 
 def digest(*values: Any) -> str:
-    return hashlib.sha256(b"".join(_pieces(values))).hexdigest()[:32]
+    return hashlib.sha256(_encoded(values)).hexdigest()[:32]
 
 
 @cache
@@ -53,24 +55,21 @@ def _shared_digest(instance: Any) -> str:
     return _SHARED[instance]
 
 
-def _pieces(value: Any) -> Iterator[bytes]:
-    if isinstance(value, np.ndarray):
-        value = value.tobytes()
-    elif isinstance(value, BaseModel):
-        value = value.model_dump_json()
-    elif isinstance(value, Mapping):
-        value = sorted(value.items())
+def _encoded(value: Any) -> bytes:
+    """Stored fingerprints depend on these bytes. The commonest types are tested first, for speed."""
+    if isinstance(value, _SCALARS):
+        data = repr(value).encode()
+    elif isinstance(value, list | tuple):
+        return b"[%d:" % len(value) + b"".join(map(_encoded, value))
+    elif isinstance(value, np.ndarray | bytes):
+        data = value if isinstance(value, bytes) else value.tobytes()
     elif is_dataclass(value):
         is_shared = type(value).__eq__ is object.__eq__
-        value = _shared_digest(value) if is_shared else _values(value)
-
-    if isinstance(value, list | tuple):
-        yield b"[%d:" % len(value)
-        for item in value:
-            yield from _pieces(item)
-    elif not isinstance(value, bytes | str | int | float | date | None):
-        raise TypeError(f"The text of a {type(value).__name__} may not show all of it, so it has no digest.")
+        return _encoded(_shared_digest(value) if is_shared else _values(value))
+    elif isinstance(value, BaseModel):
+        return _encoded(value.model_dump_json())
+    elif isinstance(value, Mapping):
+        return _encoded(sorted(value.items()))
     else:
-        data = value if isinstance(value, bytes) else repr(value).encode()
-        yield b"%d:" % len(data)
-        yield data
+        raise TypeError(f"The text of a {type(value).__name__} may not show all of it, so it has no digest.")
+    return b"%d:%b" % (len(data), data)

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 T = TypeVar("T")
+# A quiet night needs dozens of empty frames, and each takes pandas milliseconds to make.
+_EMPTY_FRAMES: dict[type, "pd.DataFrame"] = {}
 
 
 class Column(NamedTuple):
@@ -59,6 +61,8 @@ class Table:
 
     name: ClassVar[str]
     columns: ClassVar[dict[str, Column]]
+    _filled: ClassVar[list[str]]
+    _nulls: ClassVar[dict[str, None]]
 
     def __init_subclass__(cls, name: str = "", like: Sequence[type["Table"]] = ()) -> None:
         others = {label: each for table in reversed(like) for label, each in table.columns.items()}
@@ -69,16 +73,18 @@ class Table:
         for each in fields(declared):
             kind, *or_none = cast(tuple[type, ...], get_args(each.type) or (each.type,))
             cls.columns[each.name] = Column(kind, bool(or_none), **each.metadata)
+        cls._filled = [label for label, each in cls.columns.items() if not each.is_stamp]
+        cls._nulls = {label: None for label in cls._filled if cls.columns[label].is_nullable}
 
     @classmethod
     def filled(cls) -> list[str]:
         """The columns that a stage must fill."""
-        return [name for name, each in cls.columns.items() if not each.is_stamp]
+        return list(cls._filled)
 
     @classmethod
     def blank(cls, **values: Any) -> Self:
         """A row with these values, and NULL wherever else it may be."""
-        return cls(**{name: None for name in cls.filled() if cls.columns[name].is_nullable} | values)
+        return cls(**cls._nulls | values)
 
     @classmethod
     def taken_from(cls, other: "Table", **values: Any) -> Self:
@@ -87,16 +93,11 @@ class Table:
 
     @classmethod
     def frame(cls, rows: Iterable[Self] = ()) -> "pd.DataFrame":
-        # Imported here because `srgm status` and `srgm gate` need only the rows.
-        import pandas as pd
-
-        rows = list(rows)
-        return pd.DataFrame(
-            {
-                name: pd.Series([getattr(row, name) for row in rows], dtype=cls.columns[name].dtype)
-                for name in cls.filled()
-            }
-        )
+        if rows := list(rows):
+            return _frame(cls, rows)
+        if cls not in _EMPTY_FRAMES:
+            _EMPTY_FRAMES[cls] = _frame(cls, ())
+        return _EMPTY_FRAMES[cls].copy(deep=False)
 
     @classmethod
     def joined(cls, parts: Iterable[Mapping[str, Any]]) -> "pd.DataFrame":
@@ -132,6 +133,18 @@ class Table:
         if unknown or missing:
             raise TypeError(f"{cls.__name__} has the unknown columns {unknown}, and lacks {missing}.")
         return frame
+
+
+def _frame(table: type[Table], rows: Sequence[Table]) -> "pd.DataFrame":
+    # Imported here because `srgm status` and `srgm gate` need only the rows.
+    import pandas as pd
+
+    return pd.DataFrame(
+        {
+            name: pd.Series([getattr(row, name) for row in rows], dtype=table.columns[name].dtype)
+            for name in table.filled()
+        }
+    )
 
 
 def known(value: T | None) -> T:
