@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import sys
@@ -8,11 +9,43 @@ import hypothesis
 import pytest
 
 from srgm_engine.cli.app import main
+from tests.support import shortcuts
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None)
 hypothesis.settings.load_profile("seeded")
 
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """Spares the garbage collector from searching the modules and the tests again and again."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.set_threshold(50_000)
+        gc.enable()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def shortcuts_for_all():
+    shortcuts.never_wait_for_the_disk()
+    with pytest.MonkeyPatch.context() as patch:
+        shortcuts.compile_templates_once(patch)
+        yield
+
+
+@pytest.fixture(scope="module", autouse=True)
+def shortcuts_for_the_module(request):
+    with pytest.MonkeyPatch.context() as patch:
+        # The tests of that stage are about the warehouse itself, so they migrate it in earnest.
+        if request.path.parent.name != "publish":
+            shortcuts.copy_new_warehouses(patch)
+        if not request.node.get_closest_marker("mail_charts"):
+            shortcuts.leave_charts_out_of_mail(patch)
+        yield
 
 
 @pytest.fixture(autouse=True)

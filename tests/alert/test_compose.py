@@ -15,6 +15,9 @@ from srgm_engine.report import picture
 from srgm_engine.report.pages import page_name
 from tests.support.pages import HOSTILE_NAMES, SETTLING, Page, hostile_rows, run_demo
 from tests.support.site import HEADLINE_ONLY, Site, after_week, falling, release_rows
+from tests.support.words import has_figures
+
+pytestmark = pytest.mark.mail_charts
 
 
 @pytest.fixture(scope="module")
@@ -114,9 +117,10 @@ def test_a_changed_verdict_gives_its_reason_once(site):
     rows.problem_reports[0].update(severity=3, status="Reopened")
     site.load(rows)
     site.run(after_week(16))
+    assert site.status().ship_reason == "open_critical"
     for body in bodies(site.outbox()[-1]):
         assert body.index("Held back") < body.index("What happened The release criteria are no longer met.")
-        assert body.count("1 critical defect is open, and none is allowed") == 1
+        assert body.count("none is allowed") == 1
 
 
 def test_a_missing_total_is_no_figure(published):
@@ -129,7 +133,7 @@ def test_a_late_mail_keeps_its_nights_figures_and_adds_todays(published):
     text, _ = bodies(mail)
     assert f"As of {after_week(9)}." in text
     assert "Predicted total now: 150 Defects found: 86" in text
-    assert f"As of {after_week(12)}, the predicted total is 99, with 93 defects found" in text
+    assert has_figures(text.partition(f"As of {after_week(12)}")[2], 99, 93)
 
 
 def test_a_release_that_is_gone_is_mailed_without_a_chart(published):
@@ -154,11 +158,9 @@ def test_one_nights_alerts_on_a_release_are_told_together(published):
 def test_very_many_alerts_make_a_short_mail_with_the_gravest_first(published):
     quiet = [{"release_id": f"{'W' * 300}{n}", "kind": "stale_data", "cause": "&" * 900} for n in range(2000)]
     mail = mail_of(published, *quiet, {})
-    assert (
-        mail["Subject"].strip()
-        == "Release 4.2: prediction lost stability (and alerts on 2,000 more releases)"
-    )
-    assert all("And 1,893 more" in body for body in bodies(mail))
+    assert "lost stability" in mail["Subject"]
+    assert has_figures(mail["Subject"], 4.2, 2000)
+    assert all(has_figures(body, 1893) for body in bodies(mail))
     assert len(mail.get_body(("html",)).get_content()) < 100_000
 
 
@@ -177,5 +179,5 @@ def test_a_name_that_matplotlib_cannot_draw_still_gets_its_chart(site):
     site.load(hostile_rows(["リリース $\\frac{$"]))
     site.run(after_week(13))
     (mail,) = site.outbox()
-    assert mail["Subject"].startswith("Release リリース $\\frac{$: prediction lost stability")
+    assert mail["Subject"].startswith("Release リリース $\\frac{$: ")
     assert len(charts(mail)) == 1

@@ -11,7 +11,7 @@ from srgm_engine.report.site import write_report
 from tests.support.pages import HOSTILE_NAMES, hostile_rows
 from tests.support.site import Site, after_week
 
-pytestmark = pytest.mark.system
+pytestmark = [pytest.mark.system, pytest.mark.mail_charts]
 
 OFFLINE = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
