@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from benchmarks.forecast_simulation import MONDAY, tandem_weeks, weekly_series
 from srgm_engine.config.criteria import CriteriaSettings
 from tests.support.outlook import outlook_for, tables_for
+from tests.support.words import has_figures
 
 LENIENT = {"max_residual": 1000, "min_share_found": 0.1, "max_defects_per_week": 1000}
 
@@ -108,7 +109,7 @@ def test_falling_behind_the_plan_promises_no_sprint():
     assert outlook.weekly_effort == 200
     # 143 more hours leave about 105 defects.
     assert outlook.probability_by_planned_end < 0.1
-    assert "The plan needs 2,800 test hours a week; only 200 are assumed" in outlook.ship_note
+    assert has_figures(outlook.ship_note, 2800, 200)
 
 
 def test_the_date_waits_for_the_week_to_end_but_the_hours_do_not():

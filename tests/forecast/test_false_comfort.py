@@ -35,7 +35,7 @@ def test_calendar_weeks_without_testing_prove_nothing(logs):
 @pytest.mark.parametrize("pause", [1, 5])
 def test_a_pause_does_not_clear_a_spike(pause):
     series = weekly_series([*exponential(0.2, 25), 8] + [0] * pause, [100] * 26 + [0] * pause)
-    assert "newest week had far more" in outlook_for(series).ship_note
+    assert outlook_for(series).ship_reason == "spike"
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,7 @@ def test_a_pause_does_not_clear_a_spike(pause):
 def test_without_logs_silence_alone_meets_nothing_while_in_test(rate, phase, verdict):
     outlook = outlook_for(weekly_series(exponential(rate, 14) + [0] * 6, hours=0, phase=phase))
     assert outlook.ship_verdict == verdict
-    assert ("reports died away" in outlook.ship_note) == (verdict == "cannot_tell")
+    assert (outlook.ship_reason == "idle") == (verdict == "cannot_tell")
 
 
 @pytest.mark.parametrize(("rate", "silent", "reason"), [(0.1, 6, "reports_fell"), (0.22, 2, "criteria_met")])
@@ -61,7 +61,7 @@ def test_a_spike_counts_before_its_week_is_over(rate, running, verdict):
     series = weekly_series(exponential(rate, 20), running_defects=running, planned_end=monday(30))
     outlook = outlook_for(series)
     assert outlook.ship_verdict == verdict
-    assert outlook[NO_PROMISE].isna().all() == ("running week" in outlook.ship_note) == (running == 40)
+    assert outlook[NO_PROMISE].isna().all() == (outlook.ship_reason == "running_spike") == (running == 40)
 
 
 @pytest.mark.parametrize("running", [1, 2.4, 40])
@@ -92,10 +92,10 @@ def test_new_code_needs_four_weeks_of_testing(week, facts, is_new):
     outlook = outlook_for(series, stage_dates=(monday(week),))
     assert outlook.ship_verdict == ("cannot_tell" if is_new else "met")
     if is_new:
-        assert "new code" in outlook.ship_note
+        assert outlook.ship_reason == "new_code"
         assert outlook[NO_PROMISE].isna().all()
 
 
 def test_a_continued_release_says_whose_defects_count():
     note = outlook_for(weekly_series(exponential(0.2, 24)), continues="R2").ship_note
-    assert note.endswith(". Only this release's own defects count here, not those of R2.")
+    assert "own defects" in note and "R2" in note

@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -7,6 +8,7 @@ from tests.support.history import (
     TESTING,
     add_release,
     cut,
+    foreseen,
     is_about,
     limits,
     product,
@@ -19,16 +21,21 @@ FORECASTS = ("forecasts", "field_forecasts", "release_criteria", "release_outloo
 ALONE = HEADLINE_ONLY + "[forecast]\nlearn_from_history = false"
 
 
+def teachers(note):
+    return re.findall(r"\br\d\b", note)
+
+
 def forecast_rows(site):
-    return {name: [row for row in site.current_rows()[name] if row[0] == "now"] for name in FORECASTS}
+    tables = site.current_rows()
+    return {name: [row for row in tables[name] if row[0] == "now"] for name in FORECASTS}
 
 
 @pytest.mark.parametrize(("hours", "past_hours"), [(0, 0), (100, 100), (100, 0), (0, 100)])
-def test_earlier_releases_foretell_what_its_own_weeks_cannot(site, hours, past_hours):
-    status = run(site, product(past={"hours": past_hours}, hours=hours), 8)
+def test_earlier_releases_foretell_what_its_own_weeks_cannot(hours, past_hours):
+    status = foreseen(product(past={"hours": past_hours}, hours=hours), 8)
     assert (status.forecast_basis, str(status.forecast_end)) == ("both", str(PLANNED_END))
     assert is_about(216, limits(status, "end_defects"), 0.25)
-    assert "r4, r3, r2 and r1" in status.forecast_note
+    assert teachers(status.forecast_note) == ["r4", "r3", "r2", "r1"]
     assert "may not hold" not in status.forecast_note
 
 
@@ -60,28 +67,27 @@ def test_without_a_planned_end_releases_are_lined_up_on_their_starts(site):
 
 
 @pytest.mark.parametrize("factor", [3, 1 / 4])
-def test_its_own_size_overrules_the_earlier_ones(site, factor):
+def test_its_own_size_overrules_the_earlier_ones(factor):
     testing = times(factor, TESTING)
-    status = run(site, product(testing=testing), 12)
+    status = foreseen(product(testing=testing), 12)
     assert is_about(sum(testing), limits(status, "end_defects"), 0.25)
     assert "may not hold" in status.forecast_note
 
 
-def test_history_cannot_talk_a_busy_release_down(site):
-    status = run(site, product(past={"testing": falling(200, 0.3, 20)}, testing=[20] * 20), 14)
+def test_history_cannot_talk_a_busy_release_down():
+    status = foreseen(product(past={"testing": falling(200, 0.3, 20)}, testing=[20] * 20), 14)
     assert status.end_defects_high >= 400
     assert "may not hold" in status.forecast_note
 
 
-def test_history_alone_meets_no_criterion_on_testing(site):
-    site.configure(HEADLINE_ONLY + "[criteria]\nmax_residual = 60")
+def test_history_alone_meets_no_criterion_on_testing():
     sudden_end = [10] * 10 + [0] * 10
-    status = run(site, product(past={"testing": sudden_end, "hours": 100}, testing=sudden_end, hours=100), 10)
-    assert status.ship_verdict != "met"
+    rows = product(past={"testing": sudden_end, "hours": 100}, testing=sudden_end, hours=100)
+    assert foreseen(rows, 10, criteria={"max_residual": 60}).ship_verdict != "met"
 
 
-def test_one_earlier_release_comes_with_a_warning(site):
-    assert "So few releases" in run(site, product(earlier=1), 8).forecast_note
+def test_one_earlier_release_comes_with_a_warning():
+    assert "So few releases" in foreseen(product(earlier=1), 8).forecast_note
 
 
 @pytest.mark.slow
@@ -114,12 +120,12 @@ def test_a_change_to_an_earlier_release_refits_this_one(site):
     assert site.current_rows() == nightly
 
 
-def test_similar_to_chooses_the_releases(site):
-    site.configure(HEADLINE_ONLY + '[releases.now]\nsimilar_to = ["r1", "r2"]')
-    assert "learns from r2 and r1." in run(site, product(), 8).forecast_note
+def test_similar_to_chooses_the_releases():
+    note = foreseen(product(), 8, releases={"now": {"similar_to": ["r1", "r2"]}}).forecast_note
+    assert teachers(note) == ["r2", "r1"]
 
 
-@pytest.mark.parametrize(("name", "error"), [("r44", 'Did you mean "r4"'), ("now", "learn from itself")])
+@pytest.mark.parametrize(("name", "error"), [("r44", '"r4"'), ("now", "itself")])
 def test_a_wrong_similar_to_fails_that_release_alone(site, name, error):
     site.configure(HEADLINE_ONLY + f'[releases.now]\nsimilar_to = ["{name}"]')
     assert error in run(site, product(), 8).error

@@ -1,10 +1,11 @@
 """ship_options, earlier_releases, field_metrics and the decision, on a product whose truth can be counted."""
 
+import tomllib
 from datetime import timedelta
 
 import pytest
 
-from tests.support.history import APART, FIELD, PLANNED_END, TESTING, product, run
+from tests.support.history import APART, FIELD, PLANNED_END, TESTING, foreseen, product, run
 from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling, release_rows
 
 LIKE_PAST = HEADLINE_ONLY + "[criteria]\nlike_past_releases = true"
@@ -62,8 +63,8 @@ def test_the_earlier_releases_are_the_last_three_with_what_they_shipped_with(eac
     assert each_site.query(record) == [("field", "shipped", 3, 1, 0)]
 
 
-def test_without_field_reports_the_open_defects_are_still_compared(site):
-    status = run(site, product(past={"field": []}), 12)
+def test_without_field_reports_the_open_defects_are_still_compared():
+    status = foreseen(product(past={"field": []}), 12)
     assert (status.past_open_defects, status.past_field_defects) == (12, None)
 
 
@@ -91,12 +92,11 @@ def test_versions_without_dates_are_compared_at_the_same_age(site):
         ("max_residual = 5", 2, 0, "cannot_tell", "cannot_tell"),
     ],
 )
-def test_only_criteria_that_were_chosen_fail_a_release(site, criteria, weeks, blockers, verdict, decision):
-    site.configure(f"{HEADLINE_ONLY}[criteria]\n{criteria}")
+def test_only_criteria_that_were_chosen_fail_a_release(criteria, weeks, blockers, verdict, decision):
     rows = release_rows(falling(150, 0.2, weeks))
     for _ in range(blockers):
         add_report(rows, "1.0", at(1), None, status="Open", severity=3)
-    status = run(site, rows, weeks, "1.0")
+    status = foreseen(rows, weeks, "1.0", criteria=tomllib.loads(criteria))
     assert (status.ship_verdict, status.decision) == (verdict, decision)
 
 

@@ -4,17 +4,29 @@ from datetime import timedelta
 
 import pytest
 
-from tests.support.history import FIELD, PLANNED_END, TESTING, cut, is_about, limits, product, run, times
+from tests.support.history import (
+    FIELD,
+    PLANNED_END,
+    TESTING,
+    cut,
+    foreseen,
+    is_about,
+    limits,
+    product,
+    run,
+    times,
+)
 from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling
+from tests.support.trackers import decision
+from tests.support.words import has_figures
 
-LIKE_PAST = HEADLINE_ONLY + "[criteria]\nlike_past_releases = true\n"
+LIKE_PAST = {"like_past_releases": True}
 
 
-def criterion(site, name):
-    columns = "verdict, probability_by_planned_end, met_date"
-    return site.query(
-        f"SELECT {columns} FROM release_criteria WHERE release_id = 'now' AND criterion = '{name}'"
-    )[0]
+def criterion(rows, week, name, **criteria):
+    decided = decision(rows, after_week(week), "now", criteria=criteria)
+    [row] = (each for each in decided.criteria if each.criterion == name)
+    return row.verdict, row.probability_by_planned_end, row.met_date
 
 
 def test_the_backlog_follows_arrivals_and_fixes(site):
@@ -26,23 +38,25 @@ def test_the_backlog_follows_arrivals_and_fixes(site):
     assert limits(status, "end_open") == tuple(rows[-1][1:])
 
 
-def test_a_steady_backlog_needs_no_history(site):
-    status = run(site, product(earlier=0, testing=[10] * 30, fix=3), 20)
+def test_a_steady_backlog_needs_no_history():
+    status = foreseen(product(earlier=0, testing=[10] * 30, fix=3), 20)
     assert is_about(30, limits(status, "end_open"), 0.25)
 
 
-def test_a_team_that_fixes_nothing_is_promised_nothing(site):
-    site.configure(HEADLINE_ONLY + "[criteria]\nmax_open_defects = 20")
-    status = run(site, product(fix=100), 12)
+def test_a_team_that_fixes_nothing_is_promised_nothing():
+    status = foreseen(product(fix=100), 12, criteria={"max_open_defects": 20})
     assert is_about(216, limits(status, "end_open"), 0.35)
-    assert criterion(site, "max_open_defects") == ("not_met", 0, None)
+    assert criterion(product(fix=100), 12, "max_open_defects", max_open_defects=20) == ("not_met", 0, None)
 
 
 def test_a_limit_on_open_defects_gets_a_chance_and_a_date(site):
     """40 are open after week 16, then 26, and 12 from week 18 on."""
     site.configure(HEADLINE_ONLY + "[criteria]\nmax_open_defects = 24")
     run(site, product(), 14)
-    verdict, chance, day = criterion(site, "max_open_defects")
+    verdict, chance, day = site.query(
+        "SELECT verdict, probability_by_planned_end, met_date FROM release_criteria "
+        "WHERE release_id = 'now' AND criterion = 'max_open_defects'"
+    )[0]
     assert (verdict, chance > 0.8) == ("not_met", True)
     assert str(after_week(16)) < day < str(after_week(19))
 
@@ -69,23 +83,21 @@ def test_in_its_first_year_the_field_so_far_corrects_the_rest(site):
 
 
 @pytest.mark.parametrize("rows", [product(earlier=0), product(past={"field": [1]})])
-def test_without_a_field_to_learn_from_more_testing_stands_in(site, rows):
-    status = run(site, rows, 12)
+def test_without_a_field_to_learn_from_more_testing_stands_in(rows):
+    status = foreseen(rows, 12)
     assert status.field_basis == "more_testing"
     assert "what testing would" in status.forecast_note
 
 
 @pytest.mark.parametrize(("limit", "verdict"), [(150, "met"), (80, "not_met")])
-def test_max_field_defects_needs_confidence(site, limit, verdict):
-    site.configure(HEADLINE_ONLY + f"[criteria]\nmax_field_defects = {limit}")
-    assert run(site, product(), 20).ship_verdict == verdict
+def test_max_field_defects_needs_confidence(limit, verdict):
+    assert foreseen(product(), 20, criteria={"max_field_defects": limit}).ship_verdict == verdict
 
 
-def test_shipping_early_would_leave_the_rest_to_customers(site):
+def test_shipping_early_would_leave_the_rest_to_customers():
     """78 are to come in the field, but testing has 104 more to find."""
-    site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 150")
-    assert run(site, product(), 12).ship_reason == "field_defects"
-    assert criterion(site, "max_field_defects")[1] > 0.85
+    assert foreseen(product(), 12, criteria={"max_field_defects": 150}).ship_reason == "field_defects"
+    assert criterion(product(), 12, "max_field_defects", max_field_defects=150)[1] > 0.85
 
 
 @pytest.mark.parametrize(
@@ -112,44 +124,47 @@ def test_field_comparison_scores_the_forecast_and_the_limit(each_site, factor, w
     ],
     ids=["ordinary", "a bit larger", "far larger", "all fixed", "slow fixes", "bad field", "half tested"],
 )
-def test_like_past_releases(site, current, week, reason):
-    site.configure(LIKE_PAST)
-    status = run(site, product(**current), week)
+def test_like_past_releases(current, week, reason):
+    status = foreseen(product(**current), week, criteria=LIKE_PAST)
     assert (status.ship_reason, status.past_open_defects, status.past_field_defects) == (reason, 12, 78)
-    assert "Going by r2, r3 and r4, the limits are 23 and 117" in status.ship_note
+    assert has_figures(status.ship_note, 23, 117)
+
+
+def test_the_note_names_the_past_releases_and_the_limits():
+    note = foreseen(product(), 20, criteria=LIKE_PAST).ship_note
+    assert "Going by r2, r3 and r4, the limits are 23 and 117" in note
 
 
 @pytest.mark.parametrize(
     ("rows", "reason"),
     [(product(earlier=0), "no_past_releases"), (product(past={"field": []}), "no_field_reports")],
 )
-def test_nothing_is_like_past_releases_without_any(site, rows, reason):
-    site.configure(LIKE_PAST)
-    status = run(site, rows, 20)
+def test_nothing_is_like_past_releases_without_any(rows, reason):
+    status = foreseen(rows, 20, criteria=LIKE_PAST)
     assert (status.ship_verdict, status.ship_reason) == ("cannot_tell", reason)
 
 
-def test_lost_reports_do_not_look_like_a_good_release(site):
-    site.configure(LIKE_PAST)
-    assert run(site, product(testing=TESTING[:13] + [0] * 7), 20).ship_verdict == "cannot_tell"
+def test_lost_reports_do_not_look_like_a_good_release():
+    assert (
+        foreseen(product(testing=TESTING[:13] + [0] * 7), 20, criteria=LIKE_PAST).ship_verdict
+        == "cannot_tell"
+    )
 
 
-def test_being_ready_early_names_its_assumption(site):
-    site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 400")
-    status = run(site, product(), 12)
-    assert (status.ship_verdict, "The planned end is 8 weeks away" in status.ship_note) == ("met", True)
+def test_being_ready_early_names_its_assumption():
+    status = foreseen(product(), 12, criteria={"max_field_defects": 400})
+    assert (status.ship_verdict, "8 weeks" in status.ship_caveats) == ("met", True)
 
 
-@pytest.mark.parametrize("limit", ["like_past_releases = true", "max_field_defects = 200"])
+@pytest.mark.parametrize("limit", [LIKE_PAST, {"max_field_defects": 200}], ids=["like past", "field"])
 @pytest.mark.parametrize("testing", [times(0.2, TESTING), [12, 10, 8, 8, 6, 6, 6]], ids=["few", "short"])
-def test_a_barely_tested_release_is_not_judged_by_the_others(site, limit, testing):
-    site.configure(HEADLINE_ONLY + f"[criteria]\n{limit}")
-    assert run(site, product(testing=testing), len(testing)).ship_reason == "unlike_past"
+def test_a_barely_tested_release_is_not_judged_by_the_others(limit, testing):
+    assert foreseen(product(testing=testing), len(testing), criteria=limit).ship_reason == "unlike_past"
 
 
-def test_patch_releases_cannot_vouch_for_a_large_one(site):
-    site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 5000")
-    assert run(site, product(past={"testing": [1, 1, 1], "field": [1]}), 20).ship_reason == "no_past_releases"
+def test_patch_releases_cannot_vouch_for_a_large_one():
+    rows = product(past={"testing": [1, 1, 1], "field": [1]})
+    assert foreseen(rows, 20, criteria={"max_field_defects": 5000}).ship_reason == "no_past_releases"
 
 
 def test_past_its_planned_end_a_release_is_taken_to_ship_now(site):
@@ -200,9 +215,9 @@ def test_a_new_plan_or_setting_is_no_move(site):
     assert moves(site) == []
 
 
-def test_a_version_without_dates_can_settle_too(site):
+def test_a_version_without_dates_can_settle_too():
     decay = falling(200, 0.1, 40)
-    assert run(site, product(earlier=0, testing=decay, qa_end=None), 20).forecast_state == "stable"
+    assert foreseen(product(earlier=0, testing=decay, qa_end=None), 20).forecast_state == "stable"
 
 
 def with_older_defects(closed_in, **columns):
@@ -214,17 +229,16 @@ def with_older_defects(closed_in, **columns):
 
 
 @pytest.mark.parametrize("week", [0, 6])
-def test_older_defects_that_get_fixed_add_nothing_on_ship_day(site, week):
-    status = run(site, with_older_defects([1] * 40 + [2] * 30 + [4] * 20 + [7] * 10), week)
+def test_older_defects_that_get_fixed_add_nothing_on_ship_day(week):
+    status = foreseen(with_older_defects([1] * 40 + [2] * 30 + [4] * 20 + [7] * 10), week)
     assert is_about(12, limits(status, "end_open"), 0.3)
 
 
-def test_older_defects_that_nobody_touches_are_expected_to_ship(site):
-    status = run(site, with_older_defects([90] * 100), 12)
+def test_older_defects_that_nobody_touches_are_expected_to_ship():
+    status = foreseen(with_older_defects([90] * 100), 12)
     assert is_about(100 + 12, limits(status, "end_open"), 0.1)
 
 
-def test_older_blockers_that_nobody_touches_are_not_promised_a_fix(site):
-    run(site, with_older_defects([90] * 5, severity=3), 12)
-    verdict, chance, _ = criterion(site, "max_open_critical")
+def test_older_blockers_that_nobody_touches_are_not_promised_a_fix():
+    verdict, chance, _ = criterion(with_older_defects([90] * 5, severity=3), 12, "max_open_critical")
     assert (verdict, chance < 0.1) == ("not_met", True)

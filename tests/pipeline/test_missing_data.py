@@ -9,6 +9,7 @@ from srgm_engine.errors import SrgmError
 from tests.support.damage import damages, healthy
 from tests.support.site import HEADLINE_ONLY, add_log, add_report, after_week, at, falling, release_rows
 from tests.support.trackers import outlook, settings_of
+from tests.support.words import has_figures
 
 
 def seeds(quick, slow):
@@ -53,9 +54,7 @@ def test_reports_stay_counted_when_hours_stop(site):
         status = site.status()
         assert (status.phase, status.defects_found) == ("in_test", 179 + 15 * (week - 16))
         assert status.ship_reason == ("criteria_met" if week == 16 else "hours_missing")
-    assert [text[:58] for text in mailed(site)] == [
-        "No test hours are logged after week 16, but 30 defects cam"
-    ]
+    assert [has_figures(text, 16, 30) for text in mailed(site)] == [True]
     assert ("verdict_changed", 18) in site.alerts()
 
 
@@ -124,7 +123,7 @@ def test_lost_reports_are_missed_until_they_return_or_the_loss_is_accepted(site)
         for _ in range(2):
             site.run(after_week(16))
             assert site.status().ship_reason == reason
-    assert mailed(site)[0].startswith("It has lost 40 reports")
+    assert "40 reports" in mailed(site)[0]
     site.run(after_week(16), allow_shrink=True)
     site.run(after_week(16))
     assert site.status().ship_reason == "criteria_met"

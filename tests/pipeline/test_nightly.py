@@ -8,6 +8,7 @@ from srgm_engine.errors import SrgmError, UsageError
 from srgm_engine.pipeline import fitting
 from srgm_engine.publish.status import read_status
 from tests.support.site import HEADLINE_ONLY, Site, add_log, add_report, after_week, at, release_rows
+from tests.support.trackers import outlook
 
 DEFECTS = [28, 24, 20, 18, 16, 13, 11, 10]
 TONIGHT = after_week(8)
@@ -171,7 +172,7 @@ def test_a_failing_release_keeps_its_rows_and_stops_no_other(each_site, monkeypa
         (problem,) = each_site.run(after_week(7)).problems
     after = of_release(each_site.current_rows(), "2.0")
     assert [name for name in before if before[name] != after[name]] == ["release_summary"]
-    assert "Release 2.0 failed" in problem
+    assert "2.0" in problem and "1.0" not in problem
     assert (each_site.status("1.0").week, each_site.status("2.0").week) == (7, 6)
     assert "a fault of ours" in each_site.status("2.0").error
     (mail,) = each_site.outbox()
@@ -193,7 +194,7 @@ def test_a_run_for_one_release_leaves_the_others(site):
     site.run(after_week(7), releases=("2.0",))
     assert of_release(site.current_rows(), "1.0") == before
     assert site.status("2.0").week == 7
-    with pytest.raises(UsageError, match=r'no release "2\.1"\. Did you mean "2\.0"'):
+    with pytest.raises(UsageError, match=r'"2\.1".*"2\.0"'):
         site.run(after_week(7), releases=("2.1",))
     assert site.column("SELECT status FROM runs ORDER BY run_id")[-1] == "refused"
     assert read_status(site.settings.warehouse)[2].status == "succeeded"
@@ -272,15 +273,12 @@ def test_a_placeholder_for_no_link_makes_no_duplicates(site):
         site.run(TONIGHT)
         assert site.status().defects_found == sum(DEFECTS), placeholder
     site.edit_tracker("UPDATE problem_reports SET duplicate_of = 'keine'")
-    with pytest.raises(SrgmError, match="140 of 140 reports have 'keine' in duplicate_of"):
+    with pytest.raises(SrgmError, match=r"140 of 140 .*'keine'.* duplicate_of"):
         site.run(TONIGHT)
 
 
-def test_a_ship_date_says_so_when_it_assumes_that_paused_testing_resumes(site):
-    site.load(release_rows([*DEFECTS, 8, 7]))
-    notes = []
-    for week in (10, 13):
-        site.run(after_week(week))
-        assert site.status().ship_date is not None
-        notes.append(site.status().ship_note)
-    assert ["No testing is logged for the last 3 weeks" in note for note in notes] == [False, True]
+def test_a_ship_date_says_so_when_it_assumes_that_paused_testing_resumes():
+    outlooks = [outlook(release_rows([*DEFECTS, 8, 7]), after_week(week)) for week in (10, 13)]
+    assert all(each.ship_date for each in outlooks)
+    paused = ["No testing is logged for the last 3 weeks" in each.ship_note for each in outlooks]
+    assert paused == [False, True]

@@ -1,5 +1,6 @@
 """Open defects, from a tracker's words to the verdict, the mail and `srgm gate`."""
 
+import tomllib
 from datetime import timedelta
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from srgm_engine.errors import InputError
 from srgm_engine.group.backlog import Backlog
 from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling, release_rows
-from tests.support.trackers import classified, grouped
+from tests.support.trackers import classified, grouped, outlook
 
 READY = falling(142, 0.3, 16)
 
@@ -56,16 +57,14 @@ def test_blockers_hold_a_release_back_and_every_change_of_verdict_is_mailed(each
         ('[releases."1.0"]\ncriteria.max_open_critical = false', "criteria_met"),
     ],
 )
-def test_the_limits_can_be_set(site, criteria, reason):
-    site.configure(f"{HEADLINE_ONLY}[criteria]\n{criteria}")
-    site.load(with_blockers(3))
-    site.run(after_week(16))
-    assert site.status().ship_reason == reason
+def test_the_limits_can_be_set(criteria, reason):
+    sections = tomllib.loads(f"[criteria]\n{criteria}")
+    assert outlook(with_blockers(3), after_week(16), **sections).ship_reason == reason
 
 
 def test_true_is_no_limit(site):
     site.configure("[criteria]\nmax_open_critical = true")
-    with pytest.raises(InputError, match="largest number allowed"):
+    with pytest.raises(InputError, match=r"max_open_critical.*number"):
         site.run(after_week(16))
 
 
@@ -141,7 +140,7 @@ def test_what_ships_and_what_cannot_be_told_is_said(site, change, reason, words)
     site.run(after_week(16))
     status = site.status()
     assert (status.ship_reason, words in status.ship_note) == (reason, True)
-    assert (status.open_defects is None) == ("open from closed" in words)
+    assert (status.open_defects is None) == (change["resolution"] is None and "status" not in change)
 
 
 @pytest.mark.parametrize(
@@ -172,11 +171,9 @@ def test_bugzillas_confirmed_is_no_sign_of_triage(site):
     assert site.column("SELECT report_class FROM report_classes ORDER BY report_id") == ["pending", "defect"]
 
 
-def test_a_limit_on_open_defects_does_not_replace_the_default_criterion(site):
-    site.configure(HEADLINE_ONLY + "[criteria]\nmax_open_defects = 20")
-    site.load(release_rows([20] * 10))
-    site.run(after_week(10))
-    assert (site.status().ship_verdict, site.status().ship_reason) == ("not_met", "no_growth")
+def test_a_limit_on_open_defects_does_not_replace_the_default_criterion():
+    found = outlook(release_rows([20] * 10), after_week(10), criteria={"max_open_defects": 20})
+    assert (found.ship_verdict, found.ship_reason) == ("not_met", "no_growth")
 
 
 def test_an_open_blocker_is_open_once_in_each_release_that_has_a_duplicate_of_it():

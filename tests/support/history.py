@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from srgm_engine.demo.rows import TrackerRows
 from tests.support.site import add_log, add_report, after_week, at
+from tests.support.trackers import outlook
 
 # 216 defects in 20 weeks. Nothing in the first eight foretells the rest.
 TESTING = [4] * 8 + [20] * 8 + [6] * 4
@@ -59,6 +60,11 @@ def run(site, rows, week, name="now"):
     site.load(rows)
     site.run(after_week(week))
     return site.status(name)
+
+
+def foreseen(rows, week, name="now", **sections):
+    """The forecast and decision that `run` would publish on a first night, in a fraction of its time."""
+    return outlook(rows, after_week(week), name, **sections)
 
 
 def limits(status, name):

@@ -50,10 +50,14 @@ def grouped(rows, as_of, **sections):
     return group(classified(rows, as_of, **sections), settings_of(**sections))
 
 
-def outlook(rows, as_of, release="1.0", *, is_now=False, **sections):
-    """A release's forecast and decision on a first night, with no curves fitted and no warehouse."""
+def decision(rows, as_of, release="1.0", *, is_now=False, **sections):
+    """A release's outlook, criteria and options on a first night, with no curves fitted and no warehouse."""
     settings = settings_of(**sections)
     night = prepare(tracker_of(rows), settings, as_of, [release], Runner(settings.run), is_now=is_now)
     forecasts = {name: forecast_release(Forecaster.of(job.forecast))[0] for name, job in night.jobs.items()}
     gaps = night.gap_finder(Memory(), settings)
-    return decide_releases(night.timelines, forecasts, night.grouped, gaps, settings).rows[release].outlook
+    return decide_releases(night.timelines, forecasts, night.grouped, gaps, settings).rows[release]
+
+
+def outlook(rows, as_of, release="1.0", *, is_now=False, **sections):
+    return decision(rows, as_of, release, is_now=is_now, **sections).outlook
