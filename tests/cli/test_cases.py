@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from srgm_engine.files import limits
-from tests.support.advice import DAY, advice, configure, fit, paste_columns, run
+from tests.support.advice import DAY, advice, configure, fit, paste_columns, read, run
 
 CASES = Path(__file__).parents[1] / "data" / "cases"
 
@@ -100,31 +100,38 @@ def test_the_advice_on_layouts_works(case, site, srgm):
     assert run(site, srgm)[1] == 71
 
 
+EXPORTS = {
+    "azure-devops-export": (3, 0, 2, 6),
+    "github-json": (4, 0, 0, 0),
+    "github-state-column": (8, 2, 0, 0),
+    "jira-closed-no-resolution": (6, 1, 0, 0),
+    "jira-custom-bug-types": (8, 0, 0, 4),
+    "jira-done-but-rejected": (4, 0, 6, 0),
+    "jira-export-without-key": (6, 1, 0, 0),
+    "jira-polish-months": (0, 12, 0, 0),
+    "jira-spanish-headers": (3, 0, 0, 8),
+    "mantis-export": (5, 2, 2, 0),
+    "utf8-one-stray-byte": (6, 0, 0, 0),
+}
+
+
 @pytest.mark.parametrize(
-    ("name", "right"),
+    ("name", "config"),
     [
-        ("azure-devops-export", (3, 0, 2, 6)),
-        ("github-json", (4, 0, 0, 0)),
-        ("github-state-column", (8, 2, 0, 0)),
-        ("jira-closed-no-resolution", (6, 1, 0, 0)),
-        ("jira-custom-bug-types", (8, 0, 0, 4)),
-        ("jira-done-but-rejected", (4, 0, 6, 0)),
-        ("jira-export-without-key", (6, 1, 0, 0)),
-        ("jira-polish-months", (0, 12, 0, 0)),
-        ("jira-spanish-headers", (3, 0, 0, 8)),
-        ("mantis-export", (5, 2, 2, 0)),
-        ("utf8-one-stray-byte", (6, 0, 0, 0)),
+        *((name, config) for name in EXPORTS for config in ("srgm.toml", "init")),
+        *((name, "workaround.toml") for name in EXPORTS if (CASES / name / "workaround.toml").exists()),
     ],
 )
-@pytest.mark.parametrize("config", ["srgm.toml", "workaround.toml", "init"])
-def test_an_export_is_read(case, site, srgm, name, right, config):
+def test_an_export_is_read(case, site, srgm, name, config):
     case(name)
     if config == "init":
         site.config.unlink()
         srgm("init", next(site.folder.glob("bugs.*")).name)
-    elif (site.folder / config).exists():
+        found = run(site, srgm)
+    else:
         (site.folder / config).replace(site.config)
-    assert run(site, srgm)[:4] == right
+        found = read(site)
+    assert found[:4] == EXPORTS[name]
 
 
 def test_mantis_versions_and_polish_months(case, site, srgm):
@@ -161,13 +168,13 @@ def test_two_severities_are_a_question(case, site, srgm, heading, defects):
     paste_columns(site, srgm("run", "--direct", status=2))
     assert "still has \"?\" for 'severity'" in srgm("run", "--direct", status=2)
     configure(site, "tracker.reports.columns", severity=heading)
-    assert run(site, srgm)[0] == defects
+    assert read(site)[0] == defects
 
 
 def test_hours_of_another_build(case, site, srgm):
     case("hours-build-column")
     paste_columns(site, srgm("run", "--direct", status=2))
-    assert run(site, srgm, "2024-02-19")[4] == 6 * 8
+    assert read(site, "2024-02-19")[4] == 6 * 8
 
 
 def test_hours_of_other_work(case, site, srgm):
@@ -175,7 +182,7 @@ def test_hours_of_other_work(case, site, srgm):
     paste_columns(site, srgm("run", "--direct", status=2))
     assert 'teams = ["Testing"]' in srgm("run", "--direct", status=2)
     configure(site, "grouping", teams=["Testing"])
-    assert run(site, srgm)[4] == 12
+    assert read(site)[4] == 12
 
 
 @pytest.mark.parametrize(
@@ -185,7 +192,7 @@ def test_days_and_weeks_need_their_length(case, site, srgm, name, day, hours):
     case(name)
     settings = re.findall(r"(\w+) = (\d) under \[tracker.test_hours\]", srgm("run", "--direct", status=2))
     configure(site, "tracker.test_hours", **{key: int(value) for key, value in settings})
-    assert run(site, srgm, day)[4] == hours
+    assert read(site, day)[4] == hours
 
 
 def test_check_lists_columns_and_issue_types(case, srgm):

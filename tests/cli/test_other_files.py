@@ -16,7 +16,7 @@ from srgm_engine.extract.queries import Query, preset_query
 from srgm_engine.files.origin import Origin
 from srgm_engine.files.series import read_series
 from srgm_engine.files.values import parse_times
-from tests.support.advice import configure, paste_columns, run
+from tests.support.advice import configure, paste_columns, read, run
 
 DAYS = [date(2025, 3, 3) + timedelta(days=3 * n) for n in range(12)]
 DEFECTS = [12, 15, 11, 9, 8, 6, 4, 3, 2, 1]
@@ -55,7 +55,7 @@ def test_a_column_is_known_by_its_values(site, srgm, values, role):
     own_log(site, Zzz=values)
     assert f'{role} = "?"  # "Zzz" to use it, or "" to do without' in srgm("run", "--direct", status=2)
     configure(site, "tracker.reports.columns", **{role: ""})
-    assert run(site, srgm)[1] == 12
+    assert read(site)[1] == 12
 
 
 @pytest.mark.parametrize(
@@ -73,9 +73,9 @@ def test_a_column_is_known_by_its_values(site, srgm, values, role):
         {"Title": [f"Crash in dialog {n}" for n in range(12)], "Updated": DAYS},
     ],
 )
-def test_columns_that_change_nothing_are_no_question(site, srgm, columns):
+def test_columns_that_change_nothing_are_no_question(site, columns):
     own_log(site, **columns)
-    assert run(site, srgm)[1] == 12
+    assert read(site)[1] == 12
 
 
 def test_no_date_is_guessed_for_the_day_of_filing(site, srgm):
@@ -83,7 +83,7 @@ def test_no_date_is_guessed_for_the_day_of_filing(site, srgm):
     paste_columns(site, srgm("run", "--direct", status=2))
     assert "still has \"?\" for 'reported_at'" in srgm("check", status=2)
     configure(site, "tracker.reports.columns", reported_at="Wykryto")
-    assert run(site, srgm)[1] == 12
+    assert read(site)[1] == 12
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_halves_of_the_day(cell):
     assert str(parse_times(pd.Series([cell]), "UTC", None, Origin("")).values[0]) == "2026-10-07 20:41:00"
 
 
-def test_a_german_jira_export(site, srgm):
+def test_a_german_jira_export(site):
     write(
         site,
         Vorgangsschlüssel=[f"A-{n}" for n in range(12)],
@@ -120,17 +120,17 @@ def test_a_german_jira_export(site, srgm):
         Lösung=["Fertig", "Duplikat", "Fertig"],
         Erstellt=[f"{n + 3:02}/Mär/25 15:45" for n in range(12)],
     )
-    assert run(site, srgm)[:4] == (4, 0, 4, 4)
+    assert read(site)[:4] == (4, 0, 4, 4)
 
 
-def test_a_french_redmine_export(site, srgm):
+def test_a_french_redmine_export(site):
     columns = {
         "#": range(1, 13),
         "Tracker": ["Anomalie", "Anomalie", "Evolution"],
         "Statut": ["Fermé", "Rejeté", "Nouveau"],
     }
     write(site, **columns, Priorité=["Normal"], Créé=[f"{x:%d/%m/%Y} 10:00" for x in DAYS])
-    assert run(site, srgm)[:4] == (4, 0, 4, 4)
+    assert read(site)[:4] == (4, 0, 4, 4)
 
 
 def test_a_gitlab_export_goes_by_its_labels(site, srgm):
@@ -139,7 +139,7 @@ def test_a_gitlab_export_goes_by_its_labels(site, srgm):
     write(site, **columns, State=["Closed"], Labels=labels, Milestone=["17.1", "17.2"])
     assert '"Milestone" to use it' in srgm("run", "--direct", status=2)
     configure(site, "tracker.reports.columns", release_id="")
-    assert run(site, srgm)[:4] == (3, 0, 3, 3)
+    assert read(site)[:4] == (3, 0, 3, 3)
 
 
 @pytest.mark.parametrize("form", ["list", "pages", "lines"])
@@ -180,22 +180,22 @@ def test_hours_that_cannot_be_right_are_questioned(site, srgm, heading, values, 
     configure(site, "tracker.test_hours.columns", hours=heading)
     key, value = re.search(r'Set (\w+) = "([\w-]+)"', srgm("run", "--direct", status=2)).groups()
     configure(site, "tracker.test_hours", **{key: value})
-    assert run(site, srgm)[4] == pytest.approx(hours)
+    assert read(site)[4] == pytest.approx(hours)
 
 
-def test_a_large_teams_hours_are_not(site, srgm):
+def test_a_large_teams_hours_are_not(site):
     write(site, "hours.csv", date=DAYS, hours=[1200, 1150, 1310, 980])
     own_log(site)
-    assert run(site, srgm)[4] == 3 * 4640
+    assert read(site)[4] == 3 * 4640
 
 
 def test_rows_lost_in_a_pattern_stop_the_run_and_a_slip_does_not(site, srgm):
     write(site, id=range(12), created=[*DAYS[:9], "13/Xyz/25", "14/Xyz/25", "15/Xyz/25"])
     assert "3 of 12 values are not a date" in srgm("run", "--direct", status=2)
     configure(site, "tracker.reports", skip_unreadable=True)
-    assert run(site, srgm)[1] == 9
+    assert read(site)[1] == 9
     write(site, id=range(12), created=[*DAYS[:10], "2025-02-30", "tbd"])
-    assert run(site, srgm)[1] == 10
+    assert read(site)[1] == 10
 
 
 @pytest.mark.slow
@@ -380,16 +380,16 @@ def test_an_empty_version_column_hides_no_filled_one(site, srgm):
     assert "12 of 12 reports name no version" in srgm("run", "--direct", status=2)
 
 
-def test_duplicates_in_redmines_relations_and_azures_reason(site, srgm):
+def test_duplicates_in_redmines_relations_and_azures_reason(site):
     related = {
         "#": range(1, 13),
         "Related issues": [None, "Related to #9, Is duplicate of #1", "Has duplicate #2"],
     }
     write(site, **related, Tracker=["Bug"], Status=["Closed"], Created=DAYS)
-    assert run(site, srgm)[:3] == (8, 0, 4)
+    assert read(site)[:3] == (8, 0, 4)
     reasons = {"Resolved Reason": ["Fixed", None], "Reason": ["Verified", "Duplicate"]}
     write(site, **{"ID": range(1, 13), "Work Item Type": ["Bug"], "Created Date": DAYS}, **reasons)
-    assert run(site, srgm)[:3] == (6, 0, 6)
+    assert read(site)[:3] == (6, 0, 6)
 
 
 def test_daily_totals_and_other_teams_are_no_test_hours(site, srgm):
@@ -398,7 +398,7 @@ def test_daily_totals_and_other_teams_are_no_test_hours(site, srgm):
     paste_columns(site, srgm("run", "--direct", status=2))
     assert 'teams = ["QA"]' in srgm("run", "--direct", status=2)
     configure(site, "grouping", teams=["QA", "Backend"])
-    assert run(site, srgm)[4] == 4 * 8
+    assert read(site)[4] == 4 * 8
 
 
 def test_plain_hours_beside_actual_ones_are_a_question():

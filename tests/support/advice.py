@@ -3,8 +3,10 @@
 import re
 import shlex
 import tomllib
+from datetime import date
 
 from srgm_engine.config.pasting import toml
+from srgm_engine.pipeline.steps import look_at
 
 DAY = "2025-04-21"
 
@@ -47,3 +49,10 @@ def run(site, srgm, day=DAY):
     srgm("run", "--direct", "--as-of", day)
     sums = site.query("SELECT sum(defects), sum(pending), sum(smoke), sum(hours) FROM weekly_metrics")[0]
     return (*sums[:3], *site.column("SELECT count(*) FROM data_issues WHERE problem = 'not_a_bug'"), sums[3])
+
+
+def read(site, day=DAY):
+    """What `run` gives, from the stages up to the weeks: nothing is fitted or published."""
+    night = look_at(site.settings, date.fromisoformat(day), ())
+    *counts, hours = night.grouped.weekly_metrics[["defects", "pending", "smoke", "hours"]].sum()
+    return (*counts, (night.tracker.issues.problem == "not_a_bug").sum(), hours)
