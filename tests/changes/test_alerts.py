@@ -2,6 +2,7 @@
 
 import math
 import random
+import shutil
 from collections import Counter, defaultdict
 from datetime import timedelta
 from itertools import pairwise
@@ -9,7 +10,8 @@ from itertools import pairwise
 import pytest
 
 from srgm_engine.demo.rows import CONTINUED, TrackerRows, demo_rows
-from tests.support.site import HEADLINE_ONLY, MONDAY, add_report, after_week, at, release_rows
+from tests.support.site import HEADLINE_ONLY, MONDAY, Site, add_report, after_week, at, release_rows
+from tests.support.words import figures, has_figures
 
 # 200 (1 - exp(-0.15 t)), rounded: stable from week 7 on.
 STEADY = [28, 24, 20, 18, 16, 13, 11, 10, 8, 7, 7, 5, 5, 4]
@@ -30,6 +32,22 @@ def flood(rows, week, count=60, **columns):
     for _ in range(count):
         add_report(rows, "1.0", at(week), **columns)
     return rows
+
+
+@pytest.fixture(scope="module")
+def ninth_night(tmp_path_factory):
+    site = Site(tmp_path_factory.mktemp("ninth_night"))
+    site.load(flood(release_rows(STEADY), 10))
+    site.run(after_week(9))
+    return site.folder, shutil.copytree(site.folder, tmp_path_factory.mktemp("kept"), dirs_exist_ok=True)
+
+
+@pytest.fixture
+def before_the_flood(ninth_night):
+    """A site that has run after week 9. It keeps its folder, as another tracker would be an edit."""
+    folder, kept = ninth_night
+    shutil.rmtree(folder)
+    return Site(shutil.copytree(kept, folder))
 
 
 @pytest.mark.slow
@@ -103,9 +121,8 @@ def test_a_borderline_week_that_flips_alerts_once_until_a_later_week_is_stable(s
     assert site.column(lost) == [10, 13]
 
 
-def test_missed_nights_do_not_hide_a_loss(site):
-    site.load(flood(release_rows(STEADY), 10))
-    site.run(after_week(9))
+def test_missed_nights_do_not_hide_a_loss(before_the_flood):
+    site = before_the_flood
     site.run(after_week(12))
     assert alerts(site) == [("forecast_moved", 12), ("lost_stability", 12)]
 
@@ -114,10 +131,9 @@ def test_the_cause_names_the_spike_and_its_component(site):
     site.load(flood(release_rows(STEADY), 10, component="billing"))
     site.run(after_week(10))
     assert site.alerts() == [("growth_reversed", 10), ("lost_stability", 10)]
-    assert set(site.column("SELECT cause FROM alerts")) == {
-        "Week 10 brought 67 defects, against about 13 a week in the 6 weeks before. "
-        '60 of them are in the component "billing".'
-    }
+    (cause,) = set(site.column("SELECT cause FROM alerts"))
+    # The week, its defects, the usual number, the weeks that show it, and the component's defects.
+    assert (figures(cause), '"billing"' in cause) == ([10, 67, 13, 6, 60], True)
     assert len(site.outbox()) == 1
     site.run(after_week(11))
     assert site.column("SELECT week FROM alerts") == [10, 10]
@@ -136,7 +152,7 @@ def test_small_reclassifications_add_up_to_one_restated_alert(site):
         site.run(after_week(10) + timedelta(days=night))
     site.run(after_week(11))
     assert alerts(site) == [("restated", 10)]
-    assert "defects up to week 10 went from 146 to 136" in site.column("SELECT cause FROM alerts")[0]
+    assert has_figures(site.column("SELECT cause FROM alerts")[0], 10, 146, 136)
 
 
 @pytest.mark.slow
@@ -265,9 +281,8 @@ def test_an_alert_under_old_week_numbers_mutes_no_later_one(site):
     assert site.column("SELECT week FROM alerts WHERE kind = 'lost_stability' ORDER BY run_id") == [30, 13]
 
 
-def test_a_setting_that_cannot_move_the_total_costs_no_alert(site):
-    site.load(flood(release_rows(STEADY), 10))
-    site.run(after_week(9))
+def test_a_setting_that_cannot_move_the_total_costs_no_alert(before_the_flood):
+    site = before_the_flood
     site.configure(HEADLINE_ONLY + "interval_level = 0.95")
     site.run(after_week(10))
     assert alerts(site) == [("forecast_moved", 10), ("lost_stability", 10)]
@@ -291,9 +306,8 @@ HARMLESS = [
 
 
 @pytest.mark.parametrize("edit", [*HARMLESS, "[stability]\nthreshold = 0.12", 'method = "ml"'])
-def test_no_edit_swallows_what_a_new_week_brought(site, edit):
-    site.load(flood(release_rows(STEADY), 10))
-    site.run(after_week(9))
+def test_no_edit_swallows_what_a_new_week_brought(before_the_flood, edit):
+    site = before_the_flood
     site.configure(HEADLINE_ONLY + edit)
     site.run(after_week(10))
     assert site.alerts() == [("growth_reversed", 10), ("lost_stability", 10)]

@@ -100,6 +100,7 @@ def test_postgresql_on_both_sides_gives_the_same_rows(demo, new_postgres, tmp_pa
     assert rows == demo.current_rows()
 
 
+@pytest.mark.slow
 def test_the_command_is_safe_to_repeat_and_ignores_the_environment(site):
     elsewhere = site.folder / "production.db"
     for _ in range(2):

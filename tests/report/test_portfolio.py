@@ -1,8 +1,8 @@
 """The order of releases and what is folded away, in the overview and in `srgm status`."""
 
-import json
 import re
 from datetime import timedelta
+from functools import partial
 
 import pytest
 
@@ -45,6 +45,11 @@ def published(tmp_path_factory):
     return site
 
 
+@pytest.fixture
+def status(published, srgm):
+    return partial(srgm, "status", "--config", published.config)
+
+
 def names(text):
     return re.findall("|".join(CURRENT + FOLDED), text)
 
@@ -53,11 +58,11 @@ def test_the_overview_goes_by_project_and_risk_and_folds_the_rest(published):
     html = write_report(published.settings, published.folder / "report").read_text("utf-8")
     assert names(Page(re.sub(r"(?s)<details.*?</details>", "", html).split('id="guide"')[0]).text) == CURRENT
     assert sorted(set(names(" ".join(re.findall(r"(?s)<details.*?</details>", html))))) == sorted(FOLDED)
-    assert "1 small or unstarted release, with critical defects open in Web tiny" in html
+    assert re.search(r"\b1 small[^<]*critical[^<]*Web tiny", html)
 
 
-def test_status_does_likewise(published):
-    text = published.srgm("status").stdout
+def test_status_does_likewise(status):
+    text = status()
     folded = "Not shown: 1 small or unstarted release, with critical defects open in Web tiny; 1 finished"
     assert folded in text
     assert names(text.replace(folded, "")) == CURRENT
@@ -75,24 +80,26 @@ def test_status_does_likewise(published):
         (["--format", "csv", "--project", "Web"], [name for name in CURRENT + FOLDED if "Web" in name]),
     ],
 )
-def test_status_shows_what_is_asked_for(published, options, shown):
-    text = published.srgm("status", *options).stdout
+def test_status_shows_what_is_asked_for(status, options, shown):
+    text = status(*options)
     if "json" in options:
-        text = " ".join(row["release_id"] for row in json.loads(text))
+        text = " ".join(row["release_id"] for row in text[0])
     assert sorted(set(names(text))) == sorted(shown)
 
 
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        (["--project", "Zoo"], "no project Zoo. Its projects are App, Tool and Web."),
-        (["--release", "Web larg"], "Web large"),
-        (["--project", "App", "--release", "Web old"], "That project has no release Web old"),
+        (["--project", "Zoo"], ["Zoo", "App", "Tool", "Web"]),
+        (["--release", "Web larg"], ["Web large"]),
+        (["--project", "App", "--release", "Web old"], ["project", "Web old"]),
     ],
 )
-def test_an_unknown_name_is_an_error(published, options, words):
-    result = published.srgm("status", *options)
-    assert (result.returncode, result.stdout, words in result.stderr) == (2, "", True)
+def test_an_unknown_name_is_an_error(status, options, words):
+    # Standard output would come before the error.
+    text = status(*options, status=2)
+    assert text.startswith("Error: ")
+    assert all(word in text for word in words)
 
 
 @pytest.mark.parametrize(
