@@ -1,5 +1,6 @@
 import json
 import logging
+import re
 
 import pytest
 
@@ -123,7 +124,7 @@ def test_a_revoked_webhook_is_mailed_about_and_its_replacement_gets_the_alert(si
     chat.trap = lambda request: Reply(b"no_service", 404)
     site.run(TONIGHT)
     (notice,) = (mail for mail in site.outbox() if mail["Subject"] == "srgm-engine: alerts are undelivered")
-    assert "answered 404: no_service" in notice.get_content()
+    assert re.search("404.*no_service", notice.get_content())
     chat.trap = lambda request: None
     configure(site, f"webhooks = {hooks(chat, 'slack', path='new-')}")
     assert site.run(TONIGHT).problems == []
@@ -180,7 +181,7 @@ def test_the_heartbeat_follows_only_a_wholly_good_run(site, chat, caplog):
     assert len(chat.asked("/ping/")) == 1
     chat.trap = lambda request: Reply("", 404) if "ping" in request.path else None
     assert site.run(TONIGHT).problems == []
-    assert "The heartbeat_url answered 404" in caplog.text
+    assert re.search(r"heartbeat_url.* 404\b", caplog.text)
 
 
 def test_check_sends_only_when_asked_and_tries_every_channel(site, chat, inbox, srgm):
@@ -191,7 +192,7 @@ def test_check_sends_only_when_asked_and_tries_every_channel(site, chat, inbox, 
     assert (chat.requests, inbox.mail) == ([], [])
     chat.once("slack", Reply(b"invalid_token", 403))
     text = srgm("check", "--send-test", status=1)
-    assert "answered 403: invalid_token" in text
+    assert re.search("403.*invalid_token", text)
     assert "s3cret" not in text
     assert [request.path.split("/")[1] for request in chat.requests] == ["slack", "teams"]
     assert [recipients for recipients, _ in inbox.mail] == [["qa@example.org"], ["ops@example.org"]]

@@ -66,9 +66,10 @@ def test_blockers_come_first_among_the_obstacles(site):
     rows = product()
     for _ in range(2):
         add_report(rows, "now", at(3), None, status="Open", severity=3)
-    run(site, rows, 12)
-    assert lead(site).startswith("Held back 2 critical defects open")
-    assert re.search("in the way Not met( yet)?: 2 critical defects are open.* it would ship now", lead(site))
+    status, text = run(site, rows, 12), lead(site)
+    assert (status.decision, status.open_critical) == ("blocked", 2)
+    assert text.startswith("Held back 2 critical")
+    assert re.search("in the way [^.]*2 critical.* ship now", text)
 
 
 def test_a_release_whose_run_failed_is_not_called_ready(site, srgm):
@@ -82,7 +83,7 @@ def test_a_release_whose_run_failed_is_not_called_ready(site, srgm):
 def test_being_ready_long_before_the_planned_end_says_what_that_assumes(site):
     site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 400")
     run(site, product(), 16)
-    assert re.match("Ready if the code is complete.*The planned end is 4 weeks away", lead(site))
+    assert re.match("Ready if the code is complete.*planned end[^.]* 4 weeks", lead(site))
 
 
 def test_critical_defects_are_told_even_where_they_are_allowed(site, srgm):

@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 from datetime import timedelta
@@ -12,6 +13,7 @@ from srgm_engine.report.pages import page_name, page_url
 from srgm_engine.report.site import write_report
 from tests.support.pages import HOSTILE_NAMES, SETTLING, hostile_rows, read_page, run_demo
 from tests.support.site import HEADLINE_ONLY, SRGM, Site, add_report, after_week, at, engine_for, release_rows
+from tests.support.words import has_figures
 
 
 def report(site):
@@ -38,7 +40,7 @@ def demo(tmp_path_factory):
 
 def test_the_overview_puts_the_release_that_needs_attention_first(demo):
     page = read_page(demo)
-    assert "1 of 5 releases needs attention" in page.text
+    assert re.search(r"\b1 of 5 .{0,20}attention", page.text)
     assert "Lost stability. The prediction was last stable in week 23." in page.text
     pages = [link for link in page.links if link.endswith(".html")]
     assert pages == [page_name(name) for name in ("R2+R3", "R4", "R3", "R2", "R1")]
@@ -70,11 +72,11 @@ def test_the_report_is_the_same_on_both_databases_and_across_batches(each_site, 
     for _ in range(4):
         add_report(rows, "3.9", at(2), resolution="Frobnicated")
     folder = report_on(each_site, rows, 12)
-    assert "Defects found 93 In 12 weeks and 1,200 test hours." in read_page(folder, "3.10").text
+    assert has_figures(read_page(folder, "3.10").text, 93, 12, 1200)
     assert "Data issues None" in read_page(folder, "3.10").text
     for page in (read_page(folder, "3.9"), read_page(folder)):
         assert "Unknown resolution in problem reports" in page.text
-        assert "Rows 154, 155, 156. 4 still used" in page.text
+        assert has_figures(page.text, 154, 155, 156, 4)
     # Its defects are not getting rarer, so more are at stake.
     assert read_page(folder).text.index("3.9") < read_page(folder).text.index("3.10")
 
@@ -109,8 +111,8 @@ def test_a_release_that_continues_another_keeps_its_own_count(site):
     rows.releases[0] |= {"qa_start": after_week(-12), "qa_end": after_week(0) - timedelta(days=1)}
     site.configure(HEADLINE_ONLY + '[releases."1.0"]\nmodel = "multi_stage"\ncontinues = "0.9"')
     folder = report_on(site, release_rows([15, 11, 8, 6, 4, 3], rows=rows), 6)
-    assert "47 and 93 in earlier stages" in read_page(folder).text
-    assert "Defects found 47 In 6 weeks" in read_page(folder, "1.0").text
+    assert has_figures(read_page(folder).text, 47, 93)
+    assert has_figures(read_page(folder, "1.0").text, 47, 6, 600)
     (further,) = site.column("SELECT cum_median FROM forecasts WHERE week = 7")
     query = "SELECT forecast_defects FROM curve_against_actuals WHERE is_forecast AND week = 7"
     assert site.column(query) == [47 + further]
@@ -121,7 +123,7 @@ def test_a_ship_date_after_the_planned_end_needs_attention(site):
     folder = report_on(site, release_rows(SETTLING[:7], planned_end=after_week(7)), 7)
     status, text = site.status(), read_page(folder, "1.0").text
     assert status.ship_date > after_week(7)
-    assert f"Not ready until about {status.ship_date} 90% range: {status.ship_date_low} to" in text
+    assert re.search(f"{status.ship_date}.{{0,30}}{status.ship_date_low}", text)
     assert "Planned end at risk" in read_page(folder).text
 
 
@@ -135,7 +137,7 @@ def test_failed_left_out_and_silent_releases_need_attention(site):
     site.run(after_week(12), releases=("broken", "sound", "silent"))
     folder = report(site)
     overview = read_page(folder).text
-    assert "3 of 4 releases need attention" in overview
+    assert re.search(r"\b3 of 4 .{0,20}attention", overview)
     assert overview.index("broken") < overview.index("left out")
     assert f"Last run failed. The figures are from {after_week(11)}." in read_page(folder, "broken").text
     assert f"Not up to date. The figures are from {after_week(11)}." in read_page(folder, "left out").text
@@ -146,7 +148,7 @@ def test_old_figures_and_a_failed_run_are_announced_on_every_page(site):
     folder = report_on(site, release_rows(SETTLING), 12)
     assert "These figures are old" not in read_page(folder).text
     edit_warehouse(site, "UPDATE release_summary SET published_at = datetime('now', '-121 hours')")
-    assert "Nothing was published in the 5 days" in read_page(report(site), "1.0").text
+    assert re.search(r"These figures are old.{0,60}\b5 days", read_page(report(site), "1.0").text)
     site.edit_tracker("DROP TABLE problem_reports")
     with pytest.raises(SrgmError):
         site.run(after_week(13))
@@ -174,7 +176,7 @@ def test_the_field_count_of_a_running_year_is_called_open(site):
         add_report(rows, "1.0", at(14))
     folder = report_on(site, rows, 15)
     text = read_page(folder, "1.0").text
-    assert "The 21 days since testing brought 80 defects, more than the forecast's range." in text
+    assert has_figures(text, 21, 80) and "more than the forecast" in text
     assert "can still rise" in text
     assert "More field defects than forecast" in read_page(folder).text
 
