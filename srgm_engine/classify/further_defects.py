@@ -33,7 +33,8 @@ def through_duplicates(reports: pd.DataFrame, snapshot: Snapshot) -> pd.DataFram
     rows = rows.assign(
         until=rows["closed_at"].where(rows["closed_at"] < cutoff, never), rank=gravity(rows["level"])
     )
-    originals = rows[rows["is_defect"] | (rows["is_original"] & ~rows["linked"])]
+    # A link does not close a report: what it is linked to may be fixed, or less severe.
+    originals = rows[rows["is_defect"] | (rows["is_original"] & (~rows["linked"] | rows["says_open"]))]
     originals = originals.sort_values(["until", "rank"]).drop_duplicates("group", keep="last")
     originals = originals.drop(columns="release").set_index("group")
 
@@ -48,10 +49,4 @@ def through_duplicates(reports: pd.DataFrame, snapshot: Snapshot) -> pd.DataFram
     covered = own[own["rank_x"] >= own["rank_y"]].groupby(key)["until"].max().rename("covered_until")
     shared = shared.join(covered, key)
     shared["opened_at"] = shared[["seen_at", "reported_at", "covered_until"]].max(axis=1)
-    shared = shared[shared["opened_at"] < shared["until"]]
-
-    # A link does not close a report: its original may be fixed, or less severe.
-    unclosed = linked[linked["says_open"] & linked["is_original"] & ~linked["is_defect"]]
-    open_rank = originals["rank"].where(originals["until"] == never).reindex(unclosed["group"]).to_numpy()
-    unclosed = unclosed[~(unclosed["rank"] <= open_rank)]
-    return pd.concat([shared[COLUMNS], unclosed.assign(opened_at=unclosed["reported_at"])[COLUMNS]])
+    return shared.loc[shared["opened_at"] < shared["until"], COLUMNS]

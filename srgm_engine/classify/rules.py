@@ -97,7 +97,8 @@ class Rules:
         resolution_key, status_key = word_key(resolution or ""), word_key(status or "")
         if resolution_key not in self.resolutions:
             return Classification("pending", f'no rule knows the resolution "{resolution}"', "resolution")
-        if status_key == "reopened" and self.resolutions[resolution_key] in SMOKE:
+        is_reopened = self.states.get(status_key) == "open" and self.statuses.get(status_key) not in SMOKE
+        if is_reopened and self.resolutions[resolution_key] in SMOKE:
             return Classification("pending", f'reopened after the resolution "{resolution}"')
         if self.status_overrules(resolution or "", status or ""):
             return Classification(

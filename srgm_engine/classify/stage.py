@@ -97,7 +97,7 @@ def classify(tracker: Tracker, settings: Settings, as_of: date, *, is_now: bool 
             is_defect=counts_as_open & ~reports["report_class"].isin(SMOKE),
             is_original=counts_as_open
             & np.array([x.report_class not in SMOKE for x in own_outcomes], bool)[wording],
-            says_open=np.array([rules.state(*pair) == "open" for pair in words], bool)[wording],
+            says_open=reports["status"].notna() & reports["closed_at"].isna(),
         )
         is_known = ~(others["reported_at"] >= pd.Timestamp(snapshot.cutoff)) | (
             as_of >= settings.calendar.today()
@@ -133,7 +133,7 @@ def _other_reports(
         countable=False,
         is_defect=is_defect,
         is_original=is_defect,
-        says_open=False,
+        says_open=rows["status"].notna() & rows["closed_at"].isna(),
     )
 
 

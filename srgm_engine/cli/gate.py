@@ -60,7 +60,9 @@ def gate(
         )
         return
     if status.decision == "no_criteria" and status.ship_reason != "worse_than_past":
-        reasons.append(f"Until the team sets criteria, the default ones apply. {status.ship_note}")
+        reasons.append(
+            f"Without criteria of its own it must pass the default ones, and it does not. {status.ship_note}"
+        )
     stored = [] if status.is_ready else [decision_in_words(status), *reasons]
     _say(f"Release {release} is not ready.", *stored, *out_of_date)
     raise typer.Exit(1)

@@ -31,7 +31,7 @@ def _over_the_limit(decision: Decision, evidence: Evidence) -> str:
     critical = decision.criteria.get("max_open_critical")
     if critical and critical.verdict == "not_met":
         return f"{counted(evidence.backlog.open_critical, 'critical defect')} open"
-    return f"{evidence.backlog.open_defects:,} open, over the limit"
+    return f"{evidence.backlog.open_defects:,} open, over the limit of {evidence.criteria.max_open_defects:,}"
 
 
 def _conditions(evidence: Evidence) -> str:

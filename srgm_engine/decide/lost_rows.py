@@ -10,7 +10,7 @@ import pandas as pd
 from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.classify.snapshot import day_for_each, days_of
 from srgm_engine.classify.stage import Classified
-from srgm_engine.decide.memory import Baseline, Blockers
+from srgm_engine.decide.memory import Baseline
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.tables.releases import RowTotals
 
@@ -25,17 +25,13 @@ def has_lost_much(totals: RowTotals) -> bool:
     def is_large(lost: float | None, held: float | None, few: int) -> bool:
         return lost is not None and lost >= max(few, _LARGE_SHARE * ((held or 0) + lost))
 
-    return (
-        bool(totals.critical_lost)
-        or is_large(totals.reports_lost, totals.reports_held, _FEW_REPORTS)
-        or is_large(totals.hours_lost, totals.hours_held, _FEW_HOURS)
+    return is_large(totals.reports_lost, totals.reports_held, _FEW_REPORTS) or is_large(
+        totals.hours_lost, totals.hours_held, _FEW_HOURS
     )
 
 
-def row_totals(
-    classified: Classified, baselines: Mapping[str, Baseline], before: Blockers
-) -> dict[str, RowTotals]:
-    """Each release's rows and losses. `critical_lost` has only the blockers whose ids were never known."""
+def row_totals(classified: Classified, baselines: Mapping[str, Baseline]) -> dict[str, RowTotals]:
+    """Each release's rows and losses, but for `critical_lost`, which goes by ids."""
     snapshot, reports = classified.snapshot, classified.reports
     names = [each.release_id for each in snapshot.timelines]
     last_nights = [baselines[name].as_of if name in baselines else None for name in names]
@@ -65,31 +61,19 @@ def row_totals(
             # What an edit of the configuration or an earlier as-of day leaves out is not lost.
             is_meant = not last.is_comparable or snapshot.as_of < last.as_of
             gone = gone.clip(max=0) if is_meant else gone
-            named = [each.missing_since is not None for each in before.get(name, {}).values()]
-            totals = _with_losses(totals, last, gone.tolist(), named, snapshot.as_of)
+            totals = _with_losses(totals, last, int(gone[0]), float(gone[2]), snapshot.as_of)
         found[name] = totals
     return found
 
 
-def _with_losses(
-    totals: RowTotals, last: Baseline, gone: list[float], named: list[bool], as_of: date
-) -> RowTotals:
-    """`named` tells for each blocker that the last run knew by its id whether it was missing."""
-    (reports, critical, hours), old = gone, last.totals
-    # A warehouse from before format 0010 may have only a count of its blockers.
-    blockers = 0 if named else max(int(min(reports, critical, last.open_critical)), 0)
-    reports_lost = max((old.reports_lost or 0) + int(reports), 0)
-    hours_lost = max(round((old.hours_lost or 0) + hours, 6), 0.0)
-    lost_on = as_of if blockers or reports >= _FEW_REPORTS or hours >= _FEW_HOURS else old.lost_on
+def _with_losses(totals: RowTotals, last: Baseline, reports: int, hours: float, as_of: date) -> RowTotals:
+    """`reports` and `hours` are gone since the last run, or have come back if they are negative."""
+    reports_lost = max((last.totals.reports_lost or 0) + reports, 0)
+    hours_lost = max(round((last.totals.hours_lost or 0) + hours, 6), 0.0)
+    lost_on = as_of if reports >= _FEW_REPORTS or hours >= _FEW_HOURS else last.totals.lost_on
     if lost_on is None:
         return totals
-    missing = replace(
-        totals,
-        reports_lost=reports_lost,
-        critical_lost=min(max((old.critical_lost or 0) - sum(named), 0) + blockers, reports_lost),
-        hours_lost=hours_lost,
-        lost_on=lost_on,
-    )
+    missing = replace(totals, reports_lost=reports_lost, hours_lost=hours_lost, lost_on=lost_on)
     may_tip = as_of - lost_on < _SMALL_LOSS_FADES and not last.was_ready
     is_missed = reports_lost >= _FEW_REPORTS or hours_lost >= _FEW_HOURS
     return missing if has_lost_much(missing) or (may_tip and is_missed) else totals

@@ -1,7 +1,7 @@
-"""Follows each open critical report by its id, because one that vanishes has not been fixed."""
+"""Follows by its id each open report that counts against a limit, because one that vanishes is not fixed."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
@@ -9,63 +9,99 @@ import pandas as pd
 
 from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.classify.stage import Classified
-from srgm_engine.decide.memory import Blockers
+from srgm_engine.decide.memory import Baseline, Blockers, Memory
 from srgm_engine.tables.decisions import SeenBlocker
 
 # The id that a report gets in a file that has none.
-_LINE_NUMBER = r"(?:.*, )?line \d+"
+LINE_NUMBER = r"(?:.*, )?line \d+"
 
 
-def follow_blockers(
-    classified: Classified, open_critical: pd.DataFrame, before: Blockers, releases: Collection[str]
-) -> Blockers:
-    """The blockers to remember for these releases: the open ones, and the ones that have gone missing."""
-    reports = classified.reports[["release_id", "report_id", "reported_at"]]
-    if reports["report_id"][:1].str.fullmatch(_LINE_NUMBER).any():
-        reports, open_critical = _with_lasting_ids(reports, open_critical)
-    tonight: dict[str, dict[str, SeenBlocker]] = {name: {} for name in releases}
-    for name, report_id, day in _keys(open_critical.dropna(subset="report_id")):
-        if name in tonight:
-            tonight[name][report_id] = SeenBlocker(name, report_id, day, None)
+def follow_blockers(classified: Classified, open_reports: pd.DataFrame, memory: Memory) -> Blockers:
+    """The blockers to remember for each release: the open ones, and the ones that have gone missing."""
+    as_of, reports = classified.snapshot.as_of, classified.reports[["release_id", "report_id", "reported_at"]]
+    if reports["report_id"][:1].str.fullmatch(LINE_NUMBER).any():
+        reports, open_reports = _with_lasting_ids(reports, open_reports)
+    tonight: dict[str, dict[str, SeenBlocker]] = {
+        each.release_id: {} for each in classified.snapshot.timelines
+    }
+    # One report can stand for several in a file without ids, so the critical ones come last and win.
+    open_reports = open_reports.dropna(subset="report_id").sort_values("is_critical")
+    for (name, report_id, day), is_critical in zip(
+        _keys(open_reports), open_reports["is_critical"].tolist(), strict=True
+    ):
+        tonight[name][report_id] = SeenBlocker(name, report_id, day, is_critical, None)
 
-    no_longer_open = [
-        each
-        for name in tonight
-        for each in before.get(name, {}).values()
-        if each.report_id not in tonight[name]
-    ]
-    if not no_longer_open:
-        return tonight
-    ids, others = {each.report_id for each in no_longer_open}, classified.other_reports
-    others = others[others["report_id"].isin(ids)]
-    is_later = others["reported_at"] >= pd.Timestamp(classified.snapshot.cutoff)
-    # A report that has lost its version or its date must be seen to have closed, or to be less severe.
-    is_harmless = others["closed_at"].notna() | others["is_smoke"] | (others["level"] < CRITICAL)
-    present = _Places(pd.concat([reports[reports["report_id"].isin(ids)], others[is_harmless]]))
-    later = _Places(others[is_later & ~is_harmless])
-    for each in no_longer_open:
-        if each in later and each not in present:
-            # A run on a past day forgets nothing.
-            tonight[each.release_id][each.report_id] = replace(each, missing_since=None)
-        elif each not in present:
-            since = each.missing_since or classified.snapshot.as_of
-            tonight[each.release_id][each.report_id] = replace(each, missing_since=since)
+    before = {name: memory.blockers.get(name, {}) for name in tonight}
+    if no_longer_open := [
+        each for name in tonight for key, each in before[name].items() if key not in tonight[name]
+    ]:
+        present, later = _whereabouts(no_longer_open, reports, classified)
+        for each in no_longer_open:
+            if each not in present:
+                # A run on a past day does not see later reports, but it forgets none.
+                since = None if each in later else each.missing_since or as_of
+                tonight[each.release_id][each.report_id] = replace(each, missing_since=since)
+
+    for name, last in memory.baselines.items():
+        if name in tonight and _has_lost_an_unnamed_one(name, last, before[name], classified):
+            key = f"one that was open on {last.as_of}"
+            tonight[name][key] = SeenBlocker(name, key, None, True, as_of)
     return tonight
 
 
 class _Places:
     """Ids may repeat between releases, so in another release the day of filing must be the same too."""
 
-    def __init__(self, reports: pd.DataFrame) -> None:
-        self._by_id = defaultdict(list)
+    def __init__(self, reports: pd.DataFrame, are_ids_unique: bool) -> None:
+        self._by_id, self._are_ids_unique = defaultdict(list), are_ids_unique
         for name, report_id, day in _keys(reports):
             self._by_id[report_id].append((name, day))
 
     def __contains__(self, blocker: SeenBlocker) -> bool:
         return any(
-            name == blocker.release_id or (day is not None and day == blocker.reported_on)
+            name == blocker.release_id
+            or (day == blocker.reported_on if blocker.reported_on else self._are_ids_unique)
             for name, day in self._by_id[blocker.report_id]
         )
+
+
+def _whereabouts(
+    blockers: list[SeenBlocker], reports: pd.DataFrame, classified: Classified
+) -> tuple[_Places, _Places]:
+    """Where the tracker shows that these have not vanished, and where it has them after the as-of day."""
+    ids, others = {each.report_id for each in blockers}, classified.other_reports
+    others = others[others["report_id"].isin(ids)]
+    is_later = others["reported_at"] >= pd.Timestamp(classified.snapshot.cutoff)
+    # A report that has lost its version or its date must be seen to have closed.
+    is_closed = others["closed_at"].notna() | ~others["is_defect"]
+    # Formats before 0010 have no days of filing, so only an id that cannot repeat shows a move.
+    has_no_days = any(each.reported_on is None for each in blockers)
+    are_ids_unique = (
+        has_no_days and reports.drop_duplicates(["report_id", "reported_at"])["report_id"].is_unique
+    )
+    present = pd.concat([reports[reports["report_id"].isin(ids)], others[is_closed]])
+    return _Places(present, are_ids_unique), _Places(others[is_later], are_ids_unique)
+
+
+def _has_lost_an_unnamed_one(
+    name: str, last: Baseline, named: Mapping[str, SeenBlocker], classified: Classified
+) -> bool:
+    """Whether an earlier format counted more blockers than the night of the upgrade can account for."""
+    if last.is_from_old_format and last.totals.critical_lost:
+        return True
+    if not (last.is_from_old_format and last.open_critical) or classified.snapshot.as_of < last.as_of:
+        return False
+    position = [each.release_id for each in classified.snapshot.timelines].index(name)
+    rows = pd.concat(
+        each[each["release"] == position] for each in (classified.reports, classified.further_defects)
+    )
+    day = pd.Timestamp(last.as_of)
+    was_open = ~(rows["closed_at"] < day) & ~(rows["reported_at"] >= day + pd.Timedelta(days=1))
+    was_critical = (rows["level"] == CRITICAL) | rows["report_id"].isin(list(named))
+    # Those with a known id that are no longer in the release are followed by that id.
+    return bool(
+        (was_open & was_critical).sum() + len(named.keys() - set(rows["report_id"])) < last.open_critical
+    )
 
 
 def _keys(reports: pd.DataFrame) -> list[tuple[str, str, date | None]]:
@@ -73,9 +109,7 @@ def _keys(reports: pd.DataFrame) -> list[tuple[str, str, date | None]]:
     return list(zip(reports["release_id"].tolist(), reports["report_id"].tolist(), days, strict=True))
 
 
-def _with_lasting_ids(
-    reports: pd.DataFrame, open_critical: pd.DataFrame
-) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _with_lasting_ids(reports: pd.DataFrame, open_reports: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A line's number changes between exports, so such reports go by the time at which they were filed.
 
     Those filed at one time are numbered. A blocker takes the last number, which is gone if any of them is.
@@ -83,4 +117,4 @@ def _with_lasting_ids(
     key = ["release_id", "reported_at"]
     numbers = (reports.groupby(key).cumcount() + 1).astype("str")
     reports = reports.assign(report_id=reports["reported_at"].dt.strftime("%Y-%m-%d %H:%M:%S #") + numbers)
-    return reports, open_critical[key].merge(reports.drop_duplicates(key, keep="last"))
+    return reports, open_reports.drop(columns="report_id").merge(reports.drop_duplicates(key, keep="last"))

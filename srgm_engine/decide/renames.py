@@ -10,11 +10,13 @@ import pandas as pd
 
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.memory import Baseline, Memory
+from srgm_engine.decide.missing_blockers import LINE_NUMBER
 from srgm_engine.extract.tracker import Tracker
 from srgm_engine.tables.decisions import DepartedRelease
 from srgm_engine.tables.releases import RowTotals
 
 _SAMPLE_SIZE = 25
+_SAME_DAYS = 0.9
 
 
 def departures(tracker: Tracker, baselines: Mapping[str, Baseline]) -> list[str]:
@@ -32,32 +34,55 @@ def as_departed(name: str, last: Baseline, reports: Sequence[tuple[str, date | N
 
 
 def follow_renames(memory: Memory, tracker: Tracker) -> Memory:
-    """Hands the baseline and the blockers of each departed release to whichever release it is tonight."""
+    """Hands each departed release's baseline and blockers to the releases that now have its reports."""
     if not memory.departed:
         return memory
     counts, baselines, blockers = _report_counts(tracker), dict(memory.baselines), dict(memory.blockers)
     away = {name: each for name, each in memory.departed.items() if not _is_there(counts.get(name), each)}
-    new_names = _new_names(away, tracker.reports)
+    successors, departed = _successors(away, tracker.reports), {}
     for name, each in memory.departed.items():
-        heir = new_names.get(name, name)
-        baselines.setdefault(
-            heir, memory.baselines.get(name) or Baseline(each.as_of, RowTotals.taken_from(each))
-        )
-        if heir != name and name in blockers:
-            inherited = {key: replace(blocker, release_id=heir) for key, blocker in blockers[name].items()}
-            blockers |= {name: {}, heir: inherited | dict(blockers.get(heir, {}))}
-    departed = {name: replace(each, renamed_to=new_names.get(name)) for name, each in away.items()}
+        heirs = successors.get(name, [name])
+        if len(heirs) == 1:
+            baselines.setdefault(
+                heirs[0], memory.baselines.get(name) or Baseline(each.as_of, RowTotals.taken_from(each))
+            )
+        if name in successors:
+            inherited = blockers.pop(name, {})
+            for heir in heirs:
+                own = {key: replace(blocker, release_id=heir) for key, blocker in inherited.items()}
+                blockers[heir] = own | dict(blockers.get(heir, {}))
+        if name in away:
+            # A release that had most of its reports before has only taken some over, and is no new name.
+            new_names = [
+                heir
+                for heir in successors.get(name, ())
+                if heir in _new_names(each) or 2 * _reports_held(memory, heir) < counts[heir]
+            ]
+            departed[name] = replace(each, renamed_to=json.dumps(new_names) if new_names else None)
     return replace(memory, baselines=baselines, blockers=blockers, departed=departed)
 
 
 def names_left_in_settings(memory: Memory, settings: Settings) -> dict[str, str]:
-    """By a release's new name, the old one under which the configuration still has its criteria or dates."""
+    """By a release's new name, an old one whose section has criteria or dates that the new one lacks."""
+
+    def keys(name: str) -> set[str]:
+        own = settings.releases.get(name)
+        return (own.model_fields_set | own.criteria.model_fields_set) - {"to", "webhooks"} if own else set()
+
     return {
-        each.renamed_to: name
+        new_name: name
         for name, each in memory.departed.items()
-        if each.renamed_to and each.renamed_to not in settings.releases
-        if name in settings.releases and settings.releases[name].model_fields_set - {"to", "webhooks"}
+        for new_name in _new_names(each)
+        if keys(name) - keys(new_name)
     }
+
+
+def _new_names(release: DepartedRelease) -> list[str]:
+    return list(json.loads(release.renamed_to or "[]"))
+
+
+def _reports_held(memory: Memory, name: str) -> int:
+    return (memory.baselines[name].totals.reports_held or 0) if name in memory.baselines else 0
 
 
 def _report_counts(tracker: Tracker) -> dict[str, int]:
@@ -71,21 +96,28 @@ def _is_there(reports: int | None, last: RowTotals) -> bool:
     return reports is not None and 2 * reports >= (last.reports_held or 0)
 
 
-def _new_names(departed: Mapping[str, DepartedRelease], reports: pd.DataFrame) -> dict[str, str]:
-    """A departed release lives on in the one that has more than half of its sample."""
+def _successors(departed: Mapping[str, DepartedRelease], reports: pd.DataFrame) -> dict[str, list[str]]:
+    """A departed release lives on in the releases that together have more than half of its sample."""
     samples = pd.DataFrame(
         [(name, *report) for name, each in departed.items() for report in json.loads(each.sample)],
         columns=["old_name", "report_id", "day"],
         dtype="str",
+    ).reset_index(names="sampled")
+    # A line's number changes between exports, so in a file without ids only the days can be compared.
+    if is_by_day := samples["report_id"].str.fullmatch(LINE_NUMBER).any():
+        samples, reports = samples.assign(report_id=""), reports.assign(report_id="")
+    reports = reports[reports["report_id"].isin(samples["report_id"])]
+    reports = reports[["release_id", "report_id"]].assign(
+        filed=reports["reported_at"].dt.strftime("%Y-%m-%d")
     )
-    found = samples.merge(reports[reports["report_id"].isin(samples["report_id"])], on="report_id")
+    found = samples.merge(reports.drop_duplicates(), on="report_id")
     # Ids may repeat between releases. A warehouse from before format 0010 has no days to tell them apart.
-    is_same = found["day"].isna() | (found["day"] == found["reported_at"].dt.strftime("%Y-%m-%d"))
-    found = found[is_same & (found["release_id"] != found["old_name"])]
-    sizes, new_names = Counter(samples["old_name"]), dict[str, str]()
-    for (old_name, name), matches in Counter(
-        zip(found["old_name"], found["release_id"], strict=True)
-    ).most_common():
-        if 2 * matches > sizes[old_name]:
-            new_names.setdefault(old_name, name)
-    return new_names
+    is_same = (found["day"].isna() & (not is_by_day)) | (found["day"] == found["filed"])
+    sizes, successors = Counter(samples["old_name"]), {}
+    for name, own in found[is_same & (found["release_id"] != found["old_name"])].groupby("old_name"):
+        matches, size = own["release_id"].value_counts(), sizes[name]
+        # Any release may have some reports of the same days, but only one that has nearly all is the same.
+        heirs = matches.index[matches >= _SAME_DAYS * size] if is_by_day else matches.index
+        if len(heirs) and 2 * own["sampled"].nunique() > size:
+            successors[str(name)] = sorted(heirs)
+    return successors

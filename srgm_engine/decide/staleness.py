@@ -21,7 +21,7 @@ _OVERDUE_REPORTS = 10
 class Staleness:
     as_of: date
     stale_days: int
-    # The last day on which any report in the source was filed or changed.
+    # The last day on which any report in the source was filed, analysed or resolved.
     source_seen_on: date | None
     is_source_dead: bool
 
@@ -51,7 +51,7 @@ class Staleness:
             since = f" since {seen_on}" if seen_on else ""
             yield DataGap(
                 "source_silent",
-                f"No report of any release has been filed or changed{since}. Check that the source is "
+                f"No report of any release has been filed or resolved{since}. Check that the source is "
                 "refreshed. If it is, set complete_through under [tracker] to today's date.",
                 week=max(series.week_of(seen_on), 1) if series and seen_on else 0,
                 is_news=is_dead and is_notable,

@@ -20,6 +20,7 @@ from srgm_engine.extract.plausibility import check_versions
 from srgm_engine.extract.questions import questions, refusal
 from srgm_engine.extract.rows import Rows, Source
 from srgm_engine.extract.several_files import FilePart, cut_short, joined, matching
+from srgm_engine.extract.truncation import is_truncated
 from srgm_engine.files.origin import Origin, in_section
 from srgm_engine.files.table import HeaderNotFound, Table, header_key, read_table
 from srgm_engine.stats.arrays import Ints
@@ -52,6 +53,8 @@ class FileSource(Source):
         rows, projects = joined(parts), self._projects
         if wanted is REPORTS:
             rows.cut_short = cut_short(parts)
+            rows.truncated = [part.name for part in parts if part.is_truncated]
+            rows.ends_bare = any(part.ends_bare for part in parts)
             ends = np.cumsum([len(part.rows.frame) for part in parts]) - 1
             rows.file_ends = np.unique(ends[ends >= 0]).tolist()
         if rows.vocabulary == "jira":
@@ -93,7 +96,8 @@ def _rows(
         cells["duplicate_of"] = [
             table.column(related[0]).str.extract(rf"(?:^|, )(?:{words}) #(\d+)", expand=False)
         ]
-    if wanted is REPORTS and one_of_many and (updated := table.find(*_UPDATED)):
+    updated = table.find(*_UPDATED) if wanted is REPORTS else []
+    if updated and (one_of_many or not all(ids.is_unique for ids in cells.get("report_id", ()))):
         found["updated_at"], cells["updated_at"] = updated[:1], [_cells(table, "updated_at", updated[0])]
     frame = pd.DataFrame({column: _first(values) for column, values in cells.items()})
     if wanted is TEST_HOURS or wanted.id_column not in found:
@@ -122,7 +126,8 @@ def _rows(
         headings={column: table.headers[positions[0]] for column, positions in found.items()},
         unused=[x for n, x in enumerate(table.headers) if x and not any(n in own for own in found.values())],
     )
-    return FilePart(table.name, len(table), rows, table.is_truncated)
+    last_column = next((column for column, own in found.items() if len(table.headers) - 1 in own), None)
+    return FilePart(table.name, len(table), rows, is_truncated(table, last_column), table.ending == "bare")
 
 
 def _line_names(label: str, lines: Ints) -> pd.Series:

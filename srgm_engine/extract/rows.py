@@ -56,8 +56,11 @@ class Rows:
     may_mix_date_styles: bool = True
     # The rows under a header that are no data.
     skipped: Sequence[SkippedRow] = ()
-    # For each file that seems to be cut off, a clause that says why.
+    # The files that end exactly at a cap on exports, each with its number of rows.
     cut_short: Sequence[str] = ()
+    # The files that end in the middle of a row, and whether any file lacks its final line break.
+    truncated: Sequence[str] = ()
+    ends_bare: bool = False
     # For rows from files: the position of each file's last row.
     file_ends: Sequence[int] = ()
     vocabulary: str = "generic"

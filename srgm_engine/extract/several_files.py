@@ -23,6 +23,7 @@ class FilePart(NamedTuple):
     lines: int
     rows: Rows
     is_truncated: bool
+    ends_bare: bool
 
 
 def matching(patterns: Sequence[Path]) -> list[Path]:
@@ -44,7 +45,7 @@ def joined(parts: Sequence[FilePart]) -> Rows:
         return parts[0].rows
     every = [part.rows for part in parts]
     frame = pd.concat([rows.frame for rows in every], ignore_index=True)
-    for name, _, rows, _ in parts:
+    for name, _, rows, *_ in parts:
         if lacking := sorted(set(frame.columns) - set(rows.frame.columns) - _ONLY_WHEN_USED):
             raise InputError(
                 f"{name} has no column for {lacking[0]}, and another file has. Export all alike."
@@ -80,18 +81,6 @@ def joined(parts: Sequence[FilePart]) -> Rows:
 
 
 def cut_short(parts: Sequence[FilePart]) -> list[str]:
-    """Says of each file that seems to be cut off why it does."""
-    return [
-        *(
-            f"{part.name} ends in the middle of a row, as a half-written file does"
-            for part in parts
-            if part.is_truncated
-        ),
-        *_at_a_cap(parts),
-    ]
-
-
-def _at_a_cap(parts: Sequence[FilePart]) -> list[str]:
     """Full files are taken for pages where a shorter one goes on with a version of the same project."""
     full = [part for part in parts if part.lines in known_tracker(part.rows.vocabulary).caps]
     if not full:
@@ -100,7 +89,7 @@ def _at_a_cap(parts: Sequence[FilePart]) -> list[str]:
     rest = pd.concat(map(_keys, parts)).loc[lambda rows: ~rows["report_id"].isin(paged["report_id"])]
     finished = set(rest.merge(paged[["project", "release_id"]].drop_duplicates())["project"])
     return [
-        f"{part.name} has exactly {part.lines:,} rows, which is where trackers cut an export off"
+        f"{part.name} has exactly {part.lines:,} rows"
         for part in full
         if set(_keys(part)["project"]) - finished
     ]

@@ -12,7 +12,7 @@ from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.naming import name_releases
-from srgm_engine.extract.overlaps import read_update_times, rival_rows
+from srgm_engine.extract.overlaps import exclude_older_rows, rival_rows
 from srgm_engine.extract.plausibility import undo_running_total
 from srgm_engine.extract.releases import check_releases
 from srgm_engine.extract.repeats import exclude_repeats
@@ -66,8 +66,8 @@ def check_rows(
         rows.exclude(
             ~ids.isin(releases["release_id"]), "unknown_release", f"Its release, {{}}, {unknown}.", ids
         )
-    read_update_times(reports, timezone)
-    report_order = exclude_repeats(reports, "report_id", ["updated_at", "resolved_at", "triaged_at"])
+    exclude_older_rows(reports, projects, timezone)
+    report_order = exclude_repeats(reports, "report_id", latest_by=["resolved_at", "triaged_at"])
     rivals = rival_rows(reports)
     log_order = exclude_repeats(logs, "log_id", latest_by=["logged_at"])
     undo_running_total(logs)
@@ -93,20 +93,26 @@ def check_rows(
         set_aside=set_aside,
         rivals=rival_reports,
         last_ids=last_ids,
+        ends_bare=reports.ends_bare,
         cap_warning=cap_warning,
         projects=projects,
     )
 
 
 def _cap_warning(rows: Rows, complete_through: date | None) -> str | None:
+    if rows.truncated:
+        return (
+            f"{rows.truncated[0]} ends in the middle of a row, as a half-written file does. Export it again. "
+            "If it is whole, end it with a line break."
+        )
     if not rows.cut_short or not rows.kept.any():
         return None
     newest = rows.frame["reported_at"][rows.kept].max().date()
     if complete_through and complete_through >= newest:
         return None
     return (
-        f"{rows.cut_short[0]}. Export the rest, and name all the files under file. "
-        f"If nothing is missing, set complete_through = {newest} under [tracker]."
+        f"{rows.cut_short[0]}, which is where trackers cut an export off. Export the rest, and name all the "
+        f"files under file. If nothing is missing, set complete_through = {newest} under [tracker]."
     )
 
 

@@ -29,8 +29,9 @@ class Tracker:
     set_aside: pd.DataFrame = field(default_factory=Report.frame)
     # Rows that differ from the one in `reports` with their id, and may be the newer of the two.
     rivals: pd.DataFrame = field(default_factory=Report.frame)
-    # The id in the last row of each file of reports.
+    # The id in the last row of each file of reports, and whether any of those lacks its final line break.
     last_ids: Sequence[str] = ()
+    ends_bare: bool = False
     # Why the export of reports may be incomplete, unless the user has said that it is not.
     cap_warning: str | None = None
     # By release. Those that have none are taken for one project.

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple, NoReturn
+from typing import Literal, NamedTuple, NoReturn
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,6 @@ from srgm_engine.files.json_records import is_json, read_json
 from srgm_engine.files.non_data_rows import Kind, cells_of, extra_rows
 from srgm_engine.files.origin import Origin, Setting, as_option, quoted
 from srgm_engine.files.ragged import refuse_ragged
-from srgm_engine.files.truncation import is_truncated
 from srgm_engine.files.workbook import read_workbook
 from srgm_engine.stats.arrays import Bools, Floats, Ints
 
@@ -25,6 +24,11 @@ __all__ = ["HeaderNotFound", "SkippedRow", "Table", "header_key", "read_table", 
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SAMPLE = 2000
+# A download reserves its space with zero bytes. No encoding ends a text with this many.
+_UNWRITTEN = bytes(8)
+
+# How a text file ends: with a line break, without one, or in unwritten space.
+Ending = Literal["whole", "bare", "unwritten"]
 
 
 class SkippedRow(NamedTuple):
@@ -50,7 +54,7 @@ class Table:
     number_cells: list[Bools] | None = field(default=None, repr=False)
     skipped: tuple[SkippedRow, ...] = ()
     setting: Setting = as_option
-    is_truncated: bool = False
+    ending: Ending = "whole"
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -162,8 +166,14 @@ def read_table(
             for row, kind in sorted(extras.items())
         ),
         setting,
-        is_truncated=bool(grid.delimiter) and is_truncated(data, lines[-1], cells[-1]),
+        ending=_ending(data, lines[-1]) if grid.delimiter else "whole",
     )
+
+
+def _ending(data: bytes, last_line: str) -> Ending:
+    if data.endswith(_UNWRITTEN):
+        return "unwritten"
+    return "whole" if last_line.endswith(("\n", "\r")) else "bare"
 
 
 def read_bytes(path: Path) -> bytes:

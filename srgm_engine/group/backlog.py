@@ -136,8 +136,10 @@ def weekly_backlogs(classified: Classified, rows: pd.DataFrame, grid: WeekGrid) 
     }
 
 
-def open_critical_reports(classified: Classified, rows: pd.DataFrame) -> pd.DataFrame:
-    """The release_id, report_id and reported_at of the reports that `Backlog.open_critical` counts."""
-    rows = rows[~rows["is_closed"] & (rows["level"] == CRITICAL)]
+def open_reports(classified: Classified, rows: pd.DataFrame) -> pd.DataFrame:
+    """The reports that `Backlog.open_defects` counts. `rows` are those of `defect_rows`."""
+    rows = rows[~rows["is_closed"]]
     names = pd.array([each.release_id for each in classified.snapshot.timelines], dtype="str")
-    return rows[["report_id", "reported_at"]].assign(release_id=names[rows["release"].to_numpy()])
+    return rows[["report_id", "reported_at"]].assign(
+        release_id=names[rows["release"].to_numpy()], is_critical=rows["level"] == CRITICAL
+    )

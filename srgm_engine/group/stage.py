@@ -1,5 +1,6 @@
 """Groups classified reports and test hours into each release's weeks."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import cast
@@ -16,7 +17,7 @@ from srgm_engine.group.backlog import (
     Backlog,
     count_backlogs,
     defect_rows,
-    open_critical_reports,
+    open_reports,
     weekly_backlogs,
 )
 from srgm_engine.group.grid import WeekGrid
@@ -34,8 +35,8 @@ class Grouped:
     # The releases whose start of testing is known.
     series: Mapping[str, ReleaseSeries]
     backlogs: Mapping[str, Backlog]
-    # The release_id, report_id and reported_at of each open critical report.
-    open_critical: pd.DataFrame
+    # The release_id, report_id, reported_at and is_critical of each open defect.
+    open_reports: pd.DataFrame
     records: Records
     weekly_metrics: pd.DataFrame
     report_classes: pd.DataFrame
@@ -60,7 +61,9 @@ def group(classified: Classified, settings: Settings) -> Grouped:
     weeks, shares = weekly_metrics(snapshot, counted, logs, grid, settings)
     defects = defect_rows(classified, shares)
     backlogs = count_backlogs(classified, defects)
-    series = _series(snapshot, weeks, counted, grid)
+    further = classified.further_defects
+    filed_since = further.loc[further["reported_at"] >= pd.Timestamp(snapshot.cutoff), "release"]
+    series = _series(snapshot, weeks, counted, grid, Counter(filed_since))
     issues = [
         issues_for("test_hours", snapshot.logs[rows], problem, detail, excluded=True)
         for rows, problem, detail in (
@@ -71,7 +74,7 @@ def group(classified: Classified, settings: Settings) -> Grouped:
     return Grouped(
         series=series,
         backlogs={each.release_id: own for each, own in zip(snapshot.timelines, backlogs, strict=True)},
-        open_critical=open_critical_reports(classified, defects),
+        open_reports=open_reports(classified, defects),
         records=Records(snapshot, defects),
         weekly_metrics=WeeklyMetrics.checked(
             weeks.drop(columns=["release", "raw_hours"]).assign(**weekly_backlogs(classified, defects, grid))
@@ -96,8 +99,9 @@ def _grouping_days(reports: pd.DataFrame, snapshot: Snapshot, settings: Settings
 
 
 def _series(
-    snapshot: Snapshot, weeks: pd.DataFrame, counted: pd.DataFrame, grid: WeekGrid
+    snapshot: Snapshot, weeks: pd.DataFrame, counted: pd.DataFrame, grid: WeekGrid, filed_since: Counter[int]
 ) -> dict[str, ReleaseSeries]:
+    """`filed_since` counts by release the open defects that are newer than the snapshot of today."""
     weekly = {
         name: weeks[name].to_numpy(dtype=np.float64)
         for name in ("hours", "raw_hours", "test_cases", "reports", "defects", "pending", "defect_share")
@@ -126,6 +130,8 @@ def _series(
             continue
         cells = grid.complete_cells(release)
         planned_end = timeline.facts.planned_end or timeline.facts.qa_end
+        running = daily[cells.stop * 7 : (cells.start + timeline.weeks) * 7].sum()
+        running += filed_since[release] if timeline.phase == "in_test" else 0
         series[timeline.release_id] = ReleaseSeries(
             release_id=timeline.release_id,
             phase=cast(Phase, timeline.phase),
@@ -145,7 +151,7 @@ def _series(
             planned_hours=timeline.facts.planned_hours,
             planned_end=planned_end,
             expected_defects=timeline.facts.expected_defects,
-            running_defects=float(daily[cells.stop * 7 : (cells.start + timeline.weeks) * 7].sum().round(6)),
+            running_defects=float(running.round(6)),
             is_overdue=planned_end is not None and planned_end < snapshot.as_of,
         )
     return series

@@ -66,7 +66,7 @@ def _report_withdrawn_on_failure(settings: Settings) -> Iterator[None]:
         yield
     except RefusedRunError:
         raise
-    except Exception:
+    except (Exception, KeyboardInterrupt):
         if (folder := settings.report.folder) and (folder / INDEX).exists():
             # The run's own error is the one to report, and the warehouse may be what failed.
             with suppress(Exception):
@@ -159,7 +159,7 @@ def _predict_and_publish(
 
     memory = follow_renames(runner.step("recall", recall_more, talks_to_server=True), tracker)
     if request.allow_shrink:
-        memory = Memory(departed=memory.departed)
+        memory = memory.accepting_losses(request.releases)
 
     log.info("Fitting %s of %s releases.", f"{len(to_fit):,}", f"{len(night.timelines):,}")
     fits = runner.step("fit", lambda: fit_and_forecast(night, to_fit, runner))

@@ -96,7 +96,7 @@ def assemble(
     replacements = {name: Replacement((sound - unchanged) | gone, rows) for name, rows in tables.items()}
     # A page is drawn again when the run in its release_outlook changes, so new fits rewrite that row too.
     replacements |= _decisions(changed("decision_digest") | fits.headlines.keys(), decided)
-    replacements |= _memory(results, all_releases)
+    replacements |= _memory(results)
     replacements["weekly_metrics"] = _only(changed("weeks_digest"), night.grouped.weekly_metrics)
     replacements["report_classes"] = _only(changed("reports_digest"), night.grouped.report_classes)
     replacements["release_summary"] = Replacement(
@@ -145,21 +145,20 @@ def _decisions(release_ids: Collection[str], decided: Decided) -> dict[str, Repl
     return {name: Replacement(release_ids, frame) for name, frame in frames.items()}
 
 
-def _memory(results: Results, all_releases: bool) -> dict[str, Replacement]:
+def _memory(results: Results) -> dict[str, Replacement]:
+    """Even a run on some releases follows the blockers of all, because a report can move between them."""
     stored, memory = results.stored_memory, results.memory
-    # A run on some releases leaves the blockers of the others as they are stored.
-    others = {name: memory.blockers.get(name, {}) for name in stored.blockers} if all_releases else {}
+    others = {name: memory.blockers.get(name, {}) for name in stored.blockers}
     blockers = {
         name: own.values()
         for name, own in {**others, **results.decided.gaps.blockers}.items()
         if {key: vars(each) for key, each in own.items()}
         != {key: vars(each) for key, each in stored.blockers.get(name, {}).items()}
     }
-    departed = memory.departed if all_releases else {**memory.departed, **stored.departed}
     return {
         SeenBlocker.name: Replacement(blockers.keys(), SeenBlocker.frame(chain(*blockers.values()))),
         DepartedRelease.name: Replacement(
-            stored.departed.keys() | departed.keys(), DepartedRelease.frame(departed.values())
+            stored.departed.keys() | memory.departed.keys(), DepartedRelease.frame(memory.departed.values())
         ),
     }
 

@@ -53,7 +53,7 @@ class Night:
         ]
 
     def gap_finder(self, memory: Memory, settings: Settings) -> GapFinder:
-        return GapFinder(self.tracker, self.classified, self.grouped, memory, settings, self.timelines)
+        return GapFinder(self.tracker, self.classified, self.grouped, memory, settings)
 
 
 @dataclass(frozen=True)

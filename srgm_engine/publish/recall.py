@@ -88,6 +88,7 @@ def _memory(
             each.summary.as_of,
             RowTotals.taken_from(each.summary),
             open_critical=each.summary.open_critical or 0,
+            is_from_old_format=each.summary.decision_digest is None,
             was_ready=bool(each.outlook and each.outlook.is_ready),
             is_comparable=is_comparable(each.settings),
         )

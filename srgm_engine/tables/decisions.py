@@ -100,12 +100,13 @@ class PastDecision(OpenCounts, OfRelease, Written, name="decision_history", like
 
 
 class SeenBlocker(OfRelease, name="seen_blockers"):
-    """The critical reports that were open when last seen. They stay here if their release leaves."""
+    """The reports that were open and counted against a limit when last seen. They outlast their release."""
 
     report_id: str = key("The report; in a file without ids, the time at which it was filed.")
     reported_on: date | None = column(
         "The day on which it was filed, by which it is known in another release."
     )
+    is_critical: bool = column("Whether it has severity 3. Others are here only for max_open_defects.")
     missing_since: date | None = column("The night on which it was gone without having closed.")
 
 
@@ -114,4 +115,4 @@ class DepartedRelease(RowTotals, OfRelease, name="departed_releases"):
 
     as_of: date = column("The last night on which it was whole.")
     sample: str = column("Some of its reports as JSON, each an id and a day, by which a new name is found.")
-    renamed_to: str | None = column("The release that now has most of those reports.")
+    renamed_to: str | None = column("The new releases that have taken those reports over, as a JSON list.")

@@ -5,6 +5,7 @@ import pytest
 from srgm_engine.errors import SrgmError
 from srgm_engine.extract import from_file
 from tests.decide.conftest import COLUMNS
+from tests.support.extracting import extracted
 
 
 @pytest.fixture
@@ -90,7 +91,7 @@ def test_a_renamed_release_keeps_its_memory(team, blocker, is_absent_first):
 
 def test_a_renamed_release_is_not_decided_without_its_own_criteria(team):
     team.file()
-    team.configure('[releases."1.0"]\ncriteria.max_open_defects = 0')
+    team.configure('[releases."1.0"]\ncriteria.max_open_defects = 0\n[releases."1.0.0"]\nplanned_hours = 9')
     assert team.night().decision == "blocked"
     rename(team, "1.0", "1.0.0")
     for _ in range(2):
@@ -124,15 +125,41 @@ def test_ordinary_tidying_is_no_cut(team):
 
 
 @pytest.mark.parametrize(
-    ("ending", "is_ready"),
-    [(b"Closed\n", True), (b"Closed", True), (b"Clos", False), (b"Closed\n" + bytes(9), False)],
+    ("heading", "usual", "last", "is_cut"),
+    [
+        ("status", "Closed", "Closed", False),
+        ("status", "Closed", "Open", False),
+        ("status", "Closed", "Clos", True),
+        ("status", "Closed", "", True),
+        ("status", "Closed", "Closed\n" + "\0" * 9, True),
+        ("resolution", "Fixed", "", False),
+        ("release_id", "1.10", "1.1", False),
+        ("Updated", "21/Dec/23 9:15 AM", "22/Dec/23 9:40 AM", False),
+        ("Updated", "21/Dec/23 9:15 AM", "22/Dec", True),
+        ("Updated", "21/Dec/23 9:15 AM", "22/Dec/23 9:", True),
+    ],
 )
-def test_a_first_run_sees_a_file_that_ends_in_the_middle(team, ending, is_ready):
-    team.export(columns=COLUMNS[:5])
+def test_a_first_run_sees_a_file_that_ends_in_the_middle_of_a_value(tmp_path, heading, usual, last, is_cut):
+    rows = [f"{number},2024-03-04,{usual if number < 99 else last}" for number in range(100)]
+    (tmp_path / "bugs.csv").write_text("\n".join([f"report_id,reported_at,{heading}", *rows]))
+    assert bool(extracted(file=str(tmp_path / "bugs.csv")).cap_warning) == is_cut
+
+
+def test_an_export_that_stops_ending_with_a_line_break_is_not_whole(team):
+    team.night()
     file = team.site.folder / "bugs.csv"
-    file.write_bytes(file.read_bytes().removesuffix(b"Closed\n") + ending)
+    file.write_text(file.read_text().rstrip())
     team.site.run(None)
-    assert team.site.status().ship_reason == ("criteria_met" if is_ready else "export_capped")
+    assert team.site.status().ship_reason == "export_capped"
+    assert team.night().is_ready
+
+
+@pytest.mark.parametrize(("open_bugs", "reason"), [(6, "rows_lost"), (5, "criteria_met")])
+def test_a_vanished_major_bug_matters_if_it_could_tip_the_limit(team, open_bugs, reason):
+    first, *_ = [team.file() for _ in range(open_bugs)]
+    team.night()
+    team.file(status="Closed")
+    assert team.night(without(team, first)).ship_reason == reason
 
 
 def test_a_file_that_grows_while_it_is_read_is_not_used(team, monkeypatch):
@@ -147,3 +174,35 @@ def test_a_file_that_grows_while_it_is_read_is_not_used(team, monkeypatch):
     monkeypatch.setattr(from_file, "read_file", read_while_it_is_written)
     with pytest.raises(SrgmError, match="changed while it was read"):
         team.night()
+
+
+def test_a_blocker_is_followed_into_a_release_that_the_run_left_out(team, blocker):
+    blocker.update(release_id="2.0")
+    assert team.night(releases=("1.0",)).is_ready
+    assert is_missed(team.night(without(team, blocker), release="2.0"), blocker)
+
+
+def test_each_part_of_a_split_release_misses_its_blocker(team, blocker):
+    for number, bug in enumerate(team.bugs[:40]):
+        bug["release_id"] = f"1.0.{number % 3}"
+    team.night(without(team, blocker), release="2.0")
+    assert all(is_missed(team.site.status(f"1.0.{part}"), blocker) for part in range(3))
+
+
+def test_a_rename_is_followed_in_a_file_without_ids(team):
+    team.configure('[tracker.reports.columns]\nreport_id = ""')
+    blocker = team.file(severity="Blocker", days_ago=5)
+    team.night(team.bugs[::-1], columns=COLUMNS[1:])
+    rename(team, "1.0", "1.0.0")
+    for _ in range(2):
+        team.file("1.0.0", days_ago=0, status="Closed")
+    status = team.night(without(team, blocker)[::-1], release="1.0.0", columns=COLUMNS[1:])
+    assert status.ship_reason == "rows_lost"
+
+
+def test_moving_a_small_releases_only_bug_renames_nothing(team):
+    bug = team.file("2.0")
+    team.configure('[releases."2.0"]\ncriteria.max_open_defects = 0')
+    team.night()
+    bug.update(release_id="1.0")
+    assert team.night().is_ready

@@ -177,3 +177,50 @@ def test_limits_on_counts_need_no_weeks_and_no_defects_but_a_living_source(team)
     assert team.night(release="2.0").ship_reason == "source_silent"
     team.file("3.0")
     assert team.night(release="2.0").decision == "ready"
+
+
+def test_the_newer_row_wins_although_its_version_has_changed(team):
+    blocker, columns = team.file(severity="Blocker", days_ago=9), [*COLUMNS, "Updated"]
+    team.export([blocker | {"release_id": "2.0", "Updated": "2024-04-22 10:00"}], "bugs2.csv", columns)
+    blocker["Updated"] = "2024-04-21 10:00"
+    assert (team.night(columns=columns).open_critical, team.site.status("2.0").open_critical) == (0, 1)
+
+
+def test_a_date_without_a_time_is_not_older_than_a_time_of_that_day(team):
+    blocker, columns = team.file(severity="Blocker", Updated="2024-04-22"), [*COLUMNS, "Updated"]
+    team.export([blocker | {"status": "Closed", "Updated": "2024-04-22 08:00"}], "bugs2.csv", columns)
+    assert team.night(columns=columns).open_critical == 1
+
+
+def test_an_export_of_one_release_is_no_earlier_copy_of_an_export_of_all(team):
+    blocker = team.file(severity="Blocker", days_ago=9, status="To Do")
+    closed = blocker | {"status": "Closed", "resolved_at": f"{team.today} 00:00"}
+    team.export(name="bugs-1.0.csv")
+    team.file("2.0", days_ago=0)
+    assert team.night([closed if bug is blocker else bug for bug in team.bugs]).open_critical == 1
+
+
+@pytest.mark.parametrize(
+    ("resolution", "status"), [("Cannot Reproduce", "In Progress"), ("Duplicate", "Open")]
+)
+def test_an_open_status_overrules_an_old_rejection(resolution, status):
+    rows = release_rows([1])
+    add_report(rows, "1.0", at(1), resolution, status=status, severity=3, resolved_at=at(2))
+    assert blockers(rows) == {"1.0": 1}
+
+
+@pytest.mark.parametrize("status", ["Reopened", "Awaiting Fix"])
+def test_a_blocker_in_the_middle_of_a_chain_counts_too(status):
+    rows = three_releases()
+    fixed = add_report(rows, "0.8", at(1))
+    blocker = add_report(rows, "0.9", at(1), None, status=status, severity=3, duplicate_of=fixed["report_id"])
+    add_report(rows, "1.0", at(2), "Duplicate", duplicate_of=blocker["report_id"])
+    assert blockers(rows) == {"0.8": 0, "0.9": 1, "1.0": 1}
+
+
+def test_a_flood_since_the_start_of_today_is_a_spike_as_of_today_too(monkeypatch):
+    monkeypatch.setattr(CalendarSettings, "today", lambda _: TODAY)
+    rows = ready_rows()
+    for _ in range(30):
+        add_report(rows, "1.0", THIS_MORNING, None, status="Open")
+    assert outlook(rows, TODAY).ship_reason == "running_spike"

@@ -3,6 +3,7 @@ import shutil
 import sqlite3
 import subprocess
 from contextlib import closing
+from datetime import timedelta
 from pathlib import Path
 
 import psycopg
@@ -16,7 +17,7 @@ from srgm_engine.publish import schema
 from srgm_engine.publish.connection import connect
 from srgm_engine.publish.status import read_status
 from tests.support.history import add_release, product
-from tests.support.site import HEADLINE_ONLY, Site, after_week, engine_for, falling, release_rows
+from tests.support.site import HEADLINE_ONLY, Site, after_week, at, engine_for, falling, release_rows
 from tests.support.web import Service, serving
 
 ROOT = Path(__file__).parents[2]
@@ -236,6 +237,20 @@ def test_a_blocker_that_vanishes_on_the_night_of_an_upgrade_is_missed(site, vers
     site.load(rows)
     site.run(after_week(16))
     assert site.status().ship_reason == "rows_lost" and "closed: 1." in site.status().data_problem
+
+
+@pytest.mark.parametrize(("counted", "reason"), [(1, "criteria_met"), (2, "rows_lost")])
+def test_an_earlier_format_may_have_counted_a_blocker_whose_id_it_did_not_store(site, counted, reason):
+    """Those filed on the day of the run were counted, but had no row in report_classes."""
+    with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
+        database.executescript(STORED.with_stem("warehouse_0005").read_text())
+        database.execute(f"UPDATE release_summary SET open_critical = {counted}")
+        database.commit()
+    rows = release_rows(falling(60, 0.4, 16))
+    rows.problem_reports[0].update(severity=3, resolved_at=at(17), triaged_at=at(1))
+    site.load(rows)
+    site.run(after_week(16) + timedelta(days=3))
+    assert site.status().ship_reason == reason
 
 
 def test_ready_from_an_earlier_format_waits_for_a_run(site):

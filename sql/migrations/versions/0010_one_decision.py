@@ -46,7 +46,12 @@ def upgrade() -> None:
         for name, kind in columns.items():
             op.add_column(table, sa.Column(name, kind))
     _create("stored_forecasts", {}, {"forecast": TEXT, "run_id": TEXT}, {})
-    _create("seen_blockers", {"report_id": TEXT}, {}, {"reported_on": DATE, "missing_since": DATE})
+    _create(
+        "seen_blockers",
+        {"report_id": TEXT},
+        {"is_critical": FLAG},
+        {"reported_on": DATE, "missing_since": DATE},
+    )
     _create(
         "departed_releases",
         {},
@@ -90,7 +95,8 @@ def upgrade() -> None:
     # Earlier formats do not say which critical reports were open, so the next run looks for each that may be.
     # A line's number is no id, because it changes from one export to the next.
     op.execute(
-        "INSERT INTO seen_blockers (release_id, report_id) SELECT c.release_id, c.report_id "
+        "INSERT INTO seen_blockers (release_id, report_id, is_critical) "
+        "SELECT c.release_id, c.report_id, TRUE "
         "FROM report_classes AS c JOIN release_summary AS s ON s.release_id = c.release_id "
         "WHERE c.severity = 3 AND c.report_class IN ('defect', 'pending') "
         "AND COALESCE(s.open_critical, 1) > 0 "
