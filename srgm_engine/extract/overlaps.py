@@ -26,7 +26,7 @@ def exclude_older_rows(rows: Rows, projects: Mapping[str, str], timezone: str) -
         return
     frame = rows.frame[["release_id", "report_id", "reported_at"]].assign(
         updated=updated.where(rows.kept),
-        project=rows.frame["release_id"].map(projects).fillna(""),
+        project=rows.frame["release_id"].map(projects).astype("str").fillna(""),
         file=np.searchsorted(rows.file_ends, np.arange(len(text))),
     )
     # A date without a time may be any moment of its day.

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from srgm_engine.config.criteria import REACH, Criterion
+from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS, REACH, Criterion
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.result import Crossing, Estimate, Measured
+from srgm_engine.forecast.spikes import NOTABLE_DEFECTS, is_spike
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.distribution import Futures
 
@@ -45,8 +46,20 @@ def _measure_by(forecast: Futures, name: Criterion, target: float, now: Forecast
         crossing = Crossing.after(now.plan, *_efforts_to_fall(name, fall, now, forecast))
     # At a constant rate, the residual says more about its span than about the software.
     weakness = "no_growth" if name in _ABOUT_THE_RESIDUAL and not now.growing else None
+    if probability >= confidence and _is_overrun_since_testing(now):
+        weakness = weakness or "spike_after_testing"
     holds = at_end <= limit if now.planned_effort and not weakness else None
     return Measured(Estimate(value, probability, crossing=crossing, weakness=weakness), holds)
+
+
+def _is_overrun_since_testing(now: Forecaster) -> bool:
+    """Whether a release that may yet ship has had far more defects since qa_end than testing would find."""
+    history = now.job.history
+    if now.job.series.phase != "ended" or history.record is None or now.own is None:
+        return False
+    weeks, found = len(history.record.field) / 7 + 1, float(history.in_field.sum())
+    is_notable = weeks <= MAY_YET_SHIP_WEEKS and found >= NOTABLE_DEFECTS
+    return is_notable and is_spike(found, now.own, now.effort_since + weeks * now.plan.pace)
 
 
 def _bounded(name: Criterion, now: Forecaster, forecast: Futures, efforts: Floats, whole: bool) -> Floats:

@@ -50,6 +50,7 @@ SHIP_REASONS = {
     "no_growth": "defects are not clearly getting rarer",
     "spike": "the newest week had far more defects than foreseen",
     "running_spike": "the running week already has far more defects than foreseen",
+    "spike_after_testing": "far more defects have come since testing ended than more testing would find",
     "idle": "reports died away, but with no test hours or qa_end it may be that testing did too",
     "out_of_reach": "even {reach} times the testing so far may not be enough",
 }

@@ -224,3 +224,12 @@ def test_a_flood_since_the_start_of_today_is_a_spike_as_of_today_too(monkeypatch
     for _ in range(30):
         add_report(rows, "1.0", THIS_MORNING, None, status="Open")
     assert outlook(rows, TODAY).ship_reason == "running_spike"
+
+
+@pytest.mark.parametrize(("count", "reason"), [(1, "criteria_met"), (30, "spike_after_testing")])
+def test_a_flood_on_the_morning_after_testing_ended_counts_too(count, reason):
+    rows = ready_rows()
+    rows.releases[0]["qa_end"] = TODAY - timedelta(days=1)
+    for _ in range(count):
+        add_report(rows, "1.0", THIS_MORNING, None, status="Open")
+    assert outlook(rows, TODAY, is_now=True).ship_reason == reason
