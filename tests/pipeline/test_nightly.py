@@ -149,7 +149,8 @@ def test_a_nightly_run_always_equals_a_full_one(each_site):
         assert each_site.run(night).totals["releases_fitted"] == refitted, statement
         nightly = each_site.current_rows()
         if statement == edits[-1][0]:
-            assert not any(of_release(nightly, "2.0").values())
+            left = {name for name, own in of_release(nightly, "2.0").items() if own}
+            assert left == {"decision_history", "departed_releases"}
         each_site.run(night, full=True)
         assert nightly == each_site.current_rows(), statement
     assert each_site.run(night + timedelta(days=1)).totals["releases_fitted"] == 0
