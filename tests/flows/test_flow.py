@@ -29,7 +29,7 @@ def test_the_flow_publishes_what_a_direct_run_does_quietly_from_an_empty_home(si
     assert len(site.outbox()) == 1
 
     tasks = {name.rpartition("-")[0] for name in stored_by_prefect(site, "SELECT name FROM task_run")}
-    assert tasks >= {"extract", "classify", "group", "fit", "judge", "publish"}
+    assert tasks >= {"extract", "classify", "group", "fit", "decide", "compare", "publish"}
     (artifact,) = stored_by_prefect(site, "SELECT data FROM artifact")
     assert "1 fitted" in artifact
 

@@ -14,7 +14,7 @@ NO_PROMISE = ["ship_date", "further_hours", "probability_by_planned_end"]
 
 
 def exponential(rate, weeks):
-    """Of 200 defects."""
+    """Weekly counts from a total of 200 defects."""
     return list(np.diff(np.rint(200 * -np.expm1(-rate * np.arange(weeks + 1)))))
 
 

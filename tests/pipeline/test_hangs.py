@@ -125,7 +125,7 @@ def test_the_deadline_ends_any_wait(site, monkeypatch):
 def test_a_process_that_cannot_be_interrupted_ends_after_its_last_words():
     script = """
 import signal, time
-from srgm_engine import deadline
+from srgm_engine.runtime import deadline
 deadline._GRACE_SECONDS = 0.2
 signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGALRM])
 with deadline.Deadline(0.001).enforced(lambda error: print(error, flush=True)):

@@ -101,7 +101,7 @@ def test_equal_data_issues_are_all_kept_by_the_upgrade(each_site):
 
 
 def old_views(site):
-    """Those of format 0003, as that release created them."""
+    """The views of format 0003, as that release created them."""
     with closing(sqlite3.connect(site.folder / "stored.db")) as stored:
         execute(
             site,

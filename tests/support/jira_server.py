@@ -25,7 +25,7 @@ class Jira(Service):
     def __init__(self, is_cloud=True):
         super().__init__()
         self.is_cloud, self.token = is_cloud, TOKEN
-        # Of the account, in which it writes and reads times.
+        # The time zone of the account, in which it writes and reads times.
         self.zone = timezone(timedelta(hours=-11))
         self.things, self.issues, self.work_changes, self._ids, self._found = {}, {}, [], count(10_000), {}
         self.page_sizes, self.count_error, self.time_tracking, self.bulk_page = [100, 37], 0, True, 3
