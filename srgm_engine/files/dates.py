@@ -14,10 +14,11 @@ Times = NDArray[np.datetime64]
 NO_TIME = np.datetime64("NaT", "us")
 
 _YEAR = r"(?P<year>\d{4}|\d\d)"
-_NAME = r"(?P<month>\pL{2,12}|\d\d?[月월])\.?"
+# Arrow compiles a pattern on every call, and a bounded repeat of \pL would make that many times slower.
+_NAME = r"(?P<month>\pL\pL+|\d\d?[月월])\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
 _UNAMBIGUOUS = (
-    r"(?P<year>\d{4})[-/.] ?(?P<month>\d\d?|\pL{3,10})[-/.] ?(?P<day>\d\d?)\.?",
+    r"(?P<year>\d{4})[-/.] ?(?P<month>\d\d?|\pL\pL\pL+)[-/.] ?(?P<day>\d\d?)\.?",
     r"(?P<year>\d{4})[年년] ?(?P<month>\d\d?)[月월] ?(?P<day>\d\d?)[日일]",
     r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
     rf"{_DAY}(?:[-/ ]| de )?{_NAME},?(?:[-/ ]| de )?{_YEAR}",

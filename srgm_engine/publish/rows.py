@@ -29,7 +29,7 @@ def insert(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> N
     if frame.empty:
         return
     names = ", ".join(f'"{name}"' for name in frame.columns)
-    rows = pa.table({name: _typed(frame[name], table.c[name]) for name in frame.columns})
+    rows = pa.table({name: _typed(values, table.c[str(name)]) for name, values in frame.items()})
     cursor: Any = connection.connection.cursor()
     if connection.dialect.name == "postgresql":
         with cursor.copy(f"COPY {table.name} ({names}) FROM STDIN (FORMAT csv)") as copy:
@@ -79,6 +79,5 @@ def _chunks(release_ids: Collection[str]) -> list[list[str]]:
 
 def _typed(values: "pd.Series[Any]", column: sa.Column[Any]) -> Any:
     wanted = _ARROW_TYPES[column.type.python_type]
-    if values.isna().all():
-        return pa.nulls(len(values), wanted)
-    return pa.array(values, from_pandas=True).cast(wanted)
+    array = pa.array(values, from_pandas=True)
+    return pa.nulls(len(array), wanted) if array.null_count == len(array) else array.cast(wanted)

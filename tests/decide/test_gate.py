@@ -93,6 +93,7 @@ def test_edited_criteria_close_the_gate(team, edit):
     assert "criteria have changed" in team.gate(1)
 
 
+@pytest.mark.slow
 def test_a_failure_holds_for_each_release_until_that_release_is_published(team):
     team.file("2.0")
     team.night()

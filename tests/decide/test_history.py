@@ -24,6 +24,7 @@ def test_a_day_keeps_its_last_decision_whatever_later_days_find(team):
     assert team.site.query(HISTORY) == said
 
 
+@pytest.mark.slow
 def test_a_run_as_of_tomorrow_does_not_take_the_place_of_tomorrows(team):
     team.night(as_of=team.today + timedelta(days=1), days_later=0)
     team.file(severity="Blocker")

@@ -38,6 +38,7 @@ def test_a_vanished_blocker_is_named_although_another_row_takes_its_place(team, 
     assert team.night().is_ready
 
 
+@pytest.mark.slow
 def test_a_loss_can_be_accepted(team, blocker):
     team.bugs.remove(blocker)
     assert team.night(allow_shrink=True).is_ready and team.night().is_ready
@@ -49,6 +50,7 @@ def test_a_blocker_that_is_rejected_lowered_or_moved_has_not_vanished(team, bloc
     assert team.night().is_ready
 
 
+@pytest.mark.slow
 def test_a_blocker_that_loses_its_version_is_missed_until_it_closes(team, blocker):
     blocker.update(release_id=None)
     assert is_missed(team.night(), blocker)
@@ -56,11 +58,13 @@ def test_a_blocker_that_loses_its_version_is_missed_until_it_closes(team, blocke
     assert team.night().is_ready
 
 
+@pytest.mark.slow
 def test_a_namesake_in_another_release_is_not_the_blocker(team, blocker):
     team.bugs[-2].update(report_id=blocker["report_id"])
     assert is_missed(team.night(without(team, blocker)), blocker)
 
 
+@pytest.mark.slow
 def test_the_memory_outlasts_a_night_without_the_release(team, blocker):
     team.night([bug for bug in team.bugs if bug["release_id"] == "2.0"], release="2.0")
     assert team.site.column("SELECT release_id FROM release_status") == ["2.0"]
@@ -69,6 +73,7 @@ def test_the_memory_outlasts_a_night_without_the_release(team, blocker):
     assert team.site.column("SELECT release_id FROM departed_releases") == []
 
 
+@pytest.mark.slow
 def test_the_memory_outlasts_a_run_on_a_past_day_and_one_on_another_release(team, blocker):
     assert team.night(as_of=team.today.replace(day=1), allow_earlier=True).open_critical == 0
     team.night(without(team, blocker), releases=("2.0",))
@@ -81,6 +86,7 @@ def rename(team, old, new):
 
 
 @pytest.mark.parametrize("is_absent_first", [False, True])
+@pytest.mark.slow
 def test_a_renamed_release_keeps_its_memory(team, blocker, is_absent_first):
     if is_absent_first:
         team.night([bug for bug in team.bugs if bug["release_id"] == "2.0"], release="2.0")
@@ -89,6 +95,7 @@ def test_a_renamed_release_keeps_its_memory(team, blocker, is_absent_first):
         assert is_missed(team.night(without(team, blocker), release=new), blocker)
 
 
+@pytest.mark.slow
 def test_a_renamed_release_is_not_decided_without_its_own_criteria(team):
     team.file()
     team.configure('[releases."1.0"]\ncriteria.max_open_defects = 0\n[releases."1.0.0"]\nplanned_hours = 9')
@@ -102,6 +109,7 @@ def test_a_renamed_release_is_not_decided_without_its_own_criteria(team):
     assert team.night(release="1.0.0").is_ready
 
 
+@pytest.mark.slow
 def test_without_ids_a_blocker_is_known_by_its_time(team):
     columns, blocker = COLUMNS[1:], team.file(severity="Blocker", days_ago=5)
     team.configure('[tracker.reports.columns]\nreport_id = ""')
@@ -112,6 +120,7 @@ def test_without_ids_a_blocker_is_known_by_its_time(team):
     assert team.night(team.bugs[::-1], columns=columns).is_ready
 
 
+@pytest.mark.slow
 def test_an_export_that_ends_before_its_former_last_row_is_not_whole(team):
     assert team.night().is_ready
     team.file(severity="Blocker")
@@ -145,6 +154,7 @@ def test_a_first_run_sees_a_file_that_ends_in_the_middle_of_a_value(tmp_path, he
     assert bool(extracted(file=str(tmp_path / "bugs.csv")).cap_warning) == is_cut
 
 
+@pytest.mark.slow
 def test_an_export_that_stops_ending_with_a_line_break_is_not_whole(team):
     team.night()
     file = team.site.folder / "bugs.csv"
@@ -176,12 +186,14 @@ def test_a_file_that_grows_while_it_is_read_is_not_used(team, monkeypatch):
         team.night()
 
 
+@pytest.mark.slow
 def test_a_blocker_is_followed_into_a_release_that_the_run_left_out(team, blocker):
     blocker.update(release_id="2.0")
     assert team.night(releases=("1.0",)).is_ready
     assert is_missed(team.night(without(team, blocker), release="2.0"), blocker)
 
 
+@pytest.mark.slow
 def test_each_part_of_a_split_release_misses_its_blocker(team, blocker):
     for number, bug in enumerate(team.bugs[:40]):
         bug["release_id"] = f"1.0.{number % 3}"
@@ -189,6 +201,7 @@ def test_each_part_of_a_split_release_misses_its_blocker(team, blocker):
     assert all(is_missed(team.site.status(f"1.0.{part}"), blocker) for part in range(3))
 
 
+@pytest.mark.slow
 def test_a_rename_is_followed_in_a_file_without_ids(team):
     team.configure('[tracker.reports.columns]\nreport_id = ""')
     blocker = team.file(severity="Blocker", days_ago=5)
@@ -200,6 +213,7 @@ def test_a_rename_is_followed_in_a_file_without_ids(team):
     assert status.ship_reason == "rows_lost"
 
 
+@pytest.mark.slow
 def test_moving_a_small_releases_only_bug_renames_nothing(team):
     bug = team.file("2.0")
     team.configure('[releases."2.0"]\ncriteria.max_open_defects = 0')
