@@ -8,16 +8,14 @@ import pyarrow.compute as pc
 from srgm_engine.stats.arrays import Bools
 
 
-def find_stand_ins(reports: pd.DataFrame) -> tuple[Bools, Bools]:
+def find_stand_ins(rows: pd.DataFrame, reports: int) -> tuple[Bools, Bools]:
     """The duplicates that must count because their original does not, and the originals they displace.
 
-    `reports` has release, report_id, reported_at, duplicate_of and the flags `linked` (the link is known
-    by now), `countable` (of a counted severity, and not from before testing), `in_field`, and by its own
-    words `non_defect` and `duplicate`. An original is displaced when it was filed from the field after
-    its duplicate had been found in testing.
+    `rows` are the `duplicate_groups` of that many reports. They also have reported_at, `in_field`, and by
+    their own words `non_defect` and `duplicate`. An original is displaced when it was filed from the
+    field after its duplicate had been found in testing.
     """
-    stands_in, displaced = np.zeros((2, len(reports)), dtype=bool)
-    rows = duplicate_groups(reports)
+    stands_in, displaced = np.zeros((2, reports), dtype=bool)
     if rows.empty:
         return stands_in, displaced
 
@@ -40,9 +38,10 @@ def find_stand_ins(reports: pd.DataFrame) -> tuple[Bools, Bools]:
 
 
 def duplicate_groups(reports: pd.DataFrame) -> pd.DataFrame:
-    """The reports that links join, each with its `group`. However long a chain is, it is one group.
+    """The reports that links join, each with its `row` and `group`. A chain of any length is one group.
 
-    `reports` has the columns release, report_id, duplicate_of, linked and countable of `find_stand_ins`.
+    `reports` has release, report_id, duplicate_of and the flags `linked` (the link is known by now) and
+    `countable` (of a counted severity, and not from before testing).
     """
     rows = _involved(reports)
     return rows.assign(group=_groups(rows) if len(rows) else 0)

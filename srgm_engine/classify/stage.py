@@ -16,8 +16,8 @@ from srgm_engine.classify.closure import (
     tells_open_from_closed,
     with_gravest_rivals,
 )
-from srgm_engine.classify.duplicates import find_stand_ins
-from srgm_engine.classify.further_defects import outside_the_snapshot, through_duplicates
+from srgm_engine.classify.duplicates import duplicate_groups, find_stand_ins
+from srgm_engine.classify.further_defects import further_defects
 from srgm_engine.classify.issues import issues_for
 from srgm_engine.classify.rules import CRITICAL, SMOKE, Classification, Rules
 from srgm_engine.classify.snapshot import Snapshot, days_of, periods, take_snapshot
@@ -35,7 +35,6 @@ _ANALYSED_LATER = Classification("pending", "not analysed yet on this date")
 _LINKED = Classification("duplicate", "linked as a duplicate of another report")
 _STANDS_IN = Classification("defect", "earliest of a group of duplicates with no counted original")
 _DISPLACED = Classification("duplicate", "counted through its duplicate, which was found in testing")
-_FOR_LINKS = ["release", "report_id", "duplicate_of", "level", "reported_at", "closed_at"]
 _NOT_COUNTED = ["", "; severity not counted", "; reported before qa_start", "; reported after testing"]
 
 
@@ -64,7 +63,7 @@ def classify(tracker: Tracker, settings: Settings, as_of: date, *, is_now: bool 
     before, after = periods(reports, "reported_at", snapshot.timelines)
     words, wording = distinct_words(reports)
     own_outcomes = [rules.classify(*pair) for pair in words]
-    outcomes, choice, linked = _outcomes(
+    outcomes, choice, groups = _outcomes(
         snapshot,
         [*own_outcomes],
         wording.copy(),
@@ -87,28 +86,14 @@ def classify(tracker: Tracker, settings: Settings, as_of: date, *, is_now: bool 
     )
     unknown_word = np.array([outcome.unknown for outcome in outcomes], dtype=object)
     others = _other_reports(tracker, snapshot, levels, rules, settings)
-    # Whatever day is shown, nobody should ship today on a defect that was filed this morning.
-    further = [outside_the_snapshot(others, snapshot, counts_later=as_of >= settings.calendar.today())]
-    if linked.any() or others["linked"].any():
-        counts_as_open = modelled | (level == CRITICAL)
-        own = reports[_FOR_LINKS].assign(
-            linked=linked,
-            countable=modelled & ~before,
-            is_defect=counts_as_open & ~reports["report_class"].isin(SMOKE),
-            is_original=counts_as_open
-            & np.array([x.report_class not in SMOKE for x in own_outcomes], bool)[wording],
-            says_open=reports["status"].notna() & reports["closed_at"].isna(),
-        )
-        is_known = ~(others["reported_at"] >= pd.Timestamp(snapshot.cutoff)) | (
-            as_of >= settings.calendar.today()
-        )
-        further.append(through_duplicates(pd.concat([own, others.loc[is_known, own.columns]]), snapshot))
+    is_original = np.array([each.report_class not in SMOKE for each in own_outcomes], dtype=bool)[wording]
+    is_today = as_of >= settings.calendar.today()
     return Classified(
         snapshot,
         ClassifiedReport.checked(reports),
         _issues(reports, unknown_word, choice, snapshot),
         tells_open_from_closed(tracker.reports, rules),
-        pd.concat(further, ignore_index=True),
+        further_defects(reports, is_original, groups, others, snapshot, is_today),
         others,
     )
 
@@ -127,14 +112,7 @@ def _other_reports(
     release = pd.Index([each.release_id for each in snapshot.timelines], dtype="str").get_indexer(
         pd.Index(rows["release_id"])
     )
-    return rows.assign(
-        release=release,
-        linked=rows["duplicate_of"].notna(),
-        countable=False,
-        is_defect=is_defect,
-        is_original=is_defect,
-        says_open=rows["status"].notna() & rows["closed_at"].isna(),
-    )
+    return rows.assign(release=release, is_defect=is_defect)
 
 
 def _labels(codes: Any, labels: Any) -> pd.Categorical:
@@ -163,15 +141,18 @@ def _levels(rules: Rules, tracker: Tracker) -> dict[str, int | None]:
 
 def _outcomes(
     snapshot: Snapshot, outcomes: list[Classification], choice: Ints, countable: Bools, in_field: Bools
-) -> tuple[list[Classification], Ints, Bools]:
-    """Adds what words cannot tell to the distinct outcomes, and to each report's position among them."""
+) -> tuple[list[Classification], Ints, pd.DataFrame]:
+    """Adds what words cannot tell to the distinct outcomes, and to each report's position among them.
+
+    It also returns the `duplicate_groups` that it went by.
+    """
     reports = snapshot.reports
     own_class = np.array([CLASSES.index(outcome.report_class) for outcome in outcomes], dtype=int)[choice]
 
     analysed_at = reports["triaged_at"].fillna(reports["resolved_at"])
     analysed_later = (analysed_at >= pd.Timestamp(snapshot.cutoff)).to_numpy()
     linked = reports["duplicate_of"].notna().to_numpy() & ~analysed_later
-    stands_in, displaced = find_stand_ins(
+    groups = duplicate_groups(
         reports[["release", "report_id", "reported_at", "duplicate_of"]].assign(
             linked=linked,
             countable=countable,
@@ -182,6 +163,7 @@ def _outcomes(
             },
         )
     )
+    stands_in, displaced = find_stand_ins(groups, len(reports))
     overrides = {
         _ANALYSED_LATER: analysed_later,
         _LINKED: linked,
@@ -191,7 +173,7 @@ def _outcomes(
     for outcome, applies in overrides.items():
         choice[applies] = len(outcomes)
         outcomes.append(outcome)
-    return outcomes, choice, linked
+    return outcomes, choice, groups
 
 
 def _issues(reports: pd.DataFrame, unknown_word: Any, choice: Ints, snapshot: Snapshot) -> pd.DataFrame:
