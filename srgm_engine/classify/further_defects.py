@@ -58,7 +58,12 @@ def _linked_reports(
     others = others.assign(
         linked=others["duplicate_of"].notna(), countable=False, is_original=others["is_defect"]
     )
-    return duplicate_groups(pd.concat([own, others[own.columns]], ignore_index=True))
+    # Rows that were left out can repeat an id. The open and more severe one is kept.
+    others = others.assign(
+        is_open=others["is_defect"] & others["closed_at"].isna(), rank=gravity(others["level"])
+    )
+    every = pd.concat([own, others.sort_values(["is_open", "rank"], ascending=False)[own.columns]])
+    return duplicate_groups(every.drop_duplicates(["release", "report_id"], ignore_index=True))
 
 
 def _outside_the_snapshot(rows: pd.DataFrame, snapshot: Snapshot) -> pd.DataFrame:
@@ -84,13 +89,11 @@ def _through_duplicates(rows: pd.DataFrame, snapshot: Snapshot) -> pd.DataFrame:
     )
     originals = rows[rows["is_defect"] | rows["is_hidden"]]
     originals = originals.sort_values(["until", "rank"]).drop_duplicates("group", keep="last")
-    originals = originals.drop(columns="release").set_index("group")
+    originals = originals.drop(columns="release")
 
     linked, key = rows[rows["linked"] & (rows["release"] >= 0)], ["group", "release"]
     shared = (
-        linked.groupby(key, as_index=False)
-        .agg(seen_at=("reported_at", "min"))
-        .join(originals, "group", "inner")
+        linked.groupby(key, as_index=False).agg(seen_at=("reported_at", "min")).merge(originals, on="group")
     )
     # While the release counts an equally severe report of the group, the original would count twice.
     own = rows.loc[rows["is_defect"], [*key, "until", "rank"]].merge(shared[[*key, "rank"]], on=key)

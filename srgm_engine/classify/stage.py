@@ -112,7 +112,9 @@ def _other_reports(
     release = pd.Index([each.release_id for each in snapshot.timelines], dtype="str").get_indexer(
         pd.Index(rows["release_id"])
     )
-    return rows.assign(release=release, is_defect=is_defect)
+    # A report without an id still needs a name, by which the next run can look for it.
+    names = "no id, filed " + rows["reported_at"].astype("str").fillna("on no date")
+    return rows.assign(report_id=rows["report_id"].fillna(names), release=release, is_defect=is_defect)
 
 
 def _labels(codes: Any, labels: Any) -> pd.Categorical:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.classify.stage import Classified
 from srgm_engine.classify.timeline import ONE_DAY, Timeline
 from srgm_engine.config.settings import Settings
@@ -40,11 +41,11 @@ class GapFinder:
         snapshot, still_open = classified.snapshot, grouped.open_reports
         self._settings, self._grouped = settings, grouped
         self.staleness = Staleness.of(snapshot, settings.alerts.stale_days)
-        limited = [
-            name for name in grouped.backlogs if settings.criteria_for(name).max_open_defects is not None
-        ]
-        blocking = still_open[still_open["is_critical"] | still_open["release_id"].isin(limited)]
-        self.blockers = follow_blockers(classified, blocking, memory)
+        is_limited = still_open["release_id"].isin(
+            [name for name in grouped.backlogs if settings.criteria_for(name).max_open_defects is not None]
+        )
+        blocking = still_open[is_limited | ~(still_open["level"] < CRITICAL)]
+        self.blockers = follow_blockers(classified, blocking, memory, tracker.projects)
         self._totals = row_totals(classified, memory.baselines)
         self._old_names = names_left_in_settings(memory, settings)
         self._newest_report_on = snapshot.newest_report_on
@@ -60,17 +61,24 @@ class GapFinder:
         totals = self._totals[release_id]
         if missing := self._missing(release_id):
             lost_on = max(filter(None, [totals.lost_on, *(each.missing_since for each in missing)]))
-            return replace(totals, critical_lost=sum(each.is_critical for each in missing), lost_on=lost_on)
+            return replace(
+                totals, critical_lost=sum(bool(each.is_critical) for each in missing), lost_on=lost_on
+            )
         return totals
 
     def _missing(self, release_id: str) -> list[SeenBlocker]:
         """The vanished open reports that matter: critical ones, and others if they could tip a limit."""
-        missing = [each for each in self.blockers[release_id].values() if each.missing_since]
-        limit = self._settings.criteria_for(release_id).max_open_defects if missing else None
-        could_tip = (
-            limit is not None and self._grouped.backlogs[release_id].open_defects + len(missing) > limit
+        if not (missing := [each for each in self.blockers[release_id].values() if each.missing_since]):
+            return []
+        criteria, at_most = (
+            self._settings.criteria_for(release_id),
+            self._grouped.backlogs[release_id].open_defects + len(missing),
         )
-        return [each for each in missing if each.is_critical or could_tip]
+        if criteria.max_open_defects is not None and at_most > criteria.max_open_defects:
+            return missing
+        # One of unknown severity may have been critical.
+        matters = {True: True, False: False, None: criteria.max_open_critical is not None}
+        return [each for each in missing if matters[each.is_critical]]
 
     def gaps(self, timeline: Timeline, forecast: ReleaseForecast) -> Iterator[DataGap]:
         """The most specific first, because the first one gives the decision its reason."""

@@ -29,7 +29,8 @@ class ExportEnd(NamedTuple):
     """The rows in all files of reports together, and how those files end."""
 
     rows: int
-    last_ids: list[str]
+    # The id and the time of filing in each last row.
+    last_rows: list[tuple[str, str]]
     ends_bare: bool
 
 

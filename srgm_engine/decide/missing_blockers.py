@@ -1,12 +1,15 @@
 """Follows by its id each open report that counts against a limit, because one that vanishes is not fixed."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 import pandas as pd
 
+from srgm_engine.classify.closure import gravity
 from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.classify.stage import Classified
 from srgm_engine.decide.memory import Baseline, Blockers, Memory
@@ -16,7 +19,9 @@ from srgm_engine.tables.decisions import SeenBlocker
 LINE_NUMBER = r"(?:.*, )?line \d+"
 
 
-def follow_blockers(classified: Classified, open_reports: pd.DataFrame, memory: Memory) -> Blockers:
+def follow_blockers(
+    classified: Classified, open_reports: pd.DataFrame, memory: Memory, projects: Mapping[str, str]
+) -> Blockers:
     """The blockers to remember for each release: the open ones, and the ones that have gone missing."""
     as_of, reports = classified.snapshot.as_of, classified.reports[["release_id", "report_id", "reported_at"]]
     if reports["report_id"][:1].str.fullmatch(LINE_NUMBER).any():
@@ -24,18 +29,19 @@ def follow_blockers(classified: Classified, open_reports: pd.DataFrame, memory: 
     tonight: dict[str, dict[str, SeenBlocker]] = {
         each.release_id: {} for each in classified.snapshot.timelines
     }
-    # One report can stand for several in a file without ids, so the critical ones come last and win.
-    open_reports = open_reports.dropna(subset="report_id").sort_values("is_critical")
-    for (name, report_id, day), is_critical in zip(
-        _keys(open_reports), open_reports["is_critical"].tolist(), strict=True
+    # One id can stand for several reports of a file without ids, so the most severe comes last and wins.
+    open_reports = open_reports.sort_values("level", key=gravity)
+    for (name, report_id, day), level in zip(
+        _keys(open_reports), open_reports["level"].tolist(), strict=True
     ):
+        is_critical = None if math.isnan(level) else level == CRITICAL
         tonight[name][report_id] = SeenBlocker(name, report_id, day, is_critical, None)
 
     before = {name: memory.blockers.get(name, {}) for name in tonight}
     if no_longer_open := [
         each for name in tonight for key, each in before[name].items() if key not in tonight[name]
     ]:
-        present, later = _whereabouts(no_longer_open, reports, classified)
+        present, later = _whereabouts(no_longer_open, reports, classified, projects)
         for each in no_longer_open:
             if each not in present:
                 # A run on a past day does not see later reports, but it forgets none.
@@ -50,23 +56,28 @@ def follow_blockers(classified: Classified, open_reports: pd.DataFrame, memory: 
 
 
 class _Places:
-    """Ids may repeat between releases, so in another release the day of filing must be the same too."""
+    """Where some reports are. Ids may repeat between releases, so a move needs more than the same id."""
 
-    def __init__(self, reports: pd.DataFrame, are_ids_unique: bool) -> None:
-        self._by_id, self._are_ids_unique = defaultdict(list), are_ids_unique
+    def __init__(self, reports: pd.DataFrame, projects: Mapping[str, str], are_ids_unique: bool) -> None:
+        self._by_id, self._projects, self._are_ids_unique = defaultdict(list), projects, are_ids_unique
         for name, report_id, day in _keys(reports):
             self._by_id[report_id].append((name, day))
 
     def __contains__(self, blocker: SeenBlocker) -> bool:
+        project = self._projects.get(blocker.release_id)
+
+        def has_moved_to(name: str, day: date | None) -> bool:
+            is_same = day == blocker.reported_on if blocker.reported_on else self._are_ids_unique
+            return is_same and self._projects.get(name, project) == project
+
         return any(
-            name == blocker.release_id
-            or (day == blocker.reported_on if blocker.reported_on else self._are_ids_unique)
+            name == blocker.release_id or has_moved_to(name, day)
             for name, day in self._by_id[blocker.report_id]
         )
 
 
 def _whereabouts(
-    blockers: list[SeenBlocker], reports: pd.DataFrame, classified: Classified
+    blockers: list[SeenBlocker], reports: pd.DataFrame, classified: Classified, projects: Mapping[str, str]
 ) -> tuple[_Places, _Places]:
     """Where the tracker shows that these have not vanished, and where it has them after the as-of day."""
     ids, others = {each.report_id for each in blockers}, classified.other_reports
@@ -80,7 +91,7 @@ def _whereabouts(
         has_no_days and reports.drop_duplicates(["report_id", "reported_at"])["report_id"].is_unique
     )
     present = pd.concat([reports[reports["report_id"].isin(ids)], others[is_closed]])
-    return _Places(present, are_ids_unique), _Places(others[is_later], are_ids_unique)
+    return _Places(present, projects, are_ids_unique), _Places(others[is_later], projects, are_ids_unique)
 
 
 def _has_lost_an_unnamed_one(
@@ -96,7 +107,10 @@ def _has_lost_an_unnamed_one(
         each[each["release"] == position] for each in (classified.reports, classified.further_defects)
     )
     day = pd.Timestamp(last.as_of)
-    was_open = ~(rows["closed_at"] < day) & ~(rows["reported_at"] >= day + pd.Timedelta(days=1))
+    # The last run may have read an export that was some days old, and a closing may have no date.
+    was_open = ~(rows["resolved_at"] < day - pd.Timedelta(weeks=1)) & ~(
+        rows["reported_at"] >= day + pd.Timedelta(days=1)
+    )
     was_critical = (rows["level"] == CRITICAL) | rows["report_id"].isin(list(named))
     # Those with a known id that are no longer in the release are followed by that id.
     return bool(
@@ -114,7 +128,12 @@ def _with_lasting_ids(reports: pd.DataFrame, open_reports: pd.DataFrame) -> tupl
 
     Those filed at one time are numbered. A blocker takes the last number, which is gone if any of them is.
     """
+
+    def numbered(rows: pd.DataFrame, numbers: "pd.Series[Any]") -> pd.DataFrame:
+        times = rows["reported_at"].dt.strftime("%Y-%m-%d %H:%M:%S").fillna("no date")
+        return rows.assign(report_id=times + " #" + numbers.astype("int64").astype("str"))
+
     key = ["release_id", "reported_at"]
-    numbers = (reports.groupby(key).cumcount() + 1).astype("str")
-    reports = reports.assign(report_id=reports["reported_at"].dt.strftime("%Y-%m-%d %H:%M:%S #") + numbers)
-    return reports, open_reports.drop(columns="report_id").merge(reports.drop_duplicates(key, keep="last"))
+    at_one_time = reports.groupby(key)
+    last_numbers = open_reports.join(at_one_time.size().rename("last"), key)["last"].fillna(1)
+    return numbered(reports, at_one_time.cumcount() + 1), numbered(open_reports, last_numbers)

@@ -46,8 +46,10 @@ def follow_renames(memory: Memory, tracker: Tracker) -> Memory:
             baselines.setdefault(
                 heirs[0], memory.baselines.get(name) or Baseline(each.as_of, RowTotals.taken_from(each))
             )
-        if name in successors:
-            inherited = blockers.pop(name, {})
+        # A release that is still listed keeps its blockers, and shares them only on the night it shrinks.
+        last = memory.baselines.get(name)
+        if name in successors and (name not in counts or not (last and _is_there(counts[name], last.totals))):
+            inherited = blockers.get(name, {}) if name in counts else blockers.pop(name, {})
             for heir in heirs:
                 own = {key: replace(blocker, release_id=heir) for key, blocker in inherited.items()}
                 blockers[heir] = own | dict(blockers.get(heir, {}))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, datetime
 
 import numpy as np
 import pandas as pd
@@ -79,7 +79,7 @@ def check_rows(
         reports.frame[REPORTS.columns].iloc[positions]
         for positions in (reports.excluded_for(*_UNREADABLE), reports.excluded_for(*_SET_ASIDE), rivals)
     )
-    last_ids = reports.frame["report_id"].iloc[list(reports.file_ends)].dropna().tolist()
+    last_rows = _last_rows(reports)
     sources = (listed, reports, logs)
     return Tracker(
         issues=pd.concat([rows.issues() for rows in sources], ignore_index=True),
@@ -92,11 +92,24 @@ def check_rows(
         unreadable=unreadable,
         set_aside=set_aside,
         rivals=rival_reports,
-        last_ids=last_ids,
+        last_rows=last_rows,
         ends_bare=reports.ends_bare,
         cap_warning=cap_warning,
         projects=projects,
     )
+
+
+def _last_rows(rows: Rows) -> list[tuple[str, datetime]] | None:
+    """The last row of each file that grows at its end. A cut in such a file can hide the newest reports."""
+    if not rows.file_ends:
+        return None
+    ids, times, ends = rows.frame["report_id"].fillna(""), rows.frame["reported_at"], list(rows.file_ends)
+    starts = [0, *(end + 1 for end in ends[:-1])]
+    return [
+        (ids.iloc[end], times.iloc[end])
+        for start, end in zip(starts, ends, strict=True)
+        if times.iloc[end] >= times.iloc[start]
+    ]
 
 
 def _cap_warning(rows: Rows, complete_through: date | None) -> str | None:

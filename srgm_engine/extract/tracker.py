@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 
 import pandas as pd
 
@@ -29,8 +30,9 @@ class Tracker:
     set_aside: pd.DataFrame = field(default_factory=Report.frame)
     # Rows that differ from the one in `reports` with their id, and may be the newer of the two.
     rivals: pd.DataFrame = field(default_factory=Report.frame)
-    # The id in the last row of each file of reports, and whether any of those lacks its final line break.
-    last_ids: Sequence[str] = ()
+    # The id and time in the last row of each file whose newest reports come last; None without files.
+    last_rows: Sequence[tuple[str, datetime]] | None = None
+    # Whether any file of reports lacks its final line break.
     ends_bare: bool = False
     # Why the export of reports may be incomplete, unless the user has said that it is not.
     cap_warning: str | None = None

@@ -141,5 +141,5 @@ def open_reports(classified: Classified, rows: pd.DataFrame) -> pd.DataFrame:
     rows = rows[~rows["is_closed"]]
     names = pd.array([each.release_id for each in classified.snapshot.timelines], dtype="str")
     return rows[["report_id", "reported_at"]].assign(
-        release_id=names[rows["release"].to_numpy()], is_critical=rows["level"] == CRITICAL
+        release_id=names[rows["release"].to_numpy()], level=rows["level"]
     )

@@ -35,7 +35,7 @@ class Grouped:
     # The releases whose start of testing is known.
     series: Mapping[str, ReleaseSeries]
     backlogs: Mapping[str, Backlog]
-    # The release_id, report_id, reported_at and is_critical of each open defect.
+    # The release_id, report_id, reported_at and level of each open defect.
     open_reports: pd.DataFrame
     records: Records
     weekly_metrics: pd.DataFrame

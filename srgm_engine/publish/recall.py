@@ -111,7 +111,9 @@ def with_departures(connection: sa.Connection, memory: Memory, tracker: Tracker)
     for name, *report in rows_of_releases(connection, query, reports):
         reports[name].append(report)
     new = {name: as_departed(name, memory.baselines[name], own) for name, own in reports.items()}
-    return replace(memory, departed={**new, **memory.departed})
+    for name in new.keys() & memory.departed.keys():
+        new[name] = replace(new[name], renamed_to=memory.departed[name].renamed_to)
+    return replace(memory, departed={**memory.departed, **new})
 
 
 def recall_weeks(

@@ -106,7 +106,7 @@ class SeenBlocker(OfRelease, name="seen_blockers"):
     reported_on: date | None = column(
         "The day on which it was filed, by which it is known in another release."
     )
-    is_critical: bool = column("Whether it has severity 3. Others are here only for max_open_defects.")
+    is_critical: bool | None = column("Whether it has severity 3; NULL if its severity is unknown.")
     missing_since: date | None = column("The night on which it was gone without having closed.")
 
 

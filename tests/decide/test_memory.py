@@ -220,3 +220,48 @@ def test_moving_a_small_releases_only_bug_renames_nothing(team):
     team.night()
     bug.update(release_id="1.0")
     assert team.night().is_ready
+
+
+@pytest.mark.slow
+def test_a_release_that_gave_most_bugs_away_keeps_its_own_blocker(team, blocker):
+    for bug in team.bugs[:25]:
+        bug["release_id"] = "0.9"
+    team.night(allow_shrink=True)
+    team.night()
+    assert is_missed(team.night(without(team, blocker)), blocker) and team.site.status("0.9").is_ready
+
+
+@pytest.mark.slow
+def test_a_rename_is_followed_after_an_accepted_loss(team, blocker):
+    del team.bugs[:28]
+    team.night(allow_shrink=True)
+    rename(team, "1.0", "1.0.0")
+    assert is_missed(team.night(without(team, blocker), release="1.0.0"), blocker)
+
+
+@pytest.mark.slow
+def test_another_projects_bug_with_the_same_id_and_day_is_not_the_blocker(team):
+    blocker, columns = team.file(severity="Blocker", days_ago=5), [*COLUMNS, "project"]
+    for bug in team.bugs:
+        bug["project"] = "A"
+    team.bugs.append(blocker | {"project": "B", "status": "Closed"})
+    team.night(columns=columns, release="A 1.0")
+    assert is_missed(team.night(without(team, blocker), columns=columns, release="A 1.0"), blocker)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("change", [{"severity": None}, {"report_id": None}, {"reported_at": None}])
+def test_whatever_may_be_critical_is_followed(team, change):
+    bug = team.file(severity="Blocker")
+    team.file(status="Closed")
+    bug.update(change)
+    assert not team.night().is_ready
+    assert team.night(without(team, bug)).ship_reason == "rows_lost"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("first_column", "step"), [(0, -1), (1, 1)])
+def test_old_closed_rows_may_leave_an_export_that_is_newest_first_or_has_no_ids(team, first_column, step):
+    team.configure('[tracker.reports.columns]\nreport_id = ""' * first_column)
+    for dropped in (0, 2):
+        assert team.night(team.bugs[dropped:][::step], columns=COLUMNS[first_column:]).is_ready

@@ -233,3 +233,10 @@ def test_a_flood_on_the_morning_after_testing_ended_counts_too(count, reason):
     for _ in range(count):
         add_report(rows, "1.0", THIS_MORNING, None, status="Open")
     assert outlook(rows, TODAY, is_now=True).ship_reason == reason
+
+
+def test_an_original_without_a_version_may_be_in_two_exports(team):
+    original = team.file(None, "Blocker")
+    team.file(status="Duplicate", duplicate_of=original["report_id"])
+    team.export([original | {"status": "Closed"}], "bugs2.csv")
+    assert team.night().open_critical == 1

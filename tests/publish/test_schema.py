@@ -3,7 +3,6 @@ import shutil
 import sqlite3
 import subprocess
 from contextlib import closing
-from datetime import timedelta
 from pathlib import Path
 
 import psycopg
@@ -17,7 +16,7 @@ from srgm_engine.publish import schema
 from srgm_engine.publish.connection import connect
 from srgm_engine.publish.status import read_status
 from tests.support.history import add_release, product
-from tests.support.site import HEADLINE_ONLY, Site, after_week, at, engine_for, falling, release_rows
+from tests.support.site import HEADLINE_ONLY, Site, after_week, engine_for, falling, release_rows
 from tests.support.web import Service, serving
 
 ROOT = Path(__file__).parents[2]
@@ -247,9 +246,9 @@ def test_an_earlier_format_may_have_counted_a_blocker_whose_id_it_did_not_store(
         database.execute(f"UPDATE release_summary SET open_critical = {counted}")
         database.commit()
     rows = release_rows(falling(60, 0.4, 16))
-    rows.problem_reports[0].update(severity=3, resolved_at=at(17), triaged_at=at(1))
+    rows.problem_reports[0].update(severity=3, triaged_at=at(1), resolved_at=at(16, day=6))
     site.load(rows)
-    site.run(after_week(16) + timedelta(days=3))
+    site.run(after_week(16))
     assert site.status().ship_reason == reason
 
 

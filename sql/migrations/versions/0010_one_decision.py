@@ -49,8 +49,8 @@ def upgrade() -> None:
     _create(
         "seen_blockers",
         {"report_id": TEXT},
-        {"is_critical": FLAG},
-        {"reported_on": DATE, "missing_since": DATE},
+        {},
+        {"is_critical": FLAG, "reported_on": DATE, "missing_since": DATE},
     )
     _create(
         "departed_releases",
