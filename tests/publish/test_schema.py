@@ -16,7 +16,7 @@ from srgm_engine.publish import schema
 from srgm_engine.publish.connection import connect
 from srgm_engine.publish.status import read_status
 from tests.support.history import add_release, product
-from tests.support.site import HEADLINE_ONLY, Site, after_week, engine_for, falling, release_rows
+from tests.support.site import HEADLINE_ONLY, Site, after_week, at, engine_for, falling, release_rows
 from tests.support.web import Service, serving
 
 ROOT = Path(__file__).parents[2]
