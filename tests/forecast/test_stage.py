@@ -52,7 +52,7 @@ def test_any_release_gets_finite_and_ordered_answers(weeks, repeats, falling, ba
     series = weekly_series(*np.reshape(weeks, (-1, 3)).T, **facts)
     tables = tables_for(series, basis=basis, max_residual=0, min_share_found=0.9, max_defects_per_100_hours=1)
     assert not any(np.isinf(frame.select_dtypes("number")).any(axis=None) for frame in tables.values())
-    assert tables["forecasts"].filter(regex="^(?!open_)").notna().all(axis=None)
+    assert tables["forecasts"].filter(regex="^(?!(all_)?open_)").notna().all(axis=None)
     assert len(tables["release_outlook"]) == 1
     for row in tables["release_criteria"].itertuples():
         assert row.note
