@@ -158,7 +158,7 @@ def test_one_release_starts_on_the_riskiest_and_shows_woods_counts(dashboard, wa
 
     dashboard.choose("R2+R3")
     status, (row,) = warehouse.status("R2+R3"), dashboard.table("Can it ship?")
-    assert (row["Decision"], row["Found so far"]) == ("No criteria set", "148")
+    assert (row["Decision"], row["Found so far"]) == ("Worse than the last releases", "148")
     assert status.ship_verdict == "not_met" and "not met" not in str(row).lower()
     found = dashboard.series(CURVES, "Found")
     assert (len(found), found[-1]) == (24, 148)
