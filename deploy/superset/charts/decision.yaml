@@ -16,7 +16,7 @@ params:
   conditional_formatting:
     - {column: decision_label, operator: '=', targetValue: Ready, colorScheme: '#B7E1C1'}
     - {column: decision_label, operator: '=', targetValue: Held back, colorScheme: '#F4B6B6'}
-    - {column: decision_label, operator: '=', targetValue: Not ready, colorScheme: '#FBE3A6'}
+    - {column: decision_label, operator: begins with, targetValue: Not ready, colorScheme: '#FBE3A6'}
 uuid: 77baec6e-f9cd-56f3-bedf-ab6b44e9aa17
 dataset_uuid: 39bcb096-4ead-5557-bb8c-938c3b684309
 version: 1.0.0

@@ -23,7 +23,7 @@ params:
   conditional_formatting:
     - {column: decision_label, operator: '=', targetValue: Ready, colorScheme: '#B7E1C1'}
     - {column: decision_label, operator: '=', targetValue: Held back, colorScheme: '#F4B6B6'}
-    - {column: decision_label, operator: '=', targetValue: Not ready, colorScheme: '#FBE3A6'}
+    - {column: decision_label, operator: begins with, targetValue: Not ready, colorScheme: '#FBE3A6'}
 uuid: 2e2c5e2e-a311-505b-b285-c91477886c62
 dataset_uuid: 39bcb096-4ead-5557-bb8c-938c3b684309
 version: 1.0.0
