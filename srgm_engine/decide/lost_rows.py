@@ -44,24 +44,21 @@ def row_totals(classified: Classified, baselines: Mapping[str, Baseline]) -> dic
             np.bincount(rows["release"], values * span, len(names)).round(6).astype(float) for span in spans
         ]
 
-    held, kept = np.transpose(
-        [
-            sums(reports, "reported_at", np.ones(len(reports))),
-            sums(reports, "reported_at", (reports["level"] == CRITICAL).to_numpy().astype(np.float64)),
-            sums(snapshot.logs, "logged_at", snapshot.logs["hours"].fillna(0).to_numpy(float)),
-        ],
-        (1, 2, 0),
-    ).tolist()
+    reports_held, reports_kept = sums(reports, "reported_at", np.ones(len(reports)))
+    critical_held, _ = sums(reports, "reported_at", (reports["level"] == CRITICAL).to_numpy().astype(float))
+    hours_held, hours_kept = sums(
+        snapshot.logs, "logged_at", snapshot.logs["hours"].fillna(0).to_numpy(float)
+    )
     found = {}
-    for name, (count, critical, hours), still_there in zip(names, held, kept, strict=True):
-        totals = RowTotals(int(count), int(critical), hours, 0, 0, 0.0, None)
+    for n, name in enumerate(names):
+        totals = RowTotals(int(reports_held[n]), int(critical_held[n]), float(hours_held[n]), 0, 0, 0.0, None)
         if (last := baselines.get(name)) and last.totals.reports_held is not None:
             old = last.totals
-            gone = np.array([old.reports_held, old.critical_held, old.hours_held]) - still_there
+            gone = np.array([old.reports_held, old.hours_held]) - [reports_kept[n], hours_kept[n]]
             # What an edit of the configuration or an earlier as-of day leaves out is not lost.
             is_meant = not last.is_comparable or snapshot.as_of < last.as_of
             gone = gone.clip(max=0) if is_meant else gone
-            totals = _with_losses(totals, last, int(gone[0]), float(gone[2]), snapshot.as_of)
+            totals = _with_losses(totals, last, int(gone[0]), float(gone[1]), snapshot.as_of)
         found[name] = totals
     return found
 

@@ -116,18 +116,15 @@ def weekly_backlogs(classified: Classified, rows: pd.DataFrame, grid: WeekGrid) 
     arrival = grid.day_cells(rows, np.maximum(opened_on, first_day)) // 7
     departure = grid.day_cells(rows, np.where(leaves, closed_on, first_day)) // 7
 
-    def count(cells: Any, chosen: Bools) -> Floats:
-        return np.bincount(cells[chosen], minlength=grid.size).astype(np.float64)
-
     def open_after_each_week(chosen: Bools) -> Floats:
-        change = count(arrival, chosen & arrives) - count(departure, chosen & leaves)
+        change = grid.add_up(arrival, chosen & arrives) - grid.add_up(departure, chosen & leaves)
         return np.asarray(pd.Series(change).groupby(grid.release).cumsum(), dtype=np.float64)
 
     in_testing, is_critical = rows["counted"].to_numpy(), (rows["level"] == CRITICAL).to_numpy()
     weekly = {
         "open_defects": open_after_each_week(in_testing),
         "open_critical": open_after_each_week(in_testing & is_critical),
-        "closed_defects": count(departure, in_testing & leaves),
+        "closed_defects": grid.add_up(departure, in_testing & leaves),
         "all_open_defects": open_after_each_week(np.ones(len(rows), dtype=bool)),
         "all_open_critical": open_after_each_week(is_critical),
     }

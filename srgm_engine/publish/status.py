@@ -19,12 +19,17 @@ def natural_order(release_id: str) -> list[tuple[int, str]]:
     return [(len(part), part) if part.isdecimal() else (0, part) for part in re.split(r"(\d+)", release_id)]
 
 
+def _newest_run(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> Run | None:
+    runs = TABLES[Run.name]
+    query = runs.select().where(*conditions).order_by(runs.c.run_number.desc()).limit(1)
+    row = connection.execute(query).mappings().first()
+    return Run(**row) if row else None
+
+
 def last_nightly_run(connection: sa.Connection) -> Run | None:
     """A run that was refused for a mistyped flag says nothing about health."""
     runs = TABLES[Run.name]
-    attempts = runs.select().where(runs.c.kind == "nightly", runs.c.status != "refused")
-    row = connection.execute(attempts.order_by(runs.c.run_number.desc()).limit(1)).mappings().first()
-    return Run(**row) if row else None
+    return _newest_run(connection, runs.c.kind == "nightly", runs.c.status != "refused")
 
 
 def read_status(settings: WarehouseSettings) -> tuple[list[ReleaseStatus], list[str], Run | None]:
@@ -49,20 +54,14 @@ class Standing(NamedTuple):
 
 def read_standing(connection: sa.Connection, release_id: str) -> Standing | None:
     view, runs = TABLES[ReleaseStatus.name], TABLES[Run.name]
-
-    def newest_run(*conditions: Any) -> Run | None:
-        query = runs.select().where(*conditions).order_by(runs.c.run_number.desc()).limit(1)
-        row = connection.execute(query).mappings().first()
-        return Run(**row) if row else None
-
     if (
         row := connection.execute(view.select().where(view.c.release_id == release_id)).mappings().first()
     ) is None:
         return None
-    run = newest_run(runs.c.run_id == row["run_id"])
+    run = _newest_run(connection, runs.c.run_id == row["run_id"])
     later = runs.c.run_number > ((run and run.run_number) or 0)
     is_unpublished = (runs.c.kind == "nightly", runs.c.published_at.is_(None), runs.c.status != "refused")
-    return Standing(_status(row), run, newest_run(later, *is_unpublished))
+    return Standing(_status(row), run, _newest_run(connection, later, *is_unpublished))
 
 
 def _status(row: Mapping[Any, Any]) -> ReleaseStatus:
