@@ -97,7 +97,9 @@ SELECT
     CASE WHEN w.cause IS NULL THEN o.decision_detail ELSE 'its figures are out of date' END AS decision_detail,
     COALESCE(w.cause, o.decision_reasons) AS decision_reasons,
     o.criteria_settings,
-    s.run_id
+    s.run_id,
+    s.project_open_defects,
+    s.project_open_critical
 FROM release_summary s
 LEFT JOIN release_outlook o ON o.release_id = s.release_id
 LEFT JOIN withdrawn w ON w.release_id = s.release_id

@@ -1,1 +1,1 @@
-"""Stage 10: alerts, by mail and chat."""
+"""Stage 11: alerts, by mail and chat."""

@@ -1,1 +1,1 @@
-"""Stage 7: what has changed since the last run, and so deserves an alert."""
+"""Stage 8: what has changed since the last run, and so deserves an alert."""

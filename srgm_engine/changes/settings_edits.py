@@ -15,7 +15,7 @@ from srgm_engine.fit.headline import Headline
 from srgm_engine.runtime.digest import digest
 
 _SECTIONS = {"calendar", "classify", "grouping", "fit", "stability", "forecast", "releases"}
-_PLACE = {"url": True, "file": True}
+_PLACE = {"url": True, "file": True, "git": True}
 _BESIDE_THE_ROWS: Any = (
     _PLACE
     | dict.fromkeys(("api", "user", "token", "ca_file", "cache", "timeout_seconds", "complete_through"), True)

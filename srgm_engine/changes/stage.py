@@ -40,6 +40,7 @@ def find_changes(
     edited: Collection[str],
     moved_by_settings: Collection[str],
     as_of: date,
+    is_by_date: bool,
 ) -> Changes:
     """`timelines` are the releases that have fits; those without new `headlines` keep the published ones."""
     spikes_of: dict[str, dict[int, Spike]] = defaultdict(dict)
@@ -69,7 +70,9 @@ def find_changes(
         else:
             newest[name] = NewestHeadline.taken_from(before.summary)
         may_yet_ship = as_of - (timeline.finished_on or as_of) <= timedelta(weeks=MAY_YET_SHIP_WEEKS)
-        if may_yet_ship and not is_rewound:
+        # By date, the end of a release's stretch is the day on which it shipped.
+        has_shipped = is_by_date and timeline.phase == "ended"
+        if may_yet_ship and not (is_rewound or has_shipped):
             raised += verdict_alerts(series, newest[name], outlook, before)
         if watched:
             raised += data_alerts(

@@ -1,11 +1,11 @@
 """The configuration for one export, with all that its headings and values show."""
 
 import re
-import textwrap
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from srgm_engine.check.proposal import Proposal, comment, propose
 from srgm_engine.check.vocabulary import find_words, section_to_paste
 from srgm_engine.config.classify import ClassifySettings
 from srgm_engine.config.criteria import CriteriaSettings
@@ -15,6 +15,7 @@ from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import REPORTS, find_columns
 from srgm_engine.extract.exports import headings_of, tracker_of
 from srgm_engine.extract.from_file import FileSource, read_file
+from srgm_engine.extract.lookalikes import heading_keys
 from srgm_engine.extract.questions import Question, closing_date, questions
 from srgm_engine.extract.rows import Rows
 from srgm_engine.files.values import parse_times
@@ -25,7 +26,9 @@ _QUESTIONED = ("project", "release_id", "severity", "status", "resolution", "iss
 _PATTERNS = (r"(\D*\d+\.\d+)\D.*", r"(\D*\d+)\..*")
 
 
-def describe_export(path: Path, named_as: str, sheet: str | None, encoding: str | None) -> str:
+def describe_export(
+    path: Path, named_as: str, sheet: str | None, encoding: str | None
+) -> tuple[str, Proposal]:
     """The sections `[tracker]` and `[classify]`. What only the user can tell is marked as undecided."""
     source = SourceSettings(file=(path,), sheet=sheet, encoding=encoding)
     table = read_file(path, REPORTS, source)
@@ -60,18 +63,26 @@ def describe_export(path: Path, named_as: str, sheet: str | None, encoding: str 
         rows = _rows(path, source, columns)
     except InputError as error:
         # Another setting is needed first, and the run will ask for it.
-        head += _comment(str(error))
+        head += comment(str(error))
         rows = _rows(
             path, source, columns | dict.fromkeys(("issue_type", "labels", "project", "release_id"), "")
         )
         if "has no bugs" in str(error):
             head.append(f"bug_types = {toml(UNDECIDED)}")
-    return "\n".join(
+    fix_version = next(
+        (x for x, key in zip(table.headers, table.keys, strict=True) if key in heading_keys("fix_version")),
+        None,
+    )
+    proposal = propose(
+        rows, lambda: _rows(path, source, columns | {"release_id": fix_version}) if fix_version else None
+    )
+    text = "\n".join(
         [
             f"# Written for {readable(path.name)}"
             + (f", an export from {tracker.name}." if tracker.key != "generic" else "."),
             f"# Replace each {toml(UNDECIDED)}; nothing runs until you have.",
             "[tracker]",
+            *proposal.tracker,
             *_version_patterns(rows),
             "",
             f"[{REPORTS.section}]",
@@ -81,11 +92,12 @@ def describe_export(path: Path, named_as: str, sheet: str | None, encoding: str 
             "",
             f"[{REPORTS.section}.columns]",
             *lines,
-            *_comment(f"Not used: {', '.join(dict.fromkeys(rows.unused))}" if rows.unused else ""),
+            *comment(f"Not used: {', '.join(dict.fromkeys(rows.unused))}" if rows.unused else ""),
             "",
             *_words(rows),
         ]
     )
+    return text, proposal
 
 
 def _rows(path: Path, source: SourceSettings, columns: Mapping[str, str]) -> Rows:
@@ -104,7 +116,7 @@ def _issue_types(rows: Rows) -> Iterator[str]:
     if rows.issue_types:
         bugs = toml([each.word for each in rows.issue_types if each.is_bug])
         others = [f"{each.word} ({each.rows:,})" for each in rows.issue_types if not each.is_bug]
-        yield from _comment(f"Left out: {', '.join(others)}" if others else "")
+        yield from comment(f"Left out: {', '.join(others)}" if others else "")
         if unknown := [each.word for each in rows.issue_types if not each.is_known]:
             yield f"bug_types = {toml(UNDECIDED)}  # {bugs}, and those of {toml(unknown)} that are bugs too"
         else:
@@ -137,13 +149,9 @@ def _version_patterns(rows: Rows) -> Iterator[str]:
         for (project, version), count in sizes.items():
             grouped[project, found[1] if (found := re.fullmatch(pattern, version)) else version] += count
         if len(grouped) <= 0.75 * len(sizes):
-            yield from _comment(
+            yield from comment(
                 f"{too_small(sizes)} of {len(sizes)} versions have under {enough} reports, too few to model. "
                 f"This would join them into {len(grouped)} releases, {too_small(grouped)} of them that small:"
             )
             yield f"# version_patterns = ['{pattern}']"
             return
-
-
-def _comment(text: str) -> list[str]:
-    return [f"# {line}" for line in textwrap.wrap(readable(text), 108)]

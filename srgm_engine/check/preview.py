@@ -1,5 +1,6 @@
 """Goes through a run as far as the weekly counts, writes nothing, and gathers what a user should look at."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -7,17 +8,24 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from srgm_engine.assign.tracker import Tracker
+from srgm_engine.check.assigning import ProjectFacts, advice_on_assigning, project_facts
 from srgm_engine.check.probes import Probe, probe_outputs, probe_sources
 from srgm_engine.check.vocabulary import Words, find_words
-from srgm_engine.classify.stage import Classified, classify
+from srgm_engine.classify.stage import Classified
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError, SrgmError, near_miss
 from srgm_engine.extract.columns import REPORTS, SourceTable
+from srgm_engine.extract.extracted import Extracted
 from srgm_engine.extract.rows import Rows
 from srgm_engine.extract.stage import check_rows
 from srgm_engine.group.backlog import Backlog
-from srgm_engine.group.stage import Grouped, group
+from srgm_engine.group.stage import Grouped
+from srgm_engine.pipeline.steps import into_weeks
 from srgm_engine.publish.row_counts import data_issues, row_counts
+from srgm_engine.runtime.runner import Runner
+
+_IN_NO_RELEASE = ("no_version", "unknown_release", "stray_date", "no_project")
 
 
 class Release(NamedTuple):
@@ -47,11 +55,14 @@ class Tally(NamedTuple):
 @dataclass(frozen=True)
 class Preview:
     releases: Sequence[Release]
-    # For each source: the rows read, those used, and those left out for each cause.
+    projects: Sequence[ProjectFacts]
+    # For each source: the reports or rows read, those used, and those left out for each cause.
     accounts: Sequence[Tally]
     # Data issues that leave no row out.
     doubts: Sequence[Tally]
     warnings: Sequence[str]
+    # What would serve better, although a run would be right as it is.
+    advice: Sequence[str]
     errors: Sequence[SrgmError]
 
 
@@ -84,37 +95,60 @@ def check_all(settings: Settings, send_test: bool = False) -> Findings:
 
 def _preview(read: Mapping[SourceTable, Rows], settings: Settings) -> Preview:
     today = settings.calendar.today()
-    tracker = check_rows(read, settings.tracker, settings.calendar.timezone, today)
-    classified = classify(tracker, settings, today, is_now=True)
-    grouped = group(classified, settings)
+    extracted = check_rows(read, settings.tracker, settings.calendar.timezone, today)
+    classified, grouped = into_weeks(extracted, settings, today, Runner(settings.run), is_now=True)
+    tracker = grouped.projects.assigned.by_release
     issues = data_issues(tracker, classified, grouped, settings)
 
     examples = {(each.source, each.outcome): each.example for each in _tallies(issues[issues["excluded"]])}
-    counts = row_counts(classified, grouped, issues)
-    accounts = []
+    counts, accounts = row_counts(classified, grouped, issues), []
     for source in ("problem_reports", "test_hours", "releases"):
         own = counts[counts["source"] == source]
         outcomes = dict(zip(own["outcome"], own["row_count"], strict=True))
+        if source == "problem_reports":
+            outcomes = _outcomes_of_reports(extracted, tracker, classified.snapshot.cutoff)
         accounts += [
-            Tally(source, "read", tracker.rows_read[source]),
+            Tally(source, "read", sum(outcomes.values())),
             Tally(source, "used", outcomes.pop("used")),
         ]
         accounts += [
             Tally(source, f"excluded: {cause}", rows, examples.get((source, cause), ""))
-            for cause, rows in outcomes.items()
+            for cause, rows in sorted(outcomes.items())
         ]
     releases = list(_releases(classified, grouped, settings))
     return Preview(
         releases,
+        list(project_facts(grouped.projects, classified.snapshot)),
         accounts,
         doubts=_tallies(issues[~issues["excluded"] & (issues["source"] != "configuration")]),
-        warnings=[*filter(None, [tracker.cap_warning]), *_warnings(releases, grouped, settings)],
+        warnings=[*filter(None, [tracker.source.cap_warning]), *_warnings(releases, grouped, settings)],
+        advice=list(advice_on_assigning(extracted, classified.snapshot, settings)),
         errors=[
             InputError(f'Release "{each.release_id}": {each.error}')
             for each in classified.snapshot.timelines
             if each.error
         ],
     )
+
+
+def _outcomes_of_reports(extracted: Extracted, tracker: Tracker, cutoff: date) -> dict[str, int]:
+    """Each report counts once, and as used if any release has it."""
+    key, issues = ["report_id", "reported_at"], tracker.issues
+    aside = (
+        tracker.set_aside[key]
+        .drop_duplicates()
+        .merge(tracker.reports[key].drop_duplicates(), "left", indicator=True)
+    )
+    is_cause = (
+        (issues["source"] == "problem_reports") & issues["excluded"] & issues["problem"].isin(_IN_NO_RELEASE)
+    )
+    causes = issues[is_cause].drop_duplicates("source_id").set_index("source_id")["problem"]
+    in_no_release = Counter(aside.loc[aside["_merge"] == "left_only", "report_id"].map(causes).dropna())
+    later = len(
+        tracker.reports.loc[tracker.reports["reported_at"] >= pd.Timestamp(cutoff), key].drop_duplicates()
+    )
+    used = len(extracted.reports) - in_no_release.total() - later
+    return {"used": used, **(Counter(extracted.left_out) + in_no_release + Counter(after_as_of=later))}
 
 
 def _tallies(issues: pd.DataFrame) -> list[Tally]:

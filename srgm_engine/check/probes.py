@@ -62,7 +62,11 @@ def probe_sources(settings: Settings) -> SourcesRead:
                 if rows:
                     read[table] = rows
                     export = f" from {known_tracker(rows.vocabulary).name}" * (rows.vocabulary != "generic")
-                    probes[-1] = Probe(table.setting, source.place, f"{rows.read:,} rows{export}")
+                    probes[-1] = Probe(
+                        table.setting,
+                        source.place,
+                        f"{rows.is_first.sum() + len(rows.skipped):,} rows{export}",
+                    )
             except SrgmError as error:
                 probes[-1] = Probe(table.setting, source.place, error=error)
     for source in dict.fromkeys(sources.values()):

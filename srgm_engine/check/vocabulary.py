@@ -37,8 +37,10 @@ class Words:
 def find_words(reports: Rows, preset: str, settings: ClassifySettings) -> Words:
     """The words of all bugs read, since one that has no version today may be given one tomorrow."""
     rules = Rules.of(settings, reports.vocabulary if preset == "generic" else preset)
-    resolutions, statuses = (reports.text(name)[reports.kept].fillna("") for name in ("resolution", "status"))
-    severities = whole_numbers_plain(reports.text("severity"))[reports.kept].fillna("")
+    words = pd.DataFrame({name: reports.text(name) for name in ("resolution", "status", "severity")})
+    words = words.assign(report=reports.report_numbers)[reports.kept].drop_duplicates()
+    resolutions, statuses = (words[name].fillna("") for name in ("resolution", "status"))
+    severities = whole_numbers_plain(words["severity"]).fillna("")
 
     unresolved = [text for text in resolutions.unique() if rules.resolutions.get(word_key(text), "") is None]
     decided = _counts(statuses[resolutions.isin(unresolved)])
@@ -47,6 +49,7 @@ def find_words(reports: Rows, preset: str, settings: ClassifySettings) -> Words:
     yielding, overruling = ({pair[side] for pair in overruled} for side in (0, 1))
     found = _counts(severities)
     levels = rules.levels(filter(None, found), numbers_are_wood_scale=reports.numbers_are_wood_scale)
+    levels[""] = settings.severities.get("")
     return Words(
         [
             Word(text, count, "by its status")

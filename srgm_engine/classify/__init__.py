@@ -1,1 +1,1 @@
-"""Stage 2: each report becomes a defect, smoke or pending."""
+"""Stage 3: each report becomes a defect, smoke or pending."""

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from srgm_engine.assign.tracker import Tracker
 from srgm_engine.classify.rules import CRITICAL, SMOKE, Rules
 from srgm_engine.config.classify import word_key
-from srgm_engine.extract.tracker import Tracker
 from srgm_engine.stats.arrays import Floats, Ints
 
 
@@ -58,8 +58,8 @@ def by_own_words(rows: pd.DataFrame, levels: Mapping[str, int | None], rules: Ru
 
 def level_of(severities: "pd.Series[str]", levels: Mapping[str, int | None]) -> Floats:
     codes, words = pd.factorize(severities)
-    # A missing severity has the code -1, which picks the last entry.
-    return np.array([*map(levels.get, words), None], dtype=np.float64)[codes]
+    # A missing severity has the code -1, which picks the level of the empty word.
+    return np.array([*map(levels.get, words), levels.get("")], dtype=np.float64)[codes]
 
 
 def gravity(level: "pd.Series[float]") -> "pd.Series[float]":

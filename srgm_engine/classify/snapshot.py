@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from srgm_engine.assign.tracker import Tracker
 from srgm_engine.classify.timeline import ONE_DAY, Activity, Days, Timeline, lay_out
 from srgm_engine.config.classify import word_key
 from srgm_engine.config.known_trackers import is_other_work, is_testing
 from srgm_engine.config.pasting import toml
 from srgm_engine.config.settings import ReleaseFacts, Settings
 from srgm_engine.errors import InputError
-from srgm_engine.extract.tracker import Tracker
 from srgm_engine.stats.arrays import Bools
 
 
@@ -51,7 +51,7 @@ def take_snapshot(tracker: Tracker, settings: Settings, as_of: date, is_now: boo
     logged = _days_by_release(logs[(logs["hours"] > 0) | (logs["test_cases"] > 0)], "logged_at")
     timelines = []
     for position, row in enumerate(releases.to_dict("records")):
-        activity = Activity(reported[position], logged[position])
+        activity = Activity(reported[position], logged[position], settings.tracker.is_by_date)
         timelines.append(
             lay_out(row["release_id"], _facts(row, settings), activity, settings.calendar, as_of, cutoff)
         )
@@ -61,9 +61,7 @@ def take_snapshot(tracker: Tracker, settings: Settings, as_of: date, is_now: boo
         ("test_hours", "after_as_of"): len(tracker.test_hours) - len(all_logs),
         ("test_hours", "other_team"): len(all_logs) - len(logs),
     }
-    seen_on = _last_sign_of_life(reports, cutoff)
-    if vouched := settings.tracker.complete_through:
-        seen_on = max(seen_on or date.min, min(vouched, as_of - ONE_DAY))
+    seen_on = last_sign_of_life(reports, as_of, cutoff, settings)
     return Snapshot(as_of, cutoff, timelines, reports, logs, left_out, seen_on)
 
 
@@ -138,10 +136,13 @@ def _days_by_release(rows: pd.DataFrame, column: str) -> dict[Any, Days]:
     return defaultdict(lambda: days[:0], found)
 
 
-def _last_sign_of_life(reports: pd.DataFrame, cutoff: date) -> date | None:
+def last_sign_of_life(reports: pd.DataFrame, as_of: date, cutoff: date, settings: Settings) -> date | None:
     times = (reports[column] for column in ("reported_at", "triaged_at", "resolved_at"))
     newest = (each[each < pd.Timestamp(cutoff)].max() for each in times)
-    return max((each.date() for each in newest if pd.notna(each)), default=None)
+    days = [each.date() for each in newest if pd.notna(each)]
+    if vouched := settings.tracker.complete_through:
+        days.append(min(vouched, as_of - ONE_DAY))
+    return max(days, default=None)
 
 
 def _facts(row: Mapping[Any, Any], settings: Settings) -> ReleaseFacts:
@@ -150,5 +151,7 @@ def _facts(row: Mapping[Any, Any], settings: Settings) -> ReleaseFacts:
     for name in ReleaseFacts.model_fields:
         tracked = None if pd.isna(row[name]) else row[name]
         tracked = tracked.date() if isinstance(tracked, pd.Timestamp) else tracked
-        facts[name] = getattr(own, name, None) or tracked
+        # By date, the assign stage has already fitted the configured days into the release's stretch.
+        is_settled = settings.tracker.is_by_date and name in ("qa_start", "qa_end")
+        facts[name] = tracked if is_settled else getattr(own, name, None) or tracked
     return ReleaseFacts.model_construct(None, **facts)

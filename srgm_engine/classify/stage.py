@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from srgm_engine.assign.issues import issues_for
+from srgm_engine.assign.tracker import Tracker
 from srgm_engine.classify.closure import (
     by_own_words,
     closure,
@@ -18,13 +20,11 @@ from srgm_engine.classify.closure import (
 )
 from srgm_engine.classify.duplicates import duplicate_groups, find_stand_ins
 from srgm_engine.classify.further_defects import further_defects
-from srgm_engine.classify.issues import issues_for
 from srgm_engine.classify.rules import CRITICAL, SMOKE, Classification, Rules
 from srgm_engine.classify.snapshot import Snapshot, days_of, periods, take_snapshot
 from srgm_engine.config.classify import bare_number
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
-from srgm_engine.extract.tracker import Tracker
 from srgm_engine.stats.arrays import Bools, Ints
 from srgm_engine.tables.tracker import ClassifiedReport
 
@@ -49,12 +49,39 @@ class Classified:
     further_defects: pd.DataFrame
     # The tracker's reports that `reports` lacks, with `level`, `closed_at` and `is_defect`.
     other_reports: pd.DataFrame
+    # The level of each severity; None where no rule gives one.
+    levels: Mapping[str, int | None]
 
 
 def classify(tracker: Tracker, settings: Settings, as_of: date, *, is_now: bool = False) -> Classified:
     """With `is_now`, the rows of the day `as_of` are seen too."""
-    rules = Rules.of(settings.classify, tracker.vocabulary)
-    levels = _levels(rules, tracker)
+    rules = Rules.of(settings.classify, tracker.source.vocabulary)
+    return _classify(
+        tracker,
+        settings,
+        as_of,
+        is_now,
+        rules,
+        _levels(rules, tracker) | {"": settings.classify.severities.get("")},
+    )
+
+
+def classify_projects(whole: Tracker, releases: Classified, settings: Settings) -> Classified:
+    """The tracker by project, seen at the same moment as `releases`, and with the same severities."""
+    snapshot, rules = releases.snapshot, Rules.of(settings.classify, whole.source.vocabulary)
+    # A release's own section must not apply to a project of the same name.
+    general = settings.model_copy(update={"releases": {}})
+    return _classify(whole, general, snapshot.as_of, snapshot.cutoff > snapshot.as_of, rules, releases.levels)
+
+
+def _classify(
+    tracker: Tracker,
+    settings: Settings,
+    as_of: date,
+    is_now: bool,
+    rules: Rules,
+    levels: Mapping[str, int | None],
+) -> Classified:
     tracker = with_gravest_rivals(tracker, levels, rules)
     snapshot = take_snapshot(tracker, settings, as_of, is_now)
     reports = snapshot.reports
@@ -95,6 +122,7 @@ def classify(tracker: Tracker, settings: Settings, as_of: date, *, is_now: bool 
         tells_open_from_closed(tracker.reports, rules),
         further_defects(reports, is_original, groups, others, snapshot, is_today),
         others,
+        levels,
     )
 
 
@@ -112,9 +140,7 @@ def _other_reports(
     release = pd.Index([each.release_id for each in snapshot.timelines], dtype="str").get_indexer(
         pd.Index(rows["release_id"])
     )
-    # A report without an id still needs a name, by which the next run can look for it.
-    names = "no id, filed " + rows["reported_at"].astype("str").fillna("on no date")
-    return rows.assign(report_id=rows["report_id"].fillna(names), release=release, is_defect=is_defect)
+    return rows.assign(release=release, is_defect=is_defect)
 
 
 def _labels(codes: Any, labels: Any) -> pd.Categorical:
@@ -123,7 +149,10 @@ def _labels(codes: Any, labels: Any) -> pd.Categorical:
 
 def _levels(rules: Rules, tracker: Tracker) -> dict[str, int | None]:
     """The level of each severity in the tracker. Later reports show its scale too."""
-    in_use, is_wood_scale = tracker.reports["severity"].dropna().unique(), tracker.numbers_are_wood_scale
+    in_use, is_wood_scale = (
+        tracker.reports["severity"].dropna().unique(),
+        tracker.source.numbers_are_wood_scale,
+    )
     levels = rules.levels(in_use, numbers_are_wood_scale=is_wood_scale)
     numbers = sorted(
         word for word, level in levels.items() if level is None and bare_number(word) is not None

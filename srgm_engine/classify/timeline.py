@@ -7,13 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srgm_engine.config.settings import ReleaseFacts
-from srgm_engine.config.weeks import CalendarSettings
+from srgm_engine.config.weeks import MAX_WEEKS, CalendarSettings
 
 Days = NDArray[np.datetime64]
 
 DORMANT_AFTER = timedelta(weeks=8)
 _LONG_TEST = timedelta(weeks=52)
-MAX_WEEKS = 1040
 ONE_DAY = timedelta(days=1)
 
 
@@ -23,6 +22,8 @@ class Activity:
 
     reports: Days
     logs: Days
+    # By date, a release never gets the late reports of an old version.
+    is_by_date: bool = False
 
 
 @dataclass(frozen=True)
@@ -121,9 +122,11 @@ def _is_dormant(facts: ReleaseFacts, activity: Activity, start: date, as_of: dat
     span, since = np.timedelta64(DORMANT_AFTER.days, "D"), as_of - DORMANT_AFTER
     if start >= since or (activity.logs >= np.datetime64(since)).any():
         return False
+    if facts.planned_end and facts.planned_end >= as_of:
+        return False
     days = activity.reports[activity.reports >= np.datetime64(start)]
     recent = np.count_nonzero(days >= np.datetime64(since))
-    if not recent or (facts.planned_end and facts.planned_end >= since):
+    if not recent or activity.is_by_date or (facts.planned_end and facts.planned_end >= since):
         return not recent
     is_old, has_paused = as_of - start > _LONG_TEST, bool((np.diff(days) > span).any())
     busiest = (np.searchsorted(days, days + span) - np.arange(len(days))).max()

@@ -57,6 +57,8 @@ def check(
     if findings.words:
         _show_words(findings.words, settings.classify)
     warnings = findings.preview.warnings if findings.preview else ()
+    for advice in findings.preview.advice if findings.preview else ():
+        say(readable(f"Advice: {advice}"))
     for warning in warnings:
         say(readable(f"Warning: {warning}"))
     if findings.errors:
@@ -90,6 +92,20 @@ def _show_preview(preview: "Preview") -> None:
     releases = sorted(preview.releases, key=lambda release: natural_order(release.release_id))
     _table("Releases", [*headers, "open", "field", "hours", "fitted on"], map(_release_cells, releases))
     say("Defects and pending are of the counted severities. Field: reports after testing ended.\n")
+    _table(
+        "Projects",
+        ["project", "reports", "no version", "open", "critical open on the last ship days"],
+        (
+            [
+                each.name or "-",
+                f"{each.reports:,}",
+                f"{each.without_version:,}",
+                open_counts(*each.backlog.open_counts.values()),
+                each.shipped_with or "-",
+            ]
+            for each in preview.projects
+        ),
+    )
     _table("Rows", ["source", "outcome", "rows", "for example"], map(_tally_cells, preview.accounts))
     if preview.doubts:
         headers = ["source", "problem", "rows", "for example"]

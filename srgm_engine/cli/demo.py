@@ -20,6 +20,7 @@ def demo(
     """Run the whole pipeline on sample data. Safe to repeat.
 
     Its tracker has the four Tandem Computers releases that Wood (1996) published, and a generated product.
+    A second generated product ships every two weeks, and has its reports assigned by date.
     """
     from srgm_engine.config.loading import load_settings, setting_variables
     from srgm_engine.demo.folder import prepare_demo
@@ -33,15 +34,26 @@ def demo(
     as_of, config = prepare_demo(folder), folder / "srgm.toml"
     summary = execute(config, RunRequest(as_of, allow_earlier=True), direct=direct)
 
+    train = folder / "train" / "srgm.toml"
+    problems = [
+        *summary.problems,
+        *execute(train, RunRequest(as_of, allow_earlier=True), direct=True).problems,
+    ]
     say(
         "\nThe weekly counts of R1 to R4 are Wood's (1996, Tandem Computers). Everything else is generated.\n"
         "R2+R3 is his Release 2 continued by Release 3, seen just after week 24, when it loses stability.\n"
     )
-    settings = load_settings(config)
-    print_status(settings, [row.release_id for row in read_status(settings.warehouse)[0]], folds=False)
+    for own in (config, train):
+        settings = load_settings(own)
+        if own is train:
+            say("\nA release train, whose bugs name the version that is out, or none:\n")
+        print_status(
+            settings, [row.release_id for row in read_status(settings.warehouse)[0]], folds=own is train
+        )
     print(f"\nReport: {folder / 'report' / 'index.html'} (open it in a browser)")
     print(f"Tables: {folder / 'warehouse.db'} (SQLite; start with the view release_status)")
     print(f"Mail:   {folder / 'outbox'}")
     print(f"Export: {folder / 'export'} (the generated product as CSV files, for the tutorial)")
+    print(f"Train:  {train.parent / 'report' / 'index.html'} (its own files are beside that folder)")
     print(f"Config: {config} (give it to other commands with --config)")
-    exit_on_problems(summary.problems)
+    exit_on_problems(problems)

@@ -59,7 +59,11 @@ def gate(
             still_open,
         )
         return
-    if status.decision == "no_criteria" and status.ship_reason != "worse_than_past":
+    if (
+        status.decision == "no_criteria"
+        and status.ship_reason != "worse_than_past"
+        and not settings.tracker.is_by_date
+    ):
         reasons.append(
             f"Without criteria of its own it must pass the default ones, and it does not. {status.ship_note}"
         )

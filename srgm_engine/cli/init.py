@@ -17,6 +17,7 @@ from srgm_engine.errors import InputError
 
 # The template's own examples of what is written for an export.
 _EXAMPLES = re.compile(r"^\[tracker\]\n.*?\n\n|^# Your tracker's own words.*?\n\n", re.DOTALL | re.MULTILINE)
+_THE_GATE = re.compile(r"^# max_open_critical = .*$", re.MULTILINE)
 
 
 def init(
@@ -46,9 +47,11 @@ def init(
 
         named_as = export if export.is_absolute() else Path(os.path.relpath(export, config.parent))
         top, hours, rest = _EXAMPLES.split(text)
-        text = (
-            f"{top}{describe_export(export, named_as.as_posix(), sheet, encoding).strip()}\n\n{hours}{rest}"
-        )
+        described, proposal = describe_export(export, named_as.as_posix(), sheet, encoding)
+        if proposal.criteria:
+            rest = _THE_GATE.sub(lambda _: "\n".join(proposal.criteria), rest)
+        text = f"{top}{described.strip()}\n\n{hours}{rest}"
+        text += "\n".join(["", *proposal.releases, ""]) if proposal.releases else ""
         undecided = len(list(undecided_keys(tomllib.loads(text))))
         next_step = (
             f'Replace each "?" in it ({undecided}), then try it' if undecided else "Read it, then try it"

@@ -26,10 +26,12 @@ def print_status(settings: "Settings", release_ids: Sequence[str], *, folds: boo
     from srgm_engine.publish.connection import reading
     from srgm_engine.report.data import Reader
     from srgm_engine.report.portfolio import Entry, by_project
+    from srgm_engine.report.project import read_projects
 
     with reading(settings.warehouse) as connection:
         reader = Reader(connection)
         (as_of, _), records = reader.newest_publication(), reader.records()
+        wholes = read_projects(connection)
         entries = [Entry.of(brief, as_of, records) for brief in reader.briefs(release_ids)]
     if not entries:
         note("No release is published yet.")
@@ -39,6 +41,8 @@ def print_status(settings: "Settings", release_ids: Sequence[str], *, folds: boo
         if number and projects[number - 1].shown:
             print()
         headers |= _print_project(project, project.name or ("No project" if len(projects) > 1 else ""))
+        if project.shown and project.name in wholes:
+            say(f"The whole project: {wholes[project.name].line}")
     legend = [f"{name}: {meaning}" for name, meaning in _LEGEND.items() if name in headers]
     if any(project.folds for project in projects):
         legend.append("--all shows the small and finished releases too.")

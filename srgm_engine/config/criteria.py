@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, ClassVar, Literal, get_args
 
 from pydantic import BeforeValidator, Field, ValidationError, WrapValidator
 
@@ -26,6 +26,8 @@ DEFAULT_SHARE_FOUND = 0.8
 FEWEST_WEEKS = 4
 # like_past_releases goes by the median: with a high confidence, an ordinary release would fail.
 EVEN_ODDS = 0.5
+# It compares a release with this many of the last ones.
+PAST_RELEASES = 3
 # Dates are sought within this many times the testing done so far.
 REACH = 4
 # This long after testing, a release may still be waiting for its fixes. Later, its verdict is history.
@@ -63,6 +65,8 @@ def _share_or_false(value: Any, validate: Callable[[Any], Any]) -> Any:
 
 
 class CriteriaSettings(Section):
+    is_by_date: ClassVar[bool] = False
+
     max_open_critical: Limit = 0
     max_open_defects: Limit = None
     max_residual: Annotated[int, Field(ge=0)] | None = None
@@ -85,12 +89,16 @@ class CriteriaSettings(Section):
     @property
     def are_chosen(self) -> bool:
         """Whether the team has set any; turning the gate on critical defects off sets none."""
-        others = self.targets.keys() - {"min_share_found", "max_open_critical"}
+        others = self._set_targets.keys() - {"max_open_critical"}
         return bool(others or self.min_share_found is not None or self.max_open_critical)
 
     @property
     def need_a_forecast(self) -> bool:
-        return not self.targets.keys() <= set(ABOUT_OPEN_DEFECTS)
+        return not all(map(self.is_counted, self.targets))
+
+    def is_counted(self, criterion: Criterion) -> bool:
+        """Whether counts decide it today, so that it needs no weeks of the release's own."""
+        return criterion in ABOUT_OPEN_DEFECTS or (self.is_by_date and criterion == "like_past_releases")
 
     def confidence_for(self, criterion: Criterion) -> float:
         return EVEN_ODDS if criterion == "like_past_releases" else self.confidence
@@ -103,11 +111,44 @@ class CriteriaSettings(Section):
     @property
     def targets(self) -> dict[Criterion, float]:
         """The criteria that are set. Limits on open defects come beside the default one, not in its place."""
-        targets: dict[Criterion, float] = {
+        targets = self._set_targets
+        if self.min_share_found is None and targets.keys() <= set(ABOUT_OPEN_DEFECTS):
+            return self._default_target | targets
+        return targets
+
+    @property
+    def default_criterion(self) -> Criterion | None:
+        """The criterion that applies although nobody has set it."""
+        return next(iter(self.targets.keys() - self._set_targets.keys()), None)
+
+    @property
+    def _set_targets(self) -> dict[Criterion, float]:
+        return {
             name: float(limit)
             for name in get_args(Criterion)
             if (limit := getattr(self, name)) is not None and limit is not False
         }
-        if self.min_share_found is None and targets.keys() <= set(ABOUT_OPEN_DEFECTS):
-            targets = {"min_share_found": DEFAULT_SHARE_FOUND, **targets}
-        return targets
+
+    @property
+    def _default_target(self) -> dict[Criterion, float]:
+        return {"min_share_found": DEFAULT_SHARE_FOUND}
+
+
+class CriteriaByDate(CriteriaSettings):
+    """The criteria where reports are assigned by date.
+
+    A project's defects do not die away, so the default is to be like past releases, unless that is off.
+    """
+
+    is_by_date: ClassVar[bool] = True
+
+    is_like_past_the_default: bool = True
+
+    @classmethod
+    def of(cls, criteria: CriteriaSettings) -> "CriteriaByDate":
+        is_default = "like_past_releases" not in criteria.model_fields_set
+        return cls.model_construct(None, **vars(criteria), is_like_past_the_default=is_default)
+
+    @property
+    def _default_target(self) -> dict[Criterion, float]:
+        return {"like_past_releases": 1.0} if self.is_like_past_the_default else super()._default_target

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from srgm_engine.config.alerts import AlertSettings, Recipients, Webhook
 from srgm_engine.config.classify import ClassifySettings
-from srgm_engine.config.criteria import CriteriaSettings
+from srgm_engine.config.criteria import CriteriaByDate, CriteriaSettings
 from srgm_engine.config.fit import FitSettings, check_fit_settings
 from srgm_engine.config.forecast import ForecastSettings
 from srgm_engine.config.operations import ReportSettings, RunSettings, WarehouseSettings
@@ -65,7 +65,8 @@ class Settings(Section):
 
     def criteria_for(self, release_id: str) -> CriteriaSettings:
         own = self.releases.get(release_id)
-        return _overlay(self.criteria, own.criteria if own else None)
+        criteria = _overlay(self.criteria, own.criteria if own else None)
+        return CriteriaByDate.of(criteria) if self.tracker.is_by_date else criteria
 
     def similar_to(self, release_id: str) -> tuple[str, ...] | None:
         """The releases to learn from; None stands for the earlier ones of its project."""

@@ -111,6 +111,27 @@ class SourceSettings(Section):
         return self.query is not None and _names_sql_file(self.query)
 
 
+class ReleaseSourceSettings(SourceSettings):
+    """`[tracker.releases]`, which can also take ship days from tags."""
+
+    git: ConfigPath | None = None
+    # The tags that are releases, in the clone or among GitHub's releases. Its group is the version.
+    tags: str | None = Field(default=None, min_length=1)
+
+    @field_validator("tags")
+    @classmethod
+    def _has_at_most_one_group(cls, tags: str | None) -> str | None:
+        try:
+            groups = re.compile(tags or "").groups
+        except re.error as error:
+            raise ValueError(f"'{tags}' is not a regular expression: {error}") from None
+        if groups > 1:
+            raise ValueError(
+                f"'{tags}' has {groups} groups; keep the one around the version, and write (?:...) for others"
+            )
+        return tags
+
+
 def _names_sql_file(query: str) -> bool:
     return query.strip().lower().endswith(".sql") and not re.search(r"\n|\bselect\s", query.strip(), re.I)
 
@@ -135,9 +156,12 @@ class TrackerSettings(Section):
     # The user's word that no report up to this day is missing, however the export or a silence looks.
     complete_through: Day | None = None
     version_patterns: tuple[VersionPattern, ...] = ()
+    # Whether a report belongs to the releases that it names, or to the one that was in test when it was
+    # filed.
+    assign_by: Literal["version", "date"] = "version"
     reports: SourceSettings = SourceSettings()
     test_hours: SourceSettings = SourceSettings()
-    releases: SourceSettings = SourceSettings()
+    releases: ReleaseSourceSettings = ReleaseSourceSettings()
 
     @model_validator(mode="before")
     @classmethod
@@ -171,9 +195,19 @@ class TrackerSettings(Section):
         for name in ("test_hours", "releases"):
             source: SourceSettings = getattr(self, name)
             has_place = source.file or source.url or self.url or source.jql
-            if source.enabled and source != SourceSettings() and not has_place:
+            is_set = source.model_dump(exclude_defaults=True, exclude={"git", "tags"})
+            if source.enabled and is_set and not has_place:
                 raise ValueError(f"[tracker.{name}] needs a file, or a url there or under [tracker]")
+        has_tags = self.releases.git or (self.preset == "github" and self.uses_api(self.releases))
+        if self.releases.enabled and self.releases.tags and not has_tags:
+            raise ValueError(
+                "tags under [tracker.releases] needs git, the folder of a clone, or GitHub's api"
+            )
         return self
+
+    @property
+    def is_by_date(self) -> bool:
+        return self.assign_by == "date"
 
     def uses_api(self, source: SourceSettings) -> bool:
         return bool(self.api and source.enabled and not (source.file or source.url))

@@ -11,6 +11,9 @@ from srgm_engine.config.section import Section
 
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 
+# The longest series of weeks: twenty years.
+MAX_WEEKS = 1040
+
 
 def _known_zone(name: str) -> str:
     try:

@@ -4,17 +4,17 @@ import re
 
 import pandas as pd
 
+from srgm_engine.assign.tracker import Tracker
 from srgm_engine.decide.memory import ExportEnd
 from srgm_engine.decide.missing_blockers import LINE_NUMBER
-from srgm_engine.extract.tracker import Tracker
 
 
 def check_export_end(tracker: Tracker, last: ExportEnd | None) -> tuple[ExportEnd | None, str | None]:
     """The end of the last whole export, to remember, and a warning if that is not tonight's."""
-    if tracker.last_rows is None:
+    if tracker.source.last_rows is None:
         return None, None
-    last_rows = [(report_id, str(filed)) for report_id, filed in tracker.last_rows]
-    tonight = ExportEnd(tracker.rows_read["problem_reports"], last_rows, tracker.ends_bare)
+    last_rows = [(report_id, str(filed)) for report_id, filed in tracker.source.last_rows]
+    tonight = ExportEnd(tracker.source.rows, last_rows, tracker.source.ends_bare)
     if last and tonight.ends_bare and not last.ends_bare:
         return last, "The export used to end with a line break, and now does not, so it may be half written."
     if (

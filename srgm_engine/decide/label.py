@@ -3,7 +3,7 @@
 from srgm_engine.decide.comparison import is_in_line_with_past, is_worse_than_past
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.result import Decision
-from srgm_engine.wording.criteria import WORSE_THAN_PAST, ship_reason
+from srgm_engine.wording.criteria import UNLIKE_THE_PROJECT, WORSE_THAN_PAST, ship_reason
 from srgm_engine.wording.formats import counted, percent
 
 
@@ -44,6 +44,8 @@ def _conditions(evidence: Evidence) -> str:
 
 
 def _without_criteria(decision: Decision, evidence: Evidence) -> tuple[str, str]:
+    if decision.overall.reason in UNLIKE_THE_PROJECT:
+        return WORSE_THAN_PAST, ship_reason(str(decision.overall.reason), None)
     if decision.overall.reason == "worse_than_past" or is_worse_than_past(evidence):
         return WORSE_THAN_PAST, "no criteria set"
     if is_in_line_with_past(evidence):

@@ -1,7 +1,7 @@
 """What earlier runs saw, by which tonight's run notices that something is gone."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -40,11 +40,42 @@ class Memory:
     blockers: Blockers = field(default_factory=dict)
     departed: Mapping[str, DepartedRelease] = field(default_factory=dict)
     export_end: ExportEnd | None = None
+    # The same by project, with each project's name in the place of a release's.
+    of_projects: "Memory | None" = None
 
-    def accepting_losses(self, releases: Collection[str]) -> "Memory":
-        """Forgets what these releases had, or with none given, what any had."""
+    def accepting_losses(self, releases: Collection[str], projects: Collection[str] = ()) -> "Memory":
+        """Forgets what these releases and their projects had, or with none given, what any had."""
         if not releases:
             return Memory(departed=self.departed)
         baselines = {name: each for name, each in self.baselines.items() if name not in releases}
         blockers = {name: each for name, each in self.blockers.items() if name not in releases}
-        return Memory(baselines, blockers, self.departed)
+        of_projects = self.of_projects and self.of_projects.accepting_losses(projects)
+        return Memory(baselines, blockers, self.departed, of_projects=of_projects)
+
+    def handed_to_projects(self, projects: Mapping[str, str]) -> "Memory":
+        """For a run by date, in which only projects are followed. `projects` has that of each release."""
+        whole = self.of_projects or Memory()
+        handed = (
+            replace(each, release_id=projects[name])
+            for name in self.blockers.keys() & projects
+            for each in self.blockers[name].values()
+        )
+        blockers = by_owner([*handed, *(each for own in whole.blockers.values() for each in own.values())])
+        return Memory(export_end=self.export_end, of_projects=replace(whole, blockers=blockers))
+
+
+def by_owner(blockers: Iterable[SeenBlocker]) -> Blockers:
+    found: dict[str, dict[str, SeenBlocker]] = {}
+    for blocker in blockers:
+        found.setdefault(blocker.release_id, {})[blocker.report_id] = blocker
+    return found
+
+
+def changed_blockers(tonight: Blockers, stored: Blockers) -> Blockers:
+    """Tonight's blockers of the releases or projects for which they are not as stored."""
+    return {
+        name: own
+        for name, own in tonight.items()
+        if {key: vars(each) for key, each in own.items()}
+        != {key: vars(each) for key, each in stored.get(name, {}).items()}
+    }

@@ -6,7 +6,9 @@ from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS, Criterion
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.result import CriterionResult
 from srgm_engine.forecast.effort_plan import FASTEST_PACE
+from srgm_engine.forecast.project_comparison import ProjectComparison
 from srgm_engine.forecast.result import PastComparison
+from srgm_engine.tables.declaration import known
 from srgm_engine.wording.criteria import OVER_A_LIMIT, describe_each_criterion, ship_reason
 from srgm_engine.wording.formats import counted, in_a_row, number
 
@@ -35,7 +37,14 @@ def _finding(name: Criterion, result: CriterionResult, evidence: Evidence) -> st
         return None
     goal, is_met = describe_each_criterion(evidence.criteria)[name], result.verdict == "met"
     if name in ABOUT_OPEN_DEFECTS:
-        return goal if is_met else _too_many_open(name, result.value or 0, evidence.criteria.targets[name])
+        return (
+            goal
+            if is_met
+            else _too_many_open(name, result.value or 0, evidence.criteria.targets[name])
+            + _unversioned(evidence)
+        )
+    if evidence.criteria.is_counted(name):
+        return _beside_the_last_ship_days(known(evidence.forecast.beside_last))
     if comparison := evidence.forecast.estimates[name].comparison:
         return _beside_the_past(comparison, is_finished=evidence.phase in ("ended", "dormant"))
     # No forecast is certain, however its futures fall.
@@ -51,6 +60,13 @@ def _too_many_open(name: Criterion, count: float, limit: float) -> str:
     return f"{defects} {'is' if count == 1 else 'are'} open, and {allowed}"
 
 
+def _unversioned(evidence: Evidence) -> str:
+    if not (count := evidence.backlog.inherited):
+        return ""
+    lacking = "project" if evidence.criteria.is_by_date else "version"
+    return f". That includes {counted(count, 'critical defect')} with no {lacking}"
+
+
 def _beside_the_past(past: PastComparison, is_finished: bool) -> str:
     state = "testing ended with" if past.is_at_end else "it has" if is_finished else "it would ship now with"
     return (
@@ -58,7 +74,27 @@ def _beside_the_past(past: PastComparison, is_finished: bool) -> str:
         f"and its first {counted(past.field_weeks, 'week')} in the field "
         f"{'brought' if past.is_field_over else 'should bring about'} {number(past.field_defects)}. "
         f"Going by {in_a_row(past.releases)}, the limits are {past.open_limit:,} and {past.field_limit:,}"
+    ) + (
+        f" (for the field, by {in_a_row(past.field_releases)})"
+        if past.field_releases != past.releases
+        else ""
     )
+
+
+def _beside_the_last_ship_days(project: ProjectComparison) -> str:
+    """What fails or, if nothing does, all that holds."""
+    fixing, when = project.fixing, "before it shipped" if project.has_shipped else "up to now"
+    has = "had" if project.has_shipped else "has"
+    clauses = {
+        "backlog_grew": f"the project {has} {counted(project.open_defects, 'open defect')} "
+        f"(usual: {number(project.usual_open)}; limit: {project.open_limit:,})",
+        "arrivals_rose": f"the four weeks {when} brought {counted(project.arrivals, 'new defect')} "
+        f"(usual: {number(project.usual_arrivals)}; limit: {project.arrival_limit:,})",
+        "fixing_stalled": f"the six weeks {when} saw {number(fixing.fixed)} fixed "
+        f"and {number(fixing.filed)} filed",
+    }
+    said = in_a_row([clauses[reason] for reason in project.failures or clauses])
+    return f"{said}. The last releases were {in_a_row(project.releases)}"
 
 
 def verdict_caveats(result: CriterionResult, evidence: Evidence) -> Iterator[str]:
@@ -89,7 +125,9 @@ def release_caveats(is_ready: bool, evidence: Evidence) -> Iterator[str]:
         yield f"It ships with {counted(count, 'defect')} closed without a fix{critical}."
     if evidence.has_too_few_logs:
         yield "Its logs cover too little of the testing to be used."
-    if not is_ready or not (criteria.like_past_releases or criteria.max_field_defects is not None):
+    if not is_ready or not (
+        (criteria.like_past_releases and not criteria.is_by_date) or criteria.max_field_defects is not None
+    ):
         return
     if evidence.forecast.is_field_extrapolated:
         yield "It differs from the releases that it learns from, so the forecast of the field may not hold."

@@ -12,6 +12,7 @@ from srgm_engine.forecast.effort_plan import FASTEST_PACE, FURTHEST_END_WEEKS, R
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.measures import estimate_criteria, with_earlier_weeks
 from srgm_engine.forecast.ship_day import at_the_end, basis_of, horizon, in_the_field, limits_as
+from srgm_engine.group.project_history import FIXING_DAYS
 from srgm_engine.wording.criteria import ship_reason
 from srgm_engine.wording.formats import counted, number
 from srgm_engine.wording.labels import PHASES
@@ -121,7 +122,10 @@ def _assumptions(now: Forecaster, change: Change, other_ends: set[date], usual_e
             yield f"No week so far had more than {counted(busiest, 'test hour')}."
     if change.fixes_per_week is not None and (record := now.job.history.record):
         yield f"{prefix} critical defects are fixed first, and no fix brings a new defect."
-        if weeks := min(series.weeks, RECENT_WEEKS):
+        if project := now.job.history.project:
+            fixed = project.fixing(project.last_day).fixed
+            yield f"The last six weeks fixed about {number(7 * fixed / FIXING_DAYS)} a week."
+        elif weeks := min(series.weeks, RECENT_WEEKS):
             days = slice(7 * (series.weeks - weeks), 7 * series.weeks)
             found, lasting, closed = (each[days].sum() / weeks for each in record.flow)
             yield f"The last {counted(weeks, 'week')} closed about {number(found - lasting + closed)} a week."

@@ -8,10 +8,10 @@ from datetime import date
 
 import pandas as pd
 
+from srgm_engine.assign.tracker import Tracker
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.memory import Baseline, Memory
 from srgm_engine.decide.missing_blockers import LINE_NUMBER
-from srgm_engine.extract.tracker import Tracker
 from srgm_engine.tables.decisions import DepartedRelease
 from srgm_engine.tables.releases import RowTotals
 

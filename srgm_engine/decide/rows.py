@@ -105,12 +105,16 @@ def _reasons(
     if evidence.phase == "planned" and decision.outcome != "blocked":
         return
     criteria_hold = all(each.verdict == "met" for each in results.values())
-    named = {each.reason for each in results.values()} if evidence.criteria.are_chosen else set()
+    named = (
+        {each.reason for each in results.values()}
+        if evidence.criteria.are_chosen or evidence.criteria.is_by_date
+        else set()
+    )
     yield from (gap.message for gap in evidence.gaps if gap.is_news or criteria_hold or gap.reason in named)
     if criteria_hold and decision.outcome == "no_criteria":
         yield _worse_than_past(evidence)
     # A default that nobody chose is not held against a release.
-    names = [name for name in names if evidence.criteria.are_chosen or name in ABOUT_OPEN_DEFECTS]
+    names = [name for name in names if evidence.criteria.are_chosen or evidence.criteria.is_counted(name)]
     for verdict in ("not_met", "cannot_tell"):
         yield from (notes[name] for name in names if results[name].verdict == verdict)
 

@@ -25,14 +25,14 @@ _OVER_THE_LIMIT = {"max_field_defects": "field_defects", "like_past_releases": "
 
 def decide(evidence: Evidence) -> Decision:
     criteria, forecast = evidence.criteria, evidence.forecast
-    results = {
-        name: _judge_count(name, evidence) if name in ABOUT_OPEN_DEFECTS else _judge_estimate(name, evidence)
-        for name in criteria.targets
-    }
+    results = {name: _judge(name, evidence) for name in criteria.targets}
     overall = together(results, forecast.probability_by_planned_end)
 
     outcome: Outcome
-    if any(results[name].verdict == "not_met" for name in results if name in ABOUT_OPEN_DEFECTS):
+    if criteria.is_by_date and evidence.phase == "planned":
+        # Its turn has not come, so today's backlog is that of the release before it.
+        outcome, overall = "cannot_tell", CriterionResult("cannot_tell", "not_started")
+    elif any(results[name].verdict == "not_met" for name in results if name in ABOUT_OPEN_DEFECTS):
         outcome = "blocked"
     elif overall.verdict != "met" and not criteria.are_chosen:
         # A default that nobody chose is not held against a release.
@@ -43,13 +43,45 @@ def decide(evidence: Evidence) -> Decision:
         outcome, overall = "cannot_tell", CriterionResult("cannot_tell", "not_started")
     elif evidence.gaps:
         outcome, overall = "cannot_tell", CriterionResult("cannot_tell", evidence.gaps[0].reason)
-    elif not criteria.are_chosen and is_worse_than_past(evidence, also_if_shipped_now=True):
+    elif (
+        criteria.default_criterion == "min_share_found"
+        and not criteria.are_chosen
+        and is_worse_than_past(evidence, also_if_shipped_now=True)
+    ):
         outcome, overall = "no_criteria", CriterionResult("not_met", "worse_than_past")
     else:
         outcome = "ready"
     if overall.verdict == "not_met" and not overall.reason:
         overall = replace(overall, reason=forecast.disturbance)
     return Decision(outcome, results, hardest_of(results), overall)
+
+
+def _judge(name: Criterion, evidence: Evidence) -> CriterionResult:
+    if name in ABOUT_OPEN_DEFECTS:
+        return _judge_count(name, evidence)
+    return _judge_project(evidence) if evidence.criteria.is_counted(name) else _judge_estimate(name, evidence)
+
+
+def _judge_project(evidence: Evidence) -> CriterionResult:
+    """like_past_releases by date.
+
+    A short release has too little data of its own, so its project's is used.
+    """
+    comparison = evidence.forecast.beside_last
+    if not evidence.backlog.is_known:
+        return CriterionResult("cannot_tell", "open_unknown")
+    if evidence.voiding_gap:
+        return CriterionResult("cannot_tell", evidence.voiding_gap)
+    if comparison is None:
+        return CriterionResult("cannot_tell", "no_ship_days")
+    if comparison.defects < evidence.criteria.min_defects:
+        return CriterionResult("cannot_tell", "too_few_defects")
+    value = max(
+        comparison.open_defects / comparison.open_limit, comparison.arrivals / comparison.arrival_limit
+    )
+    failure = next(iter(comparison.failures), None)
+    result = CriterionResult("not_met" if failure else "met", failure, value, probability=float(not failure))
+    return _with_coming_days(result, evidence, evidence.forecast.estimates.get("like_past_releases"))
 
 
 def _judge_count(name: Criterion, evidence: Evidence) -> CriterionResult:

@@ -10,11 +10,8 @@ import numpy as np
 from srgm_engine.classify.snapshot import Snapshot, days_of
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.decide.evidence import DataGap
+from srgm_engine.group.project_history import OVERDUE_REPORTS
 from srgm_engine.group.series import ReleaseSeries
-
-# A stale source is taken for dead once (its reports in its last 14 days) (days of silence) / 14 reaches this.
-# At its usual rate, such a silence has a Poisson probability of exp(-10).
-_OVERDUE_REPORTS = 10
 
 
 @dataclass(frozen=True)
@@ -29,20 +26,26 @@ class Staleness:
     def of(cls, snapshot: Snapshot, stale_days: int) -> Self:
         seen_on, overdue = snapshot.reports_seen_on, 0.0
         if seen_on:
+            # The reports that were due in the silence, at the rate of the last 14 days before it.
             lately = days_of(snapshot.reports["reported_at"]) > np.datetime64(seen_on - timedelta(days=14))
             overdue = lately.sum() * (snapshot.as_of - seen_on).days / 14
-        return cls(snapshot.as_of, stale_days, seen_on, bool(overdue >= _OVERDUE_REPORTS))
+        return cls(snapshot.as_of, stale_days, seen_on, bool(overdue >= OVERDUE_REPORTS))
 
     def is_stale(self, last_day: date | None, needed_until: date | None = None) -> bool:
         until = min(self.as_of, needed_until or date.max)
         return (last_day or date.min) < until - timedelta(days=self.stale_days)
 
     def gaps(
-        self, timeline: Timeline, series: ReleaseSeries | None, needs_forecast: bool, is_notable: bool
+        self,
+        timeline: Timeline,
+        series: ReleaseSeries | None,
+        needs_forecast: bool,
+        is_notable: bool,
+        is_by_date: bool,
     ) -> Iterator[DataGap]:
         """A forecast rests on the weeks of testing, and needs data until they end. A count is of today."""
         seen_on = self.source_seen_on
-        if self.is_stale(seen_on, timeline.facts.qa_end if needs_forecast else None):
+        if self.is_stale(seen_on, timeline.facts.qa_end if needs_forecast or is_by_date else None):
             # Where the logs stop too, testing has paused, and the forecast from the weeks before still holds.
             has_paused = (
                 series and series.has_logs and series.last_logged_week <= series.week_of(seen_on or date.max)
@@ -57,6 +60,10 @@ class Staleness:
                 is_news=is_dead and is_notable,
                 voids_forecast=is_dead,
             )
+        # By date, a release may be too young for a report of its own, and its project's silence counts
+        # instead.
+        if is_by_date:
+            return
         if timeline.last_data_on is None:
             yield DataGap("no_reports", "No report or log names this release. Check how its reports name it.")
         elif needs_forecast and timeline.phase != "ended" and self.is_stale(timeline.last_data_on):

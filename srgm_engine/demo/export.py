@@ -8,7 +8,7 @@ from pathlib import Path
 from srgm_engine.demo.product import add_product
 from srgm_engine.demo.rows import TrackerRows
 
-_HEADINGS = (
+HEADINGS = (
     "Issue key",
     "Issue Type",
     "Status",
@@ -35,11 +35,12 @@ def write_export(folder: Path, monday: date) -> None:
         for row in rows.problem_reports
     )
     folder.mkdir(exist_ok=True)
-    _write(folder / "bugs.csv", _HEADINGS, bugs)
-    _write(folder / "releases.csv", _DATES, (map(row.get, _DATES) for row in rows.releases))
+    write_csv(folder / "bugs.csv", HEADINGS, bugs)
+    write_csv(folder / "releases.csv", _DATES, (map(row.get, _DATES) for row in rows.releases))
 
 
-def _write(path: Path, headings: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+def write_csv(path: Path, headings: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    """A file that is there already is kept."""
     if not path.exists():
         with path.with_suffix(".part").open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows([headings, *rows])

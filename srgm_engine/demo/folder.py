@@ -11,11 +11,12 @@ from srgm_engine.demo.export import write_export
 from srgm_engine.demo.product import add_product
 from srgm_engine.demo.rows import demo_rows
 from srgm_engine.demo.tracker import write_tracker
+from srgm_engine.demo.train import write_train
 from srgm_engine.errors import InputError
 
 # Says that the folder is the demo's, and on which day its tracker ends.
 _MARKER = ".srgm-demo"
-_OWN_FILES = ("srgm.toml", "tracker.db", "warehouse.db", "report", "export")
+_OWN_FILES = ("srgm.toml", "tracker.db", "warehouse.db", "report", "export", "train")
 
 
 def prepare_demo(folder: Path) -> date:
@@ -36,6 +37,7 @@ def prepare_demo(folder: Path) -> date:
             write_tracker(sa.URL.create("sqlite", database=str(folder / "tracker.part")), rows)
             (folder / "tracker.part").replace(folder / "tracker.db")
         write_export(folder / "export", monday)
+        write_train(folder / "train", monday)
     except OSError as error:
         raise InputError(f"Cannot set up the demo in {folder}: {error.strerror}.") from None
     return monday

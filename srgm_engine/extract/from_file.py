@@ -16,7 +16,6 @@ from srgm_engine.errors import InputError, ServerError
 from srgm_engine.extract.columns import REPORTS, TEST_HOURS, SourceTable, find_columns
 from srgm_engine.extract.exports import headings_of, tracker_of
 from srgm_engine.extract.issue_types import keep_bugs
-from srgm_engine.extract.plausibility import check_versions
 from srgm_engine.extract.questions import questions, refusal
 from srgm_engine.extract.rows import Rows, Source
 from srgm_engine.extract.several_files import FilePart, cut_short, joined, matching
@@ -65,7 +64,6 @@ class FileSource(Source):
             foreign = named.notna() & ~named.str.lower().isin([project.lower() for project in projects])
             rows.exclude(foreign, "other_project", "Its project, {}, is not in projects.", named)
         keep_bugs(rows, self.place)
-        check_versions(rows, self.place)
         return rows
 
 

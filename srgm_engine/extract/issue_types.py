@@ -62,7 +62,9 @@ def keep_bugs(rows: Rows, place: str) -> None:
         _read_labels(rows)
     if "issue_type" in rows.frame:
         words = rows.frame.pop("issue_type")
-        counts = {str(word): int(count) for word, count in words[rows.kept].value_counts().items()}
+        counts = {
+            str(word): int(count) for word, count in words[rows.kept & rows.is_first].value_counts().items()
+        }
         rows.issue_types = judge_types(counts, rows.settings.bug_types, place)
         others = [each.word for each in rows.issue_types if not each.is_bug]
         rows.exclude(words.isin(others), "not_a_bug", "Its issue type is {}.", words)

@@ -1,8 +1,9 @@
-"""Turns each row's project and version into the id of its release."""
+"""Turns each row's project and version into the id of the release that they name."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -10,29 +11,55 @@ import pandas as pd
 
 from srgm_engine.config.tracker import TrackerSettings, VersionPattern
 from srgm_engine.errors import InputError
-from srgm_engine.extract.columns import REPORTS, TEST_HOURS, listed
+from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, listed
 from srgm_engine.extract.numeric_versions import restore_numeric_versions
 from srgm_engine.extract.rows import LONGEST_ID, Rows
 from srgm_engine.stats.arrays import Ints
 
 # The one release of reports that have no version column.
 ALL_REPORTS = "all"
+NO_VERSION = "It names no version, so it belongs to no release."
+
+
+@dataclass(frozen=True)
+class Projects:
+    """The tracker's projects, as it spells them. The empty name is the project of rows that name none."""
+
+    names: Sequence[str] = ()
+    by_release: Mapping[str, str] = field(default_factory=dict)
+    # Whether a release's id starts with its project.
+    are_in_ids: bool = False
+
+    def release_id(self, project: str, version: str) -> str:
+        return f"{project} {version}" if project and self.are_in_ids else version
+
+    def split(self, release_id: str) -> tuple[str | None, str]:
+        """The project, if anything tells it, and the version."""
+        if self.are_in_ids:
+            for space in reversed(list(re.finditer(" ", release_id))):
+                if release_id[: space.start()] in self.names:
+                    return release_id[: space.start()], release_id[space.end() :]
+        only = self.names[0] if len(self.names) == 1 else "" if "" in self.names else None
+        return self.by_release.get(release_id, only), release_id
 
 
 def name_releases(
     reports: Rows, logs: Rows | None, releases: Rows | None, settings: TrackerSettings
-) -> dict[str, str]:
-    """Replaces `release_id` with the release's id, and keeps what the source said as `version`.
-
-    Returns the project of each release that has one.
-    """
+) -> Projects:
+    """Fills `project`, and replaces `release_id` with the release's id. `version` keeps what it was."""
     sources = [rows for rows in (reports, releases, logs) if rows is not None]
     _check_projects(sources, settings.projects)
-    restore_numeric_versions(reports, logs, releases, partial(_grouped, patterns=settings.version_patterns))
+    for rows in sources if settings.is_by_date else ():
+        rows.frame["release_id"] = rows.text("release_id")
+    restore_numeric_versions(
+        reports, logs, releases, partial(grouped_version, patterns=settings.version_patterns)
+    )
     versioned = [rows for rows in sources if "release_id" in rows.frame]
     namer = _Namer([rows for rows in versioned if rows.table is not TEST_HOURS], settings)
     for rows in versioned:
-        namer.rename(rows)
+        # By date, the assign stage gives a list without projects to every project.
+        is_shared = settings.is_by_date and rows is releases and "project" not in rows.frame
+        namer.rename(rows, finds_owners=not is_shared)
     if "release_id" not in reports.frame:
         _fill(reports, _only_release(releases) or ALL_REPORTS)
     if logs is not None and "release_id" not in logs.frame:
@@ -44,7 +71,25 @@ def name_releases(
                 f'column, or name it: release_id = "..." under [{TEST_HOURS.section}.columns]'
             )
         _fill(logs, only or ALL_REPORTS)
-    return namer.projects_by_release
+    return _fill_projects(sources, namer)
+
+
+def _fill_projects(sources: Sequence[Rows], namer: "_Namer") -> Projects:
+    """A row without a project has that of its release, or else the only one."""
+    by_release, reports = namer.projects_by_release, sources[0]
+    for rows in sources:
+        projects = rows.text("project")
+        if by_release and projects.hasnans:
+            projects = projects.fillna(rows.frame["release_id"].map(by_release).astype("str"))
+        rows.frame["project"] = projects.fillna("")
+    projects = reports.frame["project"][reports.kept]
+    names = {*projects.unique(), *by_release.values()} - {""}
+    if not names or reports.frame["release_id"][reports.kept][projects == ""].notna().any():
+        names.add("")
+    if len(names) == 1 and "" not in names:
+        for rows in sources:
+            rows.frame["project"] = rows.frame["project"].replace("", next(iter(names)))
+    return Projects(sorted(names), by_release, namer.is_qualified)
 
 
 class _Namer:
@@ -52,7 +97,7 @@ class _Namer:
         self._patterns = settings.version_patterns
         with_projects = [rows for rows in defining if "project" in rows.frame]
         # The form of an id follows from the configuration, so a product that appears later changes none.
-        self._qualified = bool(with_projects) and len(settings.projects) != 1
+        self.is_qualified = bool(with_projects) and len(settings.projects) != 1
         self._chosen = {project.casefold(): project for project in settings.projects}
         pairs = [pair for rows in with_projects for pair in _pairs(rows)[1]]
         ours = [(project, version) for project, version in pairs if project and not self._is_foreign(project)]
@@ -61,27 +106,30 @@ class _Namer:
         self._owners: dict[str, set[str]] = defaultdict(set)
         for project, version in ours:
             if version:
-                self._owners[_grouped(version, self._patterns)].add(self._projects[project.casefold()])
+                self._owners[grouped_version(version, self._patterns)].add(self._projects[project.casefold()])
 
     @property
     def projects_by_release(self) -> dict[str, str]:
         return {
-            f"{project} {version}" if self._qualified else version: project
+            f"{project} {version}" if self.is_qualified else version: project
             for version, owners in self._owners.items()
             for project in owners
         }
 
-    def rename(self, rows: Rows) -> None:
+    def rename(self, rows: Rows, *, finds_owners: bool) -> None:
         codes, pairs = _pairs(rows)
-        candidates = [self._candidates(project, version) if version else [] for project, version in pairs]
+        find = self._candidates if finds_owners else self._as_written
+        candidates = [find(project, version) if version else [] for project, version in pairs]
         ids = [
             found[0] if len(found) == 1 else pair[1] for found, pair in zip(candidates, pairs, strict=True)
         ]
         versions = rows.frame["release_id"]
         rows.frame["version"] = versions
         rows.frame["release_id"] = pd.array(ids, dtype="str").take(codes)
-        rows.frame = rows.frame.drop(columns="project", errors="ignore")
-        rows.exclude(versions.isna(), "no_version", "It names no version, so it belongs to no release.")
+        projects = [project and self._projects.get(project.casefold(), project) for project, _ in pairs]
+        rows.frame["project"] = pd.array(projects, dtype="str").take(codes)
+        if rows.table is RELEASES:
+            rows.exclude(versions.isna(), "no_version", NO_VERSION)
         rows.exclude(
             np.array([len(found) > 1 for found in candidates], dtype=bool)[codes],
             "ambiguous_release",
@@ -91,11 +139,15 @@ class _Namer:
         too_long = np.array([len(name or "") > LONGEST_ID for name in ids], dtype=bool)
         rows.exclude(too_long[codes], "bad_id", f"Its version is longer than {LONGEST_ID} characters.")
 
+    def _as_written(self, project: str | None, version: str) -> list[str]:
+        project, version = self._split(version)
+        return self._candidates(project, version) if project else [grouped_version(version, self._patterns)]
+
     def _candidates(self, project: str | None, version: str) -> list[str]:
-        if project is None and _grouped(version, self._patterns) not in self._owners:
+        if project is None and grouped_version(version, self._patterns) not in self._owners:
             project, version = self._split(version)
-        name = _grouped(version, self._patterns)
-        if not (self._qualified or (project and self._is_foreign(project))):
+        name = grouped_version(version, self._patterns)
+        if not (self.is_qualified or (project and self._is_foreign(project))):
             return [name]
         owners = [self._projects.get(project.casefold(), project)] if project else self._owners.get(name, ())
         return [f"{owner} {name}" for owner in owners] or [name]
@@ -111,7 +163,7 @@ class _Namer:
         return None, version
 
 
-def _grouped(version: str, patterns: Iterable[VersionPattern]) -> str:
+def grouped_version(version: str, patterns: Iterable[VersionPattern]) -> str:
     for pattern in patterns:
         if found := re.fullmatch(pattern.match, version):
             return found.expand(pattern.release).strip() or version
@@ -130,10 +182,12 @@ def _pairs(rows: Rows) -> tuple[Ints, list[tuple[str | None, str | None]]]:
 
 def _fill(rows: Rows, release_id: str) -> None:
     rows.frame["version"] = rows.frame["release_id"] = pd.Series(release_id, rows.frame.index, dtype="str")
+    # One release cannot lie in several projects.
+    rows.frame = rows.frame.drop(columns="project", errors="ignore")
 
 
 def _only_release(rows: Rows | None) -> str | None:
-    ids = [] if rows is None else list(rows.frame["release_id"][rows.kept].unique())
+    ids = [] if rows is None else list(rows.frame["release_id"][rows.kept].dropna().unique())
     return ids[0] if len(ids) == 1 else None
 
 

@@ -1,7 +1,5 @@
 """Tells which of two rows about one report is the newer, where exports overlap."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 
@@ -14,7 +12,7 @@ _TIMES = ["reported_at", "triaged_at", "resolved_at"]
 _ALMOST_A_DAY = pd.Timedelta(days=1, microseconds=-1)
 
 
-def exclude_older_rows(rows: Rows, projects: Mapping[str, str], timezone: str) -> None:
+def exclude_older_rows(rows: Rows, timezone: str) -> None:
     """Leaves out the rows that the time of a report's last change shows to be older."""
     text = rows.text("updated_at")
     if not text.count():
@@ -24,9 +22,9 @@ def exclude_older_rows(rows: Rows, projects: Mapping[str, str], timezone: str) -
     except InputError:
         # Nobody asked for this column, so a fault in it stops nothing.
         return
-    frame = rows.frame[["release_id", "report_id", "reported_at"]].assign(
+    frame = rows.frame[["project", "report_id", "reported_at"]].assign(
+        release_id=rows.scope,
         updated=updated.where(rows.kept),
-        project=rows.frame["release_id"].map(projects).astype("str").fillna(""),
         file=np.searchsorted(rows.file_ends, np.arange(len(text))),
     )
     # A date without a time may be any moment of its day.
@@ -44,9 +42,9 @@ def exclude_older_rows(rows: Rows, projects: Mapping[str, str], timezone: str) -
 
 def rival_rows(rows: Rows) -> Ints:
     """The rows that lost to another with their id, although nothing shows that they are older."""
-    lost, frame, key = rows.excluded_for("conflicting_id"), rows.frame, ["release_id", "report_id"]
-    if not lost.size:
+    if not (lost := rows.excluded_for("conflicting_id")).size:
         return lost
+    frame, key = rows.frame.assign(release_id=rows.scope), ["release_id", "report_id"]
     kept = np.flatnonzero(rows.kept)
     place = pd.MultiIndex.from_frame(frame[key].iloc[kept]).get_indexer(
         pd.MultiIndex.from_frame(frame[key].iloc[lost])

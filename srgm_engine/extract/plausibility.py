@@ -87,6 +87,9 @@ def refuse_lost_rows(rows: Rows, column: str, text: pd.Series, values: pd.Series
     if column not in rows.table.required:
         return
     given = text.notna().to_numpy() & rows.kept
+    if rows.table is REPORTS and (names_one := rows.text("release_id").notna().to_numpy()).any():
+        # A report without a version never stops a run: earlier releases of this program did not read it.
+        given = given & names_one
     lost = text[given & values.isna().to_numpy()]
     if lost.empty:
         return
@@ -121,15 +124,18 @@ def _weeks(rows: Rows) -> int:
     return len(np.unique(days)) * max(rows.frame["release_id"].nunique(), 1)
 
 
-def check_versions(rows: Rows, name: str) -> None:
-    if rows.table is not REPORTS or "release_id" not in rows.frame or not rows.kept.any():
+def check_versions(rows: Rows) -> None:
+    """For reports that are to be assigned by version."""
+    names = rows.frame["release_id"][rows.kept]
+    if not (missing := int(names.isna().sum())):
         return
-    missing, total = int(rows.frame["release_id"][rows.kept].isna().sum()), int(rows.kept.sum())
+    total = int((rows.kept & rows.is_first).sum())
     problem = (
-        f"{name}: {missing:,} of {total:,} reports name no version, and so count in no release. Fill it in, "
+        f"{missing:,} of {total:,} reports name no version, and so count in no release. "
+        'Set assign_by = "date" under [tracker], '
         f'or count all as one release with release_id = "" under [{REPORTS.section}.columns].'
     )
-    if missing == total >= 10:
+    if missing == len(names) >= 10:
         raise InputError(problem)
     if missing > total / 2:
         log.warning(problem)

@@ -7,17 +7,9 @@ from srgm_engine.extract.repeats import exclude_repeats
 from srgm_engine.extract.rows import Rows
 from srgm_engine.extract.values import Clock, check_day, check_number
 
-_HOW_TO_JOIN = {
-    "qa_start": "min",
-    "qa_end": "max",
-    "planned_hours": "sum",
-    "planned_end": "max",
-    "expected_defects": "sum",
-}
-
 
 def check_releases(rows: Rows, clock: Clock) -> pd.DataFrame:
-    """One row for each release, in order of id."""
+    """One row for each version, in order of release."""
     for column in ("qa_start", "qa_end", "planned_end"):
         check_day(rows, column, clock)
     check_number(rows, "planned_hours", is_hours=True, zero_is_unset=True)
@@ -35,11 +27,4 @@ def check_releases(rows: Rows, clock: Clock) -> pd.DataFrame:
     further = versions.index[versions.duplicated("release_id")]
     detail = "Its version {} is joined with others into one release."
     rows.exclude(frame.index.isin(further), "same_release", detail, frame["version"])
-    return _joined(versions)
-
-
-def _joined(versions: pd.DataFrame) -> pd.DataFrame:
-    """A release of several versions has a fact only if all do: one version still in test keeps it in test."""
-    groups = versions.groupby("release_id")
-    complete = groups[list(_HOW_TO_JOIN)].count().eq(groups.size(), axis=0)
-    return groups.agg(_HOW_TO_JOIN).where(complete).reset_index()[list(RELEASES.columns)]
+    return versions[[*RELEASES.columns, "version"]].reset_index(drop=True)

@@ -16,7 +16,7 @@ def exclude_repeats(rows: Rows, id_column: str, latest_by: Sequence[str] = ()) -
 
     Of rows that differ, the one with the latest `latest_by` stays, and then the one with the most in it.
     """
-    release_of = rows.frame["release_id"].factorize(sort=True)[0]
+    release_of = rows.scope.factorize(sort=True)[0]
     keys = pa.table({"release": release_of, "id": pa.array(rows.frame[id_column])}).combine_chunks()
     order: Ints = (
         pc.sort_indices(keys, [("release", "ascending"), ("id", "ascending")]).to_numpy().astype(np.int64)
@@ -26,7 +26,8 @@ def exclude_repeats(rows: Rows, id_column: str, latest_by: Sequence[str] = ()) -
     same_as_next = (releases[1:] == releases[:-1]) & np.asarray(pc.equal(ids[1:], ids[:-1]), dtype=bool)
     if same_as_next.any():
         involved = order[np.append(same_as_next, False) | np.append(False, same_as_next)]
-        _resolve(rows, rows.frame.iloc[involved], ["release_id", id_column], latest_by)
+        repeated = rows.frame.iloc[involved].assign(release_id=release_of[involved])
+        _resolve(rows, repeated, ["release_id", id_column], latest_by)
     return order[rows.kept[order]]
 
 

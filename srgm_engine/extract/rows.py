@@ -1,9 +1,11 @@
 """One source's rows on their way through the checks, and the account of what became of each."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +13,7 @@ import pandas as pd
 
 from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.tracker import SourceSettings
-from srgm_engine.extract.columns import SourceTable
+from srgm_engine.extract.columns import REPORTS, SourceTable
 from srgm_engine.files.numbers import DecimalMark
 from srgm_engine.files.origin import Origin, quoted
 from srgm_engine.files.table import SkippedRow
@@ -34,6 +36,14 @@ class IssueType(NamedTuple):
     rows: int
     is_bug: bool
     is_known: bool
+
+
+class Tag(NamedTuple):
+    """When a version was released. `project` is empty where the tag does not say."""
+
+    project: str
+    version: str
+    moment: datetime
 
 
 @dataclass
@@ -69,6 +79,8 @@ class Rows:
     headings: Mapping[str, str] = field(default_factory=dict)
     unused: Sequence[str] = ()
     issue_types: Sequence[IssueType] = ()
+    # For releases from an API: what it says has shipped, beside its list.
+    tags: Sequence[Tag] = ()
     kept: Bools = field(init=False)
     _findings: list[_Finding] = field(init=False, default_factory=list)
 
@@ -83,6 +95,32 @@ class Rows:
     @property
     def read(self) -> int:
         return len(self.frame) + len(self.skipped)
+
+    @property
+    def report_numbers(self) -> Ints:
+        """The same number for the rows that a report has for its versions. A copy of a row gets another."""
+        if self.table is not REPORTS or (ids := self.frame["report_id"]).is_unique:
+            return np.arange(len(self.frame))
+        # A row without an id can only be told by its position.
+        key = [
+            self.text("project"),
+            ids.fillna("\n" + ids.index.to_series().astype("str")),
+            self.text("reported_at"),
+        ]
+        version = self.text("version" if "version" in self.frame else "release_id")
+        copy_number = ids.groupby([*key, version], dropna=False).cumcount()
+        return np.asarray(ids.groupby([*key, copy_number], dropna=False, sort=False).ngroup())
+
+    @property
+    def is_first(self) -> Bools:
+        """Marks one row for each report, however many versions it names."""
+        return ~pd.Index(self.report_numbers).duplicated()
+
+    @property
+    def scope(self) -> pd.Series:
+        """Within what a row's id is unique: its release or, if it names none, its project."""
+        names = self.frame["release_id"]
+        return names.fillna("\n" + self.text("project").fillna("")) if names.hasnans else names
 
     def text(self, column: str) -> pd.Series:
         """A column as read, or missing values when the source does not have it."""
@@ -111,6 +149,26 @@ class Rows:
                 details = [detail.replace("{}", quoted(str(value))) for value in shown.iloc[positions]]
             self._findings.append(_Finding(positions, problem, details, excluded))
         return positions
+
+    def take_back(self, problem: str) -> Ints:
+        """Keeps the rows that were left out for this problem after all, and returns their positions."""
+        positions = self.excluded_for(problem)
+        self.kept[positions] = True
+        self._findings = [each for each in self._findings if each.problem != problem]
+        return positions
+
+    def left_out(self) -> dict[str, int]:
+        """By the cause, how many reports have no row that is kept."""
+        causes = Counter({"not_data": len(self.skipped)})
+        if not self.kept.all():
+            numbers = self.report_numbers
+            is_counted = np.isin(np.arange(len(numbers)), numbers[self.kept])
+            for each in self._findings:
+                if each.excluded:
+                    own = np.unique(numbers[each.positions])
+                    causes[each.problem] += int(np.count_nonzero(~is_counted[own]))
+                    is_counted[own] = True
+        return +causes
 
     def excluded_for(self, *problems: str) -> Ints:
         found = [each.positions for each in self._findings if each.excluded and each.problem in problems]

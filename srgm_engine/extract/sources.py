@@ -28,6 +28,14 @@ def sources_of(settings: TrackerSettings, timezone: str, reading: Reading) -> di
         elif settings.uses_api(own):
             if table is not TEST_HOURS or settings.preset == "jira":
                 first[table] = api()
+        elif (
+            table is RELEASES
+            and settings.releases.git
+            and settings.preset == "generic"
+            and not (own.url or own.query)
+        ):
+            # The tags stand in for the generic table of releases.
+            continue
         elif own.enabled and (secret := own.url or settings.url):
             servers[table] = database(secret.get_secret_value())
     return first | servers

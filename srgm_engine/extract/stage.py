@@ -1,7 +1,7 @@
 """The extract stage: from the configured sources to checked rows, with every row accounted for."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 
 import numpy as np
@@ -11,15 +11,16 @@ from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
-from srgm_engine.extract.naming import name_releases
+from srgm_engine.extract.extracted import Extracted, SourceFacts
+from srgm_engine.extract.naming import NO_VERSION, name_releases
 from srgm_engine.extract.overlaps import exclude_older_rows, rival_rows
-from srgm_engine.extract.plausibility import undo_running_total
+from srgm_engine.extract.plausibility import check_versions, undo_running_total
 from srgm_engine.extract.releases import check_releases
 from srgm_engine.extract.repeats import exclude_repeats
-from srgm_engine.extract.rows import Reading, Rows
+from srgm_engine.extract.reports_once import reports_once
+from srgm_engine.extract.rows import Reading, Rows, Tag
 from srgm_engine.extract.sources import read_sources
-from srgm_engine.extract.stray_dates import set_strays_aside
-from srgm_engine.extract.tracker import Tracker
+from srgm_engine.extract.tags import git_tags
 from srgm_engine.extract.values import (
     Clock,
     check_flag,
@@ -33,70 +34,88 @@ from srgm_engine.stats.arrays import Ints
 _NO_LINK = r"0+|-\d*|--+|\?|n/?a|none|null|nil|nan|no|false|\(none\)"
 _MANY_LINKS = 20
 _UNREADABLE = ("no_id", "bad_id", "no_date", "bad_date", "absurd_date")
-_SET_ASIDE = ("no_version", "ambiguous_release", "unknown_release", "stray_date")
 
 
-def extract(settings: TrackerSettings, timezone: str, today: date, reading: Reading | None = None) -> Tracker:
-    """All usable rows, in order of release and id. `today` is the real date, and only tells absurd dates."""
+def extract(
+    settings: TrackerSettings, timezone: str, today: date, reading: Reading | None = None
+) -> Extracted:
+    """`today` is the real date, and only tells absurd dates."""
     read = read_sources(settings, timezone, reading or Reading.alone(RunSettings()))
     return check_rows(read, settings, timezone, today)
 
 
 def check_rows(
     rows_read: Mapping[SourceTable, Rows | None], settings: TrackerSettings, timezone: str, today: date
-) -> Tracker:
-    """Checks the rows and builds the tracker. To save memory, it empties the frames in `rows_read`."""
-    read = {table: rows_read.get(table) for table in (RELEASES, TEST_HOURS, REPORTS)}
-    reports = read[REPORTS]
+) -> Extracted:
+    """To save memory, it empties the frames in `rows_read`."""
+    reports, listed = rows_read.get(REPORTS), rows_read.get(RELEASES)
     if reports is None:
         raise InputError(f"the {settings.preset} preset has no reports; set query under [{REPORTS.section}]")
-    projects = name_releases(reports, read[TEST_HOURS], read[RELEASES], settings)
-    logs = read[TEST_HOURS] or _stand_in(TEST_HOURS, [], timezone)
+    projects = name_releases(reports, rows_read.get(TEST_HOURS), listed, settings)
+    logs = rows_read.get(TEST_HOURS) or _no_logs(timezone)
+    if settings.is_by_date:
+        for rows in (reports, logs):
+            is_ambiguous = rows.frame.index.isin(rows.take_back("ambiguous_release"))
+            rows.frame["release_id"] = rows.frame["release_id"].mask(is_ambiguous)
+    else:
+        check_versions(reports)
+        logs.exclude(logs.frame["release_id"].isna(), "no_version", NO_VERSION)
+
     clock = Clock(timezone, today)
     _check_reports(reports, clock)
     _check_logs(logs, clock)
-
-    listed = read[RELEASES] or _stand_in(
-        RELEASES, list(reports.frame["release_id"][reports.kept].unique()), timezone
-    )
-    releases = check_releases(listed, clock)
-    unknown = "is not among the releases" if read[RELEASES] else "has no reports, and releases are not listed"
-    for rows in (reports, logs):
-        ids = rows.frame["release_id"]
-        rows.exclude(
-            ~ids.isin(releases["release_id"]), "unknown_release", f"Its release, {{}}, {unknown}.", ids
-        )
-    exclude_older_rows(reports, projects, timezone)
+    versions = check_releases(listed, clock) if listed else None
+    exclude_older_rows(reports, timezone)
     report_order = exclude_repeats(reports, "report_id", latest_by=["resolved_at", "triaged_at"])
-    rivals = rival_rows(reports)
     log_order = exclude_repeats(logs, "log_id", latest_by=["logged_at"])
     undo_running_total(logs)
 
-    releases = set_strays_aside([(reports, "reported_at"), (logs, "logged_at")], listed, releases)
-    cap_warning = _cap_warning(reports, settings.complete_through)
     reports.frame.loc[reports.frame.index.isin(reports.excluded_for("absurd_date")), "reported_at"] = pd.NaT
-    unreadable, set_aside, rival_reports = (
-        reports.frame[REPORTS.columns].iloc[positions]
-        for positions in (reports.excluded_for(*_UNREADABLE), reports.excluded_for(*_SET_ASIDE), rivals)
+    unreadable, ambiguous, rivals = (
+        _named_rows(reports, positions)
+        for positions in (
+            reports.excluded_for(*_UNREADABLE),
+            reports.excluded_for("ambiguous_release"),
+            rival_rows(reports),
+        )
     )
-    last_rows = _last_rows(reports)
-    sources = (listed, reports, logs)
-    return Tracker(
-        issues=pd.concat([rows.issues() for rows in sources], ignore_index=True),
-        rows_read={rows.table.name: rows.read for rows in sources},
-        releases=releases,
-        reports=_used(reports, report_order),
+    source = SourceFacts(
+        reports.vocabulary if settings.preset == "generic" else settings.preset,
+        reports.numbers_are_wood_scale,
+        reports.read,
+        _last_rows(reports),
+        reports.ends_bare,
+        _cap_warning(reports, settings.complete_through),
+    )
+    issues = pd.concat([rows.issues() for rows in (listed, reports, logs) if rows], ignore_index=True)
+    left_out = reports.left_out()
+    return Extracted(
+        *reports_once(_used(reports, report_order)),
         test_hours=_used(logs, log_order),
-        vocabulary=reports.vocabulary if settings.preset == "generic" else settings.preset,
-        numbers_are_wood_scale=reports.numbers_are_wood_scale,
-        unreadable=unreadable,
-        set_aside=set_aside,
-        rivals=rival_reports,
-        last_rows=last_rows,
-        ends_bare=reports.ends_bare,
-        cap_warning=cap_warning,
+        versions=versions,
+        issues=issues,
         projects=projects,
+        source=source,
+        tags=_tags(listed, settings),
+        unreadable=unreadable,
+        ambiguous=ambiguous,
+        rivals=rivals,
+        left_out=left_out,
     )
+
+
+def _tags(listed: Rows | None, settings: TrackerSettings) -> Sequence[Tag]:
+    own = settings.releases
+    if own.enabled and own.git:
+        return git_tags(own.git, own.tags, settings.timeout_seconds)
+    return listed.tags if listed else ()
+
+
+def _named_rows(reports: Rows, positions: Ints) -> pd.DataFrame:
+    """A report without an id still needs a name, by which the next run can look for it."""
+    rows = reports.frame[[*REPORTS.columns, "project"]].iloc[positions]
+    names = "no id, filed " + rows["reported_at"].astype("str").fillna("on no date")
+    return rows.assign(report_id=rows["report_id"].fillna(names))
 
 
 def _last_rows(rows: Rows) -> list[tuple[str, datetime]] | None:
@@ -169,16 +188,15 @@ def _check_logs(rows: Rows, clock: Clock) -> None:
     rows.frame["team"] = rows.text("team")
 
 
-def _stand_in(wanted: SourceTable, release_ids: list[str], timezone: str) -> Rows:
-    """The rows of a source that is not configured: no hours, or releases with no facts."""
-    ids = pd.Series(release_ids, dtype="str")
-    frame = pd.DataFrame({wanted.id_column: ids, "release_id": ids, "version": ids})
-    return Rows(wanted, SourceSettings(), frame, {}, np.zeros(len(frame), dtype=bool), timezone)
+def _no_logs(timezone: str) -> Rows:
+    frame = pd.DataFrame(columns=["log_id", "release_id", "version", "project"], dtype="str")
+    return Rows(TEST_HOURS, SourceSettings(), frame, {}, np.zeros(0, dtype=bool), timezone)
 
 
 def _used(rows: Rows, order: Ints) -> pd.DataFrame:
     """Empties `rows` a column at a time, so that the two copies are never both in memory."""
     order = order[rows.kept[order]]
     return pd.DataFrame(
-        {column: rows.frame.pop(column).array.take(order) for column in rows.table.columns}, copy=False
+        {column: rows.frame.pop(column).array.take(order) for column in (*rows.table.columns, "project")},
+        copy=False,
     )

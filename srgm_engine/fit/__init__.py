@@ -1,1 +1,1 @@
-"""Stage 4: the models fitted to each release."""
+"""Stage 5: the models fitted to each release."""

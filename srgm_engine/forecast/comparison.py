@@ -3,46 +3,44 @@
 from datetime import timedelta
 from statistics import median
 
+from srgm_engine.config.criteria import PAST_RELEASES
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.history import Earlier
-from srgm_engine.forecast.shipping_measures import PAST_RELEASES, past_releases
+from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.shipping_measures import past_releases
 from srgm_engine.tables.forecasts import EarlierRelease
 
 
 def earlier_releases(now: Forecaster) -> list[EarlierRelease]:
-    """The releases that like_past_releases uses, or the last shipped ones, or the last of some size."""
+    """The last shipped releases, or else the last of some size."""
     job, history = now.job, now.job.history
-    if past := past_releases(job):
-        return [_shipped(now, each, past.weeks) for each in history.shipped if each.release_id in past.names]
-
-    def large(releases: tuple[Earlier, ...]) -> list[Earlier]:
-        return [each for each in releases if each.record.found_in_testing >= job.criteria.min_defects]
-
-    if history.shipped:
-        return [
-            _shipped(now, each, None) for each in (large(history.shipped) or history.shipped)[:PAST_RELEASES]
-        ]
+    if history.last:
+        weeks = past.weeks if (past := past_releases(job)) else None
+        return [_shipped(now, each, weeks) for each in history.last[:PAST_RELEASES]]
     if job.series.phase != "in_test" or not job.series.weeks:
         return []
     days = 7 * job.series.weeks
-    older = [each for each in large(history.begun) if days <= (each.record.test_days or each.record.days)]
+    large = [each for each in history.begun if each.record.found_in_testing >= job.criteria.min_defects]
+    older = [each for each in large if days <= (each.record.test_days or each.record.days)]
     return [_at_the_same_age(now, each, days) for each in older[:PAST_RELEASES]]
 
 
-def past_figures(earlier: list[EarlierRelease], field_weeks: int) -> dict[str, float | None]:
+def past_figures(earlier: list[EarlierRelease], job: ForecastJob) -> dict[str, float | None]:
     """Columns of `release_outlook`."""
-    shipped = [each for each in earlier if each.has_shipped]
-    still_open = [each.open_defects for each in shipped if each.open_defects is not None]
-    in_field = [each.field_defects or 0.0 for each in shipped if each.field_weeks == field_weeks]
+    still_open = [each.open_defects for each in earlier if each.has_shipped and each.open_defects is not None]
+    past = past_releases(job)
     return {
         "past_open_defects": median(still_open) if still_open else None,
-        "past_field_defects": median(in_field) if in_field else None,
+        "past_field_defects": round(past.field_defects, 6)
+        if past and past.weeks == job.criteria.field_weeks
+        else None,
     }
 
 
 def _shipped(now: Forecaster, earlier: Earlier, field_weeks: int | None) -> EarlierRelease:
     record, series = earlier.record, now.job.series
     last_day = (record.test_days or 1) - 1
+    is_field_over = field_weeks and len(record.field) >= 7 * field_weeks
     return EarlierRelease(
         series.release_id,
         earlier.release_id,
@@ -50,7 +48,9 @@ def _shipped(now: Forecaster, earlier: Earlier, field_weeks: int | None) -> Earl
         has_shipped=True,
         defects_found=round(record.found_in_testing, 6),
         open_defects=record.open_at_end if now.job.backlog.is_known else None,
-        field_defects=round(float(record.field[: 7 * field_weeks].sum()), 6) if field_weeks else None,
+        field_defects=round(float(record.field[: 7 * (field_weeks or 0)].sum()), 6)
+        if is_field_over
+        else None,
         field_weeks=field_weeks,
         week_shift=series.week_of(now.ships_on) - (last_day // 7 + 1) if now.ships_on else 0,
     )

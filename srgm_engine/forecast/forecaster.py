@@ -14,6 +14,8 @@ from srgm_engine.forecast.history import Earlier
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.open_defects import OpenForecast
 from srgm_engine.forecast.own_weeks import forecast_after, shows_growth
+from srgm_engine.forecast.project import ProjectForecaster
+from srgm_engine.forecast.running_week import RunningWeek
 from srgm_engine.forecast.timing import Timing
 from srgm_engine.stats.predictive.blend import Blend
 from srgm_engine.stats.predictive.distribution import Forecast, Futures
@@ -80,11 +82,29 @@ class Forecaster:
 
     @property
     def has_forecast(self) -> bool:
-        return bool(self.worked_weeks or self.precedents)
+        return bool(self.worked_weeks or self.precedents or self.project)
+
+    @cached_property
+    def project(self) -> ProjectForecaster | None:
+        """By date, a release in test gets whatever its project gets."""
+        return ProjectForecaster(days) if (days := self.job.history.project) else None
+
+    @property
+    def running_week(self) -> RunningWeek:
+        return RunningWeek.of(self.job.series.running_defects, self.forecast, self.plan.effort_until(1))
 
     @cached_property
     def forecast(self) -> Futures:
         """The defects that further testing will find. It needs `has_forecast`."""
+        if self.project:
+            series, pace = self.job.series, self._nightly_plan.pace
+            elapsed, found = (
+                float(each[: self.week].sum())
+                for each in (series.testing(self.job.time_basis), series.defects)
+            )
+            return self.project.for_release(
+                series.weeks - self.week, series.qa_start, pace, elapsed or pace, found
+            )
         if not self.precedents:
             assert self.own is not None
             return self.own
@@ -102,7 +122,7 @@ class Forecaster:
     def precedents(self) -> dict[Earlier, Precedent]:
         """The earlier releases that say something about further testing."""
         history = self.job.history
-        if self.finished or not (history.begun or history.shipped):
+        if self.finished or self.job.criteria.is_by_date or not (history.begun or history.shipped):
             return {}
         earlier = history.begun if self._timing.left is None else history.shipped
         return {each: own for each in earlier if (own := self._timing.precedent(each)).is_known}
@@ -112,7 +132,9 @@ class Forecaster:
         job = self.job
         if self.finished or not job.backlog.is_known or job.history.record is None:
             return None
-        return OpenForecast.of(job, self.forecast, self._timing, list(self.precedents))
+        if job.criteria.is_by_date and not self.project:
+            return None
+        return OpenForecast.of(job, self.forecast, self._timing, list(self.precedents), self.project)
 
     @cached_property
     def field_at_shipping(self) -> FieldForecast | None:

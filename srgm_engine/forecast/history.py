@@ -8,9 +8,13 @@ from datetime import date
 
 import numpy as np
 
+from srgm_engine.classify.snapshot import Snapshot
 from srgm_engine.classify.timeline import DORMANT_AFTER, ONE_DAY
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import near_miss
+from srgm_engine.forecast.project import ProjectForecaster
+from srgm_engine.forecast.project_comparison import ProjectComparison
+from srgm_engine.group.project_history import ProjectHistory
 from srgm_engine.group.records import Record
 from srgm_engine.group.series import ReleaseSeries, TimeBasis
 from srgm_engine.group.stage import Grouped
@@ -50,20 +54,67 @@ class History:
     # Whether it is dormant, but has had a report lately.
     is_lingering: bool = False
     problem: str | None = None
+    # The releases that shipped last before it, however small.
+    # `shipped` has only those that testing found defects in.
+    last: tuple[Earlier, ...] = ()
+    # By date: the project beside their ship days and, for a release in test, the project's days to
+    # forecast from.
+    comparison: ProjectComparison | None = None
+    project: ProjectHistory | None = None
 
 
 class Archive:
-    def __init__(
-        self, grouped: Grouped, projects: Mapping[str, str], settings: Settings, as_of: date
-    ) -> None:
-        self._grouped, self._projects, self._settings, self._as_of = grouped, projects, settings, as_of
+    def __init__(self, grouped: Grouped, snapshot: Snapshot, settings: Settings) -> None:
+        self._grouped, self._settings, self._as_of = grouped, settings, snapshot.as_of
+        projects = grouped.projects
         self._made: dict[str, Earlier] = {}
         members = defaultdict(list)
         for name, series in grouped.series.items():
-            members[projects.get(name)].append(series)
+            if name not in projects.assigned.side_releases:
+                members[projects.of_release(name)].append(series)
         self._shelves = {project: _shelves(each) for project, each in members.items()}
+        # A release that no report names, or that shipped before the first report, may just not be in the
+        # tracker.
+        self._ship_days = sorted(
+            (each.finished_on, each.release_id)
+            for each in snapshot.timelines
+            if each.phase == "ended"
+            and each.finished_on
+            and not each.error
+            and (projects.open_at_end(each) if settings.tracker.is_by_date else each.last_report_on)
+        )
+        self._ship_days_of: dict[str, list[tuple[date, str]]] = defaultdict(list)
+        for day, name in self._ship_days:
+            if name not in projects.assigned.side_releases:
+                self._ship_days_of[projects.of_release(name)].append((day, name))
 
     def history_of(self, series: ReleaseSeries) -> History:
+        history, name = self._own_history(series), series.release_id
+        if history.problem or not (history.record or self._settings.tracker.is_by_date):
+            return history
+        project, chosen = self._grouped.projects.of_release(name), self._settings.similar_to(name)
+        ship_days = (
+            self._ship_days_of[project] if chosen is None else [x for x in self._ship_days if x[1] in chosen]
+        )
+        shipped_on = series.finished_on if series.phase == "ended" else None
+        stop = bisect_left(ship_days, (series.finished_on or date.max, ""))
+        earlier = [(other, day) for day, other in ship_days[:stop][: -_MOST_RELEASES - 1 : -1]]
+        known_until = None if history.is_lingering else series.finished_on
+        last = tuple(self._earlier(other).through(known_until or date.max) for other, _ in earlier)
+        days = self._grouped.projects.histories.get(project)
+        if not (self._settings.tracker.is_by_date and days):
+            return replace(history, last=last)
+        is_forecast = series.phase == "in_test" and ProjectForecaster.of(days)
+        return replace(
+            history,
+            last=last,
+            comparison=ProjectComparison.of(
+                days, earlier, shipped_on, self._grouped.backlogs[name].open_defects
+            ),
+            project=days if is_forecast else None,
+        )
+
+    def _own_history(self, series: ReleaseSeries) -> History:
         name, records = series.release_id, self._grouped.records
         chosen = self._settings.similar_to(name)
         if problem := self._problem(name, chosen or ()):
@@ -73,7 +124,7 @@ class Archive:
             return History()
 
         if chosen is None:
-            begun, shipped = self._shelves[self._projects.get(name)]
+            begun, shipped = self._shelves.get(self._grouped.projects.of_release(name), ([], []))
             begun = begun[: bisect_left(begun, series.qa_start, key=_begun)]
         else:
             begun, shipped = _shelves([each for each in map(self._grouped.series.get, set(chosen)) if each])
@@ -100,16 +151,16 @@ class Archive:
         return None
 
     def _newest(self, releases: Sequence[ReleaseSeries]) -> tuple[Earlier, ...]:
-        return tuple(self._earlier(each) for each in releases[: -_MOST_RELEASES - 1 : -1])
+        return tuple(self._earlier(each.release_id) for each in releases[: -_MOST_RELEASES - 1 : -1])
 
-    def _earlier(self, series: ReleaseSeries) -> Earlier:
-        name = series.release_id
+    def _earlier(self, name: str) -> Earlier:
         if name not in self._made:
+            series = self._grouped.series.get(name)
             bases: tuple[TimeBasis, ...] = ("execution", "test_cases")
             by_effort = {
                 basis: Track.of_periods(series.testing(basis), series.defects)
                 for basis in bases
-                if series.usable_basis(basis) == basis
+                if series and series.usable_basis(basis) == basis
             }
             self._made[name] = Earlier(name, self._grouped.records[name], by_effort)
         return self._made[name]

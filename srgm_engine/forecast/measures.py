@@ -10,7 +10,12 @@ from srgm_engine.forecast.falls import recent_fall
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.own_weeks import has_new_code
 from srgm_engine.forecast.result import Estimate, Fall, Measured
-from srgm_engine.forecast.shipping_measures import measure_field, measure_like_past, measure_open
+from srgm_engine.forecast.shipping_measures import (
+    measure_field,
+    measure_like_past,
+    measure_like_project,
+    measure_open,
+)
 from srgm_engine.forecast.testing_measures import measure_testing
 
 
@@ -28,7 +33,7 @@ def lack_of_testing(now: Forecaster) -> str | None:
 
 def estimate_criteria(now: Forecaster) -> tuple[dict[Criterion, Estimate], float | None]:
     """Each criterion's estimate, and the probability that all are within their limits on the planned end."""
-    if lack_of_testing(now):
+    if lack_of_testing(now) and not now.project:
         return {}, None
     measured = {name: _measure(name, now) for name in now.job.criteria.targets}
     estimates = {
@@ -42,7 +47,12 @@ def estimate_criteria(now: Forecaster) -> tuple[dict[Criterion, Estimate], float
 def with_earlier_weeks(name: Criterion, estimate: Estimate, now: Forecaster, fall: Fall | None) -> Estimate:
     """Estimates a good value again without the newest weeks, where those may be quiet for want of data."""
     needed, probabilities = now.job.criteria.confidence_for(name), dict[str, float]()
-    if (estimate.probability or 0) < needed or estimate.weakness or now.job.series.was_left_idle:
+    if (
+        (estimate.probability or 0) < needed
+        or estimate.weakness
+        or now.job.series.was_left_idle
+        or lack_of_testing(now)
+    ):
         return estimate
     worked = np.flatnonzero(now.job.series.testing(now.job.time_basis)) + 1
     for reason, week in _weeks_before_quiet(now, fall):
@@ -73,5 +83,8 @@ def _measure(name: Criterion, now: Forecaster) -> Measured:
     if name in ABOUT_OPEN_DEFECTS:
         return measure_open(name, limit, now)
     if name == "like_past_releases":
-        return measure_like_past(now)
+        return measure_like_project(now) if now.job.criteria.is_by_date else measure_like_past(now)
+    # A project's history tells a weekly rate, but not how far one release has been tested.
+    if name != "max_defects_per_week" and (lacking := lack_of_testing(now)):
+        return Measured(Estimate(lacks=lacking))
     return measure_field(limit, now) if name == "max_field_defects" else measure_testing(name, limit, now)

@@ -9,6 +9,7 @@ import numpy as np
 from srgm_engine.forecast.effort_plan import EffortPlan
 from srgm_engine.forecast.history import Earlier
 from srgm_engine.forecast.job import ForecastJob
+from srgm_engine.forecast.project import ProjectForecaster
 from srgm_engine.forecast.timing import Timing
 from srgm_engine.group.records import Record
 from srgm_engine.stats.arrays import Floats
@@ -37,9 +38,18 @@ class OpenForecast:
     critical_rates: Rates
     carried_rates: Rates
     correction: BacklogCorrection
+    # By date, all that is open is the project's backlog.
+    project: ProjectForecaster | None
 
     @classmethod
-    def of(cls, job: ForecastJob, arrivals: Futures, timing: Timing, earlier: Sequence[Earlier]) -> Self:
+    def of(
+        cls,
+        job: ForecastJob,
+        arrivals: Futures,
+        timing: Timing,
+        earlier: Sequence[Earlier],
+        project: ProjectForecaster | None,
+    ) -> Self:
         record, weeks, earlier = job.history.record, job.series.weeks, earlier[:_MOST_RELEASES]
         assert record is not None
 
@@ -56,10 +66,14 @@ class OpenForecast:
             carried, _ = rates(lambda each: each.carried, carried)
         flows = [flow for each in earlier if len((flow := _lined_up(each, timing)).found) > weeks]
         correction = BacklogCorrection.of(flows, weeks, usual).for_team(general, usual)
-        return cls(job, arrivals, general, critical, carried, correction)
+        return cls(job, arrivals, general, critical, carried, correction, project)
 
     def counts(self, which: Which, plan: EffortPlan, ends: Floats) -> Floats:
         """Each future's count at each of these ends of coming weeks."""
+        if self.project and which != "from_testing":
+            return self.project.open_counts(
+                ends, is_critical=which == "critical", fixes_per_week=plan.fixes_per_week
+            )
         backlog = self.job.backlog
         open_now, carried = {
             "from_testing": (backlog.open_from_testing, 0.0),

@@ -41,7 +41,7 @@ def ship_options(now: Forecaster) -> Iterator[OptionFigures]:
         days["planned"] = plan.last_day_of(plan.plan_weeks)
     if days or job.series.phase == "in_test":
         days |= {choice: days.get("planned", today) + delay for choice, delay in _LATER.items()}
-    if now.worked_weeks < FEWEST_WEEKS and not now.precedents:
+    if now.worked_weeks < FEWEST_WEEKS and not (now.precedents or now.project):
         return
     for choice, day in days.items():
         other, chance = now.trying(plan.until(day)), None

@@ -8,6 +8,7 @@ from pydantic import TypeAdapter
 
 from srgm_engine.config.criteria import Criterion
 from srgm_engine.forecast.effort_plan import EffortPlan
+from srgm_engine.forecast.project_comparison import ProjectComparison
 from srgm_engine.stats.arrays import Bools
 from srgm_engine.tables.forecasts import OptionFigures, OutlookFigures
 
@@ -44,7 +45,9 @@ class Crossing:
 class PastComparison:
     """A release's open and field defects, beside the limits that the last releases set."""
 
+    # The last releases, and the last that have been in the field for `field_weeks`.
     releases: tuple[str, ...]
+    field_releases: tuple[str, ...]
     open_defects: float
     open_limit: int
     # Whether `open_defects` are those at the end of testing, which is long past.
@@ -115,6 +118,8 @@ class ReleaseForecast:
     plan: PlanFigures | None = None
     # Whether the field is forecast from releases that are unlike this one.
     is_field_extrapolated: bool = False
+    # By date: the project beside its last ship days.
+    beside_last: ProjectComparison | None = None
 
     @classmethod
     def without_weeks(cls, level: float) -> Self:

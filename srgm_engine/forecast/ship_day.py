@@ -10,7 +10,6 @@ from srgm_engine.forecast.effort_plan import WEEKS_WITHOUT_A_PLAN
 from srgm_engine.forecast.field import FieldForecast
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.shipping_measures import field_counts
-from srgm_engine.forecast.weekly_forecast import RunningWeek
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.blend import Blend
 from srgm_engine.stats.predictive.distribution import interval
@@ -48,6 +47,11 @@ def ship_day_figures(now: Forecaster) -> dict[str, Any]:
 
 def basis_of(now: Forecaster, field: FieldForecast | None) -> tuple[str, str]:
     """What the forecast rests on: as a code, and in words."""
+    if now.project:
+        return (
+            "project",
+            "The forecast follows the whole project's recent weeks, and expects no end to its defects.",
+        )
     names = [each.release_id for each in now.precedents] or list(field.learnt_from if field else ())
     basis = "own_weeks" if not names else "both" if now.worked_weeks else "history"
     is_unlike = (isinstance(now.forecast, Blend) and now.forecast.is_unlike) or bool(
@@ -71,7 +75,7 @@ def at_the_end(now: Forecaster, weeks: float) -> tuple[Floats, Floats | None]:
     """The limits of the further defects in that many weeks, and of all that are open then."""
     forecast, plan, level = now.forecast, now.plan, now.job.criteria.level
     further = interval(forecast.counts(forecast.expected(plan.effort_by(np.array([weeks])))), level)[:, 0]
-    return RunningWeek.of(now.job.series, forecast, plan).lift(further), open_after(now, weeks)
+    return now.running_week.lift(further), open_after(now, weeks)
 
 
 def open_after(now: Forecaster, weeks: float) -> Floats | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srgm_engine.config.criteria import EVEN_ODDS, MAY_YET_SHIP_WEEKS, Criterion, limit_after
+from srgm_engine.config.criteria import EVEN_ODDS, MAY_YET_SHIP_WEEKS, PAST_RELEASES, Criterion, limit_after
 from srgm_engine.forecast.effort_plan import MOST_WEEKS
 from srgm_engine.forecast.falls import READY_TAIL
 from srgm_engine.forecast.field import FieldForecast, is_seasoned, with_field
@@ -15,9 +15,9 @@ from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.open_defects import Which
 from srgm_engine.forecast.result import Crossing, Estimate, Measured, PastComparison
+from srgm_engine.group.project_history import ARRIVAL_DAYS
 from srgm_engine.stats.arrays import Bools, Floats
 
-PAST_RELEASES = 3
 # A release may be barely tested if its defects < _FAR_FEWER times the fewest of those releases, or its
 # days of testing < _FAR_SHORTER times the shortest. Both shares are judgement, and were not fitted to data.
 _FAR_FEWER, _FAR_SHORTER = 0.25, 0.6
@@ -27,9 +27,12 @@ class PastReleases(NamedTuple):
     """The medians of the last shipped releases: open on the day, and found in the first `weeks`."""
 
     names: tuple[str, ...]
+    # The newest releases have not been out for long enough, so the field goes by these.
+    field_names: tuple[str, ...]
     open_defects: float
     field_defects: float
     weeks: int
+    # The least among the last releases of some size.
     fewest_found: float
     fewest_days: int
 
@@ -51,17 +54,22 @@ def past_releases(job: ForecastJob) -> PastReleases | None:
         for each in with_field(job.history.shipped)
         if each.record.found_in_testing >= job.criteria.min_defects
     ]
-    if not shipped:
+    if not (shipped and job.history.last):
         return None
     weeks = min(job.criteria.field_weeks, max(len(each.record.field) // 7 for each in shipped))
-    last = [each for each in shipped if len(each.record.field) >= 7 * weeks][:PAST_RELEASES]
+    sizeable, in_field = (
+        [each for each in releases if len(each.record.field) >= 7 * weeks][:PAST_RELEASES]
+        for releases in (shipped, job.history.last)
+    )
+    last, in_field = job.history.last[:PAST_RELEASES], in_field or sizeable
     return PastReleases(
         tuple(each.release_id for each in reversed(last)),
+        tuple(each.release_id for each in reversed(in_field)),
         median(each.record.open_at_end or 0.0 for each in last),
-        median(float(each.record.field[: 7 * weeks].sum()) for each in last),
+        median(float(each.record.field[: 7 * weeks].sum()) for each in in_field),
         weeks,
-        min(each.record.found_in_testing for each in last),
-        min(each.record.test_days or 0 for each in last),
+        min(each.record.found_in_testing for each in sizeable),
+        min(each.record.test_days or 0 for each in sizeable),
     )
 
 
@@ -116,6 +124,7 @@ def measure_like_past(now: Forecaster) -> Measured:
         weakness="unlike_past" if past.say_little_about(now) else None,
         comparison=PastComparison(
             releases=past.names,
+            field_releases=past.field_names,
             open_defects=still_open,
             open_limit=open_limit,
             is_at_end=is_at_end,
@@ -130,16 +139,43 @@ def measure_like_past(now: Forecaster) -> Measured:
         return Measured(estimate)
     ends = _week_ends(now, is_within)
     tests = [
-        now.backlog.counts("all", now.plan, ends) <= open_limit,
+        now.backlog.counts("all", now.plan, ends) <= open_limit + job.backlog.inherited,
         field_counts(now, field, now.plan.effort_by(ends), past.weeks) <= field_limit,
     ]
     return _with_coming_days(estimate, is_within, now, ends, [(holds, EVEN_ODDS) for holds in tests])
 
 
+def measure_like_project(now: Forecaster) -> Measured:
+    """By date. Only the coming days: how the project stands tonight is counted, and needs no estimate."""
+    comparison, project = now.job.history.comparison, now.project
+    if comparison is None or project is None or now.backlog is None:
+        return Measured(Estimate())
+    is_within = not comparison.failures
+    ends, history = _week_ends(now, is_within), project.history
+    # Of the four weeks up to each coming day, some are over, and the others are forecast.
+    days_over = np.rint(ARRIVAL_DAYS - 7 * ends).clip(0).astype(int)
+    seen = [history.in_days(history.found, now.plan.last_day_of(0), days) for days in days_over]
+    coming = project.arrivals.expected(ends) - project.arrivals.expected((ends - ARRIVAL_DAYS / 7).clip(0))
+    running = history.in_days(history.found, history.last_day, (history.last_day - project.start).days + 1)
+    arrivals = (
+        np.maximum(project.arrivals.counts(coming), running * (ends <= ARRIVAL_DAYS / 7)[:, None])
+        + np.array(seen)[:, None]
+    )
+    is_fixing = bool(now.plan.fixes_per_week) or not comparison.fixing.is_stalled
+    tests = [
+        (now.backlog.counts("all", now.plan, ends) <= comparison.open_limit) & is_fixing,
+        arrivals <= comparison.arrival_limit,
+    ]
+    return _with_coming_days(Estimate(), is_within, now, ends, [(holds, EVEN_ODDS) for holds in tests])
+
+
 def _open_to_compare(now: Forecaster, is_at_end: bool) -> float:
+    """Without the critical defects of no version, which the last releases' counts do not have either."""
     job, record = now.job, now.job.history.record
     assert record is not None
-    still_open = (record.open_at_end or 0.0) if is_at_end else float(job.backlog.open_defects)
+    still_open = (
+        (record.open_at_end or 0.0) if is_at_end else float(job.backlog.open_defects - job.backlog.inherited)
+    )
     # Reports may be missing since `now.week`, and with none coming in, any backlog drains.
     if now.week < job.series.weeks and now.chance_of_so_few_since(job.history.shipped) < READY_TAIL:
         return max(still_open, float(record.flow.first(7 * now.week).open[-1]))

@@ -18,7 +18,7 @@ from srgm_engine.forecast.options import ship_options
 from srgm_engine.forecast.result import PlanFigures, ReleaseForecast
 from srgm_engine.forecast.ship_day import ship_day_figures
 from srgm_engine.forecast.spikes import NOTABLE_DEFECTS, SPIKE_WEEKS, is_spike, spike_in
-from srgm_engine.forecast.weekly_forecast import RunningWeek, coming_weeks, field_so_far, field_weeks, issued
+from srgm_engine.forecast.weekly_forecast import coming_weeks, field_so_far, field_weeks, issued
 from srgm_engine.stats import bemar
 from srgm_engine.stats.predictive.distribution import interval
 from srgm_engine.tables.declaration import Table, by_name
@@ -62,14 +62,15 @@ def forecast_release(now: Forecaster) -> tuple[ReleaseForecast, list[Spike], lis
             time_basis=job.time_basis,
             level=job.criteria.level,
             shipped_open_defects=record.open_at_end if record and job.backlog.is_known else None,
-            **past_figures(earlier, job.criteria.field_weeks),
+            **past_figures(earlier, job),
             **(_figures(now) | ship_day_figures(now) if now.has_forecast else {}),
         ),
         {name: with_earlier_weeks(name, each, now, fall) for name, each in estimates.items()},
         probability,
         options=tuple(ship_options(now)) if is_active else (),
-        lacks=lack_of_testing(now),
-        disturbance=_disturbance(now, spikes) if estimates else None,
+        lacks=None if now.project else lack_of_testing(now),
+        beside_last=job.history.comparison,
+        disturbance=_disturbance(now, spikes) if estimates and not lack_of_testing(now) else None,
         fall=fall,
         plan=_plan_figures(now.plan) if is_active else None,
         is_field_extrapolated=bool(field and field.is_unlike and not field.seen_weeks),
@@ -140,7 +141,7 @@ def _figures(now: Forecaster) -> dict[str, Any]:
     if now.worked_weeks >= FEWEST_WEEKS:
         expected = forecast.expected(np.array([forecast.elapsed]))
         limits = interval(forecast.counts(expected), job.criteria.level)[:, 0]
-        low, median, high = RunningWeek.of(series, forecast, plan).lift(limits)
+        low, median, high = now.running_week.lift(limits)
         row |= {"residual_low": low, "residual_median": median, "residual_high": high}
         row["residual_effort"] = forecast.elapsed
     if plan.hours_per_effort:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS, REACH, Criterion
+from srgm_engine.config.criteria import FEWEST_WEEKS, MAY_YET_SHIP_WEEKS, REACH, Criterion
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.result import Crossing, Estimate, Measured
 from srgm_engine.forecast.spikes import NOTABLE_DEFECTS, is_spike
@@ -28,7 +28,8 @@ def measure_testing(name: Criterion, target: float, now: Forecaster) -> Measured
             -probability,
         )
 
-    forecasts = [now.forecast, now.own] if now.precedents else [now.forecast]
+    has_both = now.precedents or (now.project and now.worked_weeks >= FEWEST_WEEKS)
+    forecasts = [now.forecast, now.own] if has_both else [now.forecast]
     return max((_measure_by(each, name, target, now) for each in forecasts if each), key=distance)
 
 
@@ -74,7 +75,7 @@ def _bounded(name: Criterion, now: Forecaster, forecast: Futures, efforts: Float
         residual = forecast.counts(residual) if whole else residual
         return residual if name == "max_residual" else residual / (forecast.found + expected)
     # A full week, so that testing less cannot meet the criterion.
-    week = max(now.plan.pace, forecast.elapsed / now.worked_weeks)
+    week = max(now.plan.pace, forecast.elapsed / max(now.worked_weeks, 1))
     weekly = forecast.expected(efforts + week) - expected
     hours = now.plan.in_hours(week)
     return 100 * weekly / hours if hours and name == "max_defects_per_100_hours" else weekly

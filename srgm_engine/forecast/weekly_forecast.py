@@ -1,46 +1,25 @@
 """The forecast week by week: the rows of `forecasts`, `forecast_history` and the tables of the field."""
 
-import math
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import NamedTuple, Self
 
 import numpy as np
 
-from srgm_engine.forecast.effort_plan import MOST_WEEKS, WEEKS_WITHOUT_A_PLAN, EffortPlan
+from srgm_engine.forecast.effort_plan import MOST_WEEKS, WEEKS_WITHOUT_A_PLAN
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.group.records import FIELD_WEEKS
 from srgm_engine.group.series import ReleaseSeries
-from srgm_engine.stats.arrays import Floats
-from srgm_engine.stats.predictive.distribution import Futures, interval
+from srgm_engine.stats.predictive.distribution import interval
 from srgm_engine.tables.forecasts import ComingWeek, FieldMetrics, FieldWeek, PastForecast
 
 SCORED_HORIZONS = (1, 2, 4, 8)
-
-
-class RunningWeek(NamedTuple):
-    """Brings figures that span the running week into line with the defects that it already has."""
-
-    found: float
-    # How far those are above the week's median. The rest of the week is still to come, so limits move too.
-    excess: float
-
-    @classmethod
-    def of(cls, series: ReleaseSeries, forecast: Futures, plan: EffortPlan) -> Self:
-        if not (found := math.ceil(series.running_defects)):
-            return cls(0, 0)
-        median = np.median(forecast.counts(forecast.expected(plan.effort_by(np.ones(1)))))
-        return cls(found, max(found - math.floor(median), 0))
-
-    def lift(self, defects: Floats) -> Floats:
-        return np.maximum(defects + self.excess, self.found)
 
 
 def coming_weeks(now: Forecaster) -> Iterator[ComingWeek]:
     series, forecast, plan, level = now.job.series, now.forecast, now.plan, now.job.criteria.level
     ends = plan.week_ends(min(plan.plan_weeks, MOST_WEEKS) or WEEKS_WITHOUT_A_PLAN)
     cum_effort = plan.effort_by(ends)
-    running = RunningWeek.of(series, forecast, plan)
+    running = now.running_week
     futures = forecast.expected(cum_effort)
     cum_expected = running.lift(futures.mean(axis=1))
     cum_limits = running.lift(interval(forecast.counts(futures), level))
@@ -61,7 +40,7 @@ def coming_weeks(now: Forecaster) -> Iterator[ComingWeek]:
     }
     if now.backlog:
         still_open = all_open = interval(now.backlog.counts("from_testing", plan, ends), level)
-        if now.job.backlog.open_defects > now.job.backlog.open_from_testing:
+        if now.project or now.job.backlog.open_defects > now.job.backlog.open_from_testing:
             all_open = interval(now.backlog.counts("all", plan, ends), level)
         columns |= dict(zip(("all_open_low", "all_open_median", "all_open_high"), all_open, strict=True))
         columns |= dict(zip(("open_low", "open_median", "open_high"), still_open, strict=True))

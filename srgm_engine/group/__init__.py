@@ -1,1 +1,1 @@
-"""Stage 3: reports and test hours, grouped into the weeks of each release."""
+"""Stage 4: reports and test hours, grouped into the weeks of each release."""

@@ -35,6 +35,8 @@ class Backlog(NamedTuple):
     # The part that was reported before testing, and how many of those are or may be critical.
     carried: int = 0
     carried_critical: int = 0
+    # By version: the part that is critical and names no version.
+    inherited: int = 0
     # Where the source cannot tell open from closed, every defect is taken for open.
     is_known: bool = True
 
@@ -63,7 +65,9 @@ def defect_rows(classified: Classified, shares: Floats) -> pd.DataFrame:
     flags = dict.fromkeys(("modelled", "counted", "is_older", "is_unfixed"), False)
     further = classified.further_defects.assign(**flags, found_weight=0.0)
     rows = pd.concat([own, further.astype(own.dtypes.to_dict())], ignore_index=True) if len(further) else own
-    return rows.assign(is_closed=days_of(rows["closed_at"]) < np.datetime64(classified.snapshot.cutoff))
+    return rows.assign(
+        is_closed=days_of(rows["closed_at"]) < np.datetime64(classified.snapshot.cutoff), is_inherited=False
+    )
 
 
 def count_backlogs(classified: Classified, rows: pd.DataFrame) -> list[Backlog]:
@@ -90,6 +94,7 @@ def count_backlogs(classified: Classified, rows: pd.DataFrame) -> list[Backlog]:
         "just_closed": ~is_open
         & is_counted
         & (days_of(rows["closed_at"]) >= day_for_each(rows, running_weeks)),
+        "inherited": is_open & rows["is_inherited"].to_numpy(),
         "carried": is_carried,
         "carried_critical": is_carried & (is_critical | is_unrated),
     }
@@ -137,6 +142,6 @@ def open_reports(classified: Classified, rows: pd.DataFrame) -> pd.DataFrame:
     """The reports that `Backlog.open_defects` counts. `rows` are those of `defect_rows`."""
     rows = rows[~rows["is_closed"]]
     names = pd.array([each.release_id for each in classified.snapshot.timelines], dtype="str")
-    return rows[["report_id", "reported_at"]].assign(
+    return rows[["report_id", "reported_at", "is_inherited"]].assign(
         release_id=names[rows["release"].to_numpy()], level=rows["level"]
     )

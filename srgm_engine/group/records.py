@@ -1,5 +1,6 @@
 """Each release's defects day by day, in testing and in the field: what later releases learn from."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -8,7 +9,8 @@ import pandas as pd
 
 from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.classify.snapshot import Snapshot, day_for_each, days_of
-from srgm_engine.classify.timeline import MAX_WEEKS
+from srgm_engine.classify.timeline import Timeline
+from srgm_engine.config.weeks import MAX_WEEKS
 from srgm_engine.stats.arrays import Bools, Floats, Ints
 from srgm_engine.stats.predictive.backlog import Flow
 
@@ -54,12 +56,13 @@ class Record:
 class Records:
     """Makes a record only when asked, as most versions of a large tracker are long dead."""
 
-    def __init__(self, snapshot: Snapshot, defects: pd.DataFrame) -> None:
-        """`defects` are the rows of `defect_rows`."""
+    def __init__(self, snapshot: Snapshot, defects: pd.DataFrame, open_at_end: Mapping[str, int]) -> None:
+        """`defects` are the rows of `defect_rows`. `open_at_end` has the counts that those cannot give."""
+        self._open_at_end, self._is_inherited = open_at_end, defects["is_inherited"].to_numpy()
         self._as_of = snapshot.as_of
         self._timelines = {each.release_id: (n, each) for n, each in enumerate(snapshot.timelines)}
         self._rows_of = defects.groupby("release").indices
-        firsts = day_for_each(defects, (each.first_week_start for each in snapshot.timelines))
+        firsts = day_for_each(defects, map(_first_day, snapshot.timelines))
         self._filed = (days_of(defects["opened_at"]) - firsts).astype(np.int64)
         closed = (days_of(defects["closed_at"]) - firsts).astype(np.int64)
         self._closed = np.where(defects["is_closed"], closed, np.iinfo(np.int64).max)
@@ -87,7 +90,7 @@ class Records:
 
     def _make(self, release_id: str) -> Record:
         timeline, rows = self._timelines[release_id][1], self._rows(release_id)
-        first = timeline.first_week_start
+        first = _first_day(timeline)
         assert first is not None
         filed, closed, weight = self._filed[rows], self._closed[rows], np.ones(len(rows))
         days = 7 * min(max((self._as_of - first).days // 7, 0), MAX_WEEKS)
@@ -95,7 +98,8 @@ class Records:
         if timeline.phase == "ended" and timeline.finished_on:
             test_days = (timeline.finished_on - first).days + 1
             days = min(max(days, test_days), test_days + 7 * FIELD_WEEKS)
-            open_at_end = float(np.count_nonzero((filed < test_days) & (closed >= test_days)))
+            was_open = (filed < test_days) & (closed >= test_days) & ~self._is_inherited[rows]
+            open_at_end = float(self._open_at_end.get(release_id, np.count_nonzero(was_open)))
 
         def daily(when: Ints, weights: Floats, chosen: Bools) -> Floats:
             chosen = chosen & (when < days)
@@ -110,3 +114,8 @@ class Records:
         )
         has_start = timeline.facts.qa_start is not None
         return Record(first, has_start, flow, critical, carried, test_days, open_at_end)
+
+
+def _first_day(timeline: Timeline) -> date | None:
+    """A release with no report from testing still has a ship day, and a field."""
+    return timeline.first_week_start or timeline.finished_on

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import cast
 
 import numpy as np
 import pandas as pd
 
-from srgm_engine.classify.issues import issues_for
+from srgm_engine.assign.issues import issues_for
 from srgm_engine.classify.snapshot import Snapshot, day_for_each, days_of, periods
 from srgm_engine.classify.stage import Classified
 from srgm_engine.classify.timeline import Days
@@ -21,6 +22,15 @@ from srgm_engine.group.backlog import (
     weekly_backlogs,
 )
 from srgm_engine.group.grid import WeekGrid
+from srgm_engine.group.inherited import (
+    field_reports,
+    heirs,
+    whole_backlogs,
+    whole_weekly_backlogs,
+    with_field_defects,
+    with_unversioned,
+)
+from srgm_engine.group.projects import Projects
 from srgm_engine.group.records import Records
 from srgm_engine.group.series import Phase, ReleaseSeries
 from srgm_engine.group.weeks import weekly_metrics
@@ -35,7 +45,7 @@ class Grouped:
     # The releases whose start of testing is known.
     series: Mapping[str, ReleaseSeries]
     backlogs: Mapping[str, Backlog]
-    # The release_id, report_id, reported_at and level of each open defect.
+    # The release_id, report_id, reported_at, level and is_inherited of each open defect.
     open_reports: pd.DataFrame
     records: Records
     weekly_metrics: pd.DataFrame
@@ -43,9 +53,12 @@ class Grouped:
     # field_defects and field_pending in the first year after testing, by release id.
     field_counts: pd.DataFrame
     issues: pd.DataFrame
+    projects: Projects
+    # The releases that inherit defects from their project, each with the last day of filing of those.
+    heirs: Mapping[str, date]
 
 
-def group(classified: Classified, settings: Settings) -> Grouped:
+def group(classified: Classified, projects: Projects, settings: Settings) -> Grouped:
     snapshot, reports = classified.snapshot, classified.reports
     grid = WeekGrid(snapshot.timelines)
     in_test = (reports["period"] == "test").to_numpy() & grid.has_weeks(reports)
@@ -59,8 +72,25 @@ def group(classified: Classified, settings: Settings) -> Grouped:
     too_early, too_late = periods(snapshot.logs, "logged_at", snapshot.timelines)
     logs = snapshot.logs[~too_early & ~too_late & grid.has_weeks(snapshot.logs)]
     weeks, shares = weekly_metrics(snapshot, counted, logs, grid, settings)
-    defects = defect_rows(classified, shares)
-    backlogs = count_backlogs(classified, defects)
+    is_by_date = settings.tracker.is_by_date
+    inherits = heirs(snapshot, projects, is_by_date)
+    defects, unrated = with_unversioned(
+        defect_rows(classified, shares), snapshot, projects, inherits, is_by_date
+    )
+    backlogs, weekly = count_backlogs(classified, defects), weekly_backlogs(classified, defects, grid)
+    field, open_at_end = reports[(reports["period"] == "field") & reports["modelled"]], {}
+    if is_by_date:
+        defects, field = with_field_defects(defects, snapshot, projects), field_reports(snapshot, projects)
+        backlogs = whole_backlogs(backlogs, defects, snapshot, projects, inherits)
+        weekly |= whole_weekly_backlogs(snapshot, projects, grid)
+        open_at_end = {
+            each.release_id: counts[0]
+            for each in snapshot.timelines
+            if (counts := projects.open_at_end(each))
+        }
+    backlogs = [
+        each._replace(open_unrated=each.open_unrated + unrated.get(n, 0)) for n, each in enumerate(backlogs)
+    ]
     further = classified.further_defects
     filed_since = further.loc[further["reported_at"] >= pd.Timestamp(snapshot.cutoff), "release"]
     series = _series(snapshot, weeks, counted, grid, Counter(filed_since))
@@ -75,15 +105,15 @@ def group(classified: Classified, settings: Settings) -> Grouped:
         series=series,
         backlogs={each.release_id: own for each, own in zip(snapshot.timelines, backlogs, strict=True)},
         open_reports=open_reports(classified, defects),
-        records=Records(snapshot, defects),
-        weekly_metrics=WeeklyMetrics.checked(
-            weeks.drop(columns=["release", "raw_hours"]).assign(**weekly_backlogs(classified, defects, grid))
-        ),
+        records=Records(snapshot, defects, open_at_end),
+        weekly_metrics=WeeklyMetrics.checked(weeks.drop(columns=["release", "raw_hours"]).assign(**weekly)),
         report_classes=reports.assign(
             week=week, severity=reports["level"], reported_on=reports["reported_at"].dt.normalize()
         )[ReportClass.filled()],
-        field_counts=_field_counts(reports, snapshot),
+        field_counts=_field_counts(field, snapshot),
         issues=pd.concat([*issues, _reports_after_last_log(series)]),
+        projects=projects,
+        heirs=inherits,
     )
 
 
@@ -157,8 +187,7 @@ def _series(
     return series
 
 
-def _field_counts(reports: pd.DataFrame, snapshot: Snapshot) -> pd.DataFrame:
-    field = reports[(reports["period"] == "field") & reports["modelled"]]
+def _field_counts(field: pd.DataFrame, snapshot: Snapshot) -> pd.DataFrame:
     ends = day_for_each(field, (each.last_test_day for each in snapshot.timelines))
     field = field[days_of(field["reported_at"]) <= ends + FIELD_YEAR]
     flags = {

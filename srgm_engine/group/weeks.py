@@ -46,13 +46,17 @@ def weekly_metrics(
     for name in ("hours", "test_cases", "reports", "defects"):
         weeks[f"cum_{name}"] = by_release[name].cumsum().round(6)
     is_mature = starts + 7 <= np.datetime64(snapshot.as_of - TRIAGE_TIME)
-    shares = _defect_shares(weeks[is_mature], len(timelines), settings)
+    shares = defect_shares(weeks[is_mature], len(timelines), settings)
     weeks["defect_share"] = shares[grid.release]
     weeks["effective_defects"] = weeks["cum_defects"] + weeks["defect_share"] * by_release["pending"].cumsum()
     return weeks, shares
 
 
-def _defect_shares(mature: pd.DataFrame, releases: int, settings: Settings) -> Floats:
+def defect_shares(mature: pd.DataFrame, releases: int, settings: Settings) -> Floats:
+    """The share of each release's analysed reports that were defects.
+
+    `mature` counts `defects` and `smoke`.
+    """
     defects = np.bincount(mature["release"], weights=mature["defects"], minlength=releases)
     analysed = defects + np.bincount(mature["release"], weights=mature["smoke"], minlength=releases)
     known = analysed >= MIN_ANALYSED_REPORTS

@@ -9,6 +9,7 @@ from datetime import date, timedelta
 
 import pandas as pd
 
+from srgm_engine.assign.stage import assign
 from srgm_engine.changes.published import NEVER_PUBLISHED, Published
 from srgm_engine.changes.settings_edits import headline_only
 from srgm_engine.changes.stage import changed_headlines
@@ -33,8 +34,12 @@ def run_backfill(settings: Settings, first: date, last: date, only: Collection[s
     runner = Runner(settings.run.model_copy(update={"deadline_minutes": math.inf}))
     with Warehouse(settings.warehouse, "backfill", last) as warehouse, closing(runner.workers):
         runner.step("open warehouse", warehouse.open, talks_to_server=True)
-        tracker = read_tracker(settings, runner)
-        known = set(tracker.releases["release_id"])
+        extracted = read_tracker(settings, runner)
+        known = {
+            name
+            for day in (first, last)
+            for name in assign(extracted, settings, day).by_release.releases["release_id"]
+        }
         guards.refuse_unknown_releases(only, known)
 
         said: dict[str, Published] = {}
@@ -42,7 +47,7 @@ def run_backfill(settings: Settings, first: date, last: date, only: Collection[s
         predictions, forecasts = [], []
         for number, day in enumerate(days, 1):
             log.info("Week %d of %d: as of %s.", number, len(days), day)
-            night = prepare(tracker, settings, day, only, runner)
+            night = prepare(extracted, settings, day, only, runner)
             fits = fit_and_forecast(night, night.changed_since(said), runner)
             predictions.append(changed_headlines(fits.headlines, said).assign(as_of=day, is_backfill=True))
             for name, headline in fits.headlines.items():

@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
 
+from srgm_engine.assign.tracker import Tracker
 from srgm_engine.errors import InputError, SrgmError, UsageError, near_miss
-from srgm_engine.extract.tracker import Tracker
 from srgm_engine.publish.warehouse import now
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.releases import ReleaseSummary

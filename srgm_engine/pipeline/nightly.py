@@ -14,8 +14,10 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.decide.memory import Memory
 from srgm_engine.decide.renames import follow_renames
 from srgm_engine.errors import RefusedRunError, SrgmError, explain
+from srgm_engine.extract.extracted import Extracted
 from srgm_engine.pipeline import guards
 from srgm_engine.pipeline.fitting import BATCH_RELEASES, fit_batch
+from srgm_engine.pipeline.projects import forecast_projects
 from srgm_engine.pipeline.publication import Results, assemble
 from srgm_engine.pipeline.request import RunRequest, RunSummary
 from srgm_engine.pipeline.steps import compare_with, decide_all, fit_and_forecast, prepare, read_tracker
@@ -121,6 +123,12 @@ def _note_problem(error: Exception, summary: RunSummary) -> str:
     return problem
 
 
+def _likely_releases(extracted: Extracted, settings: Settings) -> int:
+    """Before they are assigned, so that the workers can start meanwhile."""
+    listed = len(extracted.tags) + (0 if extracted.versions is None else len(extracted.versions))
+    return listed if settings.tracker.is_by_date else max(listed, extracted.named["release_id"].nunique())
+
+
 def _predict_and_publish(
     settings: Settings,
     request: RunRequest,
@@ -137,16 +145,20 @@ def _predict_and_publish(
         guards.refuse_earlier(as_of, held, is_now=request.as_of is None)
 
     log.info("Reading the tracker.")
-    tracker = read_tracker(settings, runner, full=request.full)
-    guards.refuse_unknown_releases(request.releases, set(tracker.releases["release_id"]))
-    if last_run and not request.allow_shrink:
-        guards.refuse_shrunken(tracker, last_run, len(held))
+    extracted = read_tracker(settings, runner, full=request.full)
 
     if (request.full or not published) and not (request.releases or settings.run.dask_scheduler):
-        runner.workers.start(fit_batch, len(tracker.releases) // BATCH_RELEASES)
+        runner.workers.start(fit_batch, _likely_releases(extracted, settings) // BATCH_RELEASES)
 
-    log.info("Classifying %s reports, and grouping them into weeks.", f"{len(tracker.reports):,}")
-    night = prepare(tracker, settings, as_of, request.releases, runner, is_now=request.as_of is None)
+    log.info("Classifying %s reports, and grouping them into weeks.", f"{len(extracted.reports):,}")
+    night = prepare(extracted, settings, as_of, request.releases, runner, is_now=request.as_of is None)
+    tracker = night.tracker
+    guards.refuse_unknown_releases(request.releases, night.grouped.backlogs)
+    # The other way of assigning gives other rows and releases, and the projects' own counts still notice
+    # a loss.
+    is_same_way = all((each.assign_by or "version") == settings.tracker.assign_by for each in held)
+    if last_run and is_same_way and not request.allow_shrink:
+        guards.refuse_shrunken(tracker, last_run, len(held))
     reusable = (
         {} if request.full else {name: published[name] for name in recalled.forecasts.keys() & published}
     )
@@ -159,17 +171,20 @@ def _predict_and_publish(
 
     memory = follow_renames(runner.step("recall", recall_more, talks_to_server=True), tracker)
     if request.allow_shrink:
-        memory = memory.accepting_losses(request.releases)
+        memory = memory.accepting_losses(
+            request.releases, list(map(night.grouped.projects.of_release, request.releases))
+        )
 
     log.info("Fitting %s of %s releases.", f"{len(to_fit):,}", f"{len(night.timelines):,}")
     fits = runner.step("fit", lambda: fit_and_forecast(night, to_fit, runner))
     if not settings.report.folder:
         runner.workers.close()
+    forecasts = runner.step("forecast projects", lambda: forecast_projects(night, settings))
     decided = runner.step("decide", lambda: decide_all(night, fits, recalled.forecasts, memory, settings))
     changes = runner.step("compare", lambda: compare_with(published, night, fits, decided, settings))
 
     log.info("Publishing to %s.", warehouse.place)
-    results = Results(night, fits, decided, changes, recalled.memory, memory)
+    results = Results(night, fits, decided, changes, recalled, memory, forecasts)
     publication = runner.step(
         "assemble",
         lambda: assemble(
@@ -191,7 +206,7 @@ def _predict_and_publish(
     ]
     if count := summary.totals["reports_without_severity"]:
         log.info("Reports that have no severity, and so count: %s.", f"{count:,}")
-    if tracker.cap_warning:
-        log.warning("No release counts as ready: %s", tracker.cap_warning)
+    if tracker.source.cap_warning:
+        log.warning("No release counts as ready: %s", tracker.source.cap_warning)
     if count := len(publication.data_issues):
         log.info("Data issues: %s. See the table data_issues, or `srgm check`.", f"{count:,}")

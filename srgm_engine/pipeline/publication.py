@@ -3,7 +3,6 @@
 import json
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -13,9 +12,11 @@ from srgm_engine.changes.settings_edits import as_stored
 from srgm_engine.changes.stage import Changes, changed_headlines
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
-from srgm_engine.decide.memory import Memory
+from srgm_engine.decide.memory import Memory, changed_blockers
 from srgm_engine.decide.stage import Decided
+from srgm_engine.pipeline.projects import project_replacements
 from srgm_engine.pipeline.steps import Fits, Night
+from srgm_engine.publish.recall import Recalled
 from srgm_engine.publish.row_counts import data_issues, row_counts, row_totals
 from srgm_engine.publish.stage import Publication, Replacement
 from srgm_engine.publish.warehouse import now
@@ -37,9 +38,10 @@ class Results:
     fits: Fits
     decided: Decided
     changes: Changes
-    # The memory of earlier runs as the warehouse has it, and after tonight's departures and renames.
-    stored_memory: Memory
+    recalled: Recalled
+    # The memory of earlier runs, after tonight's departures and renames.
     memory: Memory
+    project_forecasts: pd.DataFrame
 
 
 def assemble(
@@ -80,6 +82,7 @@ def assemble(
         summaries.append(
             ReleaseSummary.blank(
                 **_facts(timeline, night),
+                assign_by=settings.tracker.assign_by,
                 **vars(decided.gaps.totals(name)),
                 silent_since=decided.silent_since.get(name),
                 **field_counts.get(name, {}),
@@ -97,6 +100,15 @@ def assemble(
     # A page is drawn again when the run in its release_outlook changes, so new fits rewrite that row too.
     replacements |= _decisions(changed("decision_digest") | fits.headlines.keys(), decided)
     replacements |= _memory(results)
+    replacements |= project_replacements(
+        night,
+        results.project_forecasts,
+        decided.gaps,
+        results.recalled,
+        settings,
+        all_releases=all_releases,
+        full=full,
+    )
     replacements["weekly_metrics"] = _only(changed("weeks_digest"), night.grouped.weekly_metrics)
     replacements["report_classes"] = _only(changed("reports_digest"), night.grouped.report_classes)
     replacements["release_summary"] = Replacement(
@@ -147,18 +159,15 @@ def _decisions(release_ids: Collection[str], decided: Decided) -> dict[str, Repl
 
 def _memory(results: Results) -> dict[str, Replacement]:
     """Even a run on some releases follows the blockers of all, because a report can move between them."""
-    stored, memory = results.stored_memory, results.memory
-    others = {name: memory.blockers.get(name, {}) for name in stored.blockers}
-    blockers = {
-        name: own.values()
-        for name, own in {**others, **results.decided.gaps.blockers}.items()
-        if {key: vars(each) for key, each in own.items()}
-        != {key: vars(each) for key, each in stored.blockers.get(name, {}).items()}
-    }
+    stored, memory = results.recalled.blockers, results.memory
+    others = {name: memory.blockers.get(name, {}) for name in stored}
+    blockers = changed_blockers({**others, **results.decided.gaps.of_releases.blockers}, stored)
     return {
-        SeenBlocker.name: Replacement(blockers.keys(), SeenBlocker.frame(chain(*blockers.values()))),
+        SeenBlocker.name: Replacement(
+            blockers.keys(), SeenBlocker.frame(each for own in blockers.values() for each in own.values())
+        ),
         DepartedRelease.name: Replacement(
-            stored.departed.keys() | memory.departed.keys(), DepartedRelease.frame(memory.departed.values())
+            {*results.recalled.departed, *memory.departed}, DepartedRelease.frame(memory.departed.values())
         ),
     }
 
@@ -179,8 +188,17 @@ def _only(release_ids: Collection[str], rows: pd.DataFrame) -> Replacement:
 
 
 def _facts(timeline: Timeline, night: Night) -> dict[str, Any]:
-    backlog = night.grouped.backlogs[timeline.release_id]
+    backlog, projects = night.grouped.backlogs[timeline.release_id], night.grouped.projects
+    whole, of_project = projects.backlogs.get(projects.of_release(timeline.release_id)), {}
+    if whole and whole.is_known:
+        of_project = {
+            "project_open_defects": whole.open_defects,
+            "project_open_critical": whole.open_critical,
+        }
+        if counts := projects.open_at_end(timeline):
+            of_project |= {"project_open_at_end": counts[0], "project_critical_at_end": counts[1]}
     return {
+        **of_project,
         **dict(timeline.facts),
         **backlog.open_counts,
         "unfixed_defects": backlog.unfixed_defects if backlog.is_known else None,

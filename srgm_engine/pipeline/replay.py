@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from srgm_engine.classify.timeline import ONE_DAY
+from srgm_engine.config.criteria import CriteriaSettings
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
 from srgm_engine.forecast.backtest import accuracy
@@ -55,20 +56,19 @@ def replay(settings: Settings, as_of: date, only: Collection[str], level: float)
     by_day = defaultdict(list)
     for case in _cases(today, settings):
         by_day[case.as_of].append(case)
-    reports, projects = today.tracker.reports, today.tracker.projects
-    project_of = reports["release_id"].map(defaultdict(str, projects)).astype("category")
     rows = []
     for number, (day, cases) in enumerate(sorted(by_day.items()), 1):
         log.info("Day %d of %d: as of %s.", number, len(by_day), day)
         names = {case.release for case in cases}
         models = {model for name in names for model in settings.similar_to(name) or ()}
-        needed = project_of.isin({projects.get(name, "") for name in names | models})
-        tracker = replace(today.tracker, reports=reports[needed])
-        jobs = prepare(tracker, settings, day, names, Runner(settings.run)).jobs
+        needed = today.extracted.of_projects(set(map(today.grouped.projects.of_release, names | models)))
+        jobs = prepare(needed, settings, day, names, Runner(settings.run)).jobs
         situations = {name: _situation(job.forecast, level) for name, job in jobs.items()}
         for case in cases:
             if (now := situations.get(case.release)) and (limits := _answer(case, now)) is not None:
-                learns = bool(now.field and now.field.learnt_from if now.finished else now.precedents)
+                learns = bool(
+                    now.field and now.field.learnt_from if now.finished else now.precedents or now.project
+                )
                 rows.append((*case, learns, *limits))
     if not rows:
         raise InputError(
@@ -138,16 +138,17 @@ def _cases(today: Night, settings: Settings) -> Iterator[Case]:
             each
             for each in releases
             if each.phase == "ended"
-            and each.defects.sum() >= settings.criteria_for(each.release_id).min_defects
+            and (
+                settings.tracker.is_by_date
+                or each.defects.sum() >= settings.criteria_for(each.release_id).min_defects
+            )
         ]
         for series in sorted(shipped, key=lambda each: each.finished_on or date.max)[-_MOST_RELEASES:]:
-            yield from _of_shipped(
-                project, series, today, settings.criteria_for(series.release_id).field_weeks, last_day
-            )
+            yield from _of_shipped(project, series, today, settings.criteria_for(series.release_id), last_day)
         undated = [
             case
             for each in releases
-            if each.phase != "ended"
+            if each.phase != "ended" and not (settings.tracker.is_by_date and shipped)
             for case in _of_undated(project, each, last_day)
         ]
         days = sorted({case.as_of for case in undated})[-_MOST_QUARTERS:]
@@ -155,13 +156,16 @@ def _cases(today: Night, settings: Settings) -> Iterator[Case]:
 
 
 def _of_shipped(
-    project: str, series: ReleaseSeries, today: Night, field_weeks: int, last_day: date
+    project: str, series: ReleaseSeries, today: Night, criteria: CriteriaSettings, last_day: date
 ) -> Iterator[Case]:
     name, end, total = series.release_id, series.finished_on, float(series.defects.sum())
-    record = today.grouped.records[name]
+    record, field_weeks, is_by_date = today.grouped.records[name], criteria.field_weeks, criteria.is_by_date
     assert end is not None and record.open_at_end is not None
     for week in {series.weeks - max(int(share * series.weeks), 1) for share in _SHARES_LEFT}:
         day, further = series.week_start(week + 1), float(series.defects[week:].sum())
+        if day < series.qa_start and is_by_date:
+            # By date, the release before it was still in test.
+            continue
         yield Case(project, "to_release", name, day, end, further, total)
         yield Case(project, "open_at_release", name, day, end, record.open_at_end, record.open_at_end)
     if (until := end + timedelta(weeks=field_weeks)) <= last_day:

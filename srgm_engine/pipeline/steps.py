@@ -8,22 +8,25 @@ from datetime import date
 import pandas as pd
 import pyarrow as pa
 
+from srgm_engine.assign.stage import assign
+from srgm_engine.assign.tracker import Tracker
 from srgm_engine.changes.published import Published
 from srgm_engine.changes.settings_edits import headline_only, moved_by_settings
 from srgm_engine.changes.stage import Changes, find_changes
-from srgm_engine.classify.stage import Classified, classify
+from srgm_engine.classify.stage import Classified, classify, classify_projects
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.gaps import GapFinder
 from srgm_engine.decide.memory import Memory
 from srgm_engine.decide.stage import Decided, decide_releases
+from srgm_engine.extract.extracted import Extracted
 from srgm_engine.extract.rows import Reading
 from srgm_engine.extract.stage import extract
-from srgm_engine.extract.tracker import Tracker
 from srgm_engine.fit.headline import Headline, headlines_of
 from srgm_engine.fit.stage import fit_releases
 from srgm_engine.forecast.history import Archive
 from srgm_engine.forecast.result import ReleaseForecast
+from srgm_engine.group.projects import group_projects
 from srgm_engine.group.stage import Grouped, group
 from srgm_engine.pipeline import guards
 from srgm_engine.pipeline.fitting import ReleaseJob, fit_all, plan_jobs
@@ -38,12 +41,16 @@ class Night:
     as_of: date
     # Whether it sees the tracker as it is now, rather than as that day began.
     is_now: bool
-    tracker: Tracker
+    extracted: Extracted
     classified: Classified
     grouped: Grouped
     # The releases in scope, and the jobs of those whose testing has a start.
     timelines: Mapping[str, Timeline]
     jobs: Mapping[str, ReleaseJob]
+
+    @property
+    def tracker(self) -> Tracker:
+        return self.grouped.projects.assigned.by_release
 
     def changed_since(self, published: Mapping[str, Published]) -> list[str]:
         return [
@@ -53,7 +60,7 @@ class Night:
         ]
 
     def gap_finder(self, memory: Memory, settings: Settings) -> GapFinder:
-        return GapFinder(self.tracker, self.classified, self.grouped, memory, settings)
+        return GapFinder(self.classified, self.grouped, memory, settings)
 
 
 @dataclass(frozen=True)
@@ -68,7 +75,7 @@ class Fits:
 
 def read_tracker(
     settings: Settings, runner: Runner, *, keeps_copy: bool = True, full: bool = False
-) -> Tracker:
+) -> Extracted:
     calendar, reading = settings.calendar, Reading(runner.settings, runner.deadline, keeps_copy)
     if full:
         reading = replace(reading, not_before=time.time())
@@ -79,8 +86,24 @@ def read_tracker(
     )
 
 
+def into_weeks(
+    extracted: Extracted, settings: Settings, as_of: date, runner: Runner, *, is_now: bool
+) -> tuple[Classified, Grouped]:
+    """Assigns, classifies and groups the reports, both by release and by project."""
+    assigned = runner.step("assign", lambda: assign(extracted, settings, as_of))
+
+    def classify_both() -> tuple[Classified, Classified]:
+        releases = classify(assigned.by_release, settings, as_of, is_now=is_now)
+        return releases, classify_projects(assigned.by_project, releases, settings)
+
+    classified, whole = runner.step("classify", classify_both)
+    return classified, runner.step(
+        "group", lambda: group(classified, group_projects(assigned, whole, settings), settings)
+    )
+
+
 def prepare(
-    tracker: Tracker,
+    extracted: Extracted,
     settings: Settings,
     as_of: date,
     only: Collection[str],
@@ -89,23 +112,25 @@ def prepare(
     is_now: bool = False,
 ) -> Night:
     """`only` limits the releases in scope. All are still classified: duplicates and stages cross releases."""
-    classified = runner.step("classify", lambda: classify(tracker, settings, as_of, is_now=is_now))
-    grouped, snapshot = runner.step("group", lambda: group(classified, settings)), classified.snapshot
+    classified, grouped = into_weeks(extracted, settings, as_of, runner, is_now=is_now)
+    snapshot = classified.snapshot
     timelines = {each.release_id: each for each in snapshot.timelines if not only or each.release_id in only}
     # Arrow would keep the memory of the reading and classifying, beside that of the workers.
     pa.default_memory_pool().release_unused()
-    archive = Archive(grouped, tracker.projects, settings, as_of)
+    archive = Archive(grouped, snapshot, settings)
     jobs = runner.step("plan", lambda: plan_jobs(grouped, timelines, snapshot, archive, settings))
-    return Night(as_of, is_now, tracker, classified, grouped, timelines, jobs)
+    return Night(as_of, is_now, extracted, classified, grouped, timelines, jobs)
 
 
 def look_at(settings: Settings, as_of: date | None, only: Collection[str]) -> Night:
     """The tracker now, or as a day began, for commands that publish no fits."""
     day, runner = as_of or settings.calendar.today(), Runner(settings.run)
     guards.refuse_future(day, settings.calendar.today())
-    tracker = read_tracker(settings, runner, keeps_copy=False)
-    guards.refuse_unknown_releases(only, set(tracker.releases["release_id"]))
-    return prepare(tracker, settings, day, only, runner, is_now=as_of is None)
+    night = prepare(
+        read_tracker(settings, runner, keeps_copy=False), settings, day, only, runner, is_now=as_of is None
+    )
+    guards.refuse_unknown_releases(only, night.grouped.backlogs)
+    return night
 
 
 def fit_and_forecast(night: Night, release_ids: Collection[str], runner: Runner) -> Fits:
@@ -133,7 +158,7 @@ def compare_with(
 ) -> Changes:
     def replay(old: Settings, names: Collection[str]) -> dict[str, Headline]:
         jobs = prepare(
-            night.tracker, headline_only(old), night.as_of, names, Runner(old.run), is_now=night.is_now
+            night.extracted, headline_only(old), night.as_of, names, Runner(old.run), is_now=night.is_now
         ).jobs
         again = {name: job.fit for name, job in jobs.items()}
         return headlines_of(again, fit_releases(list(again.values()))["predictions"])
@@ -145,6 +170,13 @@ def compare_with(
         and before.summary.week
         and before.summary.settings_digest != night.jobs[name].settings_digest
     }
+    # By date, a release gets other weeks whenever the ship day before it moves, which is no news about it.
+    restarted = {
+        name
+        for name in fits.headlines.keys() & published.keys()
+        if settings.tracker.is_by_date
+        and published[name].summary.qa_start not in (None, night.timelines[name].qa_start)
+    }
     return find_changes(
         [night.timelines[name] for name in night.jobs if name not in fits.failures],
         night.grouped,
@@ -152,7 +184,8 @@ def compare_with(
         Spike.rows(fits.tables[Spike.name]),
         decided,
         published,
-        edited=edited,
-        moved_by_settings=moved_by_settings(edited, published, settings, replay),
+        edited=edited.keys() | restarted,
+        moved_by_settings=moved_by_settings(edited, published, settings, replay) | restarted,
         as_of=night.as_of,
+        is_by_date=settings.tracker.is_by_date,
     )

@@ -1,1 +1,1 @@
-"""Stage 8: the warehouse."""
+"""Stage 9: the warehouse."""

@@ -2,25 +2,26 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 import sqlalchemy as sa
 
+from srgm_engine.assign.tracker import Tracker
 from srgm_engine.changes.published import Published, PublishedWeek
 from srgm_engine.changes.settings_edits import chooses_other_rows
 from srgm_engine.config.settings import Settings
-from srgm_engine.decide.memory import Baseline, ExportEnd, Memory
+from srgm_engine.decide.memory import Baseline, Blockers, ExportEnd, Memory, by_owner
 from srgm_engine.decide.renames import as_departed, departures
-from srgm_engine.extract.tracker import Tracker
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.warehouse import Warehouse
 from srgm_engine.tables.decisions import DepartedRelease, Outlook, SeenBlocker
 from srgm_engine.tables.declaration import Table
 from srgm_engine.tables.forecasts import StoredForecast
+from srgm_engine.tables.projects import ProjectBlocker, ProjectSummary
 from srgm_engine.tables.releases import ReleaseSummary, RowTotals
 
 Row = TypeVar("Row", bound=Table)
@@ -33,6 +34,11 @@ class Recalled(NamedTuple):
     # Each release's forecast as JSON.
     forecasts: Mapping[str, str]
     memory: Memory
+    projects: Mapping[str, ProjectSummary]
+    # The blockers and the departed releases as they are stored, by which only changes are written.
+    blockers: Blockers
+    project_blockers: Blockers
+    departed: Collection[str]
 
 
 def recall_for_run(warehouse: Warehouse, settings: Settings) -> Recalled:
@@ -45,7 +51,25 @@ def recall(connection: sa.Connection, settings: Settings) -> Recalled:
     whole_runs = sa.select(runs).where(runs.c.usable_reports.is_not(None)).order_by(runs.c.run_number.desc())
     last_run, published = connection.execute(whole_runs.limit(1)).mappings().first(), _published(connection)
     forecasts = {each.release_id: each.forecast for each in _rows(connection, StoredForecast)}
-    return Recalled(last_run, published, forecasts, _memory(connection, published, last_run, settings))
+    projects = {each.project: each for each in _rows(connection, ProjectSummary)}
+    is_comparable = cache(lambda stored_settings: not chooses_other_rows(stored_settings, settings))
+    stored = _memory(connection, published, last_run, is_comparable)
+    of_projects = _memory_of_projects(connection, projects, published, is_comparable)
+    memory = replace(stored, of_projects=of_projects)
+    if settings.tracker.is_by_date:
+        memory = memory.handed_to_projects(
+            {name: each.summary.project or "" for name, each in published.items()}
+        )
+    return Recalled(
+        last_run,
+        published,
+        forecasts,
+        memory,
+        projects,
+        stored.blockers,
+        of_projects.blockers,
+        stored.departed,
+    )
 
 
 def _rows(connection: sa.Connection, table: type[Row]) -> list[Row]:
@@ -77,12 +101,8 @@ def _memory(
     connection: sa.Connection,
     published: Mapping[str, Published],
     last_run: Mapping[Any, Any] | None,
-    settings: Settings,
+    is_comparable: Callable[[str | None], bool],
 ) -> Memory:
-    @cache
-    def is_comparable(stored_settings: str | None) -> bool:
-        return not chooses_other_rows(stored_settings, settings)
-
     baselines = {
         name: Baseline(
             each.summary.as_of,
@@ -93,14 +113,41 @@ def _memory(
             is_comparable=is_comparable(each.settings),
         )
         for name, each in published.items()
-        if each.summary.as_of
+        # By date a release had other reports, so its counts say nothing about those that name it.
+        if each.summary.as_of and each.summary.assign_by != "date"
     }
-    blockers: dict[str, dict[str, SeenBlocker]] = {}
-    for blocker in _rows(connection, SeenBlocker):
-        blockers.setdefault(blocker.release_id, {})[blocker.report_id] = blocker
+    blockers = by_owner(_rows(connection, SeenBlocker))
     departed = {each.release_id: each for each in _rows(connection, DepartedRelease)}
     end = last_run["export_end"] if last_run and is_comparable(last_run["settings"]) else None
     return Memory(baselines, blockers, departed, ExportEnd(*json.loads(end)) if end else None)
+
+
+def _memory_of_projects(
+    connection: sa.Connection,
+    projects: Mapping[str, ProjectSummary],
+    published: Mapping[str, Published],
+    is_comparable: Callable[[str | None], bool],
+) -> Memory:
+    settings_of = {each.summary.run_id: each.settings for each in published.values()}
+    not_ready = {
+        each.summary.project or ""
+        for each in published.values()
+        if each.summary.phase == "in_test" and not (each.outlook and each.outlook.is_ready)
+    }
+    baselines = {
+        name: Baseline(
+            each.as_of,
+            RowTotals.taken_from(each),
+            was_ready=name not in not_ready,
+            is_comparable=is_comparable(settings_of.get(run_id)),
+        )
+        for name, run_id in connection.execute(sa.select(*TABLES[ProjectSummary.name].c["project", "run_id"]))
+        for each in [projects[name]]
+    }
+    blockers = (
+        SeenBlocker.taken_from(each, release_id=each.project) for each in _rows(connection, ProjectBlocker)
+    )
+    return Memory(baselines, by_owner(blockers))
 
 
 def with_departures(connection: sa.Connection, memory: Memory, tracker: Tracker) -> Memory:

@@ -61,8 +61,10 @@ def _as_csv(rows: Any) -> bytes:
 def delete_releases(
     connection: sa.Connection, table: sa.Table, release_ids: Collection[str], *conditions: Any
 ) -> None:
+    """In a table of projects, `release_ids` are projects."""
+    key = table.c.release_id if "release_id" in table.c else table.c.project
     for chunk in _chunks(release_ids):
-        connection.execute(table.delete().where(table.c.release_id.in_(chunk), *conditions))
+        connection.execute(table.delete().where(key.in_(chunk), *conditions))
 
 
 def rows_of_releases(connection: sa.Connection, query: Any, release_ids: Collection[str]) -> Iterator[Any]:

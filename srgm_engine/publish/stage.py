@@ -20,7 +20,10 @@ from srgm_engine.tables.runs import DataIssue
 
 @dataclass(frozen=True)
 class Replacement:
-    """The new rows of some releases in one table. A release may be left with none."""
+    """The new rows of some releases in one table, or of some projects in theirs.
+
+    One may be left with none.
+    """
 
     release_ids: Collection[str]
     rows: pd.DataFrame

@@ -1,1 +1,1 @@
-"""Stage 9: pages and charts for people, drawn from the warehouse."""
+"""Stage 10: pages and charts for people, drawn from the warehouse."""

@@ -47,6 +47,8 @@ class Chart:
     x: Axis
     y: Axis
     layers: Sequence[Layer]
+    # Places along x that get a thin upright line, each with its name.
+    events: Sequence[tuple[float, str]] = ()
 
     @property
     def drawn(self) -> list[Layer]:

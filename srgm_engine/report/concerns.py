@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
+from srgm_engine.config.criteria import EVEN_ODDS
 from srgm_engine.report.data import Brief
 from srgm_engine.tables.decisions import Outlook
 from srgm_engine.tables.releases import ReleaseSummary
@@ -81,4 +82,7 @@ def _plan_at_risk(end: date, as_of: date, outlook: Outlook) -> Iterator[Concern]
         detail = f"Nothing shows yet that the criteria will be met by {end}."
         if probability is not None:
             detail = f"The chance that the criteria hold by {end} is {chance(probability)}."
+        yield Concern("Planned end at risk", detail)
+    elif outlook.is_ready and probability is not None and probability < EVEN_ODDS:
+        detail = f"It is ready today. The chance that it still is on {end} is {chance(probability)}."
         yield Concern("Planned end at risk", detail)

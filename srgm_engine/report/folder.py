@@ -25,7 +25,9 @@ def replace_pages(folder: Path, pages: Iterable[tuple[str, str]]) -> None:
                 names.append(name)
             for name in names:
                 Path(staging, name).replace(folder / name)
-        for path in set(folder.glob("release-*.html")) - {folder / name for name in names}:
+        for path in {*folder.glob("release-*.html"), *folder.glob("project-*.html")} - {
+            folder / name for name in names
+        }:
             if _is_ours(path):
                 path.unlink(missing_ok=True)
     except (FileExistsError, NotADirectoryError):

@@ -142,6 +142,6 @@ def held(record: ForecastRecord) -> str:
 
 def shown_criteria(release: Brief) -> list[ReleaseCriterion]:
     """A default that nobody chose is left out, unless the release is called ready by it."""
-    if release.decision.has_criteria or release.decision.is_ready:
+    if release.decision.has_criteria or release.decision.is_ready or release.summary.assign_by == "date":
         return list(release.criteria)
     return [each for each in release.criteria if each.criterion in ABOUT_OPEN_DEFECTS]

@@ -13,11 +13,11 @@ from srgm_engine.wording import formats, labels
 INDEX = "index.html"
 
 
-def page_name(release_id: str) -> str:
+def page_name(release_id: str, kind: str = "release") -> str:
     """Safe on every file system, the same every night, and distinct even for names that differ in case."""
     hint = re.sub(r"[^a-z0-9]+", "-", release_id.lower())[:40].strip("-")
     digest = hashlib.sha256(release_id.encode()).hexdigest()[:10]
-    return "-".join(filter(None, ["release", hint, digest])) + ".html"
+    return "-".join(filter(None, [kind, hint, digest])) + ".html"
 
 
 def page_url(report_url: str, name: str) -> str:

@@ -10,6 +10,7 @@ from srgm_engine.publish.status import natural_order
 from srgm_engine.report.answers import Answers, answers_on
 from srgm_engine.report.data import Brief
 from srgm_engine.report.lead import held
+from srgm_engine.tables.declaration import known
 from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import ForecastRecord
 from srgm_engine.wording.formats import counted, in_a_row, shortened
@@ -97,10 +98,22 @@ def _shelf(brief: Brief, answers: Answers, is_blocked: bool) -> Shelf:
     if summary.phase == "dormant":
         return "finished"
     if summary.phase == "ended":
-        is_recent = (is_large or is_blocked) and (summary.days_in_field or 0) <= 7 * MAY_YET_SHIP_WEEKS
+        # By date, the end of a release is the day on which it shipped.
+        may_yet_ship = summary.assign_by != "date" and (summary.days_in_field or 0) <= 7 * MAY_YET_SHIP_WEEKS
+        is_recent = (is_large or is_blocked) and may_yet_ship
         return "current" if is_recent or any(each.is_of_field for each in answers.concerns) else "finished"
     if summary.phase == "planned":
-        return "small"
+        # By version, a release that is due soon has no start only because no report names it.
+        is_due = (
+            summary.planned_end
+            and summary.as_of
+            and (summary.planned_end - summary.as_of).days <= 7 * MAY_YET_SHIP_WEEKS
+        )
+        return (
+            "current"
+            if is_due and not summary.qa_start and known(summary.planned_end) >= known(summary.as_of)
+            else "small"
+        )
     # A release may look small only because its data is missing.
     is_doubted = summary.silent_since or (outlook and outlook.data_problem)
     matters = (
@@ -120,7 +133,8 @@ def _order(entry: Entry) -> tuple[object, ...]:
 
 def _fold(words: str, entries: Sequence[Entry]) -> Fold:
     title = counted(len(entries), f"{words} release")
-    critical = [each for each in entries if each.summary.open_critical]
+    # By date, all releases would be named for the same defects of their project.
+    critical = [each for each in entries if each.summary.open_critical and each.summary.assign_by != "date"]
     if critical and len(critical) <= _MOST_NAMED and critical[0].shelf == "small":
         names = [shortened(each.summary.release_id, 40) for each in critical]
         title += f", with critical defects open in {in_a_row(names)}"

@@ -1,7 +1,8 @@
-"""Writes the HTML report: an overview, and a page for each release."""
+"""Writes the HTML report: an overview, and a page for each release and each project."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from datetime import UTC, datetime
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import UTC, date, datetime
 from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,11 +11,14 @@ from markupsafe import Markup
 
 from srgm_engine.config.settings import Settings
 from srgm_engine.publish.connection import reading
+from srgm_engine.report import svg
 from srgm_engine.report.body import Body, draw_all
+from srgm_engine.report.charts.project import project_charts, ship_day
 from srgm_engine.report.data import Reader
 from srgm_engine.report.folder import read_page, replace_pages
 from srgm_engine.report.pages import INDEX, page_name, templates
 from srgm_engine.report.portfolio import Entry, by_project
+from srgm_engine.report.project import WholeProject, read_projects
 
 # Releases read at a time, so that memory does not grow with their number.
 _BATCH = 300
@@ -34,11 +38,20 @@ class Drawing(NamedTuple):
 def write_report(settings: Settings, folder: Path, drawing: Drawing | None = None) -> Path:
     """Returns the overview's file."""
     with reading(settings.warehouse) as connection:
-        replace_pages(folder, _pages(Reader(connection), folder, drawing or Drawing()))
+        replace_pages(
+            folder, _pages(Reader(connection), read_projects(connection), folder, drawing or Drawing())
+        )
     return folder / INDEX
 
 
-def _pages(reader: Reader, folder: Path, drawing: Drawing) -> Iterator[tuple[str, str]]:
+def _by_ship_day(entry: Entry) -> date:
+    summary = entry.summary
+    return ship_day(summary) or summary.finished_on or (date.max if summary.phase == "in_test" else date.min)
+
+
+def _pages(
+    reader: Reader, wholes: Mapping[str, WholeProject], folder: Path, drawing: Drawing
+) -> Iterator[tuple[str, str]]:
     """The overview comes last, so that it never links to a page that is not there yet."""
     (as_of, published_at), now = reader.newest_publication(), datetime.now(UTC)
     days_old = (now - published_at.replace(tzinfo=UTC)).days if published_at else 0
@@ -47,6 +60,9 @@ def _pages(reader: Reader, folder: Path, drawing: Drawing) -> Iterator[tuple[str
         "written_at": now,
         "failed_run": reader.last_failure(),
         "page_name": page_name,
+        "ship_day": ship_day,
+        "svg": svg,
+        "wholes": wholes,
         "days_old": days_old if days_old >= _OLD_AFTER_DAYS else None,
     }
 
@@ -70,6 +86,15 @@ def _pages(reader: Reader, folder: Path, drawing: Drawing) -> Iterator[tuple[str
         parts = [work[first : first + _DRAWN_AT_ONCE] for first in range(0, len(work), _DRAWN_AT_ONCE)]
         drawn = chain.from_iterable(drawing.map(draw_all, parts))
         yield from (page(entry, html) for (entry, _), html in zip(changed.values(), drawn, strict=True))
+    members = defaultdict(list)
+    for entry in sorted(entries, key=_by_ship_day, reverse=True):
+        members[entry.summary.project or ""].append(entry)
+    for project, whole in wholes.items():
+        charts = project_charts(whole, [each.summary for each in members[project]])
+        html = environment.get_template("project.html.j2").render(
+            project=whole, charts=charts, entries=members[project]
+        )
+        yield page_name(project, "project"), html
     overview = environment.get_template("index.html.j2").render(
         projects=by_project(entries, records),
         entries=entries,

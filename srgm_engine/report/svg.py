@@ -1,5 +1,6 @@
 """Draws a chart as SVG. Positions are percentages, so it fills any width while its text keeps its size."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from itertools import groupby
@@ -14,6 +15,8 @@ _DASHES = {"line": "none", "dashes": "7 5", "dotted": "2 4"}
 _MARKS = ("dots", "rings", "arrows")
 _BAR_WIDTH = 0.8
 _CROWDED_WEEKS = 60
+# A letter's share of a plot's width on a phone.
+_LETTER_WIDTH = 0.022
 _UNIT = Axis("", 0, 1, [])
 
 
@@ -32,8 +35,21 @@ def plot_area(chart: Chart) -> Markup:
     ]
     parts.append('<line class="axis" x2="100%" y1="100%" y2="100%"/>')
     parts += [_layer(layer, x, across, down) for layer in chart.drawn]
+    parts += _events(chart, across)
     name = escape(f"{chart.title}. Up: {y.label}. Across: {x.label}.")
     return Markup(f'<svg class="plot" role="img" aria-label="{name}">{"".join(parts)}</svg>')
+
+
+def _events(chart: Chart, across: Place) -> Iterator[str]:
+    """Names take turns in two rows. Where both are taken the older name is left out, and its line stays."""
+    taken = [math.inf, math.inf]
+    for at, name in sorted(chart.events, reverse=True):
+        x, text = f"{across(at)}%", escape(name)
+        yield f'<line class="event" x1="{x}" x2="{x}" y2="100%"><title>{text}</title></line>'
+        half_width = _LETTER_WIDTH * (len(name) + 1) / 2 * (chart.x.high - chart.x.low)
+        if (row := next((n for n, left in enumerate(taken) if at + half_width <= left), None)) is not None:
+            taken[row] = at - half_width
+            yield f'<text x="{x}" dy="{-0.4 - 1.1 * row:.1f}em" text-anchor="middle">{text}</text>'
 
 
 def legend_key(layer: Layer) -> Markup:

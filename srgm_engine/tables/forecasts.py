@@ -77,7 +77,9 @@ class EarlierRelease(OfRelease, Written, name="earlier_releases"):
     has_shipped: bool = column("Whether compared_on is its last day of testing.")
     defects_found: float = column("Its defects up to that day.")
     open_defects: float | None = column("Those open on that day; NULL if the source cannot tell.")
-    field_defects: float | None = column("Its defects in the first field_weeks after shipping, if known.")
+    field_defects: float | None = column(
+        "Its defects in the first field_weeks after shipping, once those are over."
+    )
     field_weeks: int | None = column("The release's field_weeks, or fewer if none has been out for so long.")
     week_shift: int = column("Added to its weeks, this lines the ship days up; 0 lines up the starts.")
 
@@ -109,7 +111,9 @@ class Residual(Table):
 
 
 class ShipDay(Table):
-    forecast_basis: str | None = column("own_weeks, history (earlier releases alone) or both.")
+    forecast_basis: str | None = column(
+        "own_weeks, history (earlier releases alone), both, or project (by date)."
+    )
     forecast_note: str | None = column("What the forecast learns from, and why its ranges may not hold.")
     forecast_state: str | None = column(
         "Whether end_defects_median has settled: stable, unstable or too_early."
@@ -129,7 +133,9 @@ class ShipDay(Table):
     field_high: float | None = column("The high limit of field_median.")
     field_basis: str | None = column("history, or more_testing where that stands in for the field.")
     past_open_defects: float | None = column("The median of what the last three shipped releases had open.")
-    past_field_defects: float | None = column("The median of their first field_weeks.")
+    past_field_defects: float | None = column(
+        "The median of the first field_weeks of the last three that have been out so long."
+    )
     shipped_open_defects: float | None = column("The defects that were open when its testing ended.")
 
 

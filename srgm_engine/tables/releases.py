@@ -53,6 +53,10 @@ class ReleaseState(OpenCounts, OfRelease, like=[TrackerRelease]):
     qa_end: date | None = column("The last day of testing, where it is given.")
     planned_end: date | None
     last_data_on: date | None = column("The day of the newest report or log.")
+    project_open_defects: int | None = column(
+        "All defects open now in its project, whatever version they name."
+    )
+    project_open_critical: int | None = column("How many of those have severity 3.")
     unfixed_defects: int | None = column("Defects closed as won't fix or deferred, which ship with it.")
     reports_seen_on: date | None = column(
         "The last day on which any report in the source was filed or changed."
@@ -84,6 +88,11 @@ class ReleaseSummary(
 
     first_week_start: date | None = column("The first day of week 1.")
     finished_on: date | None = column("qa_end once it has passed, or the end of a dormant release's series.")
+    project_open_at_end: int | None = column(
+        "project_open_defects as it was at the end of qa_end, once that has passed."
+    )
+    project_critical_at_end: int | None = column("How many of those had severity 3.")
+    assign_by: str | None = column("How reports were assigned to it: version or date.")
     planned_hours: float | None
     expected_defects: float | None
     field_defects: int | None = column("Confirmed defects reported in the first year after testing, so far.")

@@ -19,6 +19,11 @@ SHIP_REASONS = {
     "field_defects": "customers would find too many defects",
     "worse_than_past": "shipped as it is today, it leaves far more open or field defects than the "
     "last releases",
+    "backlog_grew": "far more defects are open than on the last ship days",
+    "arrivals_rose": "far more defects are coming in than before the last ship days",
+    "fixing_stalled": "hardly anything has been fixed for six weeks",
+    "no_ship_days": "there is no earlier ship day to compare it with; give the last releases a qa_end, "
+    "or take them from tags with git under [tracker.releases]",
     "no_past_releases": "there is no shipped release to compare it with; that takes a qa_end, {min_defects} "
     "defects and {weeks} weeks in the field, so check the dates, similar_to and learn_from_history, or set "
     "another criterion",
@@ -27,8 +32,8 @@ SHIP_REASONS = {
     "unlike_past": "it has far fewer defects or weeks of testing than each of the last releases, so it may "
     "be barely tested; if it is just smaller, name releases of its size in similar_to",
     "open_unknown": "the source cannot tell open from closed; give it a status, or turn the criterion off",
-    "severity_unknown": "open defects have no known severity, so they may be critical; give them one, or "
-    "set max_open_critical = false",
+    "severity_unknown": "open defects have no known severity, so they may be critical; give them one, map "
+    'the empty severity "" under [classify.severities], or set max_open_critical = false',
     "hours_missing": "defects were found in weeks for which no test hours are logged",
     "reports_fell": "far fewer defects came than foreseen, so reports may be missing",
     "reports_stopped": "only the quiet weeks meet the criteria, and the source may have been dead in them",
@@ -55,7 +60,8 @@ SHIP_REASONS = {
     "out_of_reach": "even {reach} times the testing so far may not be enough",
 }
 WORSE_THAN_PAST = "Worse than the last releases"
-OVER_A_LIMIT = ("open_critical", "open_defects", "field_defects", "worse_than_past")
+UNLIKE_THE_PROJECT = ("backlog_grew", "arrivals_rose", "fixing_stalled")
+OVER_A_LIMIT = ("open_critical", "open_defects", "field_defects", "worse_than_past", *UNLIKE_THE_PROJECT)
 
 
 def ship_reason(code: str, min_defects: int | None) -> str:
@@ -89,8 +95,13 @@ def describe_each_criterion(settings: "CriteriaSettings") -> Mapping[str, str]:
     words: dict[str, str] = {
         name: _describe_criterion(name, x, settings.field_weeks) for name, x in settings.targets.items()
     }
-    if "min_share_found" in words and settings.min_share_found is None:
-        words["min_share_found"] += " (the default rule)"
+    if settings.is_by_date and "like_past_releases" in words:
+        words["like_past_releases"] = (
+            "the project's open defects, and its new ones of the last four weeks, are not far above those "
+            "of its last ship days, and fixing has not stalled"
+        )
+    if settings.default_criterion:
+        words[settings.default_criterion] += " (the default rule)"
     return words
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from srgm_engine.assign.stage import assign
 from srgm_engine.classify.stage import classify
 from srgm_engine.errors import InputError
 from tests.support.site import add_report, after_week, at, release_rows
@@ -71,7 +72,9 @@ def test_bare_numbers_need_a_mapping_unless_they_are_woods(severities, generic):
     rows = release_rows([0])
     for severity in severities:
         add_report(rows, "1.0", at(1), severity=severity)
-    tracker = tracker_of(rows, numbers_are_wood_scale=generic)
+    tracker = assign(
+        tracker_of(rows, numbers_are_wood_scale=generic), settings_of(), after_week(1)
+    ).by_release
     with pytest.raises(InputError, match=r"severities 1, 2.* bare numbers"):
         classify(tracker, settings_of(), after_week(1))
     mapping = {"severities": {"1": 3, "2": 2, "3": 1, "4": 0}}

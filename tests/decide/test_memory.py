@@ -151,7 +151,7 @@ def test_ordinary_tidying_is_no_cut(team):
 def test_a_first_run_sees_a_file_that_ends_in_the_middle_of_a_value(tmp_path, heading, usual, last, is_cut):
     rows = [f"{number},2024-03-04,{usual if number < 99 else last}" for number in range(100)]
     (tmp_path / "bugs.csv").write_text("\n".join([f"report_id,reported_at,{heading}", *rows]))
-    assert bool(extracted(file=str(tmp_path / "bugs.csv")).cap_warning) == is_cut
+    assert bool(extracted(file=str(tmp_path / "bugs.csv")).source.cap_warning) == is_cut
 
 
 @pytest.mark.slow

@@ -302,7 +302,7 @@ def test_a_query_file_can_say_that_its_timestamps_are_utc(tmp_path):
     query.write_text("-- Our bugs.\r\n-- timestamps: utc\r\nSELECT * FROM bugs;\r\n", encoding="utf-8-sig")
     tracker = from_query(url, str(query), "Asia/Tokyo", timezone="Europe/Berlin")
     assert cells(tracker.reports, "reported_at") == ["2024-03-04 12:00"]
-    assert not tracker.numbers_are_wood_scale
+    assert not tracker.source.numbers_are_wood_scale
     assert "cannot read the query file" in failure(
         InputError, url=url, reports={"query": str(tmp_path / "no.sql")}
     )

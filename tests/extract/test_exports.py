@@ -57,7 +57,7 @@ def test_a_jira_export_needs_no_mapping(saved):
         ("WEB 3.1", "WEB-1", "2024-03-07 10:00", None, "Blocker", "CORE-1", None),
     ]
     assert problems(tracker) == [("CORE-3", "not_a_bug", True), ("CORE-4", "no_version", True)]
-    assert (tracker.vocabulary, tracker.numbers_are_wood_scale) == ("jira", False)
+    assert (tracker.source.vocabulary, tracker.numbers_are_wood_scale) == ("jira", False)
 
 
 def rows_of(text):
@@ -172,7 +172,7 @@ def test_a_bugzilla_export_needs_no_mapping(saved, header):
         ("14", "no_version", True),
         ("15", "no_version", True),
     ]
-    assert tracker.vocabulary == "bugzilla"
+    assert tracker.source.vocabulary == "bugzilla"
 
 
 def test_any_file_works_through_a_mapping(saved):
@@ -290,4 +290,4 @@ def test_every_hadoop_report_is_accounted_for(outside_data):
     assert [issue for issue in problems(tracker) if not issue[2]] == [("13320586", "stray_date", False)]
     assert len(tracker.reports) == 2503 - 741
     assert (tracker.reports["release_id"] == "3.4.0").sum() == 546
-    assert tracker.vocabulary == "jira"
+    assert tracker.source.vocabulary == "jira"

@@ -64,7 +64,7 @@ def test_every_column_is_read(tracker_of):
     ]
     assert cells(tracker.test_hours, *tracker.test_hours) == [("1", "3.10", "2024-03-04", 1.5, 4, True, "qa")]
     assert problems(tracker) == []
-    assert (tracker.vocabulary, tracker.numbers_are_wood_scale) == ("generic", True)
+    assert (tracker.source.vocabulary, tracker.numbers_are_wood_scale) == ("generic", True)
 
 
 def test_optional_columns_may_be_missing(tracker_of):
@@ -95,7 +95,7 @@ def test_an_empty_tracker_has_no_rows(tracker_of, settings):
         (report("x", release_id="9.9"), "x", "unknown_release"),
         (report("x", release_id=None), "x", "no_version"),
         (report("x", release_id=" "), "x", "no_version"),
-        (report("x", None, None), "x", "no_version"),
+        (report("x", None, None), "x", "no_date"),
         (report(None), "(no id)", "no_id"),
         (report("x" * 3000), "x" * 255, "bad_id"),
     ],

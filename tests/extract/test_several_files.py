@@ -32,7 +32,7 @@ def test_a_full_file_is_suspect_unless_a_shorter_one_goes_on_from_it(tmp_path, f
             export(tmp_path / f"[{project}] {page}.csv", numbers, project)
     tracker = extracted(file=str(tmp_path / "[*.csv"))
     assert len(tracker.reports) == sum(len(set().union(*pages)) for pages in files.values())
-    assert ("exactly 1,000 rows" in (tracker.cap_warning or "")) == is_cut
+    assert ("exactly 1,000 rows" in (tracker.source.cap_warning or "")) == is_cut
 
 
 @pytest.mark.slow
@@ -95,4 +95,4 @@ def test_a_short_file_of_another_version_is_no_last_page(tmp_path):
     export(tmp_path / "new.csv", range(1000))
     old = export(tmp_path / "old.csv", range(2000, 2010))
     old.write_text(old.read_text().replace("APP 1", "APP 0"))
-    assert extracted(file=str(tmp_path / "*.csv")).cap_warning
+    assert extracted(file=str(tmp_path / "*.csv")).source.cap_warning

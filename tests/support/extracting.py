@@ -8,8 +8,9 @@ from datetime import date
 
 import pandas as pd
 
+from srgm_engine.assign.stage import assign
 from srgm_engine.config.operations import RunSettings
-from srgm_engine.config.tracker import TrackerSettings
+from srgm_engine.config.settings import Settings
 from srgm_engine.extract.rows import Reading
 from srgm_engine.extract.stage import extract
 from srgm_engine.runtime.deadline import Deadline
@@ -18,19 +19,21 @@ TODAY = date(2024, 6, 1)
 
 
 def extracted(calendar_zone="UTC", **settings):
-    """Runs the stage, and checks what it promises for any input."""
+    """Runs the stages extract and assign, and checks what they promise for any input."""
     run = RunSettings(retry_delay_seconds=0)
     reading = Reading(run, Deadline(run.deadline_minutes), keeps_copy=True)
-    tracker = extract(TrackerSettings.model_validate(settings), calendar_zone, TODAY, reading)
+    every = Settings.model_validate({"tracker": settings, "calendar": {"timezone": calendar_zone}})
+    rows = extract(every.tracker, calendar_zone, TODAY, reading)
+    tracker = assign(rows, every, TODAY).by_release
+    assert not rows.reports.duplicated(["project", "report_id", "reported_at"]).any()
     frames = {
         "releases": tracker.releases,
         "problem_reports": tracker.reports,
         "test_hours": tracker.test_hours,
     }
     excluded = tracker.issues["source"][tracker.issues["excluded"]]
-    assert tracker.rows_read == {
-        name: len(frame) + (excluded == name).sum() for name, frame in frames.items()
-    }
+    if not every.tracker.is_by_date:
+        assert rows.source.rows == len(tracker.reports) + (excluded == "problem_reports").sum()
     assert tracker.releases["release_id"].is_unique
     assert not tracker.reports.duplicated(["release_id", "report_id"]).any()
     for frame in (tracker.reports, tracker.test_hours):

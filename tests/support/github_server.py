@@ -26,6 +26,8 @@ class GitHub(Service):
         self.issues, self.things, self.renamed, self.gone = defaultdict(dict), {}, {}, {}
         self.page_sizes, self._ids, self._numbers = [100, 61], count(1), defaultdict(lambda: count(1))
         self._listed, self.still_indexed = [], []
+        # None stands for a token that may not read them.
+        self.releases = None
 
     def settings(self, folder, **more):
         usual = {"preset": "github", "api": self.url + self.root, "token": TOKEN, "projects": ["acme/shop"]}
@@ -110,6 +112,8 @@ class GitHub(Service):
         match rest:
             case []:
                 return Reply({"id": list(self.issues).index(repository), "full_name": repository})
+            case ["releases"]:
+                return Reply({"message": "Forbidden"}, 403) if self.releases is None else Reply(self.releases)
             case ["issues", number]:
                 if status := self.gone.get((repository, int(number))):
                     return Reply(

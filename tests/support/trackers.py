@@ -2,15 +2,17 @@
 
 import pandas as pd
 
+from srgm_engine.assign.stage import assign
 from srgm_engine.classify.stage import classify
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.memory import Memory
 from srgm_engine.decide.stage import decide_releases
-from srgm_engine.extract.tracker import Tracker
+from srgm_engine.extract.extracted import Extracted, SourceFacts
+from srgm_engine.extract.naming import Projects
+from srgm_engine.extract.reports_once import reports_once
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.stage import forecast_release
-from srgm_engine.group.stage import group
-from srgm_engine.pipeline.steps import prepare
+from srgm_engine.pipeline.steps import into_weeks, prepare
 from srgm_engine.runtime.runner import Runner
 from srgm_engine.tables.runs import DataIssue
 from srgm_engine.tables.tracker import HoursLog, Report, TrackerRelease
@@ -27,27 +29,36 @@ def _frame(records, table):
 
 
 def tracker_of(rows, numbers_are_wood_scale=True):
-    return Tracker(
-        releases=_frame(rows.releases, TrackerRelease),
-        reports=_frame(rows.problem_reports, Report),
-        test_hours=_frame(rows.test_hours, HoursLog),
+    def in_projects(records, table):
+        projects = pd.Series([record.get("project", "") for record in records], dtype="str")
+        return _frame(records, table).assign(project=projects)
+
+    reports = in_projects(rows.problem_reports, Report)
+    versions = _frame(rows.releases, TrackerRelease)
+    by_release = {each["release_id"]: each["project"] for each in rows.releases if "project" in each}
+    return Extracted(
+        *reports_once(reports),
+        test_hours=in_projects(rows.test_hours, HoursLog),
+        versions=versions.assign(version=versions["release_id"]),
         issues=DataIssue.frame(),
-        rows_read={},
-        vocabulary="generic",
-        numbers_are_wood_scale=numbers_are_wood_scale,
+        projects=Projects(sorted({*reports["project"], *by_release.values()} - {""}) or [""], by_release),
+        source=SourceFacts(numbers_are_wood_scale=numbers_are_wood_scale),
     )
 
 
-def settings_of(**sections):
-    return Settings.model_validate({"tracker": {"url": "sqlite:///unused.db"}, **sections})
+def settings_of(assign_by="version", **sections):
+    tracker = {"url": "sqlite:///unused.db", "assign_by": assign_by}
+    return Settings.model_validate({"tracker": tracker, **sections})
 
 
 def classified(rows, as_of, **sections):
-    return classify(tracker_of(rows), settings_of(**sections), as_of)
+    settings = settings_of(**sections)
+    return classify(assign(tracker_of(rows), settings, as_of).by_release, settings, as_of)
 
 
 def grouped(rows, as_of, **sections):
-    return group(classified(rows, as_of, **sections), settings_of(**sections))
+    settings = settings_of(**sections)
+    return into_weeks(tracker_of(rows), settings, as_of, Runner(settings.run), is_now=False)[1]
 
 
 def decision(rows, as_of, release="1.0", *, is_now=False, **sections):

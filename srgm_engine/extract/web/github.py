@@ -1,8 +1,10 @@
 """A tracker's tables from GitHub or Enterprise Server."""
 
+import logging
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from datetime import datetime
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
@@ -10,12 +12,15 @@ from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable, listed
 from srgm_engine.extract.issue_types import gravest, keep_bugs
-from srgm_engine.extract.rows import Reading, Rows
+from srgm_engine.extract.rows import Reading, Rows, Tag
+from srgm_engine.extract.tags import release_tags
 from srgm_engine.extract.web.client import Refusal
 from srgm_engine.extract.web.github_client import GitHubClient, Json
 from srgm_engine.extract.web.github_sync import GitHubSync
 from srgm_engine.extract.web.mirror import Record, kept_mirror
 from srgm_engine.extract.web.source import Row, WebSource, as_text, from_labels, is_label_pattern
+
+log = logging.getLogger(__name__)
 
 _MILESTONE = "milestone"
 _COLUMNS = (
@@ -27,6 +32,7 @@ _COLUMNS = (
 class _Repository(NamedTuple):
     # As the configuration has it, so that renaming it on GitHub renames no release.
     name: str
+    path: str
     milestones: list[Json]
     issues: Mapping[str, Record]
 
@@ -46,13 +52,35 @@ class GitHubSource(WebSource):
     def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:
         if wanted is not RELEASES:
             return self._bugs.copy()
-        if not self.chosen["release_id"]:
+        if not (self.chosen["release_id"] or self.tracker.is_by_date):
             return None
         named = None
-        if self.chosen["release_id"].lower() != _MILESTONE:
+        if self.chosen["release_id"].lower() != _MILESTONE and not self.tracker.is_by_date:
             pairs = self._bugs.frame[["project", "release_id"]].dropna()
             named = set(zip(pairs["project"], pairs["release_id"], strict=True))
-        return self._releases(list(self._milestones()), named, settings)
+        rows, own = self._releases(list(self._milestones()), named, settings), self.tracker.releases
+        # By version they are read only on request, as they would move the dates of an existing configuration.
+        if (own.tags or self.tracker.is_by_date) and not own.git:
+            rows.tags = list(self._published_releases())
+        return rows
+
+    def _published_releases(self) -> Iterator[Tag]:
+        pattern = self.tracker.releases.tags
+        for repository in self._repositories:
+            try:
+                releases = self.client.whole_list(f"{repository.path}/releases")
+            except Refusal as refusal:
+                advice = "To read its releases, the token needs the Contents permission."
+                if pattern:
+                    raise SrgmError(f"{str(refusal).rstrip('.')}. {advice}") from None
+                log.warning("%s: only milestones give ship days. %s", repository.name, advice)
+                continue
+            moments = [
+                (each["tag_name"], datetime.fromisoformat(each["published_at"]))
+                for each in releases
+                if each["published_at"] and not (each["draft"] or each["prerelease"])
+            ]
+            yield from release_tags(moments, pattern, repository.name)
 
     @cached_property
     def _login(self) -> str:
@@ -93,7 +121,7 @@ class GitHubSource(WebSource):
             raise InputError(
                 f"{name} shows no issues to {login}. Check projects, and the token's Issues permission."
             )
-        return _Repository(name, milestones(), mirror.records)
+        return _Repository(name, path, milestones(), mirror.records)
 
     def _record(self, field_names: Mapping[int, str], issue: Json) -> Record:
         labels = [each if isinstance(each, dict) else {"name": each} for each in issue["labels"]]

@@ -34,7 +34,8 @@ class JiraSource(WebSource):
     def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:
         by_release = bool(self.chosen["release_id"])
         if wanted is RELEASES:
-            return self._releases(list(self._versions()), self._named(), settings) if by_release else None
+            is_wanted = by_release or self.tracker.is_by_date
+            return self._releases(list(self._versions()), self._named(), settings) if is_wanted else None
         if wanted is TEST_HOURS:
             logs = (row for record in self._tests for row in kept.log_rows(record, by_release))
             as_read = settings.model_copy(update={"hours_unit": "hours", "hours_are": "per-period"})
@@ -181,7 +182,7 @@ class JiraSource(WebSource):
                 }
 
     def _named(self) -> set[tuple[str, str]] | None:
-        if self._fields.release_is_version:
+        if self.tracker.is_by_date or self._fields.release_is_version:
             return None
         return {(record["project"], name) for record in self._bugs for name in record["releases"]}
 

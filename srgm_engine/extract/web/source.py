@@ -14,7 +14,6 @@ import pandas as pd
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError, ServerError, SrgmError, near_miss
 from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable
-from srgm_engine.extract.plausibility import check_versions
 from srgm_engine.extract.rows import Reading, Rows, Source
 from srgm_engine.extract.web.client import Client
 from srgm_engine.files.origin import Origin, in_section
@@ -48,13 +47,10 @@ class WebSource(Source):
         if self._failure and not isinstance(self._failure, InputError):
             raise self._failure
         try:
-            rows = self._read(wanted, settings)
+            return self._read(wanted, settings)
         except SrgmError as error:
             self._failure = error
             raise
-        if rows:
-            check_versions(rows, self.place)
-        return rows
 
     def survey(self) -> list[str]:
         found: list[str] = []
@@ -75,7 +71,8 @@ class WebSource(Source):
     def _rows(
         self, wanted: SourceTable, settings: SourceSettings, columns: Sequence[str], rows: Iterable[Row]
     ) -> Rows:
-        kept = [column for column in columns if column != "release_id" or self.chosen["release_id"]]
+        has_versions = self.chosen["release_id"] or wanted is RELEASES
+        kept = [column for column in columns if column != "release_id" or has_versions]
         frame = pd.DataFrame(list(rows), columns=kept, dtype=object).astype("str")
         frame = frame.apply(lambda cells: cells.str.strip()) if len(frame) else frame
         return self._as_rows(wanted, settings, frame.mask(frame == ""))

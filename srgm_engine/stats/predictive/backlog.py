@@ -132,12 +132,12 @@ def open_counts(
         factor = np.exp(correction.departure - _INERTIA * correction.reliance * change)
         new = factor * new + open_now * np.maximum(factor * surviving - 1, 0)
         surviving = np.minimum(factor * surviving, 1)
-    return np.asarray(_survivors(open_now, surviving) + forecast.counts(new, rates.lasting))
+    return np.asarray(survivors(open_now, surviving) + forecast.counts(new, rates.lasting))
 
 
 def still_open(open_now: float, rates: Rates, weeks: Floats) -> Floats:
     """The same, for defects that no new ones join."""
-    return _survivors(open_now, np.exp(-np.cumsum(weeks)[:, None] * _hazard(rates)))
+    return survivors(open_now, np.exp(-np.cumsum(weeks)[:, None] * _hazard(rates)))
 
 
 def _hazard(rates: Rates) -> Floats:
@@ -145,7 +145,8 @@ def _hazard(rates: Rates) -> Floats:
     return np.asarray(-np.log1p(-min(rates.closing, 0.99)) * np.exp(spread * CLOSING_SCORES))
 
 
-def _survivors(open_now: float, share: Floats) -> Floats:
+def survivors(open_now: float, share: Floats) -> Floats:
+    """Each future's number of the defects open now that stay open, if each does with that chance."""
     count = open_now * share + LUCK_SCORES * np.sqrt(open_now * share * (1 - share))
     return np.asarray(np.rint(count).clip(0, np.ceil(open_now)))
 

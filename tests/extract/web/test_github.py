@@ -268,3 +268,23 @@ def test_pull_requests_that_the_token_may_not_see_do_no_harm(github, tmp_path, s
     night, requests = assert_night_equals_whole_read(github, tmp_path)
     assert len(night.reports) == 2
     assert all("since" in request.query for request in requests if request.path.endswith("shop/issues"))
+
+
+def test_published_releases_give_ship_days_by_date_or_on_request(github, tmp_path):
+    def ship_days(**more):
+        return dict(cells(extracted(**github.settings(tmp_path, **more)).releases, "release_id", "qa_end"))
+
+    github.add("2024-01-10 10:00")
+    github.thing("milestone", "1.1", due_on="2024-07-01T07:00:00Z")
+    assert ship_days(assign_by="date") == {"1.1": None}
+    with pytest.raises(SrgmError, match="Contents permission"):
+        ship_days(releases={"tags": "v(.*)"})
+    usual = {"draft": False, "prerelease": False, "published_at": "2024-03-05T10:00:00Z"}
+    github.releases = [
+        usual | {"tag_name": "v1.0.0"},
+        usual | {"tag_name": "v1.1.0", "prerelease": True},
+        usual | {"tag_name": "v1.2.0", "draft": True, "published_at": None},
+    ]
+    dated = {"1.0": "2024-03-05", "1.1": None}
+    assert ship_days(assign_by="date") == ship_days(releases={"tags": "v(.*)"}) == dated
+    assert ship_days() == {"1.0": None, "1.1": None}

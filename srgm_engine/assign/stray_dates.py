@@ -1,13 +1,14 @@
 """Finds dates that are years from the rest of their release, which would stretch it by empty weeks."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from srgm_engine.extract.rows import Rows
-from srgm_engine.stats.arrays import Ints
+from srgm_engine.assign.issues import issues_for, quoting
+from srgm_engine.stats.arrays import Bools, Ints
+from srgm_engine.tables.tracker import HoursLog, Report
 
 Days = NDArray[np.datetime64]
 
@@ -21,36 +22,56 @@ _DAYS_PER_RELEASE = 1 << 20
 _NO_DAY = np.datetime64("NaT", "D")
 
 
-def set_strays_aside(dated: Sequence[tuple[Rows, str]], listed: Rows, releases: pd.DataFrame) -> pd.DataFrame:
-    """`dated` holds each source and its date column. Returns the releases with their starts corrected.
+class Strays(NamedTuple):
+    # With their starts corrected.
+    releases: pd.DataFrame
+    late_reports: Bools
+    late_logs: Bools
+    issues: list[pd.DataFrame]
 
-    An early stray is often an old report moved to a new version, so it stays, before the start of testing.
+
+def find_strays(releases: pd.DataFrame, reports: pd.DataFrame, logs: pd.DataFrame) -> Strays:
+    """An early stray is often an old report moved to a new version, so it stays, before the start of testing.
+
     A late one has nowhere to stay, and is excluded.
     """
     if releases.empty:
-        return releases
-    known = pd.Index(releases["release_id"])
-    release_of = [_positions(rows.frame["release_id"], known) for rows, _ in dated]
-    days = [_days(rows.frame[column]) for rows, column in dated]
-    kept = np.concatenate([rows.kept for rows, _ in dated])
-    earliest, first, last = _spans(np.concatenate(release_of)[kept], np.concatenate(days)[kept], len(known))
+        return Strays(releases, np.zeros(len(reports), dtype=bool), np.zeros(len(logs), dtype=bool), [])
+    known, dated = (
+        pd.Index(releases["release_id"]),
+        [(Report.name, reports, "reported_at"), (HoursLog.name, logs, "logged_at")],
+    )
+    release_of = [_positions(rows["release_id"], known) for _, rows, _ in dated]
+    days = [_days(rows[column]) for _, rows, column in dated]
+    has_release = np.concatenate(release_of) >= 0
+    earliest, first, last = _spans(
+        np.concatenate(release_of)[has_release], np.concatenate(days)[has_release], len(known)
+    )
 
     start, end = _days(releases["qa_start"]), _days(releases["qa_end"])
     too_early = start < earliest - np.timedelta64(_FAR_DAYS, "D")
     detail = "Its qa_start is years before its first report or log, and is ignored."
-    listed.note(listed.frame["release_id"].isin(known[too_early]), "stray_date", detail)
+    issues, late = [issues_for("releases", releases[too_early], "stray_date", detail)], []
     start[too_early] = _NO_DAY
     # A release's own dates overrule: testing did start then, and what comes after its end is from the field.
     first = np.where(end < first, _NO_DAY, np.fmin(first, start))
     last[~np.isnat(end)] = _NO_DAY
 
-    for (rows, column), release, day in zip(dated, release_of, days, strict=True):
-        before = f"Its {column}, {{}}, is years before the rest of its release, and counts as before testing."
-        rows.note(day < first[release], "stray_date", before, rows.frame[column])
-        after = f"Its {column}, {{}}, is years after the rest of its release."
-        rows.exclude(day > last[release], "stray_date", after, rows.frame[column])
+    for (source, rows, column), release, day in zip(dated, release_of, days, strict=True):
+        late.append((release >= 0) & (day > last[release]))
+        for is_stray, where, excluded in (
+            (
+                (release >= 0) & (day < first[release]),
+                "before the rest of its release, and counts as before testing",
+                False,
+            ),
+            (late[-1], "after the rest of its release", True),
+        ):
+            if is_stray.any():
+                details = quoting(f"Its {column}, {{}}, is years {where}.", rows[column][is_stray])
+                issues.append(issues_for(source, rows[is_stray], "stray_date", details, excluded=excluded))
     start = np.where(np.isnat(start) & (earliest < first), first, start)
-    return releases.assign(qa_start=start.astype("datetime64[us]"))
+    return Strays(releases.assign(qa_start=start.astype("datetime64[us]")), late[0], late[1], issues)
 
 
 def _days(times: pd.Series) -> Days:

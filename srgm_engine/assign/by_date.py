@@ -1,0 +1,197 @@
+"""Assigns each report to the release that was in test on the day on which it was filed."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from srgm_engine.assign.issues import in_order, issues_for
+from srgm_engine.assign.release_list import (
+    first_versions,
+    identity,
+    in_every_project,
+    with_configured,
+    with_names,
+    with_tags,
+)
+from srgm_engine.assign.stretches import Listed, Stretch, stretches
+from srgm_engine.assign.tracker import Tracker
+from srgm_engine.assign.version_numbers import VersionNumber
+from srgm_engine.config.settings import Settings
+from srgm_engine.config.weeks import MAX_WEEKS
+from srgm_engine.errors import InputError
+from srgm_engine.extract.extracted import Extracted
+from srgm_engine.tables.tracker import HoursLog, Report, TrackerRelease
+
+# The version of the release in test, where the tracker names none.
+UNNAMED = "next"
+# With more of the reports than this in no project, the projects' counts would mislead.
+_MOST_WITHOUT_PROJECT = 0.1
+_NO_SHIP_DAY = (
+    "It has no qa_end or planned_end, and is not the next release, so no reports are assigned to it."
+)
+_NOT_MARKED = "It has no qa_end, but a later release has shipped, so it is taken to have shipped as planned."
+_NO_PROJECT = "It names no project, so it belongs to no release."
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """The releases, with the first and last days of their stretches as `qa_start` and `qa_end`."""
+
+    releases: pd.DataFrame
+    projects: Mapping[str, str]
+    stretches: Mapping[str, Stretch]
+    unnamed: list[str]
+    issues: list[pd.DataFrame]
+
+
+def schedule_of(extracted: Extracted, settings: Settings, as_of: date) -> Schedule:
+    projects, releases = extracted.projects, _listed(extracted, settings)
+    members, project_of = defaultdict(list), {}
+    for name, qa_end, planned_end in releases[["release_id", "qa_end", "planned_end"]].itertuples(
+        index=False
+    ):
+        project, version = projects.split(name)
+        if project is None:
+            raise InputError(
+                f'[releases."{name}"] does not say which project it is of. Start its name with the project, '
+                f'as in [releases."{projects.names[0]} {name}"].'
+            )
+        project_of[name] = project
+        members[project].append(Listed(name, VersionNumber.of(version), _day(qa_end), _day(planned_end)))
+    found, unnamed = dict[str, Stretch](), []
+    for project in projects.names:
+        own = stretches(members[project], as_of)
+        if all(each.shipped_on for each in own.values()):
+            # Listed or not, some release is being worked on, and today's reports are its own.
+            unnamed.append(name := projects.release_id(project, UNNAMED))
+            last = max(
+                (each.shipped_on for each in own.values() if each.shipped_on and not each.is_side),
+                default=None,
+            )
+            own[name], project_of[name] = Stretch(last and last + timedelta(days=1)), project
+        found |= own
+    releases = with_names(releases, unnamed)
+    has_stretch = releases["release_id"].isin(list(found))
+    undated, releases = releases[~has_stretch], releases[has_stretch].reset_index(drop=True)
+    first_days, shipped_on = (
+        pd.Series([found[name][part] for name in releases["release_id"]], dtype="datetime64[us]")
+        for part in (0, 1)
+    )
+    issues = [
+        issues_for("releases", undated, "no_ship_day", _NO_SHIP_DAY, excluded=True),
+        issues_for(
+            "releases",
+            releases[shipped_on.notna() & releases["qa_end"].isna()],
+            "not_marked_shipped",
+            _NOT_MARKED,
+        ),
+    ]
+    qa_end = releases["qa_end"].fillna(shipped_on)
+    first_reports = extracted.reports.groupby("project")["reported_at"].min().dt.normalize()
+    began = first_reports.reindex(releases["release_id"].map(project_of)).set_axis(releases.index)
+    earliest = qa_end.where(qa_end < pd.Timestamp(as_of), pd.Timestamp(as_of)) - pd.Timedelta(
+        weeks=MAX_WEEKS - 2
+    )
+    # The days before a project's first report are not known to have been quiet.
+    qa_start = pd.concat([first_days, began, releases["qa_start"]], axis=1).max(axis=1).clip(lower=earliest)
+    releases = releases.assign(
+        qa_start=qa_start.mask(qa_start > qa_end).astype("datetime64[us]"), qa_end=qa_end
+    )
+    return Schedule(releases, {name: project_of[name] for name in found}, found, unnamed, issues)
+
+
+def _listed(extracted: Extracted, settings: Settings) -> pd.DataFrame:
+    releases = TrackerRelease.frame()
+    if extracted.versions is not None:
+        releases = in_every_project(first_versions(extracted.versions), extracted.projects)
+    # A tag takes the spelling of a configured release, so that the release's section applies.
+    releases = with_tags(
+        with_configured(releases, settings.releases, extracted.projects), extracted, settings
+    )
+    for column in ("qa_start", "qa_end", "planned_end"):
+        days = [getattr(settings.releases.get(name), column, None) for name in releases["release_id"]]
+        releases[column] = pd.Series(days, releases.index, dtype="datetime64[us]").fillna(releases[column])
+    return releases
+
+
+def _day(moment: pd.Timestamp) -> date | None:
+    return None if pd.isna(moment) else moment.date()
+
+
+def by_date(extracted: Extracted, whole: Tracker, schedule: Schedule, as_of: date) -> Tracker:
+    """`whole` is the tracker by project."""
+    logs = extracted.test_hours.assign(release_id=extracted.test_hours["project"])[HoursLog.filled()]
+    issues = [_without_versions(extracted.issues), *schedule.issues]
+    for source, rows in ((Report.name, whole.reports), (HoursLog.name, logs)):
+        outside = rows[~rows["release_id"].isin(extracted.projects.names)].assign(release_id=None)
+        if len(outside) > max(_MOST_WITHOUT_PROJECT * len(rows), 2):
+            raise InputError(
+                f"{len(outside):,} of {len(rows):,} rows of {source} name no project, so "
+                "their date cannot tell their release. Give them a column called project."
+            )
+        issues.append(issues_for(source, outside, "no_project", _NO_PROJECT, excluded=True))
+    reports = _in_stretches(whole.reports, "reported_at", schedule, as_of)
+    # A rival goes with the report that it contests, even if it gives another day.
+    places = reports[["report_id", "release_id"]].assign(
+        project=reports["release_id"].map(schedule.projects).astype("str")
+    )
+    rivals = whole.rivals.rename(columns={"release_id": "project"}).merge(places)[Report.filled()]
+    return replace(
+        whole,
+        releases=schedule.releases,
+        reports=reports,
+        test_hours=_in_stretches(logs, "logged_at", schedule, as_of),
+        issues=in_order(issues),
+        unreadable=whole.unreadable.assign(release_id=None).astype({"release_id": "str"}),
+        set_aside=whole.reports[~whole.reports["release_id"].isin(extracted.projects.names)],
+        rivals=rivals,
+        projects={name: project for name, project in schedule.projects.items() if project},
+    )
+
+
+def _without_versions(issues: pd.DataFrame) -> pd.DataFrame:
+    """The version that a report names is not its release, so its issue belongs on no release's page."""
+    return issues.assign(release_id=issues["release_id"].where(issues["source"] == "releases"))
+
+
+def _in_stretches(rows: pd.DataFrame, column: str, schedule: Schedule, as_of: date) -> pd.DataFrame:
+    """`rows` have their project as `release_id`. Each comes once for each stretch that holds its day."""
+    days, positions, names = rows[column].to_numpy("datetime64[D]"), [], sorted(schedule.stretches)
+    in_order = {
+        project: np.asarray(own)[np.argsort(days[own], kind="stable")]
+        for project, own in rows.groupby("release_id").indices.items()
+    }
+    days_of = {project: days[own] for project, own in in_order.items()}
+    for name in names:
+        project, (first_day, shipped_on, _) = schedule.projects[name], schedule.stretches[name]
+        # A release whose turn has not come has no rows, not even those after the as-of day.
+        if project not in in_order or (first_day or as_of) > as_of:
+            positions.append(np.zeros(0, dtype=np.int64))
+            continue
+        start = days_of[project].searchsorted(np.datetime64(first_day or date.min))
+        stop = days_of[project].searchsorted(np.datetime64(shipped_on or date.max), side="right")
+        positions.append(in_order[project][start:stop])
+    release_ids = pd.array(names, dtype="str").repeat([len(own) for own in positions])
+    return rows.iloc[np.concatenate(positions)].assign(release_id=release_ids).reset_index(drop=True)
+
+
+def from_the_field(extracted: Extracted, whole: Tracker, schedule: Schedule) -> pd.DataFrame:
+    """The `from_the_field` of Assigned. A report on 6.0.0 is one on the release 6.0."""
+    projects = extracted.projects
+    shipped = {identity(name, projects): name for name, each in schedule.stretches.items() if each.shipped_on}
+    release_of = {
+        name: shipped.get(identity(name, projects))
+        for name in extracted.named["release_id"].dropna().unique()
+    }
+    rows = whole.reports[["release_id", "report_id", "reported_at"]].iloc[extracted.named["report"]]
+    rows = rows.assign(
+        project=rows["release_id"],
+        release_id=extracted.named["release_id"].map(release_of).astype("str").array,
+    )
+    last_days = schedule.releases.set_index("release_id")["qa_end"].reindex(rows["release_id"]).to_numpy()
+    is_later = rows["reported_at"].dt.normalize().to_numpy() > last_days
+    return pd.DataFrame(rows[is_later][["project", "report_id", "release_id"]]).drop_duplicates()

@@ -1,0 +1,58 @@
+"""What the assign stage hands on."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from srgm_engine.extract.extracted import SourceFacts
+from srgm_engine.tables.runs import DataIssue
+from srgm_engine.tables.tracker import HoursLog, Report, TrackerRelease
+
+
+@dataclass(frozen=True)
+class Tracker:
+    """The usable rows. A report has one for each of its `releases`, and every log belongs to one."""
+
+    releases: pd.DataFrame
+    reports: pd.DataFrame
+    test_hours: pd.DataFrame
+    source: SourceFacts
+    issues: pd.DataFrame = field(default_factory=DataIssue.frame)
+    # The reports that are left out for their id or date.
+    unreadable: pd.DataFrame = field(default_factory=Report.frame)
+    # The sound reports that belong to no release, or whose date is years after the rest of theirs.
+    set_aside: pd.DataFrame = field(default_factory=Report.frame)
+    # Rows that differ from the one in `reports` with their id, and may be the newer of the two.
+    rivals: pd.DataFrame = field(default_factory=Report.frame)
+    # By release. Those that have none are taken for one project.
+    projects: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        TrackerRelease.checked(self.releases)
+        Report.checked(self.reports)
+        HoursLog.checked(self.test_hours)
+        DataIssue.checked(self.issues)
+
+    @property
+    def rows_read(self) -> dict[str, int]:
+        """By source: the rows used plus those left out, each of which has exactly one `excluded` issue."""
+        excluded = self.issues.loc[self.issues["excluded"], "source"].value_counts()
+        used = {TrackerRelease.name: self.releases, Report.name: self.reports, HoursLog.name: self.test_hours}
+        return {name: len(rows) + int(excluded.get(name, 0)) for name, rows in used.items()}
+
+
+@dataclass(frozen=True)
+class Assigned:
+    by_release: Tracker
+    # Every report once, with each project in the place of a release, so that the same rules classify both.
+    by_project: Tracker
+    # The project and report_id of each report that names no version, or a word such as "Unknown".
+    unversioned: pd.DataFrame
+    # Whether reports without a project may be any project's, because no release is without one.
+    is_no_project_any: bool = False
+    # By date: the project, report_id and release_id of the reports that name a release after it shipped.
+    from_the_field: pd.DataFrame | None = None
+    # By date: the releases that no other is compared with, and those that stand in for an unnamed next one.
+    side_releases: Collection[str] = ()
+    unnamed_releases: Collection[str] = ()

@@ -1,0 +1,173 @@
+"""What a release ships with although it is not its own: the defects that it inherits from its project.
+
+By version, those are the critical defects that name no version. By date, it is the project's whole backlog.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from srgm_engine.classify.rules import CRITICAL
+from srgm_engine.classify.snapshot import Snapshot, day_for_each, days_of
+from srgm_engine.classify.timeline import Timeline
+from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
+from srgm_engine.group.backlog import Backlog
+from srgm_engine.group.grid import WeekGrid
+from srgm_engine.group.projects import Projects
+from srgm_engine.stats.arrays import Floats
+
+
+def heirs(snapshot: Snapshot, projects: Projects, is_by_date: bool) -> dict[str, date]:
+    """The releases that may yet ship, each with the last day of filing of the defects that it inherits."""
+    members, found = defaultdict(list), dict[str, date]()
+    for each in snapshot.timelines:
+        members[projects.of_release(each.release_id)].append(each)
+    for own in members.values():
+        coming = [each for each in own if each.phase != "ended"] if is_by_date else _coming_by_version(own)
+        found |= {each.release_id: date.max for each in coming}
+        # After its end, a release is held to newer defects only while no named release has taken them over.
+        has_successor = any(
+            each.phase == "in_test" and each.release_id not in projects.assigned.unnamed_releases
+            for each in own
+        )
+        ended = {
+            each.release_id: each.finished_on for each in own if each.phase == "ended" and each.finished_on
+        }
+        for name, day in ended.items():
+            if snapshot.as_of - day <= timedelta(weeks=MAY_YET_SHIP_WEEKS):
+                found[name] = date.max if day == max(ended.values()) and not has_successor else day
+    return found
+
+
+def _coming_by_version(timelines: Sequence[Timeline]) -> list[Timeline]:
+    """Those in test, and the next that is planned. The newest may be dormant only for want of versions."""
+    dated = [each for each in timelines if each.phase in ("planned", "in_test") and each.facts.planned_end]
+    due_first = min(dated, key=lambda each: each.facts.planned_end or date.max, default=None)
+    newest = max(timelines, key=lambda each: (each.phase != "planned" and each.qa_start) or date.min)
+    return [
+        each
+        for each in timelines
+        if each.phase == "in_test" or each is due_first or (each is newest and each.phase == "dormant")
+    ]
+
+
+def with_unversioned(
+    defects: pd.DataFrame,
+    snapshot: Snapshot,
+    projects: Projects,
+    inherits: Mapping[str, date],
+    is_by_date: bool,
+) -> tuple[pd.DataFrame, Mapping[int, int]]:
+    """Adds the critical defects of no version, or of no project, to the rows of `defect_rows`.
+
+    Those of unknown severity are only counted, by release, because they may be critical.
+    """
+    rows = projects.defects
+    is_of_any = (rows["project"] == "") & projects.assigned.is_no_project_any
+    rows = rows.assign(is_of_any=is_of_any)[
+        (is_of_any | (rows["has_no_version"] & (not is_by_date))) & ~(rows["level"] < CRITICAL)
+    ]
+    if rows.empty or not inherits:
+        return defects, {}
+    releases = pd.DataFrame(
+        (number, projects.of_release(each.release_id), np.datetime64(inherits[each.release_id]))
+        for number, each in enumerate(snapshot.timelines)
+        if each.release_id in inherits
+    ).set_axis(["release", "project", "filed_until"], axis=1)
+    rows = rows.drop(columns="release")
+    pairs = pd.concat(
+        [
+            rows[~rows["is_of_any"]].merge(releases),
+            rows[rows["is_of_any"]].merge(releases.drop(columns="project"), "cross"),
+        ]
+    )
+    first_days = day_for_each(
+        pairs, (each.first_week_start or snapshot.cutoff for each in snapshot.timelines)
+    )
+    pairs = pairs[
+        ~(days_of(pairs["reported_at"]) > days_of(pairs["filed_until"]))
+        & ~(pairs["is_closed"] & (days_of(pairs["closed_at"]) < first_days))
+    ]
+    counted = pd.MultiIndex.from_frame(
+        defects.loc[~defects["is_closed"] & (defects["level"] == CRITICAL), ["release", "report_id"]]
+    )
+    pairs = pairs[~pd.MultiIndex.from_frame(pairs[["release", "report_id"]]).isin(counted)]
+    unrated = pairs.loc[pairs["level"].isna() & ~pairs["is_closed"], "release"]
+    critical = pairs[pairs["level"] == CRITICAL].assign(
+        counted=False, is_older=True, is_unfixed=False, is_inherited=True
+    )
+    return pd.concat([defects, critical[defects.columns]], ignore_index=True), Counter(unrated)
+
+
+def field_reports(snapshot: Snapshot, projects: Projects) -> pd.DataFrame:
+    """By date: the reports that name a release after it has shipped, although a later one has them too."""
+    reports = projects.classified.reports.rename(columns={"release_id": "project"})
+    return _in_the_field(reports, snapshot, projects)
+
+
+def with_field_defects(defects: pd.DataFrame, snapshot: Snapshot, projects: Projects) -> pd.DataFrame:
+    """By date: adds the defects among the `field_reports` to the rows of `defect_rows`."""
+    rows = _in_the_field(projects.defects, snapshot, projects).assign(
+        counted=False, is_older=False, is_unfixed=False
+    )
+    return pd.concat([defects, rows[defects.columns]], ignore_index=True)
+
+
+def _in_the_field(rows: pd.DataFrame, snapshot: Snapshot, projects: Projects) -> pd.DataFrame:
+    assert projects.assigned.from_the_field is not None
+    rows = rows[rows["modelled"]].merge(projects.assigned.from_the_field)
+    names = pd.Index([each.release_id for each in snapshot.timelines], dtype="str")
+    return rows.assign(release=names.get_indexer(pd.Index(rows["release_id"])))
+
+
+def whole_backlogs(
+    own: Sequence[Backlog],
+    defects: pd.DataFrame,
+    snapshot: Snapshot,
+    projects: Projects,
+    inherits: Mapping[str, date],
+) -> list[Backlog]:
+    """By date: each release's backlog, with all that its project has open from up to its ship day."""
+    still_open = projects.defects[~projects.defects["is_closed"]]
+    filed_on, levels = days_of(still_open["reported_at"]), still_open["level"].to_numpy()
+    of_project = still_open.groupby("project").indices
+    # What the release has beyond its project's count: defects from its field, and those of no project.
+    last_days = [inherits.get(each.release_id, each.finished_on) for each in snapshot.timelines]
+    is_beyond = defects["is_inherited"] | (days_of(defects["reported_at"]) > day_for_each(defects, last_days))
+    beyond = defects[is_beyond & ~defects["is_closed"]]
+    beyond_levels, beyond_of = beyond["level"].to_numpy(), beyond.groupby("release").indices
+    backlogs, none = [], np.zeros(0, dtype=np.int64)
+    for number, (timeline, backlog) in enumerate(zip(snapshot.timelines, own, strict=True)):
+        rows = of_project.get(projects.of_release(timeline.release_id), none)
+        level = np.append(
+            levels[rows][~(filed_on[rows] > np.datetime64(last_days[number]))],
+            beyond_levels[beyond_of.get(number, none)],
+        )
+        backlogs.append(
+            backlog._replace(
+                open_defects=len(level),
+                open_critical=int((level == CRITICAL).sum()),
+                open_unrated=int(np.isnan(level).sum()),
+            )
+        )
+    return backlogs
+
+
+def whole_weekly_backlogs(snapshot: Snapshot, projects: Projects, grid: WeekGrid) -> dict[str, Floats]:
+    """By date: the columns of `weekly_metrics` that count all that is open.
+
+    The last week ends on ship day.
+    """
+    counts: list[tuple[float, float]] = []
+    for timeline, weeks in zip(snapshot.timelines, grid.weeks.tolist(), strict=True):
+        history = projects.histories.get(projects.of_release(timeline.release_id))
+        if history and history.backlog.is_known and (first := timeline.first_week_start):
+            ends = (first + timedelta(days=7 * week + 6) for week in range(weeks))
+            counts += [history.open_on(min(day, timeline.last_test_day or day)) for day in ends]
+        else:
+            counts += [(np.nan, np.nan)] * weeks
+    every, critical = np.array(counts, dtype=np.float64).reshape(-1, 2).T
+    return {"all_open_defects": every, "all_open_critical": critical}

@@ -1,0 +1,85 @@
+import tomllib
+
+import pytest
+
+from srgm_engine.config.weeks import CalendarSettings
+from tests.support.trains import TODAY, days_ago, ship_day
+
+HEADER = (
+    "Issue key,Issue Type,Status,Priority,Resolution,Created,Resolved,"
+    + "Affects Version/s," * 2
+    + "Fix Version/s"
+)
+
+
+def export(site, names=lambda number: f"1.{number - 1},", blockers=0):
+    """A bug a day, fixed on the next for the release that ships after that."""
+    lines = [f"APP-{900 + n},Bug,Open,Blocker,,{days_ago(100)},,,," for n in range(blockers)]
+    for ago in range(110, 1, -1):
+        fixed = days_ago(ago - 1)
+        number = next(n for n in range(22) if ship_day(n) >= fixed.date())
+        lines.append(f"APP-{ago},Bug,Closed,Major,Fixed,{days_ago(ago)},{fixed},{names(number)},1.{number}.0")
+    (site.folder / "bugs.csv").write_text("\n".join([HEADER, *lines, ""]))
+    site.config.unlink()
+
+
+@pytest.fixture(autouse=True)
+def today(monkeypatch):
+    monkeypatch.setattr(CalendarSettings, "today", lambda _: TODAY)
+
+
+def test_init_proposes_the_date_and_guesses_the_ship_days(site, srgm):
+    export(site)
+    srgm("init", "bugs.csv")
+    text = site.config.read_text()
+    config = tomllib.loads(text)
+    assert config["tracker"]["assign_by"] == "date"
+    assert config["releases"]["1.17"] == {"qa_end": ship_day(17)}
+    assert f"qa_end = {ship_day(17)}  # a guess" in text
+    assert config["criteria"] == {"like_past_releases": True}
+    assert "Ready for `srgm run`" in srgm("check")
+
+
+def test_init_asks_for_the_limit_and_nothing_runs_until_it_is_given(site, srgm):
+    export(site, blockers=2)
+    srgm("init", "bugs.csv")
+    text = site.config.read_text().replace("\n# ", " ")
+    assert "2 critical defects are open now. On the last ship days there were 2 (" in text
+    assert "max_open_critical" in srgm("run", "--direct", status=2)
+
+
+def test_init_leaves_bugs_that_name_the_release_in_test_by_version(site, srgm):
+    export(site, lambda number: f"1.{number},")
+    srgm("init", "bugs.csv")
+    config = tomllib.loads(site.config.read_text())
+    assert "assign_by" not in config["tracker"]
+    assert "releases" not in config
+
+
+def test_init_and_check_count_reports_and_not_their_versions(site, srgm):
+    export(site, lambda number: f"1.{number},1.{number + 1}")
+    srgm("init", "bugs.csv")
+    assert "Fixed (109): defect" in site.config.read_text()
+    said = " ".join(srgm("check").split())
+    assert "218" not in said
+    for line in (
+        "109 rows from Jira",
+        "Bug 109 a bug",
+        "problem_reports read 109",
+        "problem_reports used 109",
+    ):
+        assert line in said
+
+
+@pytest.mark.parametrize(
+    ("way", "shift", "advice"),
+    [("version", -1, "date"), ("date", 0, "version"), ("date", -1, None), ("version", 0, None)],
+)
+def test_check_says_when_the_other_way_would_serve(site, srgm, way, shift, advice):
+    export(site, lambda number: f"1.{number + shift},")
+    days = "".join(f'"1.{n}".qa_end = {ship_day(n)}\n' for n in range(10, 21))
+    site.config.write_text(f'[tracker]\nfile = "bugs.csv"\nassign_by = "{way}"\n[releases]\n{days}')
+    said = " ".join(srgm("check").split())
+    assert [each for each in ("date", "version") if f'assign_by = "{each}"' in said] == [advice] * bool(
+        advice
+    )
