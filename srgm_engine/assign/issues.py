@@ -33,4 +33,8 @@ def in_order(issues: Sequence[pd.DataFrame]) -> pd.DataFrame:
     none = DataIssue.frame()
     if not (filled := [each.astype(none.dtypes.to_dict()) for each in issues if len(each)]):
         return none
-    return pd.concat(filled).sort_values(DataIssue.filled(), ignore_index=True)
+    by_row = pd.concat(filled).sort_values(DataIssue.filled())
+    # The releases come first, as a fault in one explains those in its reports.
+    return by_row.sort_values(
+        "source", key=lambda names: names != "releases", kind="stable", ignore_index=True
+    )

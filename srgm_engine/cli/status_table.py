@@ -41,8 +41,8 @@ def print_status(settings: "Settings", release_ids: Sequence[str], *, folds: boo
         if number and projects[number - 1].shown:
             print()
         headers |= _print_project(project, project.name or ("No project" if len(projects) > 1 else ""))
-        if project.shown and project.name in wholes:
-            say(f"The whole project: {wholes[project.name].line}")
+        if project.shown and (whole := wholes.get(project.name)) and whole.has_more_than_its_releases:
+            say(f"The whole project: {whole.line}")
     legend = [f"{name}: {meaning}" for name, meaning in _LEGEND.items() if name in headers]
     if any(project.folds for project in projects):
         legend.append("--all shows the small and finished releases too.")

@@ -98,10 +98,12 @@ def _shelf(brief: Brief, answers: Answers, is_blocked: bool) -> Shelf:
     if summary.phase == "dormant":
         return "finished"
     if summary.phase == "ended":
-        # By date, the end of a release is the day on which it shipped.
-        may_yet_ship = summary.assign_by != "date" and (summary.days_in_field or 0) <= 7 * MAY_YET_SHIP_WEEKS
-        is_recent = (is_large or is_blocked) and may_yet_ship
-        return "current" if is_recent or any(each.is_of_field for each in answers.concerns) else "finished"
+        is_new = (summary.days_in_field or 0) <= 7 * MAY_YET_SHIP_WEEKS
+        is_troubled = any(each.is_of_field for each in answers.concerns)
+        if summary.assign_by == "date":
+            # It has shipped, and a train has too many releases to show each one's field for a year.
+            return "current" if is_new and is_troubled else "finished"
+        return "current" if is_troubled or (is_new and (is_large or is_blocked)) else "finished"
     if summary.phase == "planned":
         # By version, a release that is due soon has no start only because no report names it.
         is_due = (

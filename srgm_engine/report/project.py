@@ -24,6 +24,10 @@ class WholeProject(NamedTuple):
     forecasts: Sequence[ProjectForecast]
 
     @property
+    def has_more_than_its_releases(self) -> bool:
+        return self.summary.assign_by == "date" or any(each.without_version for each in self.weeks)
+
+    @property
     def line(self) -> str:
         """For the overview and `srgm status`."""
         summary = self.summary

@@ -57,7 +57,7 @@ def test_a_jira_export_needs_no_mapping(saved):
         ("WEB 3.1", "WEB-1", "2024-03-07 10:00", None, "Blocker", "CORE-1", None),
     ]
     assert problems(tracker) == [("CORE-3", "not_a_bug", True), ("CORE-4", "no_version", True)]
-    assert (tracker.source.vocabulary, tracker.numbers_are_wood_scale) == ("jira", False)
+    assert (tracker.source.vocabulary, tracker.source.numbers_are_wood_scale) == ("jira", False)
 
 
 def rows_of(text):

@@ -64,7 +64,7 @@ def test_every_column_is_read(tracker_of):
     ]
     assert cells(tracker.test_hours, *tracker.test_hours) == [("1", "3.10", "2024-03-04", 1.5, 4, True, "qa")]
     assert problems(tracker) == []
-    assert (tracker.source.vocabulary, tracker.numbers_are_wood_scale) == ("generic", True)
+    assert (tracker.source.vocabulary, tracker.source.numbers_are_wood_scale) == ("generic", True)
 
 
 def test_optional_columns_may_be_missing(tracker_of):

@@ -42,7 +42,7 @@ def test_the_overview_puts_the_release_that_needs_attention_first(demo):
     page = read_page(demo)
     assert re.search(r"\b1 of 5 .{0,20}attention", page.text)
     assert "Lost stability. The prediction was last stable in week 23." in page.text
-    pages = [link for link in page.links if link.endswith(".html")]
+    pages = [link for link in page.links if link.startswith("release-")]
     assert pages == [page_name(name) for name in ("R2+R3", "R4", "R3", "R2", "R1")]
     assert all((demo / name).exists() for name in pages)
 
@@ -203,6 +203,7 @@ def test_the_page_of_a_release_that_is_gone_goes_too(site):
     assert {path.name for path in report(site).iterdir()} == {
         "index.html",
         page_name("1.0"),
+        page_name("", "project"),
         "release-kept.html",
     }
 
