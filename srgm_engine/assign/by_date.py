@@ -24,12 +24,11 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.config.weeks import MAX_WEEKS
 from srgm_engine.errors import InputError
 from srgm_engine.extract.extracted import Extracted
+from srgm_engine.extract.naming import MOST_WITHOUT_PROJECT
 from srgm_engine.tables.tracker import HoursLog, Report, TrackerRelease
 
 # The version of the release in test, where the tracker names none.
 UNNAMED = "next"
-# With more of the reports than this in no project, the projects' counts would mislead.
-_MOST_WITHOUT_PROJECT = 0.1
 _NO_SHIP_DAY = (
     "It has no qa_end or planned_end, and is not the next release, so no reports are assigned to it."
 )
@@ -45,7 +44,24 @@ class Schedule:
     projects: Mapping[str, str]
     stretches: Mapping[str, Stretch]
     unnamed: list[str]
+    unmarked: set[str]
     issues: list[pd.DataFrame]
+
+
+def with_owners(extracted: Extracted, settings: Settings) -> Extracted:
+    """Gives configured releases that name no project to the oldest, so that a new one stops no run."""
+    projects = extracted.projects
+    if not (unowned := [name for name in settings.releases if projects.split(name)[0] is None]):
+        return extracted
+    first_reports = extracted.reports.groupby("project")["reported_at"].min().reindex(list(projects.names))
+    oldest = str(first_reports.sort_values(kind="stable").index[0])
+    detail = f"Its name does not start with a project, so it is taken for a release of {oldest}."
+    issues = issues_for("configuration", pd.DataFrame({"release_id": unowned}), "no_project", detail)
+    return replace(
+        extracted,
+        projects=replace(projects, by_release={**projects.by_release, **dict.fromkeys(unowned, oldest)}),
+        issues=in_order([extracted.issues, issues]),
+    )
 
 
 def schedule_of(extracted: Extracted, settings: Settings, as_of: date) -> Schedule:
@@ -55,11 +71,7 @@ def schedule_of(extracted: Extracted, settings: Settings, as_of: date) -> Schedu
         index=False
     ):
         project, version = projects.split(name)
-        if project is None:
-            raise InputError(
-                f'[releases."{name}"] does not say which project it is of. Start its name with the project, '
-                f'as in [releases."{projects.names[0]} {name}"].'
-            )
+        assert project is not None
         project_of[name] = project
         members[project].append(Listed(name, VersionNumber.of(version), _day(qa_end), _day(planned_end)))
     found, unnamed = dict[str, Stretch](), []
@@ -81,11 +93,12 @@ def schedule_of(extracted: Extracted, settings: Settings, as_of: date) -> Schedu
         pd.Series([found[name][part] for name in releases["release_id"]], dtype="datetime64[us]")
         for part in (0, 1)
     )
+    unmarked = releases[shipped_on.notna() & releases["qa_end"].isna()]
     issues = [
         issues_for("releases", undated, "no_ship_day", _NO_SHIP_DAY, excluded=True),
         issues_for(
             "releases",
-            releases[shipped_on.notna() & releases["qa_end"].isna()],
+            unmarked,
             "not_marked_shipped",
             _NOT_MARKED,
         ),
@@ -101,7 +114,14 @@ def schedule_of(extracted: Extracted, settings: Settings, as_of: date) -> Schedu
     releases = releases.assign(
         qa_start=qa_start.mask(qa_start > qa_end).astype("datetime64[us]"), qa_end=qa_end
     )
-    return Schedule(releases, {name: project_of[name] for name in found}, found, unnamed, issues)
+    return Schedule(
+        releases,
+        {name: project_of[name] for name in found},
+        found,
+        unnamed,
+        set(unmarked["release_id"]),
+        issues,
+    )
 
 
 def _listed(extracted: Extracted, settings: Settings) -> pd.DataFrame:
@@ -128,7 +148,7 @@ def by_date(extracted: Extracted, whole: Tracker, schedule: Schedule, as_of: dat
     issues = [_without_versions(extracted.issues), *schedule.issues]
     for source, rows in ((Report.name, whole.reports), (HoursLog.name, logs)):
         outside = rows[~rows["release_id"].isin(extracted.projects.names)].assign(release_id=None)
-        if len(outside) > max(_MOST_WITHOUT_PROJECT * len(rows), 2):
+        if len(outside) > max(MOST_WITHOUT_PROJECT * len(rows), 2):
             raise InputError(
                 f"{len(outside):,} of {len(rows):,} rows of {source} name no project, so "
                 "their date cannot tell their release. Give them a column called project."
@@ -155,7 +175,9 @@ def by_date(extracted: Extracted, whole: Tracker, schedule: Schedule, as_of: dat
 
 def _without_versions(issues: pd.DataFrame) -> pd.DataFrame:
     """The version that a report names is not its release, so its issue belongs on no release's page."""
-    return issues.assign(release_id=issues["release_id"].where(issues["source"] == "releases"))
+    return issues.assign(
+        release_id=issues["release_id"].where(issues["source"].isin(["releases", "configuration"]))
+    )
 
 
 def _in_stretches(rows: pd.DataFrame, column: str, schedule: Schedule, as_of: date) -> pd.DataFrame:

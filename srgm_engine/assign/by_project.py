@@ -34,13 +34,24 @@ def by_project(extracted: Extracted, as_of: date) -> Tracker:
     )
 
 
-def unversioned(extracted: Extracted, whole: Tracker, releases: "pd.Series[str]") -> pd.DataFrame:
-    """The `unversioned` of Assigned. A name that is no release, and has no digit, is no version."""
+def unversioned(extracted: Extracted, whole: Tracker, releases: pd.DataFrame) -> pd.DataFrame:
+    """The `unversioned` of Assigned.
+
+    A word such as "Unknown" is no version, unless it is a release with dates, or most releases are words.
+    """
+
+    def is_word(release_id: str) -> bool:
+        return not any(map(str.isdigit, extracted.projects.split(release_id)[1]))
+
+    names, has_dates = (
+        releases["release_id"],
+        releases[["qa_start", "qa_end", "planned_end"]].notna().any(axis=1),
+    )
+    real = set(names if 2 * sum(map(is_word, names)) > len(names) else names[has_dates])
 
     def names_none(rows: pd.DataFrame) -> "pd.Series[bool]":
-        others = set(rows["release_id"].dropna().unique()) - set(releases)
-        words = [name for name in others if not any(map(str.isdigit, extracted.projects.split(name)[1]))]
-        return rows["release_id"].isna() | rows["release_id"].isin(words)
+        words = filter(is_word, set(rows["release_id"].dropna().unique()) - real)
+        return rows["release_id"].isna() | rows["release_id"].isin(list(words))
 
     positions = extracted.named["report"][names_none(extracted.named)]
     sound = (

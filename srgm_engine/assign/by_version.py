@@ -1,5 +1,7 @@
 """Assigns each report to the releases that it names."""
 
+from datetime import date, timedelta
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,7 @@ from srgm_engine.assign.issues import in_order, issues_for, quoting
 from srgm_engine.assign.release_list import joined, with_configured, with_names, with_tags
 from srgm_engine.assign.stray_dates import find_strays
 from srgm_engine.assign.tracker import Tracker
+from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.extracted import Extracted
 from srgm_engine.tables.tracker import HoursLog, Report, TrackerRelease
@@ -14,8 +17,8 @@ from srgm_engine.tables.tracker import HoursLog, Report, TrackerRelease
 _NO_VERSION = "It names no version, so it counts only for its project, unless it is critical and open."
 
 
-def by_version(extracted: Extracted, settings: Settings) -> Tracker:
-    releases, projects = _releases(extracted, settings), extracted.projects
+def by_version(extracted: Extracted, settings: Settings, as_of: date) -> Tracker:
+    releases, projects = _releases(extracted, settings, as_of), extracted.projects
     reports, logs = _row_for_each_version(extracted), extracted.test_hours[HoursLog.filled()]
     unknown = (
         "has no reports, and releases are not listed"
@@ -46,12 +49,14 @@ def by_version(extracted: Extracted, settings: Settings) -> Tracker:
     )
 
 
-def _releases(extracted: Extracted, settings: Settings) -> pd.DataFrame:
+def _releases(extracted: Extracted, settings: Settings, as_of: date) -> pd.DataFrame:
     if extracted.versions is None:
         releases = with_names(TrackerRelease.frame(), extracted.named["release_id"].dropna().unique())
     else:
         releases = joined(extracted.versions)
-    planned = [name for name, own in settings.releases.items() if own.planned_end and not own.qa_end]
+    # A section that is left over from long ago makes no release.
+    earliest = as_of - timedelta(weeks=MAY_YET_SHIP_WEEKS)
+    planned = [name for name, own in settings.releases.items() if (own.planned_end or date.min) >= earliest]
     return with_configured(with_tags(releases, extracted, settings), planned, extracted.projects)
 
 

@@ -49,6 +49,8 @@ def in_every_project(releases: pd.DataFrame, projects: Projects) -> pd.DataFrame
 
 def _ids_in_projects(release_id: str, projects: Projects) -> Iterator[str]:
     project, version = projects.split(release_id)
+    if version == release_id and projects.are_in_ids and not projects.are_listed:
+        project = None
     return (projects.release_id(each, version) for each in (projects.names if project is None else [project]))
 
 
@@ -78,6 +80,8 @@ def with_tags(releases: pd.DataFrame, extracted: Extracted, settings: Settings) 
 def with_configured(releases: pd.DataFrame, names: Iterable[str], projects: Projects) -> pd.DataFrame:
     """Adds the configured releases that are not there yet under any spelling."""
     known = {identity(name, projects) for name in releases["release_id"]}
+    # A name that lacks its project is a slip, which `srgm check` points out.
+    known |= {(None, version) for _, version in known}
     return with_names(releases, [name for name in names if identity(name, projects) not in known])
 
 

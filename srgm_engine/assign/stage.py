@@ -2,9 +2,10 @@
 
 from datetime import date
 
-from srgm_engine.assign.by_date import by_date, from_the_field, schedule_of
+from srgm_engine.assign.by_date import by_date, from_the_field, schedule_of, with_owners
 from srgm_engine.assign.by_project import by_project, unversioned
 from srgm_engine.assign.by_version import by_version
+from srgm_engine.assign.release_list import identity
 from srgm_engine.assign.tracker import Assigned
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.extracted import Extracted
@@ -14,17 +15,20 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
     """`as_of` tells which releases have shipped."""
     whole, is_no_project_any = by_project(extracted, as_of), "" not in extracted.projects.names
     if not settings.tracker.is_by_date:
-        tracker = by_version(extracted, settings)
-        return Assigned(
-            tracker, whole, unversioned(extracted, whole, tracker.releases["release_id"]), is_no_project_any
-        )
+        tracker = by_version(extracted, settings, as_of)
+        return Assigned(tracker, whole, unversioned(extracted, whole, tracker.releases), is_no_project_any)
+    extracted = with_owners(extracted, settings)
     schedule = schedule_of(extracted, settings, as_of)
     return Assigned(
         by_date(extracted, whole, schedule, as_of),
         whole,
-        unversioned(extracted, whole, schedule.releases["release_id"]),
+        unversioned(extracted, whole, schedule.releases),
         is_no_project_any,
         from_the_field(extracted, whole, schedule),
         side_releases={name for name, each in schedule.stretches.items() if each.is_side},
         unnamed_releases=schedule.unnamed,
+        unmarked_releases=schedule.unmarked,
+        patch_releases={
+            name for name in schedule.stretches if identity(name, extracted.projects)[1].is_patch
+        },
     )

@@ -27,7 +27,8 @@ class Stretch(NamedTuple):
     first_day: date | None
     # None until it has shipped. It is the planned end if a later release has shipped since.
     shipped_on: date | None = None
-    # Whether it runs beside the main line: on an older line, or on the day of a higher version.
+    # Whether it runs beside the main line: as a candidate, on an older line, or on the day of a higher
+    # version.
     is_side: bool = False
 
 
@@ -52,11 +53,14 @@ def stretches(releases: Sequence[Listed], as_of: date) -> dict[str, Stretch]:
 
 
 def _has_shipped(release: Listed, dated: Sequence[Listed], as_of: date) -> bool:
-    """One that nobody marked as shipped is over once a later release of its own line has been marked."""
+    """One that nobody marked as shipped is over once a higher version has been marked."""
     if release.qa_end:
         return release.qa_end < as_of
     return any(
-        other.qa_end and release.day < other.qa_end < as_of and not other.version.is_below(release.version)
+        other.qa_end
+        and release.day < other.qa_end < as_of
+        and release.version.is_below(other.version)
+        and other.version.is_final
         for other in dated
     )
 
@@ -67,7 +71,7 @@ def _of_shipped(shipped: Sequence[Listed]) -> tuple[dict[str, Stretch], list[Lis
     for each in shipped:
         shares_its_day = bool(main_line) and main_line[-1].day == each.day
         before = main_line[: -1 if shares_its_day else None]
-        is_side = shares_its_day or _is_on_older_line(each, main_line)
+        is_side = shares_its_day or not each.version.is_final or _is_on_older_line(each, main_line)
         found[each.release_id] = Stretch(before[-1].day + _ONE_DAY if before else None, each.day, is_side)
         if not is_side:
             main_line.append(each)

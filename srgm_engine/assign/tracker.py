@@ -56,3 +56,6 @@ class Assigned:
     # By date: the releases that no other is compared with, and those that stand in for an unnamed next one.
     side_releases: Collection[str] = ()
     unnamed_releases: Collection[str] = ()
+    # By date: the releases that are only taken to have shipped, and those with a version such as 6.0.1.
+    unmarked_releases: Collection[str] = ()
+    patch_releases: Collection[str] = ()

@@ -47,6 +47,11 @@ def find_changes(
     for spike in spikes:
         spikes_of[spike.release_id][spike.week] = spike
 
+    # By date, a release takes over from the one before it, so only a decision that differs from that
+    # one's is news.
+    in_test_last_night = {
+        each.summary.project or "": each for each in published.values() if each.summary.phase == "in_test"
+    }
     newest, references, alerts = {}, {}, []
     for timeline in timelines:
         name, watched = timeline.release_id, is_watched(timeline, as_of)
@@ -73,7 +78,9 @@ def find_changes(
         # By date, the end of a release's stretch is the day on which it shipped.
         has_shipped = is_by_date and timeline.phase == "ended"
         if may_yet_ship and not (is_rewound or has_shipped):
-            raised += verdict_alerts(series, newest[name], outlook, before)
+            is_new_turn = is_by_date and before.summary.phase != "in_test" and timeline.phase == "in_test"
+            last_night = in_test_last_night.get(grouped.projects.of_release(name)) if is_new_turn else None
+            raised += verdict_alerts(series, newest[name], outlook, last_night or before)
         if watched:
             raised += data_alerts(
                 series, newest[name], outlook, decided.silent_since.get(name), before, as_of

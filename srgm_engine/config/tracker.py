@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, mo
 
 from srgm_engine.config.section import ConfigPath, Day, Section, config_folder
 from srgm_engine.config.urls import ApiAddress, DatabaseUrl, Token
-from srgm_engine.config.weeks import TimeZone
+from srgm_engine.config.weeks import TimeZone, lower_case
 
 _FILE_OPTIONS = ("sheet", "encoding", "decimal", "version_separator")
 _HOURS_OPTIONS = ("hours_unit", "hours_are")
@@ -158,7 +158,7 @@ class TrackerSettings(Section):
     version_patterns: tuple[VersionPattern, ...] = ()
     # Whether a report belongs to the releases that it names, or to the one that was in test when it was
     # filed.
-    assign_by: Literal["version", "date"] = "version"
+    assign_by: Annotated[Literal["version", "date"], BeforeValidator(lower_case)] = "version"
     reports: SourceSettings = SourceSettings()
     test_hours: SourceSettings = SourceSettings()
     releases: ReleaseSourceSettings = ReleaseSourceSettings()

@@ -24,7 +24,7 @@ def _known_zone(name: str) -> str:
     return name
 
 
-def _lower(value: Any) -> Any:
+def lower_case(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 
 
@@ -33,7 +33,7 @@ TimeZone = Annotated[str, AfterValidator(_known_zone)]
 
 class CalendarSettings(Section):
     timezone: TimeZone = "UTC"
-    week_starts: Annotated[Weekday, BeforeValidator(_lower)] = "monday"
+    week_starts: Annotated[Weekday, BeforeValidator(lower_case)] = "monday"
 
     def today(self) -> date:
         return datetime.now(ZoneInfo(self.timezone)).date()

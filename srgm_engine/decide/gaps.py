@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from datetime import date
 
+import numpy as np
 import pandas as pd
 
 from srgm_engine.classify.rules import CRITICAL
@@ -47,7 +48,7 @@ class GapFinder:
         self._settings, self._grouped, self._is_by_date = settings, grouped, settings.tracker.is_by_date
         self.staleness = Staleness.of(snapshot, settings.alerts.stale_days)
         self.of_releases = Losses(
-            classified, _followed_in_releases(grouped, settings), memory, tracker.projects
+            classified, _followed_in_releases(grouped, memory, settings), memory, tracker.projects
         )
         self.of_projects = Losses(
             projects.classified, _followed_in_projects(grouped, settings), memory.of_projects or Memory(), {}
@@ -111,12 +112,10 @@ class GapFinder:
             yield from self._faulty_rows(
                 *((self.of_projects, project) if self._is_by_date else (self.of_releases, name)), is_notable
             )
-        if (
-            self._is_by_date
-            and self._grouped.heirs.get(name) == date.max
-            and (gap := self.project_gaps.get(project))
-        ):
-            yield gap
+        if self._is_by_date and (found := self.project_gaps.get(project)):
+            # A release that shipped before the gap began was judged on whole data.
+            last_day = self._grouped.heirs.get(name) or timeline.finished_on or date.max
+            yield from [found.gap] if last_day > found.since else []
         is_newest = timeline.last_report_on == self._newest_report_on
         stale = list(
             self.staleness.gaps(timeline, series, needs_forecast, is_notable or is_newest, self._is_by_date)
@@ -136,7 +135,7 @@ class GapFinder:
             projects = self._grouped.projects
             project = projects.of_release(name)
             missing += self.of_projects.missing(project)
-            missing += self.of_projects.missing("") if projects.assigned.is_no_project_any else []
+            missing += self.of_projects.missing("") if project else []
             totals = self.of_projects.totals.get(project, totals) if self._is_by_date else totals
         missing = self._matter(
             name, missing, forecast.beside_last.open_limit if forecast.beside_last else math.inf
@@ -163,12 +162,19 @@ class GapFinder:
             yield DataGap("reports_in_future", message, is_news=True)
 
 
-def _followed_in_releases(grouped: Grouped, settings: Settings) -> pd.DataFrame:
+def _followed_in_releases(grouped: Grouped, memory: Memory, settings: Settings) -> pd.DataFrame:
     """The open reports that may be critical, and all of them where there is a limit on all."""
     still_open = grouped.open_reports
     limited = [name for name in grouped.backlogs if settings.criteria_for(name).max_open_defects is not None]
     is_followed = still_open["release_id"].isin(limited) | ~(still_open["level"] < CRITICAL)
-    return still_open[is_followed & ~still_open["is_inherited"] & (not settings.tracker.is_by_date)]
+    # The project follows those with no version, but a release keeps one that used to name it.
+    inherited = still_open[still_open["is_inherited"]]
+    was_own = [
+        key in memory.blockers.get(name, ())
+        for name, key in zip(inherited["release_id"], inherited["report_id"], strict=True)
+    ]
+    is_followed[still_open["is_inherited"]] = np.array(was_own, dtype=bool)
+    return still_open[is_followed & (not settings.tracker.is_by_date)]
 
 
 def _followed_in_projects(grouped: Grouped, settings: Settings) -> pd.DataFrame:

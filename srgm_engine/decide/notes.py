@@ -94,7 +94,7 @@ def _beside_the_last_ship_days(project: ProjectComparison) -> str:
         f"and {number(fixing.filed)} filed",
     }
     said = in_a_row([clauses[reason] for reason in project.failures or clauses])
-    return f"{said}. The last releases were {in_a_row(project.releases)}"
+    return f"{said}. It is compared with {in_a_row(project.releases)}"
 
 
 def verdict_caveats(result: CriterionResult, evidence: Evidence) -> Iterator[str]:

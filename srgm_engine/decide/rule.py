@@ -80,6 +80,8 @@ def _judge_project(evidence: Evidence) -> CriterionResult:
         comparison.open_defects / comparison.open_limit, comparison.arrivals / comparison.arrival_limit
     )
     failure = next(iter(comparison.failures), None)
+    if failure and "arrivals_rose" not in comparison.failures and not comparison.has_closing_dates:
+        return CriterionResult("cannot_tell", "no_closing_dates")
     result = CriterionResult("not_met" if failure else "met", failure, value, probability=float(not failure))
     return _with_coming_days(result, evidence, evidence.forecast.estimates.get("like_past_releases"))
 

@@ -18,6 +18,8 @@ from srgm_engine.stats.arrays import Ints
 
 # The one release of reports that have no version column.
 ALL_REPORTS = "all"
+# With a larger share of the reports than this in no project, the projects' counts would mislead.
+MOST_WITHOUT_PROJECT = 0.1
 NO_VERSION = "It names no version, so it belongs to no release."
 
 
@@ -29,6 +31,8 @@ class Projects:
     by_release: Mapping[str, str] = field(default_factory=dict)
     # Whether a release's id starts with its project.
     are_in_ids: bool = False
+    # Whether the list of releases says whose each one is.
+    are_listed: bool = True
 
     def release_id(self, project: str, version: str) -> str:
         return f"{project} {version}" if project and self.are_in_ids else version
@@ -56,9 +60,10 @@ def name_releases(
     )
     versioned = [rows for rows in sources if "release_id" in rows.frame]
     namer = _Namer([rows for rows in versioned if rows.table is not TEST_HOURS], settings)
+    has_projects = releases is not None and "project" in releases.frame
     for rows in versioned:
         # By date, the assign stage gives a list without projects to every project.
-        is_shared = settings.is_by_date and rows is releases and "project" not in rows.frame
+        is_shared = settings.is_by_date and rows is releases and not has_projects
         namer.rename(rows, finds_owners=not is_shared)
     if "release_id" not in reports.frame:
         _fill(reports, _only_release(releases) or ALL_REPORTS)
@@ -71,12 +76,16 @@ def name_releases(
                 f'column, or name it: release_id = "..." under [{TEST_HOURS.section}.columns]'
             )
         _fill(logs, only or ALL_REPORTS)
-    return _fill_projects(sources, namer)
+    return _fill_projects(sources, namer, has_projects)
 
 
-def _fill_projects(sources: Sequence[Rows], namer: "_Namer") -> Projects:
-    """A row without a project has that of its release, or else the only one."""
+def _fill_projects(sources: Sequence[Rows], namer: "_Namer", has_projects: bool) -> Projects:
+    """A row without a project has that of its release, or else the only one.
+
+    `has_projects` says whether the list of releases names any.
+    """
     by_release, reports = namer.projects_by_release, sources[0]
+    releases = next((rows for rows in sources if rows.table is RELEASES), None)
     for rows in sources:
         projects = rows.text("project")
         if by_release and projects.hasnans:
@@ -84,12 +93,15 @@ def _fill_projects(sources: Sequence[Rows], namer: "_Namer") -> Projects:
         rows.frame["project"] = projects.fillna("")
     projects = reports.frame["project"][reports.kept]
     names = {*projects.unique(), *by_release.values()} - {""}
-    if not names or reports.frame["release_id"][reports.kept][projects == ""].notna().any():
+    # A few reports without a project are slips. Many, or a listed release, make a project without a name.
+    unowned = reports.frame["release_id"][reports.kept][projects == ""].dropna()
+    is_listed = releases is not None and has_projects and unowned.isin(releases.frame["release_id"]).any()
+    if not names or is_listed or len(unowned) > MOST_WITHOUT_PROJECT * len(projects):
         names.add("")
     if len(names) == 1 and "" not in names:
         for rows in sources:
             rows.frame["project"] = rows.frame["project"].replace("", next(iter(names)))
-    return Projects(sorted(names), by_release, namer.is_qualified)
+    return Projects(sorted(names), by_release, namer.is_qualified, has_projects)
 
 
 class _Namer:

@@ -13,7 +13,7 @@ from srgm_engine.classify.timeline import DORMANT_AFTER, ONE_DAY
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import near_miss
 from srgm_engine.forecast.project import ProjectForecaster
-from srgm_engine.forecast.project_comparison import ProjectComparison
+from srgm_engine.forecast.project_comparison import ProjectComparison, ShipDay
 from srgm_engine.group.project_history import ProjectHistory
 from srgm_engine.group.records import Record
 from srgm_engine.group.series import ReleaseSeries, TimeBasis
@@ -76,17 +76,17 @@ class Archive:
         # A release that no report names, or that shipped before the first report, may just not be in the
         # tracker.
         self._ship_days = sorted(
-            (each.finished_on, each.release_id)
+            ShipDay(each.finished_on, each.release_id, each.release_id in projects.assigned.patch_releases)
             for each in snapshot.timelines
             if each.phase == "ended"
             and each.finished_on
             and not each.error
             and (projects.open_at_end(each) if settings.tracker.is_by_date else each.last_report_on)
         )
-        self._ship_days_of: dict[str, list[tuple[date, str]]] = defaultdict(list)
-        for day, name in self._ship_days:
-            if name not in projects.assigned.side_releases:
-                self._ship_days_of[projects.of_release(name)].append((day, name))
+        self._ship_days_of: dict[str, list[ShipDay]] = defaultdict(list)
+        for shipped in self._ship_days:
+            if shipped.release_id not in projects.assigned.side_releases:
+                self._ship_days_of[projects.of_release(shipped.release_id)].append(shipped)
 
     def history_of(self, series: ReleaseSeries) -> History:
         history, name = self._own_history(series), series.release_id
@@ -94,24 +94,28 @@ class Archive:
             return history
         project, chosen = self._grouped.projects.of_release(name), self._settings.similar_to(name)
         ship_days = (
-            self._ship_days_of[project] if chosen is None else [x for x in self._ship_days if x[1] in chosen]
+            self._ship_days_of[project]
+            if chosen is None
+            else [x for x in self._ship_days if x.release_id in chosen]
         )
-        shipped_on = series.finished_on if series.phase == "ended" else None
-        stop = bisect_left(ship_days, (series.finished_on or date.max, ""))
-        earlier = [(other, day) for day, other in ship_days[:stop][: -_MOST_RELEASES - 1 : -1]]
+        stop = bisect_left(ship_days, (series.finished_on or date.max,))
+        earlier = ship_days[:stop][: -_MOST_RELEASES - 1 : -1]
         known_until = None if history.is_lingering else series.finished_on
-        last = tuple(self._earlier(other).through(known_until or date.max) for other, _ in earlier)
+        last = tuple(self._earlier(each.release_id).through(known_until or date.max) for each in earlier)
         days = self._grouped.projects.histories.get(project)
         if not (self._settings.tracker.is_by_date and days):
             return replace(history, last=last)
-        is_forecast = series.phase == "in_test" and ProjectForecaster.of(days)
+        # One that may not have gone out yet is judged on today's figures.
+        shipped_on = None if self._grouped.heirs.get(name) == date.max else series.finished_on
+        open_now, is_patch = (
+            self._grouped.backlogs[name].open_defects,
+            name in self._grouped.projects.assigned.patch_releases,
+        )
         return replace(
             history,
             last=last,
-            comparison=ProjectComparison.of(
-                days, earlier, shipped_on, self._grouped.backlogs[name].open_defects
-            ),
-            project=days if is_forecast else None,
+            comparison=ProjectComparison.of(days, earlier, shipped_on, open_now, is_patch),
+            project=days if series.phase == "in_test" and ProjectForecaster.of(days) else None,
         )
 
     def _own_history(self, series: ReleaseSeries) -> History:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from statistics import median
-from typing import Self
+from typing import NamedTuple, Self
 
 from srgm_engine.config.criteria import PAST_RELEASES, limit_after
 from srgm_engine.group.project_history import ARRIVAL_DAYS, Fixing, ProjectHistory
@@ -13,9 +13,15 @@ from srgm_engine.group.project_history import ARRIVAL_DAYS, Fixing, ProjectHisto
 _USUAL_WITHIN = timedelta(weeks=26)
 
 
+class ShipDay(NamedTuple):
+    day: date
+    release_id: str
+    is_patch: bool = False
+
+
 @dataclass(frozen=True)
 class ProjectComparison:
-    # The last releases, the oldest first.
+    # The releases that set the limit on open defects, the oldest first.
     releases: tuple[str, ...]
     # Whether the figures are of the release's ship day, and not of today.
     has_shipped: bool
@@ -27,24 +33,22 @@ class ProjectComparison:
     fixing: Fixing
     # All defects that the project has had.
     defects: float
+    has_closing_dates: bool
 
     @classmethod
     def of(
         cls,
         history: ProjectHistory,
-        earlier: Sequence[tuple[str, date]],
+        earlier: Sequence[ShipDay],
         shipped_on: date | None,
         open_now: int,
+        is_patch: bool,
     ) -> Self | None:
-        """`earlier` are releases and their ship days, the newest first.
-
-        None if they are too early to tell.
-        """
+        """`earlier` has the newest first. None if they are too early in the project's life to tell."""
         day, window = shipped_on or history.last_day, timedelta(days=ARRIVAL_DAYS)
         last = earlier[:PAST_RELEASES]
-        ship_days = {each for _, each in last} | {each for _, each in earlier if day - each <= _USUAL_WITHIN}
-        # These weeks end before the last four begin, or a train that has shipped in a surge would call it
-        # usual.
+        ship_days = {each.day for each in earlier if each in last or day - each.day <= _USUAL_WITHIN}
+        # These weeks end before the last four begin, or shipping during a surge would make it usual.
         ends = [
             end
             for end in {min(each, day - window) for each in ship_days}
@@ -52,18 +56,30 @@ class ProjectComparison:
         ]
         if not ends:
             return None
+
+        def usual_open(releases: Sequence[ShipDay]) -> float:
+            return median(
+                history.open_on(each.day)[0] if shipped_on else history.comparable_open_on(each.day)
+                for each in releases
+            )
+
+        still_open = history.open_on(shipped_on)[0] if shipped_on else open_now
+        # Nor may a few quick releases or patches make a grown backlog usual.
+        settled = [each for each in earlier if day - each.day >= window and (is_patch or not each.is_patch)][
+            :PAST_RELEASES
+        ]
+        if settled and limit_after(usual_open(settled)) < still_open <= limit_after(usual_open(last)):
+            last = settled
         return cls(
-            releases=tuple(name for name, _ in reversed(last)),
+            releases=tuple(each.release_id for each in reversed(last)),
             has_shipped=shipped_on is not None,
-            open_defects=history.open_on(shipped_on)[0] if shipped_on else open_now,
-            usual_open=median(
-                history.open_on(each)[0] if shipped_on else history.comparable_open_on(each)
-                for _, each in last
-            ),
+            open_defects=still_open,
+            usual_open=usual_open(last),
             arrivals=history.in_days(history.found, day, ARRIVAL_DAYS),
             usual_arrivals=median(history.in_days(history.found, end, ARRIVAL_DAYS) for end in ends),
             fixing=history.fixing(day),
             defects=history.in_days(history.found, day, len(history.found)),
+            has_closing_dates=history.has_closing_dates,
         )
 
     @property

@@ -19,6 +19,9 @@ from srgm_engine.group.grid import WeekGrid
 from srgm_engine.group.projects import Projects
 from srgm_engine.stats.arrays import Floats
 
+# A release that is tagged on Friday may go out on Monday.
+_DAYS_TO_DEPLOY = timedelta(days=3)
+
 
 def heirs(snapshot: Snapshot, projects: Projects, is_by_date: bool) -> dict[str, date]:
     """The releases that may yet ship, each with the last day of filing of the defects that it inherits."""
@@ -28,17 +31,22 @@ def heirs(snapshot: Snapshot, projects: Projects, is_by_date: bool) -> dict[str,
     for own in members.values():
         coming = [each for each in own if each.phase != "ended"] if is_by_date else _coming_by_version(own)
         found |= {each.release_id: date.max for each in coming}
-        # After its end, a release is held to newer defects only while no named release has taken them over.
         has_successor = any(
             each.phase == "in_test" and each.release_id not in projects.assigned.unnamed_releases
             for each in own
         )
-        ended = {
-            each.release_id: each.finished_on for each in own if each.phase == "ended" and each.finished_on
-        }
-        for name, day in ended.items():
+        ended = [(each, each.finished_on) for each in own if each.phase == "ended" and each.finished_on]
+        last_day = max((day for _, day in ended), default=None)
+        for each, day in ended:
+            # Newer defects count for as long as anything suggests that it has not gone out yet.
+            is_waiting = (
+                snapshot.as_of - day <= _DAYS_TO_DEPLOY
+                or (each.facts.planned_end or day) >= snapshot.as_of
+                or each.release_id in projects.assigned.unmarked_releases
+                or (day == last_day and not has_successor)
+            )
             if snapshot.as_of - day <= timedelta(weeks=MAY_YET_SHIP_WEEKS):
-                found[name] = date.max if day == max(ended.values()) and not has_successor else day
+                found[each.release_id] = date.max if is_waiting else day
     return found
 
 
@@ -65,25 +73,20 @@ def with_unversioned(
 
     Those of unknown severity are only counted, by release, because they may be critical.
     """
-    rows = projects.defects
-    is_of_any = (rows["project"] == "") & projects.assigned.is_no_project_any
-    rows = rows.assign(is_of_any=is_of_any)[
-        (is_of_any | (rows["has_no_version"] & (not is_by_date))) & ~(rows["level"] < CRITICAL)
+    rows = projects.defects[~(projects.defects["level"] < CRITICAL)].drop(columns="release")
+    of_own_project = rows[rows["has_no_version"] & (not is_by_date)]
+    of_any_project = rows[
+        (rows["project"] == "") & (rows["has_no_version"] | projects.assigned.is_no_project_any)
     ]
-    if rows.empty or not inherits:
+    if (of_own_project.empty and of_any_project.empty) or not inherits:
         return defects, {}
     releases = pd.DataFrame(
         (number, projects.of_release(each.release_id), np.datetime64(inherits[each.release_id]))
         for number, each in enumerate(snapshot.timelines)
         if each.release_id in inherits
     ).set_axis(["release", "project", "filed_until"], axis=1)
-    rows = rows.drop(columns="release")
-    pairs = pd.concat(
-        [
-            rows[~rows["is_of_any"]].merge(releases),
-            rows[rows["is_of_any"]].merge(releases.drop(columns="project"), "cross"),
-        ]
-    )
+    of_named_projects = releases[releases["project"] != ""].drop(columns="project")
+    pairs = pd.concat([of_own_project.merge(releases), of_any_project.merge(of_named_projects, "cross")])
     first_days = day_for_each(
         pairs, (each.first_week_start or snapshot.cutoff for each in snapshot.timelines)
     )

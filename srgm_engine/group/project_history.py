@@ -71,6 +71,8 @@ class ProjectHistory:
     critical_until_rejected: Floats
     # The open reports that are not analysed yet.
     open_pending: int
+    # Whether most closed defects say when. The others count as closed when they were analysed or filed.
+    has_closing_dates: bool
     # For each defect or rejected report that was open lately: the weeks since it was filed, and those
     # until it was closed.
     ages: Floats

@@ -93,6 +93,9 @@ def group_projects(assigned: Assigned, classified: Classified, settings: Setting
             open_until_rejected=days.still_open(smoke),
             critical_until_rejected=days.still_open(smoke, smoke["level"] == CRITICAL),
             open_pending=int((~rows["is_closed"] & (rows["found_weight"] < 1)).sum()),
+            has_closing_dates=bool(
+                reports["resolved_at"].iloc[own].count() >= reports["closed_at"].iloc[own].count() / 2
+            ),
             **_lifetimes(pd.concat([rows[smoke.columns], smoke]), snapshot.cutoff),
         )
         filed = {

@@ -74,6 +74,31 @@ def test_a_list_without_projects_is_every_projects(assigned):
     assert {("3", "App 1.1"), ("3", "Shop 1.2")} <= set(cells(reports, "report_id", "release_id"))
 
 
+def test_a_slip_in_one_row_makes_no_project_without_a_name(assigned):
+    bugs = (
+        BUGS
+        + "".join(f"{n},Shop,,2024-03-01 10:00,Closed\n" for n in range(10, 30))
+        + "4,,1.1.1,2024-05-01 10:00,Open\n"
+    )
+    assert ("4", "Shop 1.2") in cells(assigned(bugs).by_release.reports, "report_id", "release_id")
+
+
+def test_a_new_project_does_not_stop_sections_that_name_none(assigned):
+    sections = {"releases": {"1.0": {"qa_end": date(2024, 1, 31)}}}
+    bugs = BUGS + "3,App,,2024-05-01 10:00,Open\n"
+    tracker = assigned(bugs, None, sections).by_release
+    assert tracker.projects == {"1.0": "Shop", "Shop next": "Shop", "App next": "App"}
+    assert problems(tracker) == [("1.0", "no_project", False)]
+
+
+def test_by_version_a_slip_or_a_leftover_section_makes_no_release(assigned):
+    sections = {"releases": {"1.0": {"planned_end": TODAY}, "Shop 0.1": {"planned_end": date(2020, 1, 1)}}}
+    tracker = assigned(
+        BUGS + "3,App,1.0,2024-05-01 10:00,Open\n", None, sections, assign_by="version"
+    ).by_release
+    assert cells(tracker.releases, "release_id") == ["App 1.0", "Shop 0.9", "Shop 1.0"]
+
+
 def test_without_a_coming_release_the_newest_reports_are_those_of_next(assigned):
     reports = assigned(listed="release,qa_end\n1.0,2024-01-31\nBacklog,\n").by_release.reports
     assert cells(reports, "release_id") == ["Shop 1.0", "Shop next", "Shop next"]

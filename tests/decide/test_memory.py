@@ -51,9 +51,10 @@ def test_a_blocker_that_is_rejected_lowered_or_moved_has_not_vanished(team, bloc
 
 
 @pytest.mark.slow
-def test_a_blocker_that_loses_its_version_is_missed_until_it_closes(team, blocker):
+def test_a_blocker_that_loses_its_version_blocks_until_it_closes(team, blocker):
     blocker.update(release_id=None)
-    assert is_missed(team.night(), blocker)
+    status = team.night()
+    assert (status.decision, status.open_critical, status.data_problem) == ("blocked", 1, None)
     blocker.update(status="Closed")
     assert team.night().is_ready
 

@@ -135,6 +135,60 @@ def test_a_blocker_of_no_project_stops_every_project():
     assert decided(rows, criteria={}).decision == "blocked"
 
 
+@pytest.mark.parametrize("other", ["1.20-rc2", "hotfix", "Mobile 1.0", "1.21"])
+def test_a_late_release_keeps_its_blockers_whatever_else_has_shipped(other):
+    add_bug(rows := train(), days_ago(1), severity=3)
+    rows.releases[20:] = [
+        {"release_id": COMING, "planned_end": days_ago(7).date()},
+        {"release_id": other, "qa_end": days_ago(5).date()},
+        {"release_id": "1.22", "planned_end": ship_day(22)},
+    ]
+    assert decided(rows).decision == "blocked"
+
+
+@pytest.mark.parametrize(
+    "dates", [{"qa_end": days_ago(2).date()}, {"qa_end": days_ago(6).date(), "planned_end": TODAY}]
+)
+def test_a_release_that_may_not_have_gone_out_gets_the_newest_defects(dates):
+    rows = train()
+    rows.releases[20] = {"release_id": COMING, **dates}
+    assert decided(rows).is_ready
+    for _ in range(30):
+        add_bug(rows, days_ago(1))
+    assert decided(rows).ship_reason == "backlog_grew"
+
+
+def test_a_release_that_shipped_after_the_export_froze_is_not_ready():
+    rows = train(frozen_for=20)
+    assert [decided(rows, name).decision for name in ("1.18", "1.19")] == ["ready", "cannot_tell"]
+
+
+def test_two_quick_patches_do_not_make_a_grown_backlog_usual():
+    rows = train()
+    del rows.releases[14:20]
+    rows.releases += [{"release_id": f"1.13.{n}", "qa_end": days_ago(40 - 5 * n).date()} for n in (1, 2)]
+    for _ in range(50):
+        add_bug(rows, days_ago(70))
+    assert "60 open defects (usual: 10; limit: 20)" in decided(rows).decision_reasons
+
+
+def test_an_export_of_closed_bugs_is_not_an_empty_backlog():
+    rows = train()
+    still_open = rows.problem_reports[-10:]
+    del rows.problem_reports[-10:]
+    assert decided(rows).ship_reason == "nothing_open"
+    fixed = {"status": "Closed", "resolution": "Fixed", "resolved_at": days_ago(1)}
+    rows.problem_reports += [bug | fixed for bug in still_open]
+    assert decided(rows).is_ready
+
+
+def test_without_dates_of_closing_the_earlier_backlogs_are_unknown():
+    rows = train()
+    for bug in rows.problem_reports:
+        bug["resolved_at"] = None
+    assert (decided(rows).decision, decided(rows).ship_reason) == ("cannot_tell", "no_closing_dates")
+
+
 def by_date(site, assign_by="date"):
     site.configure(HEADLINE_ONLY)
     site.config.write_text(
@@ -198,3 +252,15 @@ def test_plan_and_backtest_work_on_a_train(site, srgm):
         "to_release": 1,
         "open_at_release": 1,
     }
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("severity", "verdicts"), [(2, []), (3, ["not_met"])])
+def test_the_next_train_is_news_only_if_its_decision_differs(site, severity, verdicts):
+    rows, first_day = train(), ship_day(19) + timedelta(days=1)
+    add_bug(rows, days_ago(10), severity=severity)
+    by_date(site)
+    site.load(rows)
+    site.run(ship_day(19))
+    site.run(first_day)
+    assert site.column("SELECT ship_verdict FROM alerts WHERE kind = 'verdict_changed'") == verdicts

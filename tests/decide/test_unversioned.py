@@ -32,6 +32,13 @@ def test_an_open_critical_without_a_version_stands_in_the_way(rows, decision):
     assert outlook(rows, after_week(10), criteria=COUNTS_ONLY).decision == decision
 
 
+def test_a_word_that_has_become_a_release_is_still_no_version():
+    rows = with_unversioned(release_id="unspecified")
+    rows.releases.append({"release_id": "unspecified"})
+    backlogs = grouped(rows, after_week(10)).backlogs
+    assert (backlogs["1.0"].open_critical, backlogs["unspecified"].open_critical) == (1, 1)
+
+
 def test_the_empty_severity_can_be_given_a_level():
     rows, classify = with_unversioned(severity=None), {"severities": {"": 2}}
     assert outlook(rows, after_week(10), criteria=COUNTS_ONLY, classify=classify).is_ready

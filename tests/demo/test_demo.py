@@ -138,3 +138,16 @@ def test_it_leaves_a_users_own_folder_alone(site):
     with pytest.raises(InputError, match="is not the demo's"):
         prepare_demo(site.folder)
     assert site.config.read_text() == before
+
+
+@pytest.mark.slow
+def test_the_train_is_ready_by_its_projects_history(tmp_path):
+    monday, train = prepare_demo(tmp_path), Site(tmp_path / "site")
+    train.config, train.warehouse_url = (
+        tmp_path / "train" / "srgm.toml",
+        f"sqlite:///{tmp_path}/train/warehouse.db",
+    )
+    train.run(monday)
+    assert train.query("SELECT release_id, decision FROM release_status WHERE phase = 'in_test'") == [
+        ("2.40", "ready")
+    ]
