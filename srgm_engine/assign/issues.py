@@ -15,6 +15,8 @@ def issues_for(
     source: str, rows: pd.DataFrame, problem: str, detail: Any, *, excluded: bool = False
 ) -> pd.DataFrame:
     """One issue for each row; `detail` is one text, or a Series of them."""
+    if rows.empty:
+        return DataIssue.frame()
     source_id = rows[_ID_COLUMNS.get(source, "release_id")]
     return rows.assign(source=source, source_id=source_id, problem=problem, detail=detail, excluded=excluded)[
         DataIssue.filled()

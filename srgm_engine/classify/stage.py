@@ -26,6 +26,7 @@ from srgm_engine.config.classify import bare_number
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
 from srgm_engine.stats.arrays import Bools, Ints
+from srgm_engine.tables.runs import DataIssue
 from srgm_engine.tables.tracker import ClassifiedReport
 
 LONG_PENDING = np.timedelta64(60, "D")
@@ -71,7 +72,15 @@ def classify_projects(whole: Tracker, releases: Classified, settings: Settings) 
     snapshot, rules = releases.snapshot, Rules.of(settings.classify, whole.source.vocabulary)
     # A release's own section must not apply to a project of the same name.
     general = settings.model_copy(update={"releases": {}})
-    return _classify(whole, general, snapshot.as_of, snapshot.cutoff > snapshot.as_of, rules, releases.levels)
+    return _classify(
+        whole,
+        general,
+        snapshot.as_of,
+        snapshot.cutoff > snapshot.as_of,
+        rules,
+        releases.levels,
+        lists_issues=False,
+    )
 
 
 def _classify(
@@ -81,6 +90,8 @@ def _classify(
     is_now: bool,
     rules: Rules,
     levels: Mapping[str, int | None],
+    *,
+    lists_issues: bool = True,
 ) -> Classified:
     tracker = with_gravest_rivals(tracker, levels, rules)
     snapshot = take_snapshot(tracker, settings, as_of, is_now)
@@ -118,7 +129,7 @@ def _classify(
     return Classified(
         snapshot,
         ClassifiedReport.checked(reports),
-        _issues(reports, unknown_word, choice, snapshot),
+        _issues(reports, unknown_word, choice, snapshot) if lists_issues else DataIssue.frame(),
         tells_open_from_closed(tracker.reports, rules),
         further_defects(reports, is_original, groups, others, snapshot, is_today),
         others,
@@ -215,7 +226,8 @@ def _issues(reports: pd.DataFrame, unknown_word: Any, choice: Ints, snapshot: Sn
     }
     found = []
     for column, applies in unknown.items():
-        rows = reports[applies]
+        if (rows := reports[applies]).empty:
+            continue
         effect = "counts" if column == "severity" else "is pending"
         detail = (
             f'No rule knows the {column} "' + rows[column] + f'", so the report {effect}. See `srgm check`.'

@@ -138,7 +138,7 @@ def _record_decisions(
 
 def _insert(connection: sa.Connection, warehouse: Warehouse, name: str, rows: pd.DataFrame) -> None:
     table = TABLES[name]
-    if "run_id" in table.c and "run_id" not in rows:
+    if len(rows) and "run_id" in table.c and "run_id" not in rows:
         rows = rows.assign(run_id=warehouse.run_id)
     insert(connection, table, DECLARED[name].checked(rows))
 
