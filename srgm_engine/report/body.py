@@ -23,6 +23,8 @@ from srgm_engine.wording import formats
 
 _OPENING = re.compile(r"<!-- body (\w+) -->\n")
 _CLOSING = "<!-- end of body -->"
+_CHANGING = ("as_of", "published_at", "run_id", "days_in_field", "reports_seen_on")
+_OF_THE_PROJECT = ("project_open_defects", "project_open_critical")
 
 
 class Body(NamedTuple):
@@ -36,9 +38,7 @@ class Body(NamedTuple):
     def of(cls, brief: Brief, answers: Answers, engine: str) -> "Body":
         """Leaves out what every run changes, so that a body cannot show it."""
         rows: dict[str, Any] = vars(brief) | {
-            "summary": _without(
-                brief.summary, "as_of", "published_at", "run_id", "days_in_field", "reports_seen_on"
-            ),
+            "summary": _without(brief.summary, *_CHANGING, *_OF_THE_PROJECT),
             "issues": [_without(issue, "run_id") for issue in brief.issues],
         }
         if brief.field and brief.field.is_year_complete:

@@ -36,11 +36,9 @@ class ClosingRates(NamedTuple):
     def of(cls, ages: Floats, lives: Floats) -> Self:
         """Both are weeks since each defect was filed: until now, and until it was closed or else infinite."""
         since, until = np.maximum(ages - RATE_WEEKS, 0), np.minimum(ages, lives)
-        exposure = (
-            (np.minimum(until[:, None], _AGES[1:]) - np.maximum(since[:, None], _AGES[:-1]))
-            .clip(0)
-            .sum(axis=0)
-        )
+        exposure = np.diff(
+            _time_up_to_each_age(until) - _time_up_to_each_age(np.minimum(since, until))
+        ).round(6)
         closed = np.histogram(lives[(lives <= ages) & (lives >= since)], _AGES)[0]
         mean_life = (exposure.sum() + 1) / (closed.sum() + 0.5)
         rates = (closed + _PRIOR_CLOSINGS) / (exposure + _PRIOR_CLOSINGS * mean_life)
@@ -58,6 +56,13 @@ class ClosingRates(NamedTuple):
 
     def _hazard(self, ages: Floats) -> Floats:
         return np.asarray(np.interp(ages, _AGES, np.cumsum(np.append(0.0, self.rates * np.diff(_AGES)))))
+
+
+def _time_up_to_each_age(ends: Floats) -> Floats:
+    """For each of _AGES, the sum of min(end, age)."""
+    ends = np.sort(ends)
+    below = ends.searchsorted(_AGES)
+    return np.asarray(np.cumsum(np.append(0.0, ends))[below] + _AGES * (len(ends) - below))
 
 
 def whole_backlog_counts(past: Floats, by_age: Floats, weeks: Floats) -> Floats:
