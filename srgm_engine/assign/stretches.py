@@ -27,8 +27,8 @@ class Stretch(NamedTuple):
     first_day: date | None
     # None until it has shipped. It is the planned end if a later release has shipped since.
     shipped_on: date | None = None
-    # Whether it runs beside the main line: as a candidate, on an older line, or on the day of a higher
-    # version.
+    # Whether it runs beside the main line: as a candidate, a milestone of another kind, a release on an
+    # older line, or one on the day of a higher version.
     is_side: bool = False
 
 
@@ -39,10 +39,12 @@ def stretches(releases: Sequence[Listed], as_of: date) -> dict[str, Stretch]:
     )
     dated.sort(key=lambda each: each.day)
     shipped = [each for each in dated if _has_shipped(each, dated, as_of)]
-    found, main_line = _of_shipped(shipped)
+    strays = _of_another_kind(dated)
+    found, main_line = _of_shipped(shipped, strays)
     first_day = main_line[-1].day + _ONE_DAY if main_line else None
     coming = [each for each in dated if each.release_id not in found]
-    in_test = _in_test(coming, as_of)
+    in_test = _in_test([each for each in coming if each.release_id not in strays], as_of)
+    in_test += _in_test([each for each in coming if each.release_id in strays], as_of)
     if all(_is_on_older_line(each, main_line) or each.version.is_patch for each in in_test):
         in_test += _next_without_a_date([each for each in releases if each.day == date.max], main_line)
     found |= {each.release_id: Stretch(first_day) for each in in_test}
@@ -50,6 +52,19 @@ def stretches(releases: Sequence[Listed], as_of: date) -> dict[str, Stretch]:
         before = max([as_of, *(other.day for other in coming if other.day < each.day)])
         found.setdefault(each.release_id, Stretch(min(before + _ONE_DAY, each.day)))
     return found
+
+
+def _of_another_kind(dated: Sequence[Listed]) -> set[str]:
+    """Such as a milestone "Docs sprint" among versions.
+
+    Those after the last version may be a new way of naming.
+    """
+    kinds = [each.version.name for each in dated]
+    usual = max(kinds, key=kinds.count, default="")
+    if 2 * kinds.count(usual) <= len(kinds):
+        return set()
+    last = len(kinds) - kinds[::-1].index(usual)
+    return {each.release_id for each in dated[:last] if each.version.name != usual}
 
 
 def _has_shipped(release: Listed, dated: Sequence[Listed], as_of: date) -> bool:
@@ -65,13 +80,18 @@ def _has_shipped(release: Listed, dated: Sequence[Listed], as_of: date) -> bool:
     )
 
 
-def _of_shipped(shipped: Sequence[Listed]) -> tuple[dict[str, Stretch], list[Listed]]:
+def _of_shipped(shipped: Sequence[Listed], strays: set[str]) -> tuple[dict[str, Stretch], list[Listed]]:
     """Their stretches, and the releases of the main line, which alone end a stretch."""
     found, main_line = {}, list[Listed]()
     for each in shipped:
         shares_its_day = bool(main_line) and main_line[-1].day == each.day
         before = main_line[: -1 if shares_its_day else None]
-        is_side = shares_its_day or not each.version.is_final or _is_on_older_line(each, main_line)
+        is_side = (
+            shares_its_day
+            or each.release_id in strays
+            or not each.version.is_final
+            or _is_on_older_line(each, main_line)
+        )
         found[each.release_id] = Stretch(before[-1].day + _ONE_DAY if before else None, each.day, is_side)
         if not is_side:
             main_line.append(each)

@@ -81,7 +81,7 @@ def find_changes(
             is_new_turn = is_by_date and before.summary.phase != "in_test" and timeline.phase == "in_test"
             last_night = in_test_last_night.get(grouped.projects.of_release(name)) if is_new_turn else None
             raised += verdict_alerts(series, newest[name], outlook, last_night or before)
-        if watched:
+        if watched and not has_shipped:
             raised += data_alerts(
                 series, newest[name], outlook, decided.silent_since.get(name), before, as_of
             )

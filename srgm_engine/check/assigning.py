@@ -11,15 +11,23 @@ from srgm_engine.classify.snapshot import Snapshot
 from srgm_engine.config.criteria import PAST_RELEASES
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.extracted import Extracted
+from srgm_engine.extract.naming import ALL_REPORTS
 from srgm_engine.group.backlog import Backlog
 from srgm_engine.group.projects import Projects
 from srgm_engine.wording.formats import in_a_row
 
 # Only the newest year of reports says how the team files them now, and it takes this many to tell.
 _YEAR, _FEWEST_REPORTS = pd.Timedelta(days=365), 10
+_MANY_REPORTS = 100
 # The date serves better when under half of the reports name a coming release, and the version when nearly
 # all do.
 _DATE_BELOW, _VERSION_ABOVE = 0.5, 0.9
+
+
+def is_many_releases(extracted: Extracted) -> bool:
+    """Whether a source without versions is too long for the log of a single test phase."""
+    filed = extracted.reports["reported_at"]
+    return len(filed) >= _MANY_REPORTS and bool(filed.max() - filed.min() > _YEAR)
 
 
 class Naming(NamedTuple):
@@ -44,7 +52,9 @@ class Naming(NamedTuple):
         )
         rows = extracted.named.assign(filed=filed.to_numpy()[extracted.named["report"]], last_day=last_days)
         rows = rows[rows["filed"] > rows["filed"].max() - _YEAR]
-        has_version = rows["release_id"].notna()
+        has_version = rows["release_id"].notna() & (
+            (rows["release_id"] != ALL_REPORTS) | (not is_many_releases(extracted))
+        )
         reports, versioned, coming = (
             each["report"].nunique()
             for each in (rows, rows[has_version], rows[has_version & ~(rows["filed"] > rows["last_day"])])
@@ -74,8 +84,8 @@ def advice_on_assigning(extracted: Extracted, snapshot: Snapshot, settings: Sett
     naming, way = Naming.of(extracted, ship_days), settings.tracker.assign_by
     if way == "version" and naming.better_way == "date":
         yield (
-            f"{naming} Those count in no release's testing. To count them in the release that was in test "
-            'when they were filed, set assign_by = "date" under [tracker].'
+            f"{naming} To count each in the release that was in test "
+            'when it was filed, set assign_by = "date" under [tracker].'
         )
     elif way == "date" and not ship_days:
         yield (

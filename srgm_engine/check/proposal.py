@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from srgm_engine.check.assigning import Naming, ProjectFacts, project_facts
+from srgm_engine.check.assigning import Naming, ProjectFacts, is_many_releases, project_facts
 from srgm_engine.check.ship_day_guesses import Guess, guess_ship_days
 from srgm_engine.config.pasting import UNDECIDED, toml
 from srgm_engine.config.settings import Settings
@@ -45,8 +45,9 @@ def propose(rows: Rows, by_fix_version: Callable[[], Rows | None]) -> Proposal:
         guesses = []
     ship_days = {each.release_id: each.shipped_on for each in guesses if each.shipped_on}
     naming = Naming.of(extracted, ship_days)
-    # A file without any versions is one release, as a log of a single test phase is.
-    if naming.better_way != "date" or not (guesses or "release_id" in rows.frame):
+    if naming.better_way != "date" or not (
+        guesses or "release_id" in rows.frame or is_many_releases(extracted)
+    ):
         return Proposal(releases=list(_sections(guesses, is_active=False)))
     tracker = comment(f"{naming} So each is assigned to the release that was in test when it was filed.")
     if not ship_days:

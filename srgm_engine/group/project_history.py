@@ -13,7 +13,7 @@ from srgm_engine.stats.arrays import Bools, Floats
 ARRIVAL_DAYS, FIXING_DAYS = 28, 42
 _HALF_YEAR = 182
 # Fixing has stalled when under this share is fixed, both of what is usual and of what is filed.
-# It takes _FEW_DEFECTS filed and open to tell. Both are judgement, and were not fitted to data.
+# It takes _FEW_DEFECTS filed to tell. Both are judgement, and were not fitted to data.
 _STALLED_SHARE, _FEW_DEFECTS = 0.25, 3
 # From 23 December to 2 January, each of 19 public projects filed less, and the middle one about half as much.
 _YEAR_END_SHARE = 0.5
@@ -32,20 +32,16 @@ def working_shares(first_day: date, days: int) -> Floats:
 
 
 class Fixing(NamedTuple):
-    """The defects of some FIXING_DAYS: fixed, filed, and open at their end.
-
-    `usual` is the fixes before them.
-    """
+    """The defects fixed and filed in some FIXING_DAYS, and those usually fixed in so many days."""
 
     fixed: float
     filed: float
-    still_open: float
     usual: float
 
     @property
     def is_stalled(self) -> bool:
         fewest = max(math.ceil(_STALLED_SHARE * min(self.usual, self.filed)), 1)
-        return self.fixed < fewest and min(self.filed, self.still_open) >= _FEW_DEFECTS
+        return self.fixed < fewest and self.filed >= _FEW_DEFECTS
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +54,10 @@ class ProjectHistory:
     # The last day on which a report was filed, analysed or resolved, or for which the user vouches.
     seen_on: date
     backlog: Backlog
-    # All reports; the defects, with pending reports as fractions; and those closed with a fix.
+    # All reports; the defects, with pending reports as fractions; those closed; and those closed with a fix.
     reports: Floats
     found: Floats
+    closed: Floats
     fixed: Floats
     # At the end of each day.
     open_defects: Floats
@@ -116,12 +113,12 @@ class ProjectHistory:
     def fixing(self, last_day: date) -> Fixing:
         fixed, filed = (self.in_days(each, last_day, FIXING_DAYS) for each in (self.fixed, self.found))
         usual = FIXING_DAYS * self.daily_rate(self.fixed, last_day - timedelta(days=FIXING_DAYS))
-        return Fixing(fixed, filed, self.open_on(last_day)[0], usual)
+        return Fixing(fixed, filed, usual)
 
-    def reports_due(self, after: date, through: date) -> float:
-        """The reports that those days should have brought, at the rate of the half year before them."""
+    def due(self, daily: Floats, after: date, through: date) -> float:
+        """What those days should have brought, at the rate of the half year before them."""
         working_days = working_shares(after + timedelta(days=1), max((through - after).days, 0)).sum()
-        return float(self.daily_rate(self.reports, after) * working_days)
+        return float(self.daily_rate(daily, after) * working_days)
 
     @property
     def silent_days(self) -> int:
@@ -129,13 +126,14 @@ class ProjectHistory:
         return max((self.as_of - self.seen_on).days - 1, 0)
 
     @property
-    def overdue_reports(self) -> float:
-        return self.reports_due(self.seen_on, self.as_of - timedelta(days=1))
+    def overdue_changes(self) -> float:
+        """The reports that should have been filed or closed since `seen_on`."""
+        return self.due(self.reports + self.closed, self.seen_on, self.as_of - timedelta(days=1))
 
     @property
     def seems_frozen(self) -> bool:
         """Whether its silence is too unusual to be taken for good software."""
-        return self.silent_days > LONG_WEEKEND and self.overdue_reports >= OVERDUE_REPORTS
+        return self.silent_days > LONG_WEEKEND and self.overdue_changes >= OVERDUE_REPORTS
 
     def daily_rate(self, daily: Floats, last_day: date) -> float:
         days = min(max((last_day - self.first_report_on).days + 1, 14), _HALF_YEAR)

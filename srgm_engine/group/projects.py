@@ -39,6 +39,8 @@ class Projects:
     # Of the projects that have a report.
     histories: Mapping[str, ProjectHistory]
     weeks: pd.DataFrame
+    # The fraction of a defect that a pending report counts as.
+    defect_shares: Mapping[str, float]
 
     def of_release(self, release_id: str) -> str:
         return self.assigned.by_release.projects.get(release_id, "")
@@ -60,7 +62,10 @@ def group_projects(assigned: Assigned, classified: Classified, settings: Setting
     }
     filed_on, mature_until = days_of(reports["reported_at"]), snapshot.as_of - TRIAGE_TIME
     is_mature = (filed_on < np.datetime64(mature_until)) & (filed_on >= np.datetime64(mature_until - _YEAR))
-    shares = defect_shares(reports[["release"]].assign(**is_class)[is_mature], len(names), settings)
+    shares = defect_shares(
+        reports[["release"]].assign(**is_class)[is_mature],
+        np.full(len(names), settings.classify.default_defect_share),
+    )
     defects = defect_rows(classified, shares)
     defects = defects.assign(project=names[defects["release"].to_numpy()])
     defects["has_no_version"] = _are_among(defects["project"], defects["report_id"], assigned.unversioned)
@@ -102,8 +107,7 @@ def group_projects(assigned: Assigned, classified: Classified, settings: Setting
             label: days.sums(filed_on[own], each[own])
             for label, each in (*is_class.items(), ("without_version", has_no_version))
         }
-        closed = days.sums(days_of(rows["closed_at"]), rows["is_closed"])
-        weeks.append({"project": project, **_weeks(history, filed, closed)})
+        weeks.append({"project": project, **_weeks(history, filed)})
     return Projects(
         assigned,
         classified,
@@ -111,6 +115,7 @@ def group_projects(assigned: Assigned, classified: Classified, settings: Setting
         backlogs,
         histories,
         ProjectWeek.joined(weeks) if weeks else ProjectWeek.frame(),
+        dict(zip(names, shares.tolist(), strict=True)),
     )
 
 
@@ -149,6 +154,7 @@ def _defects_by_day(rows: pd.DataFrame, days: _Days) -> dict[str, Any]:
     rows = rows.assign(opened_at=rows["opened_at"].where(rows["reported_at"].notna(), last_moment))
     return {
         "found": days.sums(days_of(rows["opened_at"]), rows["found_weight"] * rows["modelled"]),
+        "closed": days.sums(days_of(rows["closed_at"]), rows["is_closed"]),
         "fixed": days.sums(days_of(rows["closed_at"]), rows["is_closed"] & ~rows["is_unfixed"]),
         "open_defects": days.still_open(rows),
         "open_critical": days.still_open(rows, rows["level"] == CRITICAL),
@@ -164,12 +170,12 @@ def _lifetimes(rows: pd.DataFrame, cutoff: date) -> dict[str, Any]:
     return {"ages": ages[is_recent], "lives": lives[is_recent], "may_be_critical": may_be_critical[is_recent]}
 
 
-def _weeks(history: ProjectHistory, filed: Mapping[str, Floats], closed: Floats) -> dict[str, Any]:
+def _weeks(history: ProjectHistory, filed: Mapping[str, Floats]) -> dict[str, Any]:
     """The columns of `project_weeks`, from daily counts."""
-    starts = np.arange(0, len(closed), 7)
-    ends = np.minimum(starts + 6, len(closed) - 1)
+    starts = np.arange(0, len(history.closed), 7)
+    ends = np.minimum(starts + 6, len(history.closed) - 1)
     of_backlog = {
-        "closed_defects": np.add.reduceat(closed, starts),
+        "closed_defects": np.add.reduceat(history.closed, starts),
         "open_defects": history.open_defects[ends],
         "open_critical": history.open_critical[ends],
         "open_until_rejected": history.open_until_rejected[ends],

@@ -71,8 +71,13 @@ def group(classified: Classified, projects: Projects, settings: Settings) -> Gro
 
     too_early, too_late = periods(snapshot.logs, "logged_at", snapshot.timelines)
     logs = snapshot.logs[~too_early & ~too_late & grid.has_weeks(snapshot.logs)]
-    weeks, shares = weekly_metrics(snapshot, counted, logs, grid, settings)
-    is_by_date = settings.tracker.is_by_date
+    is_by_date, default_share = settings.tracker.is_by_date, settings.classify.default_defect_share
+    # By date, a release is too short to have a share of its own, and takes its project's.
+    of_projects = projects.defect_shares if is_by_date else {}
+    usual_shares = np.array(
+        [of_projects.get(projects.of_release(each.release_id), default_share) for each in snapshot.timelines]
+    )
+    weeks, shares = weekly_metrics(snapshot, counted, logs, grid, usual_shares, settings)
     inherits = heirs(snapshot, projects, is_by_date)
     defects, unrated = with_unversioned(
         defect_rows(classified, shares), snapshot, projects, inherits, is_by_date

@@ -16,7 +16,12 @@ MIN_ANALYSED_REPORTS = 20
 
 
 def weekly_metrics(
-    snapshot: Snapshot, counted: pd.DataFrame, logs: pd.DataFrame, grid: WeekGrid, settings: Settings
+    snapshot: Snapshot,
+    counted: pd.DataFrame,
+    logs: pd.DataFrame,
+    grid: WeekGrid,
+    usual_shares: Floats,
+    settings: Settings,
 ) -> tuple[pd.DataFrame, Floats]:
     """A row for each cell of the grid, and each release's share of defects. `counted` have a `day_cell`."""
     timelines = snapshot.timelines
@@ -46,18 +51,18 @@ def weekly_metrics(
     for name in ("hours", "test_cases", "reports", "defects"):
         weeks[f"cum_{name}"] = by_release[name].cumsum().round(6)
     is_mature = starts + 7 <= np.datetime64(snapshot.as_of - TRIAGE_TIME)
-    shares = defect_shares(weeks[is_mature], len(timelines), settings)
+    shares = defect_shares(weeks[is_mature], usual_shares)
     weeks["defect_share"] = shares[grid.release]
     weeks["effective_defects"] = weeks["cum_defects"] + weeks["defect_share"] * by_release["pending"].cumsum()
     return weeks, shares
 
 
-def defect_shares(mature: pd.DataFrame, releases: int, settings: Settings) -> Floats:
+def defect_shares(mature: pd.DataFrame, usual: Floats) -> Floats:
     """The share of each release's analysed reports that were defects.
 
-    `mature` counts `defects` and `smoke`.
+    `mature` counts `defects` and `smoke`. A release with too few keeps its `usual` share.
     """
-    defects = np.bincount(mature["release"], weights=mature["defects"], minlength=releases)
-    analysed = defects + np.bincount(mature["release"], weights=mature["smoke"], minlength=releases)
+    defects = np.bincount(mature["release"], weights=mature["defects"], minlength=len(usual))
+    analysed = defects + np.bincount(mature["release"], weights=mature["smoke"], minlength=len(usual))
     known = analysed >= MIN_ANALYSED_REPORTS
-    return np.where(known, defects / np.maximum(analysed, 1), settings.classify.default_defect_share)
+    return np.where(known, defects / np.maximum(analysed, 1), usual)

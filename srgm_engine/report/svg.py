@@ -16,7 +16,7 @@ _MARKS = ("dots", "rings", "arrows")
 _BAR_WIDTH = 0.8
 _CROWDED_WEEKS = 60
 # A letter's share of a plot's width on a phone.
-_LETTER_WIDTH = 0.022
+_LETTER_WIDTH = 0.025
 _UNIT = Axis("", 0, 1, [])
 
 
@@ -49,7 +49,7 @@ def _events(chart: Chart, across: Place) -> Iterator[str]:
         half_width = _LETTER_WIDTH * (len(name) + 1) / 2 * (chart.x.high - chart.x.low)
         if (row := next((n for n, left in enumerate(taken) if at + half_width <= left), None)) is not None:
             taken[row] = at - half_width
-            yield f'<text x="{x}" dy="{-0.4 - 1.1 * row:.1f}em" text-anchor="middle">{text}</text>'
+            yield f'<text x="{x}" dy="{-0.4 - 1.3 * row:.1f}em" text-anchor="middle">{text}</text>'
 
 
 def legend_key(layer: Layer) -> Markup:

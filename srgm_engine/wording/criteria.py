@@ -37,7 +37,7 @@ SHIP_REASONS = {
     "hours_missing": "defects were found in weeks for which no test hours are logged",
     "reports_fell": "far fewer defects came than foreseen, so reports may be missing",
     "reports_stopped": "only the quiet weeks meet the criteria, and the source may have been dead in them",
-    "nothing_open": "nothing is open, so the export may have only closed reports",
+    "backlog_vanished": "hardly anything is open, so the export may have only closed reports",
     "no_closing_dates": "closed reports have no date of closing, so the earlier backlogs are unknown; "
     "export that date, or set only limits on open defects",
     "source_silent": "the source of reports has fallen silent",

@@ -84,3 +84,10 @@ def test_an_unmarked_release_has_shipped_once_a_later_one_has():
 def test_spellings_of_one_version_are_equal():
     assert len(set(map(VersionNumber.of, ["6.0", "6.0.0", "v6.0", "V6", "Release 6.0.0"]))) == 1
     assert len(set(map(VersionNumber.of, ["6.1", "6.10", "6.1-rc1", "6.1.1", "App 6.1"]))) == 5
+
+
+def test_a_milestone_of_another_kind_does_not_end_a_stretch():
+    found = laid_out(
+        {"1.0": "01-31", "1.1": "03-15", "Docs sprint": "04-10"}, {"Backlog": "06-09", "1.2": "06-20"}
+    )
+    assert (found["Docs sprint"], found["1.2"]) == ("03-16 side", "03-16")

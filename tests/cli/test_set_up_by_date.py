@@ -83,3 +83,13 @@ def test_check_says_when_the_other_way_would_serve(site, srgm, way, shift, advic
     assert [each for each in ("date", "version") if f'assign_by = "{each}"' in said] == [advice] * bool(
         advice
     )
+
+
+@pytest.mark.parametrize(("days", "is_proposed"), [(200, False), (500, True)])
+def test_a_file_without_versions_is_one_release_unless_it_spans_years(site, srgm, days, is_proposed):
+    lines = [f"{ago},{days_ago(ago)},Closed\n" for ago in range(days, 0, -1)]
+    (site.folder / "bugs.csv").write_text("".join(["id,created,status\n", *lines]))
+    site.config.write_text('[tracker]\nfile = "bugs.csv"')
+    assert ("assign_by" in srgm("check")) == is_proposed
+    srgm("init", "bugs.csv", "--config", "new.toml")
+    assert ("assign_by" in tomllib.loads((site.folder / "new.toml").read_text())["tracker"]) == is_proposed

@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from tests.support.site import HEADLINE_ONLY
-from tests.support.trackers import outlook
+from tests.support.trackers import grouped, outlook
 from tests.support.trains import COMING, TODAY, add_bug, days_ago, ship_day, train
 
 LIKE_PAST = {"like_past_releases": True}
@@ -42,6 +42,8 @@ def with_blocker():
         (lambda: train(frozen_for=11), "cannot_tell", "source_silent"),
         (lambda: train(frozen_for=30), "cannot_tell", "source_silent"),
         (lambda: train(lambda ago: 0 if ago <= 14 else 2), "cannot_tell", "reports_fell"),
+        (lambda: train(lambda ago: 0 if ago <= 9 else 4, ancient=100), "cannot_tell", "reports_fell"),
+        (lambda: train(lambda ago: int(ago > 200 or ago == 2)), "cannot_tell", "reports_fell"),
     ],
 )
 def test_what_stops_a_train(rows, decision, reason):
@@ -63,7 +65,9 @@ def test_a_weekly_train_that_has_shipped_in_the_surge_does_not_call_it_usual():
 def test_closing_without_a_fix_is_not_fixing():
     rows = train()
     for bug in rows.problem_reports[-55:]:
-        bug["resolution"] = bug["resolution"] and "Won't Fix"
+        bug.update(
+            resolution="Won't Fix", status="Closed", resolved_at=bug["reported_at"] + timedelta(hours=1)
+        )
     assert decided(rows).ship_reason == "fixing_stalled"
 
 
@@ -112,6 +116,14 @@ def test_too_little_history_is_never_ready(change, reason):
 
 def test_a_criterion_on_growth_still_needs_the_releases_own_weeks():
     assert decided(train(), criteria={"min_share_found": 0.5}).ship_reason == "too_few_weeks"
+
+
+def test_a_short_release_weighs_its_pending_reports_as_its_project_does():
+    rows = train()
+    for bug in rows.problem_reports[-10:]:
+        bug["status"] = "New"
+    # None of the project's reports was smoke.
+    assert grouped(rows, TODAY, assign_by="date").series[COMING].defects.sum() == 9
 
 
 def test_a_later_release_waits_for_its_turn():
@@ -176,7 +188,8 @@ def test_an_export_of_closed_bugs_is_not_an_empty_backlog():
     rows = train()
     still_open = rows.problem_reports[-10:]
     del rows.problem_reports[-10:]
-    assert decided(rows).ship_reason == "nothing_open"
+    add_bug(rows, days_ago(1))
+    assert decided(rows).ship_reason == "backlog_vanished"
     fixed = {"status": "Closed", "resolution": "Fixed", "resolved_at": days_ago(1)}
     rows.problem_reports += [bug | fixed for bug in still_open]
     assert decided(rows).is_ready

@@ -184,7 +184,7 @@ def test_the_field_count_of_a_running_year_is_called_open(site):
 @pytest.mark.slow
 def test_a_trackers_text_stays_text(site):
     folder = report_on(site, hostile_rows(), 13)
-    assert len(list(folder.iterdir())) == len(HOSTILE_NAMES) + 1
+    assert len(list(folder.iterdir())) == len(HOSTILE_NAMES) + 2
     assert len({page_name(name).casefold() for name in HOSTILE_NAMES}) == len(HOSTILE_NAMES)
     for name in HOSTILE_NAMES:
         page, shown = read_page(folder, name), " ".join(name.replace("\u202e", "").split())

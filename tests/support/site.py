@@ -25,7 +25,7 @@ MONDAY = date(2024, 1, 1)
 HEADLINE_ONLY = '[fit]\ncompare_models = []\nhistory = "headline"\n'
 
 _LOGS = ("runs", "run_counts", "prediction_history", "forecast_history", "alerts", "alert_deliveries")
-_STAMPS = ("run_id", "published_at", "reports_digest", "reference_total")
+_STAMPS = ("run_id", "decided_on", "published_at", "reports_digest", "reference_total")
 
 
 def after_week(week):
