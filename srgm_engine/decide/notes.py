@@ -123,6 +123,15 @@ def release_caveats(is_ready: bool, evidence: Evidence) -> Iterator[str]:
     if count := backlog.unfixed_defects:
         critical = f", {backlog.unfixed_critical:,} of them critical" if backlog.unfixed_critical else ""
         yield f"It ships with {counted(count, 'defect')} closed without a fix{critical}."
+    if (
+        backlog.inherited
+        and not criteria.is_by_date
+        and evidence.forecast.outlook.past_open_defects is not None
+    ):
+        yield (
+            f"Its open defects include {backlog.inherited:,} with no version, "
+            "which the last releases' counts leave out."
+        )
     if evidence.has_too_few_logs:
         yield "Its logs cover too little of the testing to be used."
     if not is_ready or not (
