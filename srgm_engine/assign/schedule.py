@@ -90,12 +90,7 @@ def schedule_of(extracted: Extracted, settings: Settings, as_of: date) -> Schedu
     unmarked = releases[shipped_on.notna() & releases["qa_end"].isna()]
     issues = [
         issues_for("releases", undated, "no_ship_day", _NO_SHIP_DAY, excluded=True),
-        issues_for(
-            "releases",
-            unmarked,
-            "not_marked_shipped",
-            _NOT_MARKED,
-        ),
+        issues_for("releases", unmarked, "not_marked_shipped", _NOT_MARKED),
     ]
     qa_end = releases["qa_end"].fillna(shipped_on)
     first_reports = extracted.reports.groupby("project")["reported_at"].min().dt.normalize()

@@ -40,11 +40,8 @@ class GapFinder:
     """
 
     def __init__(self, classified: Classified, grouped: Grouped, memory: Memory, settings: Settings) -> None:
-        snapshot, projects, tracker = (
-            classified.snapshot,
-            grouped.projects,
-            grouped.projects.assigned.by_release,
-        )
+        snapshot, projects = classified.snapshot, grouped.projects
+        tracker = projects.assigned.by_release
         self._settings, self._grouped, self._is_by_date = settings, grouped, settings.tracker.is_by_date
         self.staleness = Staleness.of(snapshot, settings.alerts.stale_days)
         self.of_releases = Losses(
@@ -90,7 +87,7 @@ class GapFinder:
     def gaps(self, timeline: Timeline, forecast: ReleaseForecast) -> Iterator[DataGap]:
         """The most specific first, because the first one gives the decision its reason."""
         name, series = timeline.release_id, self._grouped.series.get(timeline.release_id)
-        criteria, project = self._settings.criteria_for(name), self._grouped.projects.of_release(name)
+        criteria = self._settings.criteria_for(name)
         needs_forecast = criteria.need_a_forecast
         # A version with a handful of reports has no forecast to lose.
         is_notable = not needs_forecast or (
@@ -105,17 +102,10 @@ class GapFinder:
         yield from self._rows_lost(name, forecast, is_notable)
         if self._export_warning:
             yield DataGap("export_capped", self._export_warning, is_news=is_notable, voids_forecast=True)
-        # By date, a release that shipped long ago is history, which today's faults in the source do not
-        # touch.
-        is_history = self._is_by_date and name not in self._grouped.heirs
-        if not is_history:
-            yield from self._faulty_rows(
-                *((self.of_projects, project) if self._is_by_date else (self.of_releases, name)), is_notable
-            )
-        if self._is_by_date and (found := self.project_gaps.get(project)):
-            # A release that shipped before the gap began was judged on whole data.
-            last_day = self._grouped.heirs.get(name) or timeline.finished_on or date.max
-            yield from [found.gap] if last_day > found.since else []
+        if self._is_by_date:
+            yield from self._of_its_project(timeline, is_notable)
+        else:
+            yield from self._faulty_rows(self.of_releases, name, is_notable)
         is_newest = timeline.last_report_on == self._newest_report_on
         stale = list(
             self.staleness.gaps(timeline, series, needs_forecast, is_notable or is_newest, self._is_by_date)
@@ -150,6 +140,15 @@ class GapFinder:
                 is_large or bool(missing),
                 voids_forecast=True,
             )
+
+    def _of_its_project(self, timeline: Timeline, is_notable: bool) -> Iterator[DataGap]:
+        """By date. A release that shipped before a fault in the source began was judged on whole data."""
+        project, heirs = self._grouped.projects.of_release(timeline.release_id), self._grouped.heirs
+        if timeline.release_id in heirs:
+            yield from self._faulty_rows(self.of_projects, project, is_notable)
+        last_day = heirs.get(timeline.release_id) or timeline.finished_on or date.max
+        if (found := self.project_gaps.get(project)) and last_day > found.since:
+            yield found.gap
 
     def _faulty_rows(self, losses: Losses, name: str, is_notable: bool) -> Iterator[DataGap]:
         if (count := self._unreadable.get(name, 0)) >= max(

@@ -118,9 +118,12 @@ def fit_all(jobs: Sequence[ReleaseJob], runner: Runner) -> Fitted:
 def _batches(jobs: Sequence[ReleaseJob]) -> Iterator[list[ReleaseJob]]:
     """The longest releases first, so that the workers end together, on small work."""
     batch: list[ReleaseJob] = []
-    weeks = 0
+    weeks, most_weeks = 0, _BATCH_WEEKS
+    if len(jobs) > BATCH_RELEASES:
+        # Otherwise the first of two batches would have nearly all of the work.
+        most_weeks = min(most_weeks, max(sum(job.fit.series.weeks for job in jobs) // 2, 1))
     for job in sorted(jobs, key=lambda job: -job.fit.series.weeks):
-        if len(batch) == BATCH_RELEASES or weeks >= _BATCH_WEEKS:
+        if len(batch) == BATCH_RELEASES or weeks >= most_weeks:
             yield batch
             batch, weeks = [], 0
         batch.append(job)

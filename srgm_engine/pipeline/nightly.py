@@ -1,6 +1,7 @@
 """One nightly run: extract, classify, group, fit, forecast, decide, compare, publish, report, alert."""
 
 import logging
+import math
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import date
@@ -148,7 +149,7 @@ def _predict_and_publish(
     extracted = read_tracker(settings, runner, full=request.full)
 
     if (request.full or not published) and not (request.releases or settings.run.dask_scheduler):
-        runner.workers.start(fit_batch, _likely_releases(extracted, settings) // BATCH_RELEASES)
+        runner.workers.start(fit_batch, math.ceil(_likely_releases(extracted, settings) / BATCH_RELEASES))
 
     log.info("Classifying %s reports, and grouping them into weeks.", f"{len(extracted.reports):,}")
     night = prepare(extracted, settings, as_of, request.releases, runner, is_now=request.as_of is None)
