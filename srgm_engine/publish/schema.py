@@ -19,6 +19,7 @@ _ADDED_IN = {
         *("field_against_actuals", "forecast_record", "release_lineup", "ship_day_comparison"),
     ),
     "0010": ("decision_history", "departed_releases", "seen_blockers", "stored_forecasts"),
+    "0011": ("project_blockers", "project_forecasts", "project_summary", "project_weeks"),
 }
 # What users may have added to a view, and replacing it would lose: security_invoker, say.
 _VIEW_OPTIONS = sa.text("SELECT reloptions FROM pg_class WHERE oid = to_regclass(:name)")

@@ -113,7 +113,7 @@ class GitHub(Service):
             case []:
                 return Reply({"id": list(self.issues).index(repository), "full_name": repository})
             case ["releases"]:
-                return Reply({"message": "Forbidden"}, 403) if self.releases is None else Reply(self.releases)
+                return Reply({"message": "Not Found"}, 404) if self.releases is None else Reply(self.releases)
             case ["issues", number]:
                 if status := self.gone.get((repository, int(number))):
                     return Reply(
