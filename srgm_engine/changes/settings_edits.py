@@ -19,6 +19,7 @@ _PLACE = {"url": True, "file": True, "git": True}
 _BESIDE_THE_ROWS: Any = (
     _PLACE
     | dict.fromkeys(("api", "user", "token", "ca_file", "cache", "timeout_seconds", "complete_through"), True)
+    | {"link": True}
     | dict.fromkeys(("reports", "test_hours", "releases"), _PLACE)
 )
 
@@ -32,7 +33,7 @@ def as_stored(settings: Settings) -> str:
     sections = settings.model_dump(
         mode="json",
         include=_SECTIONS,
-        exclude={"releases": {"__all__": {"to", "webhooks"}}},
+        exclude={"releases": {"__all__": {"to", "webhooks", "waivers"}}},
         exclude_unset=True,
     )
     return json.dumps({"tracker": reading_digest(settings), "rows": _choice_of_rows(settings), **sections})

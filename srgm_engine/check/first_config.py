@@ -73,6 +73,11 @@ def describe_export(
         (x for x, key in zip(table.headers, table.keys, strict=True) if key in heading_keys("fix_version")),
         None,
     )
+    if marks := rows.headings.get("fix_version"):
+        # Only the team may loosen the gate.
+        lines.append(f"# fix_version = {toml(marks)}  # lets a later version put a critical defect off")
+    if titles := table.find(*tracker.unread.get("summary", ()), "title", "summary"):
+        lines.append(f"# title = {toml(table.headers[titles[0]])}  # stores and shows the open bugs' titles")
     proposal = propose(
         rows, lambda: _rows(path, source, columns | {"release_id": fix_version}) if fix_version else None
     )
@@ -83,6 +88,7 @@ def describe_export(
             f"# Replace each {toml(UNDECIDED)}; nothing runs until you have.",
             "[tracker]",
             *proposal.tracker,
+            '# link = "https://example.atlassian.net/browse/{report_id}"  # for links to the bugs',
             *_version_patterns(rows),
             "",
             f"[{REPORTS.section}]",
@@ -97,7 +103,7 @@ def describe_export(
             *_words(rows),
         ]
     )
-    return text, proposal
+    return text, proposal._replace(has_fix_versions=bool(marks))
 
 
 def _rows(path: Path, source: SourceSettings, columns: Mapping[str, str]) -> Rows:

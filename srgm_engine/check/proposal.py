@@ -22,11 +22,12 @@ _MOST_PROJECTS = 10
 
 
 class Proposal(NamedTuple):
-    """Lines for three places in the configuration."""
+    """Lines for three places in the configuration, and whether it can limit the must-fix reports."""
 
     tracker: Sequence[str] = ()
     criteria: Sequence[str] = ()
     releases: Sequence[str] = ()
+    has_fix_versions: bool = False
 
 
 def comment(text: str) -> list[str]:

@@ -122,9 +122,12 @@ def _classify(
         counted=why_not_counted == 0,
         reason=_labels(reason_codes[choice * len(_NOT_COUNTED) + why_not_counted], distinct_reasons),
     )
+    is_original = np.array([each.report_class not in SMOKE for each in own_outcomes], dtype=bool)[wording]
+    # A link to an original does not close a report that has a status of its own.
+    is_bug = ~reports["report_class"].isin(SMOKE) | (is_original & reports["status"].notna())
+    reports["is_open"] = is_bug & ~(reports["closed_at"] < pd.Timestamp(snapshot.cutoff))
     unknown_word = np.array([outcome.unknown for outcome in outcomes], dtype=object)
     others = _other_reports(tracker, snapshot, levels, rules, settings)
-    is_original = np.array([each.report_class not in SMOKE for each in own_outcomes], dtype=bool)[wording]
     is_today = as_of >= settings.calendar.today()
     return Classified(
         snapshot,

@@ -82,7 +82,7 @@ def _out_of_date(standing: "Standing", settings: "Settings", max_age: str) -> It
 
     status, later = standing.status, standing.unpublished_run
     yield from _age(standing, settings.calendar.today(), max_age)
-    if status.criteria_settings not in (None, settings.criteria_for(status.release_id).as_json):
+    if status.criteria_settings not in (None, settings.criteria_as_json(status.release_id)):
         yield "The criteria have changed since it was decided. Use `srgm run`."
     if later and later.status == "running":
         yield (

@@ -50,6 +50,8 @@ def init(
         described, proposal = describe_export(export, named_as.as_posix(), sheet, encoding)
         if proposal.criteria:
             rest = _THE_GATE.sub(lambda _: "\n".join(proposal.criteria), rest)
+        if proposal.has_fix_versions:
+            rest = rest.replace("# max_open_must_fix = 0 ", "max_open_must_fix = 0   ")
         text = f"{top}{described.strip()}\n\n{hours}{rest}"
         text += "\n".join(["", *proposal.releases, ""]) if proposal.releases else ""
         undecided = len(list(undecided_keys(tomllib.loads(text))))

@@ -11,6 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, model_va
 
 from srgm_engine.config.section import ConfigPath, Section
 from srgm_engine.config.urls import Token, web_address
+from srgm_engine.config.weeks import Weekday, lower_case
 
 AlertKind = Literal[
     "lost_stability",
@@ -20,6 +21,8 @@ AlertKind = Literal[
     "became_stable",
     "verdict_changed",
     "forecast_moved",
+    "new_blocker",
+    "date_at_risk",
 ]
 SMTP_PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 
@@ -108,7 +111,10 @@ class AlertSettings(Section):
         "stale_data",
         "verdict_changed",
         "forecast_moved",
+        "new_blocker",
+        "date_at_risk",
     )
+    digest_day: Annotated[Weekday, BeforeValidator(lower_case)] | None = None
     stale_days: int = Field(14, ge=1)
 
     @model_validator(mode="after")

@@ -18,9 +18,16 @@ Criterion = Literal[
     "like_past_releases",
     "max_open_defects",
     "max_open_critical",
+    "max_open_must_fix",
+    "max_unfixed_critical",
 ]
 
-ABOUT_OPEN_DEFECTS = ("max_open_critical", "max_open_defects")
+LIMITS_ON_COUNTS: tuple[Criterion, ...] = (
+    "max_open_critical",
+    "max_open_must_fix",
+    "max_unfixed_critical",
+    "max_open_defects",
+)
 DEFAULT_SHARE_FOUND = 0.8
 # Fewer weeks of testing give a forecast, but no verdict, residual or spike.
 FEWEST_WEEKS = 4
@@ -69,6 +76,9 @@ class CriteriaSettings(Section):
 
     max_open_critical: Limit = 0
     max_open_defects: Limit = None
+    # Unset, it is 0 where the configuration names the column of the fix version.
+    max_open_must_fix: Limit = None
+    max_unfixed_critical: Limit = None
     max_residual: Annotated[int, Field(ge=0)] | None = None
     # False drops the default rule, so that limits on open defects can stand alone.
     min_share_found: Annotated[Share | Literal[False] | None, WrapValidator(_share_or_false)] = None
@@ -88,9 +98,10 @@ class CriteriaSettings(Section):
 
     @property
     def are_chosen(self) -> bool:
-        """Whether the team has set any; turning the gate on critical defects off sets none."""
-        others = self._set_targets.keys() - {"max_open_critical"}
-        return bool(others or self.min_share_found is not None or self.max_open_critical)
+        """Whether the team has set any; a limit that is 0 by default sets none at 0, or turned off."""
+        others = self._set_targets.keys() - {"max_open_critical", "max_open_must_fix"}
+        is_loosened = self.max_open_critical or self.max_open_must_fix
+        return bool(others or self.min_share_found is not None or is_loosened)
 
     @property
     def need_a_forecast(self) -> bool:
@@ -98,21 +109,16 @@ class CriteriaSettings(Section):
 
     def is_counted(self, criterion: Criterion) -> bool:
         """Whether counts decide it today, so that it needs no weeks of the release's own."""
-        return criterion in ABOUT_OPEN_DEFECTS or (self.is_by_date and criterion == "like_past_releases")
+        return criterion in LIMITS_ON_COUNTS or (self.is_by_date and criterion == "like_past_releases")
 
     def confidence_for(self, criterion: Criterion) -> float:
         return EVEN_ODDS if criterion == "like_past_releases" else self.confidence
 
     @property
-    def as_json(self) -> str:
-        """Every key that can change a decision, by which the gate notices an edit."""
-        return self.model_dump_json(exclude={"level", "quiet_hours"})
-
-    @property
     def targets(self) -> dict[Criterion, float]:
         """The criteria that are set. Limits on open defects come beside the default one, not in its place."""
         targets = self._set_targets
-        if self.min_share_found is None and targets.keys() <= set(ABOUT_OPEN_DEFECTS):
+        if self.min_share_found is None and targets.keys() <= set(LIMITS_ON_COUNTS):
             return self._default_target | targets
         return targets
 

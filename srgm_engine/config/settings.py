@@ -1,10 +1,11 @@
 """The whole configuration, and each release's view of it."""
 
+import json
 from collections.abc import Mapping
 from datetime import date
-from typing import Any, Self, TypeVar
+from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from srgm_engine.config.alerts import AlertSettings, Recipients, Webhook
 from srgm_engine.config.classify import ClassifySettings
@@ -29,6 +30,18 @@ class ReleaseFacts(Section):
     expected_defects: float | None = Field(None, gt=0)
 
 
+def _with_reasons(waivers: Any) -> Any:
+    if not isinstance(waivers, Mapping):
+        raise ValueError('write a section, with a line such as SHOP-12 = "Only on the old page" for each')
+    for report_id, reason in waivers.items():
+        if not (isinstance(reason, str) and reason.strip()):
+            raise ValueError(
+                f'give {report_id} a reason in quotes, such as "Only on the old page"; '
+                "an id with a dot in it needs quotes too"
+            )
+    return {str(report_id).strip(): " ".join(reason.split()) for report_id, reason in waivers.items()}
+
+
 class ReleaseSettings(ReleaseFacts, FitSettings, GroupingSettings):
     """A `[releases."X"]` section: the tracker's facts, and any key of `[fit]` or `[grouping]`."""
 
@@ -37,6 +50,8 @@ class ReleaseSettings(ReleaseFacts, FitSettings, GroupingSettings):
     # The releases to learn from; unset, the earlier ones of its project.
     similar_to: tuple[str, ...] | None = None
     criteria: CriteriaSettings = CriteriaSettings()
+    # By report id, why it does not block this release.
+    waivers: Annotated[Mapping[str, str], BeforeValidator(_with_reasons)] = Field(default_factory=dict)
 
 
 class Settings(Section):
@@ -66,7 +81,19 @@ class Settings(Section):
     def criteria_for(self, release_id: str) -> CriteriaSettings:
         own = self.releases.get(release_id)
         criteria = _overlay(self.criteria, own.criteria if own else None)
+        if self.tracker.names_fix_version and "max_open_must_fix" not in criteria.model_fields_set:
+            criteria = criteria.model_copy(update={"max_open_must_fix": 0})
         return CriteriaByDate.of(criteria) if self.tracker.is_by_date else criteria
+
+    def waivers_for(self, release_id: str) -> Mapping[str, str]:
+        own = self.releases.get(release_id)
+        return own.waivers if own else {}
+
+    def criteria_as_json(self, release_id: str) -> str:
+        """Every key that can change a decision, by which the gate notices an edit."""
+        keys = self.criteria_for(release_id).model_dump(exclude={"level", "quiet_hours"})
+        keys |= {"waivers": dict(sorted(self.waivers_for(release_id).items()))}
+        return json.dumps(keys | {"names_fix_version": self.tracker.names_fix_version})
 
     def similar_to(self, release_id: str) -> tuple[str, ...] | None:
         """The releases to learn from; None stands for the earlier ones of its project."""

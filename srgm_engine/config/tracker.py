@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
+from srgm_engine.config.links import LinkTemplate, link_to
 from srgm_engine.config.section import ConfigPath, Day, Section, config_folder
 from srgm_engine.config.urls import ApiAddress, DatabaseUrl, Token
 from srgm_engine.config.weeks import TimeZone, lower_case
@@ -156,6 +157,8 @@ class TrackerSettings(Section):
     # The user's word that no report up to this day is missing, however the export or a silence looks.
     complete_through: Day | None = None
     version_patterns: tuple[VersionPattern, ...] = ()
+    # The address of a report's page, with {report_id} in it. An API knows its own.
+    link: LinkTemplate | None = None
     # Whether a report belongs to the releases that it names, or to the one that was in test when it was
     # filed.
     assign_by: Annotated[Literal["version", "date"], BeforeValidator(lower_case)] = "version"
@@ -208,6 +211,22 @@ class TrackerSettings(Section):
     @property
     def is_by_date(self) -> bool:
         return self.assign_by == "date"
+
+    @property
+    def names_fix_version(self) -> bool:
+        """Whether the configuration itself names that column. Only then may it free a critical defect."""
+        return bool(self.reports.columns.get("fix_version"))
+
+    def link_to(self, project: str, report_id: str) -> str | None:
+        if self.link or not (self.api and self.uses_api(self.reports)):
+            return self.link and link_to(self.link, project, report_id)
+        if self.preset == "github":
+            site = re.sub(r"(?<=//)api\.(?=github\.com$|.*\.ghe\.com$)|/api/v3$", "", self.api)
+            repository, _, number = report_id.rpartition("#")
+            return link_to(site + "/{project}/issues/{report_id}", repository or project, number)
+        # Atlassian's gateway for scoped tokens serves no pages.
+        is_gateway = "//api.atlassian.com/" in self.api
+        return None if is_gateway else link_to(self.api + "/browse/{report_id}", project, report_id)
 
     def uses_api(self, source: SourceSettings) -> bool:
         return bool(self.api and source.enabled and not (source.file or source.url))

@@ -1,8 +1,8 @@
 """The `[calendar]` and `[grouping]` sections."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from difflib import get_close_matches
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -28,6 +28,11 @@ def lower_case(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 
 
+def last_weekday(weekday: Weekday, day: date) -> date:
+    """On or before `day`."""
+    return day - timedelta(days=(day.weekday() - get_args(Weekday).index(weekday)) % 7)
+
+
 TimeZone = Annotated[str, AfterValidator(_known_zone)]
 
 
@@ -39,7 +44,7 @@ class CalendarSettings(Section):
         return datetime.now(ZoneInfo(self.timezone)).date()
 
     def start_of_week(self, day: date) -> date:
-        return day - timedelta(days=(day.weekday() - get_args(Weekday).index(self.week_starts)) % 7)
+        return last_weekday(self.week_starts, day)
 
 
 class GroupingSettings(Section):

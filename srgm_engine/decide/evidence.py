@@ -35,6 +35,7 @@ class Evidence:
     # The release that this one continues, and whether its own logs are too few to use. Only notes say these.
     continues: str | None = None
     has_too_few_logs: bool = False
+    criteria_json: str | None = None
 
     @property
     def data_problem(self) -> DataGap | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS, Criterion
+from srgm_engine.config.criteria import LIMITS_ON_COUNTS, Criterion
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.result import CriterionResult
 from srgm_engine.forecast.effort_plan import FASTEST_PACE
@@ -36,7 +36,7 @@ def _finding(name: Criterion, result: CriterionResult, evidence: Evidence) -> st
     if result.probability is None:
         return None
     goal, is_met = describe_each_criterion(evidence.criteria)[name], result.verdict == "met"
-    if name in ABOUT_OPEN_DEFECTS:
+    if name in LIMITS_ON_COUNTS:
         return (
             goal
             if is_met

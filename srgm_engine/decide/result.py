@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS, Criterion
+from srgm_engine.config.criteria import LIMITS_ON_COUNTS, Criterion
 from srgm_engine.forecast.result import Crossing
 
 Verdict = Literal["met", "not_met", "cannot_tell"]
@@ -48,7 +48,7 @@ def hardest_of(results: Mapping[Criterion, CriterionResult]) -> Criterion:
             result.crossing.effort if result.crossing else math.inf,
             -(result.probability or 0),
             # In a tie, a count explains a failure best, and a forecast explains anything else.
-            (name in ABOUT_OPEN_DEFECTS) == (result.verdict == "not_met"),
+            (name in LIMITS_ON_COUNTS) == (result.verdict == "not_met"),
         )
 
     return max(results, key=difficulty)

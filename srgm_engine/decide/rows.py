@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS, Criterion
+from srgm_engine.config.criteria import LIMITS_ON_COUNTS, Criterion
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.label import label_of
 from srgm_engine.decide.notes import release_caveats, verdict_caveats, verdict_sentence
@@ -65,7 +65,7 @@ def rows_of(release_id: str, decision: Decision, evidence: Evidence) -> Decision
         decision_detail=detail or None,
         decision_reasons="\n".join(map(readable, reasons)) or None,
         has_criteria=settings.are_chosen,
-        criteria_settings=settings.as_json,
+        criteria_settings=evidence.criteria_json,
         ship_criteria=describe_criteria(settings),
         ship_verdict=overall.verdict,
         ship_reason=reason,
@@ -98,7 +98,7 @@ def _reasons(
 ) -> Iterator[str]:
     """Missing data comes first, then what is known to fail, and then what cannot be told."""
     results = decision.criteria
-    names = sorted(results, key=lambda name: name not in ABOUT_OPEN_DEFECTS)
+    names = sorted(results, key=lambda name: name not in LIMITS_ON_COUNTS)
     if decision.is_ready:
         yield from (*(notes[name] for name in names), caveats)
         return

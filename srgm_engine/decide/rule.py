@@ -14,7 +14,7 @@ is old, when the criteria have been edited since, and while a later run has not 
 
 from dataclasses import replace
 
-from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS, Criterion
+from srgm_engine.config.criteria import LIMITS_ON_COUNTS, Criterion
 from srgm_engine.decide.comparison import is_worse_than_past
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.result import CriterionResult, Decision, Outcome, Verdict, hardest_of, together
@@ -32,7 +32,7 @@ def decide(evidence: Evidence) -> Decision:
     if criteria.is_by_date and evidence.phase == "planned":
         # Its turn has not come, so today's backlog is that of the release before it.
         outcome, overall = "cannot_tell", CriterionResult("cannot_tell", "not_started")
-    elif any(results[name].verdict == "not_met" for name in results if name in ABOUT_OPEN_DEFECTS):
+    elif any(results[name].verdict == "not_met" for name in results if name in LIMITS_ON_COUNTS):
         outcome = "blocked"
     elif overall.verdict != "met" and not criteria.are_chosen:
         # A default that nobody chose is not held against a release.
@@ -57,7 +57,7 @@ def decide(evidence: Evidence) -> Decision:
 
 
 def _judge(name: Criterion, evidence: Evidence) -> CriterionResult:
-    if name in ABOUT_OPEN_DEFECTS:
+    if name in LIMITS_ON_COUNTS:
         return _judge_count(name, evidence)
     return _judge_project(evidence) if evidence.criteria.is_counted(name) else _judge_estimate(name, evidence)
 

@@ -55,4 +55,5 @@ def evidence_on(
         days_since_testing=timeline.days_since_testing(gaps.staleness.as_of),
         continues=settings.fit_for(name).continues,
         has_too_few_logs=series is not None and series.has_too_few_logs,
+        criteria_json=settings.criteria_as_json(name),
     )

@@ -5,7 +5,7 @@ from functools import cache
 
 from srgm_engine.config.known_trackers import TRACKERS, KnownTracker, known_tracker
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
-from srgm_engine.files.table import header_key
+from srgm_engine.files.table import Table, header_key
 
 _OF_OTHER_TABLES = {
     TEST_HOURS: {
@@ -50,4 +50,12 @@ def headings_of(wanted: SourceTable, tracker: KnownTracker) -> dict[str, list[st
         for name in (*wanted.columns, "project", "issue_type")
     }
     # Elsewhere, labels are read only if the user names them.
-    return headings | {name: own.get(name, []) for name in ("labels", "pull_request")}
+    headings |= {name: own.get(name, []) for name in ("labels", "pull_request")}
+    # A title may be confidential, and a fix version is sought only once the other roles are settled.
+    return headings | {"title": [], "fix_version": []}
+
+
+def fix_version_positions(table: Table, tracker: KnownTracker) -> list[int]:
+    """The columns under the first heading that is known for the fix version."""
+    headings = (*tracker.unread.get("fix_version", ()), "fix_version", "Fix Version/s")
+    return next(filter(None, map(table.find, headings)), [])

@@ -33,6 +33,8 @@ class SourceFacts:
     ends_bare: bool = False
     # Why the export of reports may be incomplete, unless the user has said that it is not.
     cap_warning: str | None = None
+    # Whether it has a column for the fix version, however empty.
+    has_fix_versions: bool = False
 
 
 @dataclass(frozen=True)

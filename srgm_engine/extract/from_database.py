@@ -140,7 +140,9 @@ def _choose_columns(
 ) -> dict[str, str]:
     # SQLite tells repeated names apart as "name" and "name:1".
     written = [re.sub(r":\d+$", "", heading) for heading in headings]
-    found = find_columns(wanted, written, {column: [column] for column in sought}, source.columns, place)
+    # A title may be confidential, so it is read only where the user names its column.
+    names = {column: [] if column == "title" else [column] for column in sought}
+    found = find_columns(wanted, written, names, source.columns, place)
     for column in wanted.required:
         if column not in found:
             raise SrgmError(missing_column(wanted, column, headings, place))

@@ -14,7 +14,8 @@ from srgm_engine.config.known_trackers import KnownTracker
 from srgm_engine.config.tracker import SourceSettings
 from srgm_engine.errors import InputError, ServerError
 from srgm_engine.extract.columns import REPORTS, TEST_HOURS, SourceTable, find_columns
-from srgm_engine.extract.exports import headings_of, tracker_of
+from srgm_engine.extract.exports import fix_version_positions, headings_of, tracker_of
+from srgm_engine.extract.fix_versions import in_one_cell
 from srgm_engine.extract.issue_types import keep_bugs
 from srgm_engine.extract.questions import questions, refusal
 from srgm_engine.extract.rows import Rows, Source
@@ -25,7 +26,7 @@ from srgm_engine.files.table import HeaderNotFound, Table, header_key, read_tabl
 from srgm_engine.stats.arrays import Ints
 
 # Jira writes several values of these under a repeated heading.
-_REPEATABLE = ("release_id", "component", "duplicate_of")
+_REPEATABLE = ("release_id", "component", "duplicate_of", "fix_version")
 # The time of a report's last change, which shows the newer row where exports overlap.
 _UPDATED = (
     *("updated", "updated at", "updated at (UTC)", "updated on", "last updated", "changed", "changed date"),
@@ -35,7 +36,7 @@ _UPDATED = (
 _DASHES = "-*"
 _NOTHING = rf"(?i){_DASHES}|#?n/?a|nan|nat|null|none|#[a-z/0]+[!?]"
 # Here "None" or "N/A" may be a real choice.
-_WORDS = ("severity", "status", "resolution", "component", "team", "labels")
+_WORDS = ("severity", "status", "resolution", "component", "team", "labels", "title")
 
 
 class FileSource(Source):
@@ -83,6 +84,10 @@ def _rows(
     # Azure DevOps fills in whichever of its fields a bug passed through.
     for column in set(tracker.merged) & (found.keys() - source.columns.keys()):
         found[column] = table.find(*tracker.headings[column]) or found[column]
+    if wanted is REPORTS and "fix_version" not in source.columns:
+        used = {position for own in found.values() for position in own}
+        if positions := [each for each in fix_version_positions(table, tracker) if each not in used]:
+            found["fix_version"] = positions
     cells = {
         column: [_cells(table, column, position) for position in positions]
         for column, positions in found.items()
@@ -98,6 +103,10 @@ def _rows(
     if updated and (one_of_many or not all(ids.is_unique for ids in cells.get("report_id", ()))):
         found["updated_at"], cells["updated_at"] = updated[:1], [_cells(table, "updated_at", updated[0])]
     frame = pd.DataFrame({column: _first(values) for column, values in cells.items()})
+    if "fix_version" in found:
+        frame["fix_version"] = in_one_cell(
+            cells["fix_version"], [table.held_numbers(each) for each in found["fix_version"]], source
+        )
     if wanted is TEST_HOURS or wanted.id_column not in found:
         frame[wanted.id_column] = _first([*cells.get("log_id", []), _line_names(label, table.lines)])
     ids = table.find(*tracker.headings["report_id"]) if tracker.key == "jira" else []

@@ -45,6 +45,9 @@ def joined(parts: Sequence[FilePart]) -> Rows:
         return parts[0].rows
     every = [part.rows for part in parts]
     frame = pd.concat([rows.frame for rows in every], ignore_index=True)
+    if not all("fix_version" in rows.frame for rows in every):
+        # Nobody has named that column, so its lack stops no run. But a part of the marks would mislead.
+        frame = frame.drop(columns="fix_version", errors="ignore")
     for name, _, rows, *_ in parts:
         if lacking := sorted(set(frame.columns) - set(rows.frame.columns) - _ONLY_WHEN_USED):
             raise InputError(

@@ -12,6 +12,7 @@ from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.extracted import Extracted, SourceFacts
+from srgm_engine.extract.fix_versions import join_over_rows
 from srgm_engine.extract.naming import NO_VERSION, name_releases
 from srgm_engine.extract.overlaps import exclude_older_rows, rival_rows
 from srgm_engine.extract.plausibility import check_versions, undo_running_total
@@ -66,6 +67,10 @@ def check_rows(
     _check_logs(logs, clock)
     versions = check_releases(listed, clock) if listed else None
     exclude_older_rows(reports, timezone)
+    join_over_rows(reports)
+    has_fix_versions = "fix_version" in reports.frame
+    for column in ("fix_version", "title"):
+        reports.frame[column] = reports.text(column)
     report_order = exclude_repeats(reports, "report_id", latest_by=["resolved_at", "triaged_at"])
     log_order = exclude_repeats(logs, "log_id", latest_by=["logged_at"])
     undo_running_total(logs)
@@ -86,6 +91,7 @@ def check_rows(
         _last_rows(reports),
         reports.ends_bare,
         _cap_warning(reports, settings.complete_through),
+        has_fix_versions,
     )
     issues = pd.concat([rows.issues() for rows in (listed, reports, logs) if rows], ignore_index=True)
     left_out = reports.left_out()

@@ -13,6 +13,7 @@ _MAY_BE_EMPTY = (
     "resolved_at",
     "duplicate_of",
     "component",
+    "fix_version",
 )
 # With fewer rows, a column may be full by chance. With more shapes, it is free text.
 _ENOUGH_ROWS, _MOST_SHAPES = 20, 8

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS, FEWEST_WEEKS, Criterion
+from srgm_engine.config.criteria import FEWEST_WEEKS, LIMITS_ON_COUNTS, Criterion
 from srgm_engine.forecast.falls import recent_fall
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.own_weeks import has_new_code
@@ -80,7 +80,7 @@ def _weeks_before_quiet(now: Forecaster, fall: Fall | None) -> Iterator[tuple[st
 
 def _measure(name: Criterion, now: Forecaster) -> Measured:
     limit = now.job.criteria.targets[name]
-    if name in ABOUT_OPEN_DEFECTS:
+    if name in LIMITS_ON_COUNTS:
         return measure_open(name, limit, now)
     if name == "like_past_releases":
         return measure_like_project(now) if now.job.criteria.is_by_date else measure_like_past(now)

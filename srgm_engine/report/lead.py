@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from srgm_engine.config.criteria import ABOUT_OPEN_DEFECTS
+from srgm_engine.config.criteria import LIMITS_ON_COUNTS
 from srgm_engine.report.data import Brief
 from srgm_engine.report.figures import (
     Figure,
@@ -144,4 +144,4 @@ def shown_criteria(release: Brief) -> list[ReleaseCriterion]:
     """A default that nobody chose is left out, unless the release is called ready by it."""
     if release.decision.has_criteria or release.decision.is_ready or release.summary.assign_by == "date":
         return list(release.criteria)
-    return [each for each in release.criteria if each.criterion in ABOUT_OPEN_DEFECTS]
+    return [each for each in release.criteria if each.criterion in LIMITS_ON_COUNTS]

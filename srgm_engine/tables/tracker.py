@@ -29,6 +29,8 @@ class Report(Table, name="problem_reports"):
     duplicate_of: str | None = column("The report_id of its original.")
     component: str | None = column("The component that it names.")
     reopen_count: float | None = column("How often it was reopened.")
+    fix_version: str | None = column("The versions that its fix is meant for, with commas between them.")
+    title: str | None = column("Its title, only where the configuration names that column.")
 
 
 class HoursLog(Table, name="test_hours"):
@@ -48,6 +50,7 @@ class ClassifiedReport(Report):
     period: str = column("before_test, test or field.")
     report_class: str = column("defect, duplicate, non_defect or pending.")
     closed_at: datetime | None = column("When it was closed, which may be after the as-of day.")
+    is_open: bool = column("Whether it is neither closed nor rejected, whatever its severity.")
     is_unfixed: bool = column("Whether its words say that it is not to be fixed in this release.")
     counted: bool = column("Whether it is in weekly_metrics: of a counted severity, and from testing.")
     reason: str = column("Why it has this class, and why it is not counted.")

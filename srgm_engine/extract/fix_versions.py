@@ -1,0 +1,48 @@
+"""Gathers all of a report's fix versions in one text, however the source spreads them."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from srgm_engine.config.tracker import SourceSettings
+from srgm_engine.extract.rows import Rows
+from srgm_engine.stats.arrays import Bools
+
+
+def in_one_cell(
+    columns: Sequence["pd.Series[str]"], are_numbers: Sequence[Bools], source: SourceSettings
+) -> "pd.Series[str]":
+    """From the columns of a file. `are_numbers` marks the cells that a spreadsheet held as numbers."""
+    joined = pd.Series(index=columns[0].index, dtype="str")
+    for cells, is_number in zip(columns, are_numbers, strict=True):
+        # Where the decimal mark is a comma, a spreadsheet that took 3.10 for a number saves it as 3,1.
+        is_saved_number = cells.str.fullmatch(r"\d+,\d+").to_numpy()
+        versions = cells.mask(is_saved_number, cells.str.replace(",", "."))
+        if source.version_separator:
+            versions = versions.str.replace(source.version_separator, ", ")
+        if not source.numeric_versions:
+            # The number 3.1 may have been typed as 3.10, so it stands for both.
+            is_ambiguous = (is_number | is_saved_number) & versions.str.fullmatch(r"\d+\.[1-9]").to_numpy()
+            versions = versions.mask(is_ambiguous, versions + ", " + versions + "0")
+        joined = (joined + ", " + versions).fillna(joined).fillna(versions)
+    return joined
+
+
+def join_over_rows(rows: Rows) -> None:
+    """Gives all rows of one report the same fix versions and title, so that those cause no conflict.
+
+    A query may have a row for each fix version. Of two exports, nothing may show which is the newer.
+    """
+    if not {"fix_version", "title"} & set(rows.frame) or rows.frame["report_id"].is_unique:
+        return
+    kept = rows.frame[rows.kept]
+    report = kept.groupby(["project", "report_id", "reported_at"], dropna=False).ngroup()
+    if "title" in kept:
+        rows.frame.loc[kept.index, "title"] = kept["title"].groupby(report).transform("last")
+    if "fix_version" in kept:
+        # The word keeps a report from counting as put off while one of its rows does not say so.
+        distinct = pd.DataFrame({"report": report, "version": kept["fix_version"].fillna("none")})
+        distinct = distinct.drop_duplicates().sort_values("version")
+        several = distinct[distinct.duplicated("report", keep=False)].groupby("report")["version"]
+        joined = report.map(several.agg(", ".join)).astype("str")
+        rows.frame.loc[kept.index, "fix_version"] = joined.fillna(kept["fix_version"])
