@@ -99,12 +99,26 @@ SELECT
     o.criteria_settings,
     s.run_id,
     s.project_open_defects,
-    s.project_open_critical
+    s.project_open_critical,
+    s.open_must_fix,
+    s.unfixed_critical,
+    s.blocking_reports,
+    s.fixes_per_week,
+    s.fixes_per_week_needed,
+    s.fixes_to_ready,
+    s.probability_if_fixed,
+    s.way_to_ready
 FROM release_summary s
 LEFT JOIN release_outlook o ON o.release_id = s.release_id
 LEFT JOIN withdrawn w ON w.release_id = s.release_id
 LEFT JOIN (
-    SELECT release_id, COUNT(*) AS alerts FROM alerts WHERE is_mailed AND sent_at IS NULL GROUP BY release_id
+    SELECT release_id, COUNT(*) AS alerts
+    FROM (
+        SELECT release_id FROM alerts WHERE is_mailed AND sent_at IS NULL
+        UNION ALL
+        SELECT release_id FROM digests WHERE sent_at IS NULL
+    ) unsent
+    GROUP BY release_id
 ) waiting ON waiting.release_id = s.release_id
 LEFT JOIN (
     SELECT status, error FROM runs WHERE kind = 'nightly' AND status <> 'refused' ORDER BY run_number DESC LIMIT 1

@@ -1,5 +1,6 @@
 """Writes one recipient's alerts: briefly for a chat, and as text and HTML with charts for a mail."""
 
+import json
 import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,11 +9,13 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
+from srgm_engine.alert.blockers import InTheWay
 from srgm_engine.alert.notice import Notice, Part
 from srgm_engine.alert.release_alerts import ReleaseAlerts, by_release, subject_of
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import explain
 from srgm_engine.publish.deliveries import WaitingMail
+from srgm_engine.report.charts.burn_down import burn_down
 from srgm_engine.report.charts.curves import totals
 from srgm_engine.report.charts.testing import arrivals, progress
 from srgm_engine.report.data import Reader, Release
@@ -32,6 +35,8 @@ _CHARTS = {
     "stale_data": arrivals,
     "verdict_changed": progress,
     "forecast_moved": progress,
+    "new_blocker": progress,
+    "date_at_risk": progress,
 }
 _FOR_PROGRAMS = (
     *("alert_id", "release_id", "kind", "as_of", "week", "summary", "cause", "ship_verdict"),
@@ -52,6 +57,7 @@ class Story(NamedTuple):
     decision: Lead | None
     picture: Picture | None
     url: str | None
+    in_the_way: InTheWay | None
 
     @property
     def happened(self) -> list[str]:
@@ -68,7 +74,7 @@ class Story(NamedTuple):
 def compose(mail: WaitingMail, connection: sa.Connection, settings: Settings) -> Notice:
     reader, url = Reader(connection), settings.report.url
     decisions = reader.decisions({alert.release_id for alert in mail.alerts})
-    news = by_release(mail.alerts, {name for name, each in decisions.items() if each.is_ready})
+    news = by_release(mail.alerts, decisions, settings.tracker.is_by_date)
     found, records = reader.releases({each.lead.release_id for each in news[:MOST_IN_FULL]}), reader.records()
     releases = {release.summary.release_id: release for release in found}
     stories = []
@@ -76,7 +82,8 @@ def compose(mail: WaitingMail, connection: sa.Connection, settings: Settings) ->
         release = releases.get(each.lead.release_id)
         link = page_url(url, page_name(each.lead.release_id)) if url and release else None
         decision = lead_of(release, records.get(release.summary.project or "", ())) if release else None
-        stories.append(Story(each, release, decision, None, link))
+        in_the_way = InTheWay.of(release, reader, each.new_blockers) if release else None
+        stories.append(Story(each, release, decision, None, link, in_the_way))
     parts = [_part(story) for story in stories]
     if rest := news[MOST_IN_FULL:]:
         lines = "\n".join(f"Release {each.name}: {each.events}" for each in rest[:MOST_IN_BRIEF])
@@ -96,7 +103,8 @@ def compose(mail: WaitingMail, connection: sa.Connection, settings: Settings) ->
 
 def _for_programs(alert: Alert, decision: StoredDecision | None) -> dict[str, Any]:
     now = {name: getattr(decision, name, None) for name in ("decision", "is_ready", "decision_label")}
-    return {name: getattr(alert, name, None) for name in _FOR_PROGRAMS} | now
+    report_ids = list(json.loads(alert.report_ids or "{}"))
+    return {name: getattr(alert, name, None) for name in _FOR_PROGRAMS} | now | {"report_ids": report_ids}
 
 
 def _part(story: Story) -> Part:
@@ -106,6 +114,7 @@ def _part(story: Story) -> Part:
         *(decision.lines if decision else ()),
         news.since_then(release),
         f"What happened: {' '.join(story.happened)}",
+        *(story.in_the_way.lines if story.in_the_way else ()),
         *(f"{title}: {' '.join(own)}" for title, own in (decision.grounds if decision else {}).items()),
         f"As of {news.lead.as_of}. "
         + " ".join(f"{label}: {value}." for label, value in news.figures.items()),
@@ -114,7 +123,12 @@ def _part(story: Story) -> Part:
         *(f"What to do: {advice}" for advice in news.advice),
     ]
     text = "\n".join(readable(line) for line in lines if line)
-    return Part(f"Release {news.name}: {news.events}", text, story.url)
+    return Part(
+        f"Release {news.name}: {news.events}",
+        text,
+        story.url,
+        story.in_the_way.links if story.in_the_way else (),
+    )
 
 
 def _write_mail(
@@ -146,19 +160,20 @@ def _illustrated(stories: Sequence[Story], message_id: str) -> Iterator[Story]:
     for number, story in enumerate(stories, 1):
         # Short enough never to be folded, which would break the link to it.
         content_id = f"{number}.{message_id.strip('<>')[:16].split('@')[0]}@srgm"
-        yield (
-            story._replace(picture=_picture(story.news, story.release, content_id))
-            if story.release
-            else story
-        )
+        yield (story._replace(picture=_picture(story, story.release, content_id)) if story.release else story)
 
 
-def _picture(news: ReleaseAlerts, release: Release, content_id: str) -> Picture | None:
+def _picture(story: Story, release: Release, content_id: str) -> Picture | None:
+    news = story.news
     try:
         # Imported here because matplotlib takes a second that nights without mail need not spend.
         from srgm_engine.report.picture import picture
 
-        if not (chart := _CHARTS.get(news.lead.kind, totals)(release) or arrivals(release)):
+        if news.is_about_reports:
+            chart = burn_down(story.in_the_way.burn_down) if story.in_the_way else None
+        else:
+            chart = _CHARTS.get(news.lead.kind, totals)(release) or arrivals(release)
+        if not chart:
             return None
         chart = replace(chart, title=f"{chart.title} ({release.summary.as_of})")
         return Picture(content_id, chart.title, picture(chart, 4.8, 2.6))

@@ -37,7 +37,7 @@ class Courier:
         if channel not in self._outages:
             try:
                 # A failure's own line should be the only one.
-                level = logging.INFO if notice.kind == "alerts" else logging.DEBUG
+                level = logging.INFO if notice.kind in ("alerts", "digest") else logging.DEBUG
                 log.log(level, '%s "%s".', channel.send(notice, recipient), notice.subject)
             except (RefusedError, DeferredError) as error:
                 return error

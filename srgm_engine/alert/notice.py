@@ -13,11 +13,13 @@ class Part(NamedTuple):
     title: str
     text: str
     url: str | None = None
+    # The id and the address of each report that the text lists, for a chat that shows no link in plain text.
+    links: Sequence[tuple[str, str]] = ()
 
 
 @dataclass(frozen=True)
 class Notice:
-    kind: Literal["alerts", "failure", "test"]
+    kind: Literal["alerts", "digest", "failure", "test"]
     # The same on every attempt.
     message_id: str
     subject: str
@@ -30,7 +32,7 @@ class Notice:
 
     @property
     def text(self) -> str:
-        return "\n\n".join("\n".join(filter(None, part)) for part in self.parts)
+        return "\n\n".join("\n".join(filter(None, part[:3])) for part in self.parts)
 
     def as_mail(self, sender: str, to: str) -> EmailMessage:
         # Seven-bit bodies pass every server unchanged.

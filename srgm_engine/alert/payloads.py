@@ -2,6 +2,7 @@
 
 import html
 import json
+import re
 from collections.abc import Callable
 from datetime import UTC
 from typing import Any
@@ -15,7 +16,7 @@ Payload = dict[str, Any]
 # Teams takes 28 kB, and may count in UTF-16.
 _TEAMS_CHARACTERS = 13_000
 # Slack names no limit for a whole message, but is reported to refuse about 13,000.
-_SLACK_CHARACTERS = 9_000
+_SLACK_CHARACTERS, _SLACK_LINK_CHARACTERS = 9_000, 2_000
 
 
 def _titled(notice: Notice) -> list[Part]:
@@ -31,6 +32,21 @@ def _slack_text(text: str, most: int) -> str:
     return escaped
 
 
+def _slack_links(part: Part, most: int) -> str:
+    """The report's link is always there. An id is a label only if Slack can take nothing in it for markup."""
+
+    def link(label: str, url: str) -> str:
+        return f"<{_slack_text(quote(url, safe=':/%?=&#@'), 2900)}|{label}>"
+
+    links = [link("Open the report", part.url)] if part.url else []
+    for report_id, url in part.links:
+        links.append(link(report_id if re.fullmatch(r"[^\W_][\w#./-]{0,60}", report_id) else "a report", url))
+        if len("  ".join(links)) > most:
+            links.pop()
+            break
+    return "  ".join(links)
+
+
 def slack(notice: Notice) -> Payload:
     def block(kind: str, text: str, most: int) -> Payload:
         return {"type": kind, "text": {"type": "plain_text", "text": _slack_text(text, most), "emoji": False}}
@@ -39,9 +55,8 @@ def slack(notice: Notice) -> Payload:
     for part in _titled(notice):
         blocks += [block("header", part.title, 150)] if part.title else []
         blocks.append(block("section", part.text, min(3000, _SLACK_CHARACTERS // len(notice.parts))))
-        if part.url:
-            link = f"<{_slack_text(quote(part.url, safe=':/%?=&#@'), 2900)}|Open the report>"
-            blocks.append({"type": "section", "text": {"type": "mrkdwn", "text": link, "verbatim": True}})
+        if links := _slack_links(part, min(3000, _SLACK_LINK_CHARACTERS // len(notice.parts))):
+            blocks.append({"type": "section", "text": {"type": "mrkdwn", "text": links, "verbatim": True}})
     # `text` is what a notification shows.
     return {"text": _slack_text(notice.subject, 3000), "mrkdwn": False, "blocks": blocks}
 
@@ -68,11 +83,22 @@ def _card(notice: Notice, most: int) -> Payload:
     for part in _titled(notice):
         body += [line(part.title, weight="Bolder") | {"separator": True}] if part.title else []
         body += [line(text) for text in shortened(part.text, most).splitlines() if text]
+        # The links go when the text has to be cut short.
+        if links := part.links[: most // 400]:
+            body.append({"type": "RichTextBlock", "inlines": [_teams_link(*each) for each in links]})
         if part.url:
             link = {"type": "Action.OpenUrl", "title": "Open the report", "url": part.url}
             body.append({"type": "ActionSet", "actions": [link]})
     schema = "http://adaptivecards.io/schemas/adaptive-card.json"
     return {"$schema": schema, "type": "AdaptiveCard", "version": "1.2", "body": body}
+
+
+def _teams_link(report_id: str, url: str) -> Payload:
+    return {
+        "type": "TextRun",
+        "text": f"{shortened(report_id, 60)}  ",
+        "selectAction": {"type": "Action.OpenUrl", "url": url},
+    }
 
 
 def plain_json(notice: Notice) -> Payload:

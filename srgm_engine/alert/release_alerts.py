@@ -1,11 +1,13 @@
 """Puts one night's alerts about one release into a manager's words."""
 
-from collections.abc import Collection, Sequence
+import json
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from srgm_engine.report.data import Release
+from srgm_engine.report.queries import StoredDecision
 from srgm_engine.stats.stability import caution
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.releases import Alert
@@ -14,6 +16,10 @@ from srgm_engine.wording import formats, labels
 # The gravest kind comes first.
 ADVICE = {
     "verdict_changed": "Do not ship on the earlier verdict, and tell whoever was given it.",
+    "new_blocker": "Have it fixed, or decide that the release can ship with it: give it a later fix "
+    "version, or a waiver.",
+    "date_at_risk": "Decide now whether to fix faster, ship with less, or move the date. `srgm plan` "
+    "shows what each would give.",
     "lost_stability": "Do not quote the earlier total or plan on it. Ask what changed: new code, new tests "
     "or less testing. Keep testing until the prediction is stable again.",
     "forecast_moved": "Check the plan against the new forecast, and ask what changed. `srgm plan` shows what "
@@ -27,6 +33,8 @@ ADVICE = {
     "release criteria.",
 }
 _ABOUT_THE_TOTAL = ("lost_stability", "became_stable", "restated", "growth_reversed")
+_ABOUT_SHIPPING = ("verdict_changed", "new_blocker", "date_at_risk")
+_TOO_LATE = "Its testing has ended since this was written. If it has shipped, check what went out with it."
 _READY_AGAIN, _NO_LONGER_READY = "criteria were not met for a time", "criteria were met, but no longer are"
 _READY = "Read what ships with the release before you decide. `srgm gate` checks again on the day."
 
@@ -39,6 +47,18 @@ class ReleaseAlerts:
     alerts: Sequence[Alert]
     # The stored decision as the mail is written, which a delayed mail must not contradict.
     is_ready: bool
+    has_shipped: bool = False
+    is_by_date: bool = False
+
+    @property
+    def new_blockers(self) -> list[str]:
+        return [report_id for alert in self.alerts for report_id in json.loads(alert.report_ids or "{}")]
+
+    @property
+    def is_about_reports(self) -> bool:
+        """Whether the release's weeks and curves have no part in it."""
+        kinds = _ABOUT_SHIPPING if self.is_by_date else _ABOUT_SHIPPING[1:]
+        return all(alert.kind in kinds for alert in self.alerts)
 
     def _is_overtaken(self, alert: Alert) -> bool:
         return alert.kind == "verdict_changed" and (alert.ship_verdict == "met") != self.is_ready
@@ -46,6 +66,9 @@ class ReleaseAlerts:
     def _event(self, alert: Alert) -> str:
         if self._is_overtaken(alert):
             return _READY_AGAIN if self.is_ready else _NO_LONGER_READY
+        if alert.kind == "new_blocker":
+            ids = [formats.shortened(formats.readable(each), 30) for each in self.new_blockers]
+            return f"new blocker{'s' * (len(ids) > 1)} {formats.some_of(ids, 2)}"
         return labels.event(alert.kind, alert.ship_verdict)
 
     def summary_of(self, alert: Alert) -> str:
@@ -57,6 +80,11 @@ class ReleaseAlerts:
     @property
     def lead(self) -> Alert:
         return self.alerts[0]
+
+    @property
+    def week(self) -> int:
+        """The week of testing that it concerns. That of date_at_risk is still to come."""
+        return next((alert.week for alert in self.alerts if alert.kind != "date_at_risk"), self.lead.week)
 
     @property
     def name(self) -> str:
@@ -72,12 +100,12 @@ class ReleaseAlerts:
 
     @property
     def advice(self) -> list[str]:
-        return list(
-            dict.fromkeys(
-                _READY if alert.kind == "verdict_changed" and self.is_ready else ADVICE[alert.kind]
-                for alert in self.alerts
-            )
-        )
+        return list(dict.fromkeys(self._advice_on(alert.kind) for alert in self.alerts))
+
+    def _advice_on(self, kind: str) -> str:
+        if kind in _ABOUT_SHIPPING and self.has_shipped:
+            return _TOO_LATE
+        return _READY if kind == "verdict_changed" and self.is_ready else ADVICE[kind]
 
     @property
     def figures(self) -> dict[str, str]:
@@ -88,7 +116,8 @@ class ReleaseAlerts:
                 figures.setdefault("Predicted total was", _total(alert.previous_total, found))
         if self._is_about_the_total:
             figures["Predicted total now"] = _total(now, found)
-        figures["Defects found"] = formats.number(found)
+        if not self.is_about_reports:
+            figures["Defects found"] = formats.number(found)
         if self.lead.open_defects is not None:
             figures["Open"] = formats.open_counts(self.lead.open_defects, self.lead.open_critical)
         return figures
@@ -109,7 +138,8 @@ class ReleaseAlerts:
                 )
             if release and (kind := release.summary.total_kind) not in (None, "eventual"):
                 caveats.append(f"This release's total is the one {labels.TOTAL_KINDS[kind]}.")
-        return caveats + ([labels.CALENDAR_TIME] if self.lead.time_basis == "calendar" else [])
+        is_by_calendar = self.lead.time_basis == "calendar" and not self.is_about_reports
+        return caveats + ([labels.CALENDAR_TIME] if is_by_calendar else [])
 
     def since_then(self, release: Release | None) -> str | None:
         """What a mail that was held up must add."""
@@ -118,6 +148,8 @@ class ReleaseAlerts:
         now = release.summary
         if now.run_id == self.lead.run_id or not now.state:
             return None
+        if self.is_about_reports:
+            return f"This alert is from an earlier run. The decision above is as of {now.as_of}."
         marks = "; ".join(labels.total_marks(now.caution, now.total_kind))
         found, state = formats.counted(known(now.defects_found), "defect"), labels.STATES[now.state].lower()
         return (
@@ -128,14 +160,20 @@ class ReleaseAlerts:
         )
 
 
-def by_release(alerts: Sequence[Alert], ready: Collection[str]) -> list[ReleaseAlerts]:
-    """The gravest first. `ready` are the releases that are ready now."""
+def by_release(
+    alerts: Sequence[Alert], decisions: Mapping[str, StoredDecision], is_by_date: bool
+) -> list[ReleaseAlerts]:
+    """The gravest first. `decisions` are as they stand now."""
     groups: dict[tuple[str, str], list[Alert]] = {}
     for alert in sorted(
         alerts, key=lambda alert: (alert.ship_verdict == "met", list(ADVICE).index(alert.kind))
     ):
         groups.setdefault((alert.release_id, alert.run_id), []).append(alert)
-    return [ReleaseAlerts(group, name in ready) for (name, _), group in groups.items()]
+    return [
+        ReleaseAlerts(group, bool(now and now.is_ready), bool(now and now.phase == "ended"), is_by_date)
+        for (name, _), group in groups.items()
+        for now in [decisions.get(name)]
+    ]
 
 
 def subject_of(news: Sequence[ReleaseAlerts]) -> str:

@@ -1,8 +1,9 @@
-"""Sends the alerts that are waiting in the warehouse."""
+"""Sends the alerts and digests that are waiting in the warehouse."""
 
 from srgm_engine.alert.channel import DeferredError
 from srgm_engine.alert.compose import compose
 from srgm_engine.alert.courier import Courier, as_one_error
+from srgm_engine.alert.digest import compose_digest
 from srgm_engine.alert.operator import Operator
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import ServerError, SrgmError, explain
@@ -15,7 +16,7 @@ def send_waiting(warehouse: Warehouse, settings: Settings) -> None:
     courier, problems = Courier(settings.alerts, settings.all_webhooks), list[SrgmError]()
     for mail in waiting_mail(warehouse):
         with warehouse.transaction() as connection:
-            notice = compose(mail, connection, settings)
+            notice = (compose_digest if mail.digests else compose)(mail, connection, settings)
         problem = courier.deliver(notice, mail.recipient)
         record_attempt(warehouse, mail, str(problem) if problem else None)
         problems += [problem] if problem else []
@@ -27,7 +28,7 @@ def send_waiting(warehouse: Warehouse, settings: Settings) -> None:
 def tell_of_undelivered(error: Exception, warehouse: Warehouse, settings: Settings) -> None:
     """By the channels that work. A fault that may pass is given until the next run."""
     waiting, operator = waiting_mail(warehouse), Operator.of(settings)
-    is_old = any(alert.run_id != warehouse.run_id for mail in waiting for alert in mail.alerts)
+    is_old = any(mail.run_ids - {warehouse.run_id} for mail in waiting)
     if is_old or not isinstance(error, ServerError | DeferredError):
         avoided = {mail.recipient for mail in waiting}
         # Managers hear of a colleague's address only if nobody has corrected it by the next run.

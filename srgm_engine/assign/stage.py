@@ -17,13 +17,15 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
     whole, is_no_project_any = by_project(extracted, as_of), "" not in extracted.projects.names
     if not settings.tracker.is_by_date:
         tracker = by_version(extracted, settings, as_of)
-        return Assigned(tracker, whole, unversioned(extracted, whole, tracker.releases), is_no_project_any)
+        without_version = unversioned(extracted, whole, tracker.releases)
+        return Assigned(tracker, whole, without_version, extracted.projects, is_no_project_any)
     extracted = with_owners(extracted, settings)
     schedule = schedule_of(extracted, settings, as_of)
     return Assigned(
         by_date(extracted, whole, schedule, as_of),
         whole,
         unversioned(extracted, whole, schedule.releases),
+        extracted.projects,
         is_no_project_any,
         from_the_field(extracted, whole, schedule),
         side_releases={name for name, each in schedule.stretches.items() if each.is_side},

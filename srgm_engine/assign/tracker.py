@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from srgm_engine.extract.extracted import SourceFacts
+from srgm_engine.extract.naming import Projects
 from srgm_engine.tables.runs import DataIssue
 from srgm_engine.tables.tracker import HoursLog, Report, TrackerRelease
 
@@ -49,6 +50,8 @@ class Assigned:
     by_project: Tracker
     # The project and report_id of each report that names no version, or a word such as "Unknown".
     unversioned: pd.DataFrame
+    # How projects and versions make the ids of releases.
+    naming: Projects
     # Whether reports without a project may be any project's, because no release is without one.
     is_no_project_any: bool = False
     # By date: the project, report_id and release_id of the reports that name a release after it shipped.

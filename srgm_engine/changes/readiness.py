@@ -1,4 +1,4 @@
-"""Alerts on a release's decision and forecast, and on the data that it rests on."""
+"""Alerts on a release's forecast, and on the data that it rests on."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -47,23 +47,6 @@ def data_alerts(
         if not is_known and week not in alerted:
             yield new_alert(series, newest, "stale_data", week, summary)
             return
-
-
-def verdict_alerts(
-    series: ReleaseSeries, newest: NewestHeadline, outlook: Outlook, published: Published
-) -> Iterator[Alert]:
-    if published.outlook and outlook.is_ready != published.outlook.is_ready:
-        summary = (
-            f"The release criteria are {'now' if outlook.is_ready else 'no longer'} met. {outlook.ship_note}"
-        )
-        yield new_alert(
-            series,
-            newest,
-            "verdict_changed",
-            max(series.weeks, 1),
-            summary,
-            ship_verdict=outlook.ship_verdict,
-        )
 
 
 def forecast_alerts(

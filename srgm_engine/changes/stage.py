@@ -2,16 +2,19 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from srgm_engine.changes.alerts import is_watched, prediction_alerts, reference_totals, restated_baseline
+from srgm_engine.changes.blockers import announcement, as_report_ids, is_near_its_ship_day, new_blockers
+from srgm_engine.changes.decisions import date_news, verdict_news
 from srgm_engine.changes.published import Published
-from srgm_engine.changes.readiness import data_alerts, forecast_alerts, verdict_alerts
+from srgm_engine.changes.readiness import data_alerts, forecast_alerts
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
 from srgm_engine.decide.stage import Decided
@@ -42,18 +45,13 @@ def find_changes(
     as_of: date,
     is_by_date: bool,
 ) -> Changes:
-    """`timelines` are the releases that have fits; those without new `headlines` keep the published ones."""
+    """`timelines` are the decided releases. Those without new `headlines` keep the published ones."""
     spikes_of: dict[str, dict[int, Spike]] = defaultdict(dict)
     for spike in spikes:
         spikes_of[spike.release_id][spike.week] = spike
 
-    # By date, a release takes over from the one before it, so only a decision that differs from that
-    # one's is news.
-    in_test_last_night = {
-        each.summary.project or "": each for each in published.values() if each.summary.phase == "in_test"
-    }
-    newest, references, alerts = {}, {}, []
-    for timeline in timelines:
+    newest, references, alerts = {}, {}, list[Alert]()
+    for timeline in (each for each in timelines if each.release_id in grouped.series):
         name, watched = timeline.release_id, is_watched(timeline, as_of)
         series, outlook = grouped.series[name], decided.rows[name].outlook
         before = (published.get(name) or Published()).numbered_from(series.first_week_start)
@@ -74,19 +72,73 @@ def find_changes(
             references[name] = reference_totals(headline, None if starts_anew else before)
         else:
             newest[name] = NewestHeadline.taken_from(before.summary)
-        may_yet_ship = as_of - (timeline.finished_on or as_of) <= timedelta(weeks=MAY_YET_SHIP_WEEKS)
         # By date, the end of a release's stretch is the day on which it shipped.
-        has_shipped = is_by_date and timeline.phase == "ended"
-        if may_yet_ship and not (is_rewound or has_shipped):
-            is_new_turn = is_by_date and before.summary.phase != "in_test" and timeline.phase == "in_test"
-            last_night = in_test_last_night.get(grouped.projects.of_release(name)) if is_new_turn else None
-            raised += verdict_alerts(series, newest[name], outlook, last_night or before)
-        if watched and not has_shipped:
+        if watched and not (is_by_date and timeline.phase == "ended"):
             raised += data_alerts(
                 series, newest[name], outlook, decided.silent_since.get(name), before, as_of
             )
-        alerts += [replace(alert, **grouped.backlogs[name].open_counts) for alert in raised]
+        alerts += raised
+    alerts += _shipping_alerts(timelines, grouped, decided, published, newest, as_of, is_by_date)
+    alerts = [replace(alert, **grouped.backlogs[alert.release_id].open_counts) for alert in alerts]
     return Changes(stability_rows(headlines, references), newest, alerts)
+
+
+def _shipping_alerts(
+    timelines: Sequence[Timeline],
+    grouped: Grouped,
+    decided: Decided,
+    published: Mapping[str, Published],
+    newest: Mapping[str, NewestHeadline],
+    as_of: date,
+    is_by_date: bool,
+) -> Iterator[Alert]:
+    """On the decision, the blockers and the date. After qa_end a release has shipped, and gets none."""
+    of_project = defaultdict(list)
+    for each in published.values():
+        # Only its alerts are left of a release that has gone, and they do not tell its project.
+        of_project[(each.summary.project or "") if each.summary.release_id else None].append(each)
+    for timeline in timelines:
+        name, end = timeline.release_id, timeline.ship_day
+        before, rows, series = (
+            published.get(name) or Published(),
+            decided.rows[name],
+            grouped.series.get(name),
+        )
+        is_long_over = as_of - (timeline.finished_on or as_of) > timedelta(weeks=MAY_YET_SHIP_WEEKS)
+        if timeline.phase == "ended" or is_long_over or (before.summary.as_of or as_of) > as_of:
+            continue
+        siblings = [*of_project[grouped.projects.of_release(name)], *of_project[None]]
+        week = max(series.weeks, 1) if series else 1
+        headline = newest.get(name)
+        alert = partial(
+            Alert.blank,
+            release_id=name,
+            week=week,
+            week_start=series.week_start(week) if series else as_of,
+            total_defects=headline and headline.total_defects,
+            defects_found=(headline and headline.defects_found) or 0.0,
+            time_basis=(headline and headline.time_basis) or "calendar",
+        )
+        # By date, a release takes over from the one before it, so only a decision that differs is news.
+        is_new_turn = is_by_date and before.summary.phase != "in_test" and timeline.phase == "in_test"
+        last_night = next((x for x in siblings if is_new_turn and x.summary.phase == "in_test"), before)
+        for summary in verdict_news(rows, last_night, end, as_of):
+            yield alert(kind="verdict_changed", summary=summary, ship_verdict=rows.outlook.ship_verdict)
+
+        if is_near_its_ship_day(timeline, as_of, is_by_date):
+            reports, total = grouped.reports.of(name), decided.blockers[name].pace.blocking_reports
+            if (is_new := new_blockers(reports, rows, before, siblings)).any():
+                summary = announcement(reports, is_new, total, end)
+                yield alert(kind="new_blocker", summary=summary, report_ids=as_report_ids(reports, is_new))
+
+        # The week of the planned end names the alert, so only another plan brings another.
+        if series and end and timeline.phase == "in_test":
+            its_week = series.week_start(series.week_of(end))
+            if ("date_at_risk", its_week) not in before.alerts:
+                for summary in date_news(rows.outlook, before, end):
+                    yield alert(
+                        kind="date_at_risk", summary=summary, week=series.week_of(end), week_start=its_week
+                    )
 
 
 def changed_headlines(headlines: Mapping[str, Headline], published: Mapping[str, Published]) -> pd.DataFrame:

@@ -12,6 +12,9 @@ from srgm_engine.classify.rules import CRITICAL, SMOKE, Rules
 from srgm_engine.config.classify import word_key
 from srgm_engine.stats.arrays import Floats, Ints
 
+# An unknown severity may be critical, so it ranks just below that.
+UNKNOWN_GRAVITY = CRITICAL - 0.5
+
 
 def distinct_words(reports: pd.DataFrame) -> tuple[list[tuple[str, str]], Ints]:
     """The pairs of resolution and status, and the position of each report's own among them."""
@@ -63,8 +66,8 @@ def level_of(severities: "pd.Series[str]", levels: Mapping[str, int | None]) -> 
 
 
 def gravity(level: "pd.Series[float]") -> "pd.Series[float]":
-    """Orders severities. An unknown one may be critical, so it ranks just below that."""
-    return level.fillna(CRITICAL - 0.5)
+    """Orders severities."""
+    return level.fillna(UNKNOWN_GRAVITY)
 
 
 def with_gravest_rivals(tracker: Tracker, levels: Mapping[str, int | None], rules: Rules) -> Tracker:

@@ -12,9 +12,14 @@ from srgm_engine.classify.rules import CRITICAL, SMOKE
 from srgm_engine.classify.snapshot import Snapshot
 from srgm_engine.stats.arrays import Bools
 
+# What every list of reports shows, and every count goes by.
+OF_A_REPORT = [
+    *("report_id", "level", "reported_at", "closed_at", "resolved_at"),
+    *("severity", "component", "fix_version", "title"),
+]
 # `release` is the release's position in the snapshot. The defect is open in it from `opened_at`.
-COLUMNS = ["release", "report_id", "level", "reported_at", "opened_at", "closed_at"]
-_FOR_LINKS = ["release", "report_id", "duplicate_of", "level", "status", "reported_at", "closed_at"]
+COLUMNS = ["release", "opened_at", *OF_A_REPORT]
+_FOR_LINKS = ["release", "duplicate_of", "status", *OF_A_REPORT]
 
 
 def further_defects(

@@ -47,6 +47,11 @@ class Timeline:
     def last_data_on(self) -> date | None:
         return max(filter(None, (self.last_report_on, self.last_log_on)), default=None)
 
+    @property
+    def ship_day(self) -> date | None:
+        """The real end of testing, or else the planned one."""
+        return self.finished_on if self.phase == "ended" else self.facts.planned_end or self.facts.qa_end
+
     def days_since_testing(self, as_of: date) -> int | None:
         return max((as_of - self.last_test_day).days - 1, 0) if self.last_test_day else None
 

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from srgm_engine.cli.gate_formats import Answer, GateFormat, print_answer
 from srgm_engine.cli.options import ConfigOption
-from srgm_engine.cli.output import say
 from srgm_engine.cli.status import duration, is_older
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import near_miss
-from srgm_engine.wording.formats import open_counts, readable
+from srgm_engine.wording.formats import open_counts
 from srgm_engine.wording.labels import decision_in_words
 
 if TYPE_CHECKING:
@@ -30,36 +30,43 @@ def gate(
     max_age: Annotated[
         str, typer.Option(metavar="AGE", help="How old the decision may be, such as 90m or 2d.")
     ] = "26h",
+    output: Annotated[
+        GateFormat,
+        typer.Option("--format", help="json for a pipeline, markdown for a pull request's summary."),
+    ] = GateFormat.text,
 ) -> None:
     """Exit with 0 only if a release is ready to ship.
 
     It shows the decision that the last run stored. If that is not ready, or is out of date, it prints the
-    reasons and exits with 1. It reads only the warehouse.
+    reasons and the reports that block it, and exits with 1. It reads only the warehouse.
     """
     from srgm_engine.publish.connection import reading
+    from srgm_engine.publish.listings import read_listings
     from srgm_engine.publish.status import read_standing, release_ids
     from srgm_flows.settings import load_settings
 
     duration(max_age)
     settings = load_settings(config)
     with reading(settings.warehouse) as connection:
-        if (standing := read_standing(connection, release)) is None:
+        if standing := read_standing(connection, release):
+            listing = read_listings(connection, [release], output.most_reports)[release]
+            answer = _answer(standing, settings, max_age)._replace(listing=listing)
+        else:
             hint = near_miss(release, release_ids(connection)) or "`srgm status` lists them."
-            _say(f"Release {release} is not ready.", f"The warehouse has no such release. {hint}")
-            raise typer.Exit(1)
+            answer = Answer(release, False, None, [f"The warehouse has no such release. {hint}"])
+    print_answer(answer, output)
+    if not answer.is_ready:
+        raise typer.Exit(1)
 
+
+def _answer(standing: "Standing", settings: "Settings", max_age: str) -> Answer:
     status, out_of_date = standing.status, list(_out_of_date(standing, settings, max_age))
     reasons = (status.decision_reasons or "").splitlines()
-    if status.is_ready and not out_of_date:
-        still_open = f"Open: {open_counts(status.open_defects, status.open_critical)}."
-        _say(
-            f"Release {release} is ready, as of {status.as_of}.",
-            decision_in_words(status),
-            *reasons,
-            still_open,
-        )
-        return
-    if (
+    if status.is_ready and out_of_date:
+        return Answer(status.release_id, False, None, out_of_date, status)
+    if status.is_ready:
+        reasons.append(f"Open: {open_counts(status.open_defects, status.open_critical)}.")
+    elif (
         status.decision == "no_criteria"
         and status.ship_reason != "worse_than_past"
         and not settings.tracker.is_by_date
@@ -67,13 +74,9 @@ def gate(
         reasons.append(
             f"Without criteria of its own it must pass the default ones, and it does not. {status.ship_note}"
         )
-    stored = [] if status.is_ready else [decision_in_words(status), *reasons]
-    _say(f"Release {release} is not ready.", *stored, *out_of_date)
-    raise typer.Exit(1)
-
-
-def _say(*lines: str) -> None:
-    say("\n".join(map(readable, lines)))
+    return Answer(
+        status.release_id, bool(status.is_ready), decision_in_words(status), [*reasons, *out_of_date], status
+    )
 
 
 def _out_of_date(standing: "Standing", settings: "Settings", max_age: str) -> Iterator[str]:

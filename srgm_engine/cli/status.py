@@ -9,7 +9,7 @@ import typer
 
 from srgm_engine.cli.options import ConfigOption, ReleasesOption
 from srgm_engine.cli.output import Format, FormatOption, note, print_records
-from srgm_engine.cli.status_table import print_status
+from srgm_engine.cli.status_table import print_reports, print_status
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import InputError, SrgmError, near_miss
 from srgm_engine.wording.formats import counted, in_a_row, readable
@@ -42,6 +42,7 @@ def status(
     """Show the decision on each release.
 
     They come by project, with the largest risk first. JSON and CSV list small and finished releases too.
+    With --release, it also gives the reasons, and names the reports that block it.
     """
     from srgm_engine.publish.status import read_status
     from srgm_flows.settings import load_settings
@@ -52,6 +53,8 @@ def status(
     rows = _chosen(rows, project or (), release or ())
     if output is Format.table:
         print_status(settings, [row.release_id for row in rows], folds=not (show_all or release))
+        if release:
+            print_reports(settings, rows)
     else:
         import pandas as pd
 

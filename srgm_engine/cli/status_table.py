@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 
 from srgm_engine.cli.output import note, print_table, say
 from srgm_engine.wording.formats import open_count, readable
-from srgm_engine.wording.labels import PHASES, TIME_BASES
+from srgm_engine.wording.labels import PHASES, TIME_BASES, decision_in_words
 
 if TYPE_CHECKING:
     from srgm_engine.config.settings import Settings
     from srgm_engine.report.portfolio import Entry, Project
+    from srgm_engine.tables.views import ReleaseStatus
 
 _LEGEND = {
     "Open": "defects not yet closed on ship day. In brackets is a forecast's range.",
@@ -19,6 +20,7 @@ _LEGEND = {
     "Likely left": "what as much testing again would find.",
     "Total": "where a curve through the defects found levels off, and whether that has settled.",
 }
+_MOST_REPORTS = 20
 _TOLD_IN_FULL = ("Last run failed", "No new data", "Data may be missing")
 
 
@@ -52,6 +54,22 @@ def print_status(settings: "Settings", release_ids: Sequence[str], *, folds: boo
             "\nEvery release is dormant: it has had few reports or none for eight weeks. "
             "To see an old export as it was at the time, use `srgm run --as-of DATE --allow-earlier`."
         )
+
+
+def print_reports(settings: "Settings", releases: Sequence["ReleaseStatus"]) -> None:
+    """Each release's reasons, and the reports behind them."""
+    from srgm_engine.publish.connection import reading
+    from srgm_engine.publish.listings import read_listings
+
+    with reading(settings.warehouse) as connection:
+        listings = read_listings(connection, [each.release_id for each in releases], _MOST_REPORTS)
+    for status in releases:
+        listing, sentences = listings[status.release_id], (status.decision_reasons, status.way_to_ready)
+        say(f"\n{readable(status.release_id)}: {readable(decision_in_words(status))}")
+        say("\n".join(filter(None, sentences)))
+        for listed in (listing.in_the_way(status.ship_reason), listing.set_aside):
+            if listed.total:
+                say("\n".join(["", *listed.lines]))
 
 
 def _print_project(project: "Project", title: str) -> set[str]:
@@ -119,6 +137,7 @@ def _notes(entry: "Entry") -> Iterator[str]:
         yield f"{open_count(summary.open_defects)} open now"
     if summary.open_critical and not entry.is_blocked:
         yield f"{summary.open_critical:,} critical open"
+    yield from (x for x in answers.decision.reasons if summary.phase == "in_test" and " is waived: " in x)
     if summary.unfixed_defects:
         yield f"{summary.unfixed_defects:,} closed without a fix"
     yield answers.found.brief

@@ -1,11 +1,12 @@
 """Everything that a decision is made from."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from srgm_engine.config.criteria import CriteriaSettings
 from srgm_engine.forecast.result import ReleaseForecast
 from srgm_engine.group.backlog import Backlog
+from srgm_engine.group.marks import MarkedReports
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,10 @@ class Evidence:
     continues: str | None = None
     has_too_few_logs: bool = False
     criteria_json: str | None = None
+    # The reports behind the counts. By id, the reasons of the waivers that free one, and the other waivers.
+    reports: MarkedReports = field(default_factory=MarkedReports.none)
+    waivers: Mapping[str, str] = field(default_factory=dict)
+    idle_waivers: Sequence[str] = ()
 
     @property
     def data_problem(self) -> DataGap | None:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from srgm_engine.assign.tracker import Tracker
 from srgm_engine.decide.memory import ExportEnd
-from srgm_engine.decide.missing_blockers import LINE_NUMBER
+from srgm_engine.extract.from_file import LINE_NUMBER
 
 
 def check_export_end(tracker: Tracker, last: ExportEnd | None) -> tuple[ExportEnd | None, str | None]:

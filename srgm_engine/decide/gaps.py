@@ -81,7 +81,8 @@ class GapFinder:
         if not missing:
             return []
         criteria = self._settings.criteria_for(release_id)
-        limit = min(limit, criteria.targets.get("max_open_defects", math.inf))
+        waived = self._grouped.backlogs[release_id].waived
+        limit = min(limit, criteria.targets.get("max_open_defects", math.inf) + waived)
         return that_matter(missing, criteria, limit - self._grouped.backlogs[release_id].open_defects)
 
     def gaps(self, timeline: Timeline, forecast: ReleaseForecast) -> Iterator[DataGap]:
@@ -177,7 +178,21 @@ def _followed_in_releases(grouped: Grouped, memory: Memory, settings: Settings) 
 
 
 def _followed_in_projects(grouped: Grouped, settings: Settings) -> pd.DataFrame:
-    """By date, all open reports. By version, those of no version that may be critical."""
+    """By date, all open defects. By version, those of no version that may be critical. In both, must-fix."""
     rows = grouped.projects.defects
     is_followed = settings.tracker.is_by_date | (rows["has_no_version"] & ~(rows["level"] < CRITICAL))
-    return open_reports(grouped.projects.classified, rows[is_followed])
+    followed = open_reports(grouped.projects.classified, rows[is_followed]).assign(is_must_fix=False)
+    must_fix = {
+        name: own.row[own.against("max_open_must_fix")]
+        for name in grouped.heirs.keys() | grouped.reports.active
+        if grouped.backlogs[name].must_fix and settings.criteria_for(name).max_open_must_fix is not None
+        for own in [grouped.reports.of(name)]
+    }
+    if not must_fix:
+        return followed
+    marked = grouped.reports.frame.iloc[np.concatenate(list(must_fix.values()))].assign(
+        release_id=[grouped.projects.of_release(name) for name, own in must_fix.items() for _ in own],
+        is_must_fix=True,
+    )
+    both = pd.concat([followed, marked.astype({"release_id": "str"})], join="inner")
+    return both.drop_duplicates(["release_id", "report_id"], keep="last", ignore_index=True)

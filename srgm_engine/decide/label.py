@@ -3,7 +3,7 @@
 from srgm_engine.decide.comparison import is_in_line_with_past, is_worse_than_past
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.result import Decision
-from srgm_engine.wording.criteria import UNLIKE_THE_PROJECT, WORSE_THAN_PAST, ship_reason
+from srgm_engine.wording.criteria import COUNTED_BY, UNLIKE_THE_PROJECT, WORSE_THAN_PAST, ship_reason
 from srgm_engine.wording.formats import counted, percent
 
 
@@ -28,10 +28,14 @@ def label_of(decision: Decision, reason: str, evidence: Evidence) -> tuple[str, 
 
 
 def _over_the_limit(decision: Decision, evidence: Evidence) -> str:
-    critical = decision.criteria.get("max_open_critical")
-    if critical and critical.verdict == "not_met":
-        return f"{counted(evidence.backlog.open_critical, 'critical defect')} open"
-    return f"{evidence.backlog.open_defects:,} open, over the limit of {evidence.criteria.max_open_defects:,}"
+    words = []
+    for name in decision.exceeded:
+        count, (noun, *_, state) = evidence.backlog.against(name)[0], COUNTED_BY[name]
+        if name != "max_open_defects":
+            words.append(f"{counted(count, noun)} {state.removesuffix(' since the last release')}")
+        elif not words:
+            words.append(f"{count:,} open, over the limit of {evidence.criteria.max_open_defects:,}")
+    return ", ".join(words)
 
 
 def _conditions(evidence: Evidence) -> str:

@@ -12,7 +12,7 @@ from srgm_engine.decide.memory import Memory
 from srgm_engine.decide.missing_blockers import follow_blockers
 from srgm_engine.tables.decisions import SeenBlocker
 from srgm_engine.tables.releases import RowTotals
-from srgm_engine.wording.formats import counted, in_a_row
+from srgm_engine.wording.formats import counted, some_of
 
 _MOST_NAMED = 10
 ACCEPT = "Restore the source or, if that was meant, run once with --allow-shrink."
@@ -33,12 +33,13 @@ class Losses:
 
 
 def that_matter(missing: list[SeenBlocker], criteria: CriteriaSettings, room: float) -> list[SeenBlocker]:
-    """The critical ones among vanished reports, or all if they are more than the `room` under a limit."""
+    """The critical and must-fix ones among vanished reports, or all if they exceed a limit's `room`."""
     if len(missing) > room:
         return missing
     # One of unknown severity may have been critical.
     matters = {True: True, False: False, None: criteria.max_open_critical is not None}
-    return [each for each in missing if matters[each.is_critical]]
+    limits_must_fix = criteria.max_open_must_fix is not None
+    return [each for each in missing if matters[each.is_critical] or (each.is_must_fix and limits_must_fix)]
 
 
 def with_missing(totals: RowTotals, missing: list[SeenBlocker]) -> RowTotals:
@@ -54,9 +55,8 @@ def loss_in_words(totals: RowTotals, missing: list[SeenBlocker]) -> str:
     if lost := " and ".join(counted(amount, unit) for amount, unit in amounts if amount):
         sentences.append(f"It has lost {lost} that earlier runs had.")
     if missing:
-        ids = sorted(each.report_id for each in missing)
-        ids[_MOST_NAMED:] = [f"{len(ids) - _MOST_NAMED:,} more"] if len(ids) > _MOST_NAMED else []
+        ids = some_of(sorted(each.report_id for each in missing), _MOST_NAMED)
         kind = "open critical defect" if all(each.is_critical for each in missing) else "open defect"
         verb = "is" if len(missing) == 1 else "are"
-        sentences.append(f"{counted(len(missing), kind)} {verb} gone without having closed: {in_a_row(ids)}.")
+        sentences.append(f"{counted(len(missing), kind)} {verb} gone without having closed: {ids}.")
     return " ".join([*sentences, ACCEPT])

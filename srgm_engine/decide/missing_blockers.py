@@ -13,10 +13,8 @@ from srgm_engine.classify.closure import gravity
 from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.classify.stage import Classified
 from srgm_engine.decide.memory import Baseline, Blockers, Memory
+from srgm_engine.extract.from_file import LINE_NUMBER
 from srgm_engine.tables.decisions import SeenBlocker
-
-# The id that a report gets in a file that has none.
-LINE_NUMBER = r"(?:.*, )?line \d+"
 
 
 def follow_blockers(
@@ -31,11 +29,12 @@ def follow_blockers(
     }
     # One id can stand for several reports of a file without ids, so the most severe comes last and wins.
     open_reports = open_reports.sort_values("level", key=gravity)
-    for (name, report_id, day), level in zip(
-        _keys(open_reports), open_reports["level"].tolist(), strict=True
+    marks = open_reports.reindex(columns=["level", "is_must_fix"], fill_value=False)
+    for (name, report_id, day), level, is_must_fix in zip(
+        _keys(open_reports), marks["level"].tolist(), marks["is_must_fix"].tolist(), strict=True
     ):
         is_critical = None if math.isnan(level) else level == CRITICAL
-        tonight[name][report_id] = SeenBlocker(name, report_id, day, is_critical, None)
+        tonight[name][report_id] = SeenBlocker(name, report_id, day, is_critical, None, is_must_fix or None)
 
     before = {name: memory.blockers.get(name, {}) for name in tonight}
     if no_longer_open := [
@@ -51,7 +50,7 @@ def follow_blockers(
     for name, last in memory.baselines.items():
         if name in tonight and _has_lost_an_unnamed_one(name, last, before[name], classified):
             key = f"one that was open on {last.as_of}"
-            tonight[name][key] = SeenBlocker(name, key, None, True, as_of)
+            tonight[name][key] = SeenBlocker(name, key, None, True, as_of, None)
     return tonight
 
 

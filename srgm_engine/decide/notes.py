@@ -4,16 +4,21 @@ from collections.abc import Iterator
 
 from srgm_engine.config.criteria import LIMITS_ON_COUNTS, Criterion
 from srgm_engine.decide.evidence import Evidence
+from srgm_engine.decide.naming import behind_the_count
 from srgm_engine.decide.result import CriterionResult
 from srgm_engine.forecast.effort_plan import FASTEST_PACE
 from srgm_engine.forecast.project_comparison import ProjectComparison
 from srgm_engine.forecast.result import PastComparison
 from srgm_engine.tables.declaration import known
-from srgm_engine.wording.criteria import OVER_A_LIMIT, describe_each_criterion, ship_reason
+from srgm_engine.wording.criteria import OVER_A_LIMIT, describe_count, describe_each_criterion, ship_reason
 from srgm_engine.wording.formats import counted, in_a_row, number
 
 
 def verdict_sentence(name: Criterion, result: CriterionResult, evidence: Evidence) -> str:
+    return " ".join([_verdict(name, result, evidence), *behind_the_count(name, result, evidence)])
+
+
+def _verdict(name: Criterion, result: CriterionResult, evidence: Evidence) -> str:
     reason = ship_reason(result.reason, evidence.criteria.min_defects) if result.reason else ""
     if result.verdict == "cannot_tell":
         return f"Cannot tell: {reason}."
@@ -37,12 +42,7 @@ def _finding(name: Criterion, result: CriterionResult, evidence: Evidence) -> st
         return None
     goal, is_met = describe_each_criterion(evidence.criteria)[name], result.verdict == "met"
     if name in LIMITS_ON_COUNTS:
-        return (
-            goal
-            if is_met
-            else _too_many_open(name, result.value or 0, evidence.criteria.targets[name])
-            + _unversioned(evidence)
-        )
+        return goal + _freed(name, evidence) if is_met else _too_many(name, result.value or 0, evidence)
     if evidence.criteria.is_counted(name):
         return _beside_the_last_ship_days(known(evidence.forecast.beside_last))
     if comparison := evidence.forecast.estimates[name].comparison:
@@ -54,10 +54,25 @@ def _finding(name: Criterion, result: CriterionResult, evidence: Evidence) -> st
     return f"it is {chance}{needed} that {goal}"
 
 
-def _too_many_open(name: Criterion, count: float, limit: float) -> str:
-    defects = counted(count, "critical defect" if name == "max_open_critical" else "defect")
+def _too_many(name: Criterion, count: float, evidence: Evidence) -> str:
+    limit = evidence.criteria.targets[name]
     allowed = f"at most {limit:,.0f} may be" if limit else "none is allowed"
-    return f"{defects} {'is' if count == 1 else 'are'} open, and {allowed}"
+    clause = f"{describe_count(name, count)}{_freed(name, evidence)}, and {allowed}"
+    # The count of those with no version has the freed ones too.
+    has_inherited = name in ("max_open_critical", "max_open_defects") and not evidence.backlog.freed_critical
+    return clause + _unversioned(evidence) if has_inherited else clause
+
+
+def _freed(name: Criterion, evidence: Evidence) -> str:
+    backlog = evidence.backlog
+    count = {
+        "max_open_critical": backlog.freed_critical,
+        "max_open_must_fix": backlog.waived_must_fix,
+        "max_unfixed_critical": backlog.waived_unfixed,
+        "max_open_defects": backlog.waived,
+    }[name]
+    how = "waived or put off" if name == "max_open_critical" else "waived"
+    return f", apart from {count:,} {how}" if count else ""
 
 
 def _unversioned(evidence: Evidence) -> str:

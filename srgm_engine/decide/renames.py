@@ -11,7 +11,7 @@ import pandas as pd
 from srgm_engine.assign.tracker import Tracker
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.memory import Baseline, Memory
-from srgm_engine.decide.missing_blockers import LINE_NUMBER
+from srgm_engine.extract.from_file import LINE_NUMBER
 from srgm_engine.tables.decisions import DepartedRelease
 from srgm_engine.tables.releases import RowTotals
 

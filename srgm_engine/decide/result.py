@@ -39,6 +39,14 @@ class Decision:
     def is_ready(self) -> bool:
         return self.outcome == "ready"
 
+    @property
+    def exceeded(self) -> list[Criterion]:
+        """The limits on counts that hold it back."""
+        over = (name for name in LIMITS_ON_COUNTS if name in self.criteria)
+        return [
+            name for name in over if self.criteria[name].verdict == "not_met" and self.outcome == "blocked"
+        ]
+
 
 def hardest_of(results: Mapping[Criterion, CriterionResult]) -> Criterion:
     def difficulty(name: Criterion) -> tuple[int, float, float, bool]:

@@ -8,6 +8,7 @@ from typing import Any
 from srgm_engine.config.criteria import LIMITS_ON_COUNTS, Criterion
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.label import label_of
+from srgm_engine.decide.naming import set_aside
 from srgm_engine.decide.notes import release_caveats, verdict_caveats, verdict_sentence
 from srgm_engine.decide.result import CriterionResult, Decision
 from srgm_engine.tables.decisions import Outlook, ReleaseCriterion, ShipOption
@@ -54,7 +55,10 @@ def rows_of(release_id: str, decision: Decision, evidence: Evidence) -> Decision
     reason = overall.reason or ("criteria_met" if decision.is_ready else unmet)
     caveats = " ".join([*verdict_caveats(overall, evidence), *release_caveats(decision.is_ready, evidence)])
     label, detail = label_of(decision, reason, evidence)
-    reasons = dict.fromkeys(filter(None, _reasons(decision, evidence, notes, caveats)))
+    # By date, the backlog is another release's until this one's turn comes.
+    aside = [] if settings.is_by_date and evidence.phase == "planned" else list(set_aside(evidence))
+    reasons = dict.fromkeys(filter(None, [*_reasons(decision, evidence, notes, caveats), *aside]))
+    caveats = " ".join([caveats, *aside]).strip()
     problem = evidence.data_problem
     outlook = Outlook.blank(
         release_id=release_id,

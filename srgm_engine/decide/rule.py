@@ -2,7 +2,8 @@
 
 A release is ready when all of these hold:
 
-1. No more defects are open than its limits allow.
+1. No more reports are open, or were closed without a fix, than its limits allow. A waiver frees one from
+   those limits, and a later fix version frees a critical one from the limit on those.
 2. Each of its other criteria holds with the confidence asked for, on weeks that can be believed.
 3. No data seems to be missing or stale; gaps.py lists the signs.
 4. Its testing has begun.
@@ -89,16 +90,18 @@ def _judge_project(evidence: Evidence) -> CriterionResult:
 def _judge_count(name: Criterion, evidence: Evidence) -> CriterionResult:
     """Open defects are counted, so this needs no forecast, and no least number of weeks or defects."""
     backlog, forecast, limit = evidence.backlog, evidence.forecast, evidence.criteria.targets[name]
-    count = backlog.open_critical if name == "max_open_critical" else backlog.open_defects
-    at_most = count + backlog.open_unrated if name == "max_open_critical" else count
+    count, at_most = backlog.against(name)
     value = count if backlog.is_known else None
 
+    if name == "max_open_must_fix" and backlog.must_fix is None:
+        return CriterionResult("cannot_tell", "no_fix_versions")
+    if name == "max_unfixed_critical" and not backlog.is_known:
+        return CriterionResult("cannot_tell", "open_unknown")
     if backlog.is_known and count > limit:
         result = CriterionResult("not_met", name.removeprefix("max_"), value, probability=0.0)
     elif at_most > limit:
-        return CriterionResult(
-            "cannot_tell", "severity_unknown" if backlog.is_known else "open_unknown", value
-        )
+        doubt = "unfixed_unknown" if name == "max_unfixed_critical" else "severity_unknown"
+        return CriterionResult("cannot_tell", doubt if backlog.is_known else "open_unknown", value)
     elif evidence.voiding_gap:
         return CriterionResult("cannot_tell", evidence.voiding_gap, value)
     else:

@@ -6,12 +6,15 @@ from datetime import date
 
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
+from srgm_engine.decide.blockers import Blockers, blockers_of, only_counts
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.gaps import GapFinder
 from srgm_engine.decide.rows import DecisionRows, rows_of
 from srgm_engine.decide.rule import decide
+from srgm_engine.forecast.blockers import rates_by_release
 from srgm_engine.forecast.result import ReleaseForecast
 from srgm_engine.group.stage import Grouped
+from srgm_engine.tables.blockers import Pace
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class Decided:
     # For the releases whose staleness deserves an alert, the day of their last data.
     silent_since: Mapping[str, date]
     gaps: GapFinder
+    blockers: Mapping[str, Blockers]
 
 
 def decide_releases(
@@ -30,22 +34,28 @@ def decide_releases(
     settings: Settings,
 ) -> Decided:
     """`forecasts` has every release whose testing has a start, whether it was fitted tonight or earlier."""
-    rows, silent_since = {}, {}
+    rows, silent_since, blockers, rates_of = {}, {}, {}, rates_by_release(grouped.projects)
     for name, timeline in timelines.items():
         series, criteria = grouped.series.get(name), settings.criteria_for(name)
         forecast = forecasts[name] if series else ReleaseForecast.without_weeks(criteria.level)
         evidence = evidence_on(timeline, forecast, grouped, gaps, settings)
-        rows[name] = rows_of(name, decide(evidence), evidence)
+        decision = decide(evidence)
+        rows[name] = rows_of(name, decision, evidence)
+        if name in grouped.reports.active and evidence.backlog.is_known:
+            blockers[name] = blockers_of(timeline, decision, evidence, rates_of(name), gaps.staleness.as_of)
+        else:
+            blockers[name] = Blockers(Pace.blank(**only_counts(evidence)), {})
         is_silent = any(gap.reason in ("release_silent", "no_reports") for gap in evidence.gaps)
         if is_silent and series and (day := gaps.staleness.silent_since(timeline, series)):
             silent_since[name] = day
-    return Decided(rows, silent_since, gaps)
+    return Decided(rows, silent_since, gaps, blockers)
 
 
 def evidence_on(
     timeline: Timeline, forecast: ReleaseForecast, grouped: Grouped, gaps: GapFinder, settings: Settings
 ) -> Evidence:
     name, series = timeline.release_id, grouped.series.get(timeline.release_id)
+    idle_waivers = grouped.reports.idle_waivers.get(name, ())
     return Evidence(
         timeline.phase,
         settings.criteria_for(name),
@@ -56,4 +66,7 @@ def evidence_on(
         continues=settings.fit_for(name).continues,
         has_too_few_logs=series is not None and series.has_too_few_logs,
         criteria_json=settings.criteria_as_json(name),
+        reports=grouped.reports.of(name),
+        waivers={key: why for key, why in settings.waivers_for(name).items() if key not in idle_waivers},
+        idle_waivers=idle_waivers if name in grouped.reports.active else (),
     )

@@ -37,6 +37,8 @@ _DASHES = "-*"
 _NOTHING = rf"(?i){_DASHES}|#?n/?a|nan|nat|null|none|#[a-z/0]+[!?]"
 # Here "None" or "N/A" may be a real choice.
 _WORDS = ("severity", "status", "resolution", "component", "team", "labels", "title")
+# The id that a report gets in a file that has none.
+LINE_NUMBER = r"(?:.*, )?line \d+"
 
 
 class FileSource(Source):
@@ -135,6 +137,10 @@ def _rows(
     )
     last_column = next((column for column, own in found.items() if len(table.headers) - 1 in own), None)
     return FilePart(table.name, len(table), rows, is_truncated(table, last_column), table.ending == "bare")
+
+
+def is_line_number(report_id: str) -> bool:
+    return re.fullmatch(LINE_NUMBER, report_id) is not None
 
 
 def _line_names(label: str, lines: Ints) -> pd.Series:

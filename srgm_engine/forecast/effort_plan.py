@@ -48,6 +48,8 @@ class EffortPlan:
     idle_weeks: int
     # Only in a plan that is being tried out; else the team is taken to close defects as it has lately.
     fixes_per_week: float | None = None
+    # Likewise: whether the fewest blockers that would meet the limits are fixed today.
+    takes_shortest_way: bool = False
 
     @classmethod
     def of(cls, series: ReleaseSeries, basis: TimeBasis) -> Self:

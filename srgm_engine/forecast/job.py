@@ -6,6 +6,7 @@ from datetime import date
 from srgm_engine.classify.timeline import ONE_DAY, Timeline
 from srgm_engine.config.criteria import CriteriaSettings
 from srgm_engine.config.stability import StabilitySettings
+from srgm_engine.forecast.blockers import OpenBlockers
 from srgm_engine.forecast.history import History
 from srgm_engine.group.backlog import Backlog
 from srgm_engine.group.series import ReleaseSeries, TimeBasis
@@ -53,6 +54,7 @@ class ForecastJob:
     stability: StabilitySettings = field(default_factory=StabilitySettings)
     # The days of the running week that are over. Only near the planned end, as it costs a refit a night.
     days_gone: int = 0
+    blockers: OpenBlockers = field(default_factory=OpenBlockers)
 
     def as_if_in_test(self) -> "ForecastJob":
         """A lingering release as if in test: reports will go on coming, though they tell no ship date."""

@@ -6,6 +6,7 @@ from typing import Literal, Self
 
 import numpy as np
 
+from srgm_engine.config.criteria import Criterion
 from srgm_engine.forecast.effort_plan import EffortPlan
 from srgm_engine.forecast.history import Earlier
 from srgm_engine.forecast.job import ForecastJob
@@ -24,8 +25,8 @@ from srgm_engine.stats.predictive.backlog import (
 )
 from srgm_engine.stats.predictive.distribution import FUTURES, Futures
 
-# The open defects to count: those reported in testing, all of the release's, or the critical ones.
-Which = Literal["from_testing", "all", "critical"]
+# The open defects to count: those reported in testing, or all of the release's.
+Which = Literal["from_testing", "all"]
 # Older releases hardly change the rates or the correction.
 _MOST_RELEASES = 8
 
@@ -70,15 +71,39 @@ class OpenForecast:
 
     def counts(self, which: Which, plan: EffortPlan, ends: Floats) -> Floats:
         """Each future's count at each of these ends of coming weeks."""
+        counts = self._counts(which, plan, ends)
+        if plan.takes_shortest_way and which == "all":
+            return np.asarray((counts - self.job.blockers.spared_by_shortest_way(ends)).clip(0))
+        return counts
+
+    def against(self, limit: Criterion, plan: EffortPlan, ends: Floats) -> Floats:
+        """The same, for the reports that count against a limit. No new must-fix is foreseen."""
+        backlog, blockers = self.job.backlog, self.job.blockers
+        if limit == "max_open_defects":
+            return self.counts("all", plan, ends) - backlog.waived
+        is_critical, open_now = limit == "max_open_critical", backlog.against(limit)[1]
+        if plan.fixes_per_week is None:
+            known = blockers.still_open(limit, ends, after_shortest_way=plan.takes_shortest_way)
+            return known + self._counts("critical", plan, ends) if is_critical else known
+        if is_critical:
+            return self._counts("critical", plan, ends, open_now)
+        fixes = plan.fixes_per_week * np.diff((ends - blockers.weeks_gone).clip(0), prepend=0.0)
+        return open_counts_at_capacity(open_now, np.zeros((len(ends), FUTURES)), fixes)
+
+    def _counts(
+        self, which: Which | Literal["critical"], plan: EffortPlan, ends: Floats, critical_now: int = 0
+    ) -> Floats:
         if self.project and which != "from_testing":
             return self.project.open_counts(
-                ends, is_critical=which == "critical", fixes_per_week=plan.fixes_per_week
+                ends,
+                critical_now=critical_now if which == "critical" else None,
+                fixes_per_week=plan.fixes_per_week,
             )
         backlog = self.job.backlog
         open_now, carried = {
             "from_testing": (backlog.open_from_testing, 0.0),
             "all": (backlog.open_defects, backlog.carried),
-            "critical": (backlog.open_critical + backlog.open_unrated, backlog.carried_critical),
+            "critical": (critical_now, 0.0),
         }[which]
         rates = self.critical_rates if which == "critical" else self.rates
         if not open_now and not rates.lasting:

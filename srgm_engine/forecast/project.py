@@ -15,17 +15,16 @@ from srgm_engine.forecast.effort_plan import FURTHEST_END_WEEKS
 from srgm_engine.forecast.running_week import RunningWeek
 from srgm_engine.group.project_history import FIXING_DAYS, ProjectHistory, working_shares
 from srgm_engine.stats.arrays import Floats
-from srgm_engine.stats.predictive.backlog import open_counts_at_capacity, survivors
-from srgm_engine.stats.predictive.distribution import CLOSING_SCORES, interval
+from srgm_engine.stats.predictive.backlog import open_counts_at_capacity
+from srgm_engine.stats.predictive.closing_rates import RATE_WEEKS, ClosingRates
+from srgm_engine.stats.predictive.distribution import interval
 from srgm_engine.stats.predictive.steady_arrivals import SteadyArrivals
-from srgm_engine.stats.predictive.whole_backlog import RATE_WEEKS, ClosingRates, whole_backlog_counts
+from srgm_engine.stats.predictive.whole_backlog import whole_backlog_counts
 from srgm_engine.tables.projects import ProjectForecast
 
 _FEWEST_WEEKS_AHEAD = 26
 # Older weeks have faded too far to matter.
 _MOST_WEEKS_BACK = 208
-# The standard deviation of the logarithm of the critical defects' closing rates to come. It is judgement.
-_RATE_DOUBT = 0.4
 
 
 @dataclass(frozen=True)
@@ -65,15 +64,16 @@ class ProjectForecaster:
         return SteadyArrivals.of(counts.sum(axis=1), worked.mean(axis=1), coming)
 
     def open_counts(
-        self, ends: Floats, *, is_critical: bool = False, fixes_per_week: float | None = None
+        self, ends: Floats, *, critical_now: int | None = None, fixes_per_week: float | None = None
     ) -> Floats:
         """Each future's open defects at these ends of weeks.
 
-        The critical ones include those of unknown severity.
+        With `critical_now`, they are those that may be critical. Unless `fixes_per_week` is given, it must be
+        0, as today's are followed one by one.
         """
-        history, backlog = self.history, self.history.backlog
+        history, is_critical = self.history, critical_now is not None
         chosen = history.may_be_critical if is_critical else np.ones(len(history.ages), dtype=bool)
-        open_now = backlog.open_critical + backlog.open_unrated if is_critical else backlog.open_defects
+        open_now = history.backlog.open_defects if critical_now is None else critical_now
         # What the running week has found and closed is in open_now already.
         gone = ((history.last_day - self.start).days + 1) / 7
         weeks = np.maximum(ends - gone, 0)
@@ -89,10 +89,10 @@ class ProjectForecaster:
             return open_counts_at_capacity(open_now, whole, fixes_per_week * np.diff(weeks, prepend=0.0))
         ages, lives = history.ages[chosen], history.lives[chosen]
         rates = ClosingRates.of(ages, lives)
-        old, new = rates.still_open(ages[np.isinf(lives)], weeks), new * rates.share_open(weeks)[:, None]
+        new = new * rates.share_open(weeks)[:, None]
         if is_critical:
-            kept = np.minimum(old / max(open_now, 1), 1)[:, None] ** np.exp(_RATE_DOUBT * CLOSING_SCORES)
-            return np.asarray(survivors(open_now, kept) + self.arrivals.counts(new, min(share, 1)))
+            return self.arrivals.counts(new, min(share, 1))
+        old = rates.still_open(ages[np.isinf(lives)], weeks)
         past = np.append(history.open_as_seen[::-7][_MOST_WEEKS_BACK:0:-1], open_now)
         return whole_backlog_counts(past, old + np.median(new, axis=1), weeks)
 

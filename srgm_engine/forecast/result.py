@@ -120,6 +120,8 @@ class ReleaseForecast:
     is_field_extrapolated: bool = False
     # By date: the project beside its last ship days.
     beside_last: ProjectComparison | None = None
+    # `probability_by_planned_end`, if the fewest blockers that would meet the limits were fixed today.
+    probability_if_fixed: float | None = None
 
     @classmethod
     def without_weeks(cls, level: float) -> Self:

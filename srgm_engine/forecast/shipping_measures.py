@@ -13,10 +13,10 @@ from srgm_engine.forecast.falls import READY_TAIL
 from srgm_engine.forecast.field import FieldForecast, is_seasoned, with_field
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.job import ForecastJob
-from srgm_engine.forecast.open_defects import Which
 from srgm_engine.forecast.result import Crossing, Estimate, Measured, PastComparison
 from srgm_engine.group.project_history import ARRIVAL_DAYS
 from srgm_engine.stats.arrays import Bools, Floats
+from srgm_engine.stats.predictive.distribution import FUTURES
 
 # A release may be barely tested if its defects < _FAR_FEWER times the fewest of those releases, or its
 # days of testing < _FAR_SHORTER times the shortest. Both shares are judgement, and were not fitted to data.
@@ -75,15 +75,16 @@ def past_releases(job: ForecastJob) -> PastReleases | None:
 
 def measure_open(name: Criterion, limit: float, now: Forecaster) -> Measured:
     """Only the coming days: tonight's open defects are counted, and need no estimate."""
-    backlog = now.job.backlog
-    which: Which = "critical" if name == "max_open_critical" else "all"
-    is_within = (backlog.open_critical if which == "critical" else backlog.open_defects) <= limit
+    is_within = now.job.backlog.against(name)[0] <= limit
     if now.finished or (is_within and not now.planned_effort):
         return Measured(Estimate())
+    if name == "max_unfixed_critical":
+        # Only somebody's choice changes this count.
+        return Measured(Estimate(), np.full(FUTURES, is_within) if now.planned_effort else None)
     if now.backlog is None:
         return Measured(Estimate(), np.ones_like(now.forecast.dispersion, dtype=bool) if is_within else None)
     ends = _week_ends(now, is_within)
-    tests = [(now.backlog.counts(which, now.plan, ends) <= limit, EVEN_ODDS)]
+    tests = [(now.backlog.against(name, now.plan, ends) <= limit, EVEN_ODDS)]
     return _with_coming_days(Estimate(), is_within, now, ends, tests)
 
 

@@ -1,6 +1,7 @@
 """The forecast stage: from each release's weeks to its rows in the warehouse."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -74,8 +75,15 @@ def forecast_release(now: Forecaster) -> tuple[ReleaseForecast, list[Spike], lis
         fall=fall,
         plan=_plan_figures(now.plan) if is_active else None,
         is_field_extrapolated=bool(field and field.is_unlike and not field.seen_weeks),
+        probability_if_fixed=None if probability is None else _probability_if_fixed(now),
     )
     return forecast, spikes, earlier
+
+
+def _probability_if_fixed(now: Forecaster) -> float | None:
+    if not now.job.blockers.is_on_shortest_way.any():
+        return None
+    return estimate_criteria(now.trying(replace(now.plan, takes_shortest_way=True)))[1]
 
 
 def _rows(job: ForecastJob) -> Iterator[Table]:

@@ -9,15 +9,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from srgm_engine.classify.further_defects import OF_A_REPORT
 from srgm_engine.classify.rules import CRITICAL, SMOKE
 from srgm_engine.classify.snapshot import day_for_each, days_of
 from srgm_engine.classify.stage import Classified
 from srgm_engine.classify.timeline import start_of, week_of
+from srgm_engine.config.criteria import Criterion
 from srgm_engine.group.grid import WeekGrid
 from srgm_engine.stats.arrays import Bools, Floats
 from srgm_engine.tables.releases import OpenCounts
 
-_COLUMNS = ["report_id", "release", "level", "modelled", "counted", "reported_at", "closed_at"]
+_COLUMNS = ["release", "modelled", "counted", *OF_A_REPORT]
 
 
 class Backlog(NamedTuple):
@@ -32,13 +34,37 @@ class Backlog(NamedTuple):
     # The part of open_defects that was reported in testing, and such defects closed in the running week.
     open_from_testing: int = 0
     just_closed: int = 0
-    # The part that was reported before testing, and how many of those are or may be critical.
+    # The part that was reported before testing.
     carried: int = 0
-    carried_critical: int = 0
     # By version: the part that is critical and names no version.
     inherited: int = 0
     # Where the source cannot tell open from closed, every defect is taken for open.
     is_known: bool = True
+    # The open defects that a waiver frees, and the critical and unrated ones that are waived or put off.
+    waived: int = 0
+    freed_critical: int = 0
+    freed_unrated: int = 0
+    # The open reports whose fix version is the release; None where the source has no fix versions.
+    must_fix: int | None = None
+    waived_must_fix: int = 0
+    # The critical defects closed without a fix since the last release, and the part that is waived.
+    lately_unfixed: int = 0
+    waived_unfixed: int = 0
+    # Further ones that may count there, as their severity or their day of closing is unknown.
+    doubtful_unfixed: int = 0
+
+    def against(self, limit: Criterion) -> tuple[int, int]:
+        """How many reports are known to count against a limit on counts, and how many may."""
+        count, doubtful = {
+            "max_open_critical": (
+                self.open_critical - self.freed_critical,
+                self.open_unrated - self.freed_unrated,
+            ),
+            "max_open_must_fix": ((self.must_fix or 0) - self.waived_must_fix, 0),
+            "max_unfixed_critical": (self.lately_unfixed - self.waived_unfixed, self.doubtful_unfixed),
+            "max_open_defects": (self.open_defects - self.waived, 0),
+        }[limit]
+        return count, count + doubtful
 
     @property
     def open_counts(self) -> dict[str, Any]:
@@ -96,7 +122,6 @@ def count_backlogs(classified: Classified, rows: pd.DataFrame) -> list[Backlog]:
         & (days_of(rows["closed_at"]) >= day_for_each(rows, running_weeks)),
         "inherited": is_open & rows["is_inherited"].to_numpy(),
         "carried": is_carried,
-        "carried_critical": is_carried & (is_critical | is_unrated),
     }
     counts = {
         name: np.bincount(release[own], minlength=len(snapshot.timelines)) for name, own in chosen.items()

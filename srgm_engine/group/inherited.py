@@ -3,8 +3,8 @@
 By version, those are the critical defects that name no version. By date, it is the project's whole backlog.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, timedelta
 
 import numpy as np
@@ -17,7 +17,7 @@ from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
 from srgm_engine.group.backlog import Backlog
 from srgm_engine.group.grid import WeekGrid
 from srgm_engine.group.projects import Projects
-from srgm_engine.stats.arrays import Floats
+from srgm_engine.stats.arrays import Floats, Ints
 
 # A release that is tagged on Friday may go out on Monday.
 _DAYS_TO_DEPLOY = timedelta(days=3)
@@ -68,10 +68,10 @@ def with_unversioned(
     projects: Projects,
     inherits: Mapping[str, date],
     is_by_date: bool,
-) -> tuple[pd.DataFrame, Mapping[int, int]]:
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Adds the critical defects of no version, or of no project, to the rows of `defect_rows`.
 
-    Those of unknown severity are only counted, by release, because they may be critical.
+    The open ones of unknown severity are returned apart: they may be critical, but are no open defects.
     """
     rows = projects.defects[~(projects.defects["level"] < CRITICAL)].drop(columns="release")
     of_own_project = rows[rows["has_no_version"] & (not is_by_date)]
@@ -79,7 +79,7 @@ def with_unversioned(
         (rows["project"] == "") & (rows["has_no_version"] | projects.assigned.is_no_project_any)
     ]
     if (of_own_project.empty and of_any_project.empty) or not inherits:
-        return defects, {}
+        return defects, defects.iloc[:0]
     releases = pd.DataFrame(
         (number, projects.of_release(each.release_id), np.datetime64(inherits[each.release_id]))
         for number, each in enumerate(snapshot.timelines)
@@ -98,11 +98,11 @@ def with_unversioned(
         defects.loc[~defects["is_closed"] & (defects["level"] == CRITICAL), ["release", "report_id"]]
     )
     pairs = pairs[~pd.MultiIndex.from_frame(pairs[["release", "report_id"]]).isin(counted)]
-    unrated = pairs.loc[pairs["level"].isna() & ~pairs["is_closed"], "release"]
+    unrated = pairs[pairs["level"].isna() & ~pairs["is_closed"]]
     critical = pairs[pairs["level"] == CRITICAL].assign(
         counted=False, is_older=True, is_unfixed=False, is_inherited=True
     )
-    return pd.concat([defects, critical[defects.columns]], ignore_index=True), Counter(unrated)
+    return pd.concat([defects, critical[defects.columns]], ignore_index=True), unrated
 
 
 def field_reports(snapshot: Snapshot, projects: Projects) -> pd.DataFrame:
@@ -126,6 +126,28 @@ def _in_the_field(rows: pd.DataFrame, snapshot: Snapshot, projects: Projects) ->
     return rows.assign(release=names.get_indexer(pd.Index(rows["release_id"])))
 
 
+def whole_rows(
+    defects: pd.DataFrame,
+    snapshot: Snapshot,
+    projects: Projects,
+    inherits: Mapping[str, date],
+    is_wanted: Callable[[pd.DataFrame], "pd.Series[bool]"],
+) -> tuple[pd.DataFrame, list[Ints]]:
+    """By date: the wanted defects, and for each release the positions of those up to its ship day."""
+    of_projects = projects.defects[is_wanted(projects.defects)]
+    filed_on, of_project = days_of(of_projects["reported_at"]), of_projects.groupby("project").indices
+    # What the release has beyond its project's count: defects from its field, and those of no project.
+    last_days = [inherits.get(each.release_id, each.finished_on) for each in snapshot.timelines]
+    is_beyond = defects["is_inherited"] | (days_of(defects["reported_at"]) > day_for_each(defects, last_days))
+    beyond = defects[is_beyond & is_wanted(defects)]
+    beyond_of, positions, none = beyond.groupby("release").indices, [], np.zeros(0, dtype=np.int64)
+    for number, timeline in enumerate(snapshot.timelines):
+        own = np.asarray(of_project.get(projects.of_release(timeline.release_id), none))
+        further = len(of_projects) + np.asarray(beyond_of.get(number, none))
+        positions.append(np.append(own[~(filed_on[own] > np.datetime64(last_days[number]))], further))
+    return pd.concat([of_projects[beyond.columns], beyond], ignore_index=True), positions
+
+
 def whole_backlogs(
     own: Sequence[Backlog],
     defects: pd.DataFrame,
@@ -134,29 +156,16 @@ def whole_backlogs(
     inherits: Mapping[str, date],
 ) -> list[Backlog]:
     """By date: each release's backlog, with all that its project has open from up to its ship day."""
-    still_open = projects.defects[~projects.defects["is_closed"]]
-    filed_on, levels = days_of(still_open["reported_at"]), still_open["level"].to_numpy()
-    of_project = still_open.groupby("project").indices
-    # What the release has beyond its project's count: defects from its field, and those of no project.
-    last_days = [inherits.get(each.release_id, each.finished_on) for each in snapshot.timelines]
-    is_beyond = defects["is_inherited"] | (days_of(defects["reported_at"]) > day_for_each(defects, last_days))
-    beyond = defects[is_beyond & ~defects["is_closed"]]
-    beyond_levels, beyond_of = beyond["level"].to_numpy(), beyond.groupby("release").indices
-    backlogs, none = [], np.zeros(0, dtype=np.int64)
-    for number, (timeline, backlog) in enumerate(zip(snapshot.timelines, own, strict=True)):
-        rows = of_project.get(projects.of_release(timeline.release_id), none)
-        level = np.append(
-            levels[rows][~(filed_on[rows] > np.datetime64(last_days[number]))],
-            beyond_levels[beyond_of.get(number, none)],
+    rows, positions = whole_rows(defects, snapshot, projects, inherits, lambda rows: ~rows["is_closed"])
+    levels = rows["level"].to_numpy()
+    return [
+        backlog._replace(
+            open_defects=len(its),
+            open_critical=int((levels[its] == CRITICAL).sum()),
+            open_unrated=int(np.isnan(levels[its]).sum()),
         )
-        backlogs.append(
-            backlog._replace(
-                open_defects=len(level),
-                open_critical=int((level == CRITICAL).sum()),
-                open_unrated=int(np.isnan(level).sum()),
-            )
-        )
-    return backlogs
+        for backlog, its in zip(own, positions, strict=True)
+    ]
 
 
 def whole_weekly_backlogs(snapshot: Snapshot, projects: Projects, grid: WeekGrid) -> dict[str, Floats]:

@@ -19,7 +19,7 @@ from srgm_engine.group.backlog import Backlog, count_backlogs, defect_rows
 from srgm_engine.group.project_history import ProjectHistory
 from srgm_engine.group.weeks import TRIAGE_TIME, defect_shares
 from srgm_engine.stats.arrays import Bools, Floats
-from srgm_engine.stats.predictive.whole_backlog import RATE_WEEKS
+from srgm_engine.stats.predictive.closing_rates import RATE_WEEKS
 from srgm_engine.tables.projects import ProjectWeek
 
 _WEEK, _YEAR = np.timedelta64(7, "D"), timedelta(days=365)
@@ -165,7 +165,8 @@ def _lifetimes(rows: pd.DataFrame, cutoff: date) -> dict[str, Any]:
     opened, closed = (rows[name].to_numpy("datetime64[us]") for name in ("opened_at", "closed_at"))
     ages = ((np.datetime64(cutoff) - opened) / _WEEK).clip(0)
     lives = np.where(rows["is_closed"], (closed - opened) / _WEEK, np.inf)
-    is_recent = ages - lives < RATE_WEEKS
+    # One more week lets the rates be taken as they were when the running week began.
+    is_recent = ages - lives < RATE_WEEKS + 1
     may_be_critical = ~(rows["level"] < CRITICAL).to_numpy()
     return {"ages": ages[is_recent], "lives": lives[is_recent], "may_be_critical": may_be_critical[is_recent]}
 

@@ -32,6 +32,7 @@ from srgm_engine.group.inherited import (
 )
 from srgm_engine.group.projects import Projects
 from srgm_engine.group.records import Records
+from srgm_engine.group.release_reports import ReleaseReports, release_reports
 from srgm_engine.group.series import Phase, ReleaseSeries
 from srgm_engine.group.weeks import weekly_metrics
 from srgm_engine.stats.arrays import Floats
@@ -47,6 +48,7 @@ class Grouped:
     backlogs: Mapping[str, Backlog]
     # The release_id, report_id, reported_at, level and is_inherited of each open defect.
     open_reports: pd.DataFrame
+    reports: ReleaseReports
     records: Records
     weekly_metrics: pd.DataFrame
     report_classes: pd.DataFrame
@@ -93,9 +95,8 @@ def group(classified: Classified, projects: Projects, settings: Settings) -> Gro
             for each in snapshot.timelines
             if (counts := projects.open_at_end(each))
         }
-    backlogs = [
-        each._replace(open_unrated=each.open_unrated + unrated.get(n, 0)) for n, each in enumerate(backlogs)
-    ]
+    listed = release_reports(defects, unrated, snapshot, projects, inherits, settings)
+    backlogs = _with_marks(backlogs, unrated, listed, snapshot, projects)
     further = classified.further_defects
     filed_since = further.loc[further["reported_at"] >= pd.Timestamp(snapshot.cutoff), "release"]
     series = _series(snapshot, weeks, counted, grid, Counter(filed_since))
@@ -110,16 +111,39 @@ def group(classified: Classified, projects: Projects, settings: Settings) -> Gro
         series=series,
         backlogs={each.release_id: own for each, own in zip(snapshot.timelines, backlogs, strict=True)},
         open_reports=open_reports(classified, defects),
+        reports=listed,
         records=Records(snapshot, defects, open_at_end),
         weekly_metrics=WeeklyMetrics.checked(weeks.drop(columns=["release", "raw_hours"]).assign(**weekly)),
         report_classes=reports.assign(
-            week=week, severity=reports["level"], reported_on=reports["reported_at"].dt.normalize()
+            week=week,
+            severity=reports["level"],
+            reported_on=reports["reported_at"].dt.normalize(),
+            closed_on=reports["closed_at"]
+            .dt.normalize()
+            .where(reports["closed_at"] < pd.Timestamp(snapshot.cutoff)),
+            is_open=reports["is_open"] if classified.tells_open_from_closed else None,
         )[ReportClass.filled()],
         field_counts=_field_counts(field, snapshot),
-        issues=pd.concat([*issues, _reports_after_last_log(series)]),
+        issues=pd.concat([*issues, _reports_after_last_log(series), listed.issues]),
         projects=projects,
         heirs=inherits,
     )
+
+
+def _with_marks(
+    backlogs: list[Backlog],
+    unrated: pd.DataFrame,
+    listed: ReleaseReports,
+    snapshot: Snapshot,
+    projects: Projects,
+) -> list[Backlog]:
+    must_fix = 0 if projects.assigned.by_release.source.has_fix_versions else None
+    unrated_counts, marked = Counter(unrated["release"].tolist()), []
+    for number, (timeline, backlog) in enumerate(zip(snapshot.timelines, backlogs, strict=True)):
+        own = backlog._replace(open_unrated=backlog.open_unrated + unrated_counts[number], must_fix=must_fix)
+        reports = listed.by_release.get(timeline.release_id)
+        marked.append(reports.counted_in(own) if reports else own)
+    return marked
 
 
 def _grouping_days(reports: pd.DataFrame, snapshot: Snapshot, settings: Settings) -> Days:

@@ -11,10 +11,12 @@ import pandas as pd
 from srgm_engine.changes.settings_edits import reading_digest
 from srgm_engine.classify.snapshot import Snapshot
 from srgm_engine.classify.timeline import Timeline
+from srgm_engine.config.criteria import CriteriaSettings
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import explain
 from srgm_engine.fit.jobs import FitJob, plan_fits
 from srgm_engine.fit.stage import fit_releases
+from srgm_engine.forecast.blockers import OpenBlockers, RatesOf
 from srgm_engine.forecast.history import Archive
 from srgm_engine.forecast.job import Coverage, ForecastJob
 from srgm_engine.forecast.stage import forecast_releases
@@ -59,6 +61,7 @@ def plan_jobs(
     timelines: Mapping[str, Timeline],
     snapshot: Snapshot,
     archive: Archive,
+    rates_of: RatesOf,
     settings: Settings,
 ) -> dict[str, ReleaseJob]:
     series = grouped.series
@@ -92,10 +95,22 @@ def plan_jobs(
                 history=archive.history_of(fit.series),
                 stability=settings.stability,
                 days_gone=_days_gone(fit.series, snapshot.as_of),
+                blockers=_blockers(fit.series, criteria, grouped, rates_of, snapshot.as_of),
             ),
             settings_digest,
         )
     return jobs
+
+
+def _blockers(
+    series: ReleaseSeries, criteria: CriteriaSettings, grouped: Grouped, rates_of: RatesOf, as_of: date
+) -> OpenBlockers:
+    name, start = series.release_id, series.week_start(series.weeks + 1)
+    if name not in grouped.reports.by_release or series.finished_on:
+        return OpenBlockers()
+    # By date, a release in test is refitted each night anyway.
+    days_gone = max((as_of - start).days, 0) if criteria.is_by_date else _days_gone(series, as_of)
+    return OpenBlockers.of(grouped.reports.of(name), criteria, rates_of(name), start, days_gone)
 
 
 def _days_gone(series: ReleaseSeries, as_of: date) -> int:

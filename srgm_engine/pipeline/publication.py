@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from srgm_engine.changes.digest import digests, due_day
 from srgm_engine.changes.published import Published
 from srgm_engine.changes.settings_edits import as_stored
 from srgm_engine.changes.stage import Changes, changed_headlines
@@ -14,6 +15,7 @@ from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.memory import Memory, changed_blockers
 from srgm_engine.decide.stage import Decided
+from srgm_engine.pipeline.blockers import blocker_replacements
 from srgm_engine.pipeline.projects import project_replacements
 from srgm_engine.pipeline.steps import Fits, Night
 from srgm_engine.publish.recall import Recalled
@@ -29,7 +31,7 @@ from srgm_engine.tables.decisions import (
     SeenBlocker,
     ShipOption,
 )
-from srgm_engine.tables.releases import ReleaseSummary
+from srgm_engine.tables.releases import Digest, ReleaseSummary
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,7 @@ def assemble(
                 **_facts(timeline, night),
                 assign_by=settings.tracker.assign_by,
                 **vars(decided.gaps.totals(name)),
+                **vars(decided.blockers[name].pace),
                 silent_since=decided.silent_since.get(name),
                 **field_counts.get(name, {}),
                 **(vars(newest) if newest else {"defects_found": 0.0, "state": "too_early"}),
@@ -100,6 +103,7 @@ def assemble(
     # A page is drawn again when the run in its release_outlook changes, so new fits rewrite that row too.
     replacements |= _decisions(changed("decision_digest") | fits.headlines.keys(), decided)
     replacements |= _memory(results)
+    replacements |= blocker_replacements(night, decided, sound | gone, settings)
     replacements |= project_replacements(
         night,
         results.project_forecasts,
@@ -129,11 +133,12 @@ def assemble(
         prediction_history=changed_headlines(fits.headlines, published),
         forecast_history=forecast_history,
         decision_history=PastDecision.frame(
-            _past_decision(each, decided.rows[each.release_id].outlook)
+            _past_decision(each, decided.rows[each.release_id].outlook, settings)
             for each in summaries
             if each.phase == "in_test" and not each.error
         ),
         alerts=results.changes.alerts,
+        digests=_digests(results, settings) if all_releases else (),
         run_counts=counts,
         run_values={"settings": as_stored(settings), "export_end": export_end},
         totals={
@@ -172,9 +177,28 @@ def _memory(results: Results) -> dict[str, Replacement]:
     }
 
 
-def _past_decision(summary: ReleaseSummary, outlook: Outlook) -> PastDecision:
+def _digests(results: Results, settings: Settings) -> list[Digest]:
+    night, (last_run, published, *_) = results.night, results.recalled
+    last_due = max((each.digest.due_on for each in published.values() if each.digest), default=None)
+    due_on = due_day(
+        settings.alerts.digest_day, night.as_of, last_run["as_of"] if last_run else None, last_due
+    )
+    if due_on is None:
+        return []
+    return list(
+        digests(
+            list(night.timelines.values()), night.grouped, results.decided, published, due_on, night.as_of
+        )
+    )
+
+
+def _past_decision(summary: ReleaseSummary, outlook: Outlook, settings: Settings) -> PastDecision:
+    waivers = settings.waivers_for(summary.release_id)
     return PastDecision.taken_from(
         outlook,
+        waivers=json.dumps(dict(waivers), ensure_ascii=False) if waivers else None,
+        open_must_fix=summary.open_must_fix,
+        blocking_reports=summary.blocking_reports,
         open_defects=summary.open_defects,
         open_critical=summary.open_critical,
         defects_found=summary.defects_found,

@@ -24,6 +24,7 @@ from srgm_engine.extract.rows import Reading
 from srgm_engine.extract.stage import extract
 from srgm_engine.fit.headline import Headline, headlines_of
 from srgm_engine.fit.stage import fit_releases
+from srgm_engine.forecast.blockers import rates_by_release
 from srgm_engine.forecast.history import Archive
 from srgm_engine.forecast.result import ReleaseForecast
 from srgm_engine.group.projects import group_projects
@@ -117,8 +118,8 @@ def prepare(
     timelines = {each.release_id: each for each in snapshot.timelines if not only or each.release_id in only}
     # Arrow would keep the memory of the reading and classifying, beside that of the workers.
     pa.default_memory_pool().release_unused()
-    archive = Archive(grouped, snapshot, settings)
-    jobs = runner.step("plan", lambda: plan_jobs(grouped, timelines, snapshot, archive, settings))
+    archive, rates_of = Archive(grouped, snapshot, settings), rates_by_release(grouped.projects)
+    jobs = runner.step("plan", lambda: plan_jobs(grouped, timelines, snapshot, archive, rates_of, settings))
     return Night(as_of, is_now, extracted, classified, grouped, timelines, jobs)
 
 
@@ -178,7 +179,7 @@ def compare_with(
         and published[name].summary.qa_start not in (None, night.timelines[name].qa_start)
     }
     return find_changes(
-        [night.timelines[name] for name in night.jobs if name not in fits.failures],
+        [night.timelines[name] for name in decided.rows],
         night.grouped,
         fits.headlines,
         Spike.rows(fits.tables[Spike.name]),

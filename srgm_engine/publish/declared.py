@@ -5,7 +5,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from srgm_engine.tables import decisions, fits, forecasts, projects, releases, runs, views, weeks
+from srgm_engine.tables import blockers, decisions, fits, forecasts, projects, releases, runs, views, weeks
 from srgm_engine.tables.declaration import Table
 
 SQL_TYPES: dict[type, sa.types.TypeEngine[Any]] = {
@@ -19,7 +19,7 @@ SQL_TYPES: dict[type, sa.types.TypeEngine[Any]] = {
 
 DECLARED = {
     each.name: each
-    for module in (fits, forecasts, decisions, releases, projects, runs, views, weeks)
+    for module in (fits, forecasts, decisions, blockers, releases, projects, runs, views, weeks)
     for each in vars(module).values()
     if isinstance(each, type) and each.__module__ == module.__name__ and issubclass(each, Table) and each.name
 }

@@ -4,25 +4,35 @@ import json
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from datetime import timedelta
 from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 import sqlalchemy as sa
 
 from srgm_engine.assign.tracker import Tracker
-from srgm_engine.changes.published import Published, PublishedWeek
+from srgm_engine.changes.published import (
+    HISTORY_DAYS,
+    PastDay,
+    Published,
+    PublishedWeek,
+    ReportKey,
+    ToldVerdict,
+)
 from srgm_engine.changes.settings_edits import chooses_other_rows
+from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.memory import Baseline, Blockers, ExportEnd, Memory, by_owner
 from srgm_engine.decide.renames import as_departed, departures
 from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.warehouse import Warehouse
-from srgm_engine.tables.decisions import DepartedRelease, Outlook, SeenBlocker
+from srgm_engine.tables.blockers import ReleaseReport
+from srgm_engine.tables.decisions import DepartedRelease, Outlook, PastDecision, SeenBlocker
 from srgm_engine.tables.declaration import Table
 from srgm_engine.tables.forecasts import StoredForecast
 from srgm_engine.tables.projects import ProjectBlocker, ProjectSummary
-from srgm_engine.tables.releases import ReleaseSummary, RowTotals
+from srgm_engine.tables.releases import Digest, ReleaseSummary, RowTotals
 
 Row = TypeVar("Row", bound=Table)
 
@@ -72,15 +82,15 @@ def recall(connection: sa.Connection, settings: Settings) -> Recalled:
     )
 
 
-def _rows(connection: sa.Connection, table: type[Row]) -> list[Row]:
-    columns = TABLES[table.name].c
-    return [table(*row) for row in connection.execute(sa.select(*(columns[name] for name in table.filled())))]
+def _rows(connection: sa.Connection, table: type[Row], *conditions: sa.ColumnElement[bool]) -> list[Row]:
+    query = sa.select(*(TABLES[table.name].c[name] for name in table.filled())).where(*conditions)
+    return [table(*row) for row in connection.execute(query)]
 
 
 def _published(connection: sa.Connection) -> dict[str, Published]:
     """Every release's summary, decision and alerts."""
     published: dict[str, Published] = defaultdict(Published)
-    alerts, runs = TABLES["alerts"].c, TABLES["runs"].c
+    runs = TABLES["runs"].c
     for summary in _rows(connection, ReleaseSummary):
         published[summary.release_id].summary = summary
     for outlook in _rows(connection, Outlook):
@@ -90,11 +100,38 @@ def _published(connection: sa.Connection) -> dict[str, Published]:
     settings = {run.run_id: run.settings for run in stored}
     for each in published.values():
         each.settings = settings.get(each.summary.run_id)
-    for release_id, kind, start in connection.execute(
-        sa.select(alerts.release_id, alerts.kind, alerts.week_start)
-    ):
-        published[release_id].alerts.add((kind, start))
+    _add_what_was_told(connection, published)
+    _add_the_last_nights(connection, published)
     return dict(published)
+
+
+def _add_what_was_told(connection: sa.Connection, published: Mapping[str, Published]) -> None:
+    alerts, digests = TABLES["alerts"].c, TABLES[Digest.name].c
+    query = sa.select(*alerts["release_id", "kind", "week_start", "as_of", "ship_verdict", "report_ids"])
+    for alert in connection.execute(query.order_by(alerts.created_at)):
+        own = published[alert.release_id]
+        own.alerts.add((alert.kind, alert.week_start))
+        own.announced |= ReportKey.all_in(alert.report_ids)
+        if alert.kind == "verdict_changed":
+            own.told = ToldVerdict(alert.as_of, alert.ship_verdict == "met")
+    newest = sa.select(sa.func.max(digests.due_on)).correlate(None).scalar_subquery()
+    for digest in _rows(connection, Digest, digests.due_on == newest):
+        published[digest.release_id].digest = digest
+
+
+def _add_the_last_nights(connection: sa.Connection, published: Mapping[str, Published]) -> None:
+    listed, history = TABLES[ReleaseReport.name].c, TABLES[PastDecision.name].c
+    is_critical = (listed.severity == CRITICAL) & ~listed.is_put_off
+    watched = sa.select(listed.release_id, listed.report_id, listed.reported_on, is_critical)
+    for name, report_id, day, was_critical in connection.execute(
+        watched.where(is_critical | listed.is_must_fix, listed.waiver.is_(None))
+    ):
+        published[name].watched[ReportKey.of(report_id, day)] = bool(was_critical)
+    if last_day := max(filter(None, (each.summary.as_of for each in published.values())), default=None):
+        days = sa.select(history.release_id, *(history[name] for name in PastDay._fields))
+        recent = days.where(history.as_of.between(last_day - timedelta(days=HISTORY_DAYS), last_day))
+        for name, *values in connection.execute(recent.order_by(history.as_of)):
+            published[name].days.append(PastDay(*values))
 
 
 def _memory(

@@ -14,7 +14,7 @@ from srgm_engine.publish.declared import DECLARED, TABLES
 from srgm_engine.publish.deliveries import address_alerts
 from srgm_engine.publish.rows import delete_releases, insert, rows_of_releases
 from srgm_engine.publish.warehouse import Warehouse, now
-from srgm_engine.tables.releases import Alert
+from srgm_engine.tables.releases import Alert, Digest
 from srgm_engine.tables.runs import DataIssue
 
 
@@ -40,6 +40,7 @@ class Publication:
     forecast_history: pd.DataFrame
     decision_history: pd.DataFrame
     alerts: Sequence[Alert]
+    digests: Sequence[Digest]
     run_counts: pd.DataFrame
     # Values for the run's own row: the counts that it reports, and the rest.
     totals: Mapping[str, int]
@@ -71,6 +72,7 @@ def publish(warehouse: Warehouse, publication: Publication, settings: Settings) 
         )
         _record_decisions(connection, warehouse, publication.decision_history, publication.as_of)
         _insert(connection, warehouse, "alerts", _alert_rows(publication, settings, warehouse.run_id))
+        _insert(connection, warehouse, "digests", _digest_rows(publication.digests))
         address_alerts(connection, settings)
         warehouse.update_run(connection, published_at=now(), **publication.run_values, **publication.totals)
 
@@ -161,5 +163,14 @@ def _alert_rows(publication: Publication, settings: Settings, run_id: str) -> pd
 
 
 def _alert_id(alert: Alert, run_id: str) -> str:
-    when = run_id if alert.kind == "verdict_changed" else alert.week_start
-    return hashlib.sha256(f"{alert.kind} {when} {alert.release_id}".encode()).hexdigest()[:16]
+    when = run_id if alert.kind in ("verdict_changed", "new_blocker") else alert.week_start
+    return _id_of(alert.kind, when, alert.release_id)
+
+
+def _digest_rows(digests: Sequence[Digest]) -> pd.DataFrame:
+    ids = [_id_of("digest", each.due_on, each.release_id) for each in digests]
+    return Digest.frame(digests).assign(digest_id=ids, created_at=now())
+
+
+def _id_of(kind: str, when: object, release_id: str) -> str:
+    return hashlib.sha256(f"{kind} {when} {release_id}".encode()).hexdigest()[:16]

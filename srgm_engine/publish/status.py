@@ -13,6 +13,11 @@ from srgm_engine.publish.declared import TABLES
 from srgm_engine.tables.runs import Run
 from srgm_engine.tables.views import ReleaseStatus
 
+# The tables whose rows are delivered, each with the column that `alert_deliveries` refers to.
+MAILED = [
+    (TABLES[name], TABLES[name].c[key]) for name, key in (("alerts", "alert_id"), ("digests", "digest_id"))
+]
+
 
 def natural_order(release_id: str) -> list[tuple[int, str]]:
     """Sorts 3.9 before 3.10."""
@@ -76,15 +81,13 @@ def release_ids(connection: sa.Connection) -> list[str]:
 
 
 def count_undelivered(settings: WarehouseSettings) -> int:
-    """Counts the waiting alerts, including those on releases that have left the warehouse."""
-    alerts = TABLES["alerts"]
+    """Counts the waiting alerts and digests, including those on releases that have left the warehouse."""
     with reading(settings) as connection:
-        return (
-            connection.scalar(
-                sa.select(sa.func.count()).where(alerts.c.is_mailed, alerts.c.sent_at.is_(None))
-            )
-            or 0
-        )
+        return sum(connection.scalar(sa.select(sa.func.count()).where(is_unsent(x))) or 0 for x, _ in MAILED)
+
+
+def is_unsent(table: sa.Table) -> sa.ColumnElement[bool]:
+    return table.c.sent_at.is_(None) & table.c.get("is_mailed", sa.true())
 
 
 def last_whole_publication(settings: WarehouseSettings) -> datetime | None:

@@ -18,11 +18,14 @@ from srgm_engine.report.data import Brief, Details, Release
 from srgm_engine.report.lead import shown_criteria
 from srgm_engine.report.options import earlier_table, options_table
 from srgm_engine.report.pages import page_name, templates
+from srgm_engine.tables.blockers import Pace
 from srgm_engine.tables.weeks import WeeklyMetrics
 from srgm_engine.wording import formats
 
 _OPENING = re.compile(r"<!-- body (\w+) -->\n")
 _CLOSING = "<!-- end of body -->"
+# The lists of reports stand between these inside a body, but their ages and chances change every night.
+_BEFORE_REPORTS, _AFTER_REPORTS = "<!-- reports -->", "<!-- end of reports -->"
 _CHANGING = ("as_of", "published_at", "run_id", "days_in_field", "reports_seen_on")
 _OF_THE_PROJECT = ("project_open_defects", "project_open_critical")
 
@@ -38,7 +41,7 @@ class Body(NamedTuple):
     def of(cls, brief: Brief, answers: Answers, engine: str) -> "Body":
         """Leaves out what every run changes, so that a body cannot show it."""
         rows: dict[str, Any] = vars(brief) | {
-            "summary": _without(brief.summary, *_CHANGING, *_OF_THE_PROJECT),
+            "summary": _without(brief.summary, *_CHANGING, *_OF_THE_PROJECT, *Pace.columns),
             "issues": [_without(issue, "run_id") for issue in brief.issues],
         }
         if brief.field and brief.field.is_year_complete:
@@ -47,6 +50,7 @@ class Body(NamedTuple):
 
     def found_in(self, page: str) -> str | None:
         """As `draw` would give it, if the page has it from the same data, and whole."""
+        page = with_reports(page, "")
         if not (opening := _OPENING.search(page)) or (end := page.rfind(_CLOSING)) < 0:
             return None
         is_same = opening[1] == self._seal(page[opening.end() : end])
@@ -70,6 +74,11 @@ class Body(NamedTuple):
         # A database row's own text shortens long values.
         rows = [_plain(rows) for rows in vars(self.brief).values()]
         return hashlib.sha256(f"{rows!r}{self[1:]!r}{html}".encode()).hexdigest()[:32]
+
+
+def with_reports(body: str, html: str) -> str:
+    before, mark, rest = body.partition(_BEFORE_REPORTS)
+    return "".join([before, mark, html, *rest.partition(_AFTER_REPORTS)[1:]]) if mark else body
 
 
 def draw_all(bodies: Sequence[tuple[Body, Details]]) -> list[str]:

@@ -11,6 +11,7 @@ from typing import Any, cast, get_args, get_origin
 import sqlalchemy as sa
 
 from srgm_engine.publish.declared import TABLES
+from srgm_engine.publish.listings import Listing, read_listings
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.status import last_nightly_run, release_ids
 from srgm_engine.report.queries import (
@@ -123,6 +124,11 @@ class Reader:
             for release_id, own in groupby(rows, itemgetter(list(table.columns).index("release_id"))):
                 details[release_id][name] += own
         return details
+
+    def listings(
+        self, release_ids: Collection[str], most: int, first: Collection[str] = ()
+    ) -> dict[str, Listing]:
+        return read_listings(self._connection, release_ids, most, first)
 
     def all_issues(self) -> Sequence[IssueExample]:
         return cast(Sequence[IssueExample], self._connection.execute(issue_examples()).all())

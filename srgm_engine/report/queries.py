@@ -19,6 +19,7 @@ ISSUE_EXAMPLES = 3
 class StoredDecision(DecisionColumns, OfRelease, like=[ReleaseStatus]):
     """The decision as `release_status` has it, which is the only place that outputs may take it from."""
 
+    phase: str
     ship_verdict: str | None
     ship_reason: str | None
 

@@ -11,8 +11,10 @@ from markupsafe import Markup
 
 from srgm_engine.config.settings import Settings
 from srgm_engine.publish.connection import reading
+from srgm_engine.publish.listings import Listing
 from srgm_engine.report import svg
-from srgm_engine.report.body import Body, draw_all
+from srgm_engine.report.body import Body, draw_all, with_reports
+from srgm_engine.report.charts.burn_down import burn_down
 from srgm_engine.report.charts.project import project_charts, ship_day
 from srgm_engine.report.data import Reader
 from srgm_engine.report.folder import read_page, replace_pages
@@ -24,6 +26,7 @@ from srgm_engine.report.project import WholeProject, read_projects
 _BATCH = 300
 _DRAWN_AT_ONCE = 15
 _OLD_AFTER_DAYS = 2
+_MOST_REPORTS = 20
 
 
 class Drawing(NamedTuple):
@@ -66,14 +69,24 @@ def _pages(
         "days_old": days_old if days_old >= _OLD_AFTER_DAYS else None,
     }
 
+    listings: dict[str, Listing] = {}
+
     def page(entry: Entry, body: str) -> tuple[str, str]:
-        return page_name(entry.summary.release_id), environment.get_template("release.html.j2").render(
-            summary=entry.summary, body=Markup(body)
+        summary, listing = entry.summary, listings[entry.summary.release_id]
+        lists = environment.get_template("reports.html.j2").render(
+            summary=summary,
+            listing=listing,
+            ship_reason=entry.answers.decision.stored.ship_reason,
+            chart=burn_down(listing.burn_down),
+        )
+        return page_name(summary.release_id), environment.get_template("release.html.j2").render(
+            summary=summary, body=Markup(with_reports(body, lists))
         )
 
     release_ids, entries, records = reader.release_ids(), [], reader.records()
     for start in range(0, len(release_ids), _BATCH):
         changed: dict[str, tuple[Entry, Body]] = {}
+        listings |= reader.listings(release_ids[start : start + _BATCH], _MOST_REPORTS)
         for brief in reader.briefs(release_ids[start : start + _BATCH]):
             entries.append(entry := Entry.of(brief, as_of, records))
             body, name = Body.of(brief, entry.answers, drawing.engine), page_name(brief.summary.release_id)
@@ -98,6 +111,7 @@ def _pages(
     overview = environment.get_template("index.html.j2").render(
         projects=by_project(entries, records),
         entries=entries,
+        listings=listings,
         as_of=as_of,
         issues=reader.all_issues(),
     )

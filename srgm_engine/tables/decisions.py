@@ -78,6 +78,9 @@ class PastDecision(OpenCounts, OfRelease, Written, name="decision_history", like
     is_ready: bool
     decision_label: str
     decision_reasons: str | None
+    waivers: str | None = column("The release's waivers that day as JSON: each report's reason, by its id.")
+    open_must_fix: int | None
+    blocking_reports: int | None
     ship_reason: str
     ship_criteria: str
     defects_found: float
@@ -108,6 +111,7 @@ class SeenBlocker(OfRelease, name="seen_blockers"):
     )
     is_critical: bool | None = column("Whether it has severity 3; NULL if its severity is unknown.")
     missing_since: date | None = column("The night on which it was gone without having closed.")
+    is_must_fix: bool | None = column("Whether it counted against max_open_must_fix.")
 
 
 class DepartedRelease(RowTotals, OfRelease, name="departed_releases"):

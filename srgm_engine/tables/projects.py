@@ -75,3 +75,4 @@ class ProjectBlocker(OfProject, name="project_blockers", like=[SeenBlocker]):
     reported_on: date | None
     is_critical: bool | None
     missing_since: date | None
+    is_must_fix: bool | None

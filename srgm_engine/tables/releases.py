@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 
+from srgm_engine.tables.blockers import Pace
 from srgm_engine.tables.declaration import OfRelease, OfWeek, Table, Written, column, key, stamp
 from srgm_engine.tables.fits import Prediction, Total
 from srgm_engine.tables.tracker import TrackerRelease
@@ -82,7 +83,7 @@ class RowTotals(Table):
 
 
 class ReleaseSummary(
-    RowTotals, NewestHeadline, ReleaseState, name="release_summary", like=[TrackerRelease, Written]
+    Pace, RowTotals, NewestHeadline, ReleaseState, name="release_summary", like=[TrackerRelease, Written]
 ):
     """One row per release: its facts and newest headline. release_status adds the forecast."""
 
@@ -125,15 +126,15 @@ class PastPrediction(Total, OfRelease, name="prediction_history", like=[NewestHe
 
 
 class Alert(OpenCounts, Written, name="alerts", like=[Prediction]):
-    """One row per event; at most one per release, kind and week, except of verdict_changed."""
+    """One row per event; only verdict_changed and new_blocker can come twice for a release and week."""
 
     alert_id: str = stamp("The alert.", is_key=True)
     release_id: str
     week: int = column("The week of testing that it concerns, as numbered then.")
-    week_start: date = column("The first day of that week.")
+    week_start: date = column("The first day of that week. For date_at_risk, the planned end is in it.")
     kind: str = column(
-        "lost_stability, restated, growth_reversed, stale_data, became_stable, verdict_changed "
-        "or forecast_moved."
+        "lost_stability, restated, growth_reversed, stale_data, became_stable, verdict_changed, "
+        "forecast_moved, new_blocker or date_at_risk."
     )
     summary: str = column("What happened.")
     cause: str | None = column("The likely cause, from the data.")
@@ -142,16 +143,34 @@ class Alert(OpenCounts, Written, name="alerts", like=[Prediction]):
     defects_found: float
     time_basis: str
     ship_verdict: str | None = column("For verdict_changed: the new verdict.")
+    report_ids: str | None = column("For new_blocker, as JSON: the day of filing of each report, by its id.")
     as_of: date = stamp("The night on which it was raised.")
     is_mailed: bool = stamp("Whether alerts of this kind were set to be mailed.")
     created_at: datetime = stamp("When it was stored (UTC).")
     sent_at: datetime | None = stamp("When the last recipient got it (UTC).")
 
 
-class AlertDelivery(Table, name="alert_deliveries"):
-    """One row per alert and recipient."""
+class Digest(OpenCounts, Written, name="digests"):
+    """One row per weekly digest and release: what came and went since the last."""
 
-    alert_id: str = key("The alert.")
+    digest_id: str = stamp("This release's part of the digest.", is_key=True)
+    release_id: str = column("The release.")
+    project: str | None = column("Its project, where the tracker names one.")
+    due_on: date = column("The digest_day that it is for.")
+    written_on: date = column(
+        "The as_of of the run that wrote it: later than due_on if that night was missed."
+    )
+    since: date = column("The day of the last digest, or else a week before this one.")
+    summary: str = column("What came and went in sentences, one to a line.")
+    report_ids: str = column("Its open critical and must-fix reports that were not freed, as in alerts.")
+    created_at: datetime = stamp("When it was stored (UTC).")
+    sent_at: datetime | None = stamp("When the last recipient got it (UTC).")
+
+
+class AlertDelivery(Table, name="alert_deliveries"):
+    """One row per alert or digest, and recipient."""
+
+    alert_id: str = key("The alert, or a digest_id.")
     recipient: str = key("The mail address, or a webhook's name as `srgm check` shows it.")
     message_id: str = column("The mail's Message-ID, the same on every attempt.")
     attempts: int = column("How often sending was tried.")

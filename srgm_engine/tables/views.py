@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from srgm_engine.tables.blockers import ListedReport, Pace
 from srgm_engine.tables.decisions import DecisionColumns, Outlook, ShipDate, ShipOption
 from srgm_engine.tables.declaration import OfRelease, OfWeek, Table, column, key
 from srgm_engine.tables.fits import FittedCurve, ModelDiagnostics, OfFit, Prediction, Total
@@ -12,6 +13,7 @@ from srgm_engine.tables.weeks import WeeklyMetrics
 
 
 class ReleaseStatus(
+    Pace,
     DecisionColumns,
     ShipDate,
     ShipDay,
@@ -32,10 +34,19 @@ class ReleaseStatus(
     ship_note: str | None
     ship_reason: str | None
     data_problem: str | None
-    undelivered_alerts: int | None = column("Its alerts that some recipient or webhook has not yet got.")
+    undelivered_alerts: int | None = column(
+        "Its alerts and digests that some recipient or webhook has not yet got."
+    )
     last_run_status: str | None = column("How the last nightly run ended, as in runs; the same in every row.")
     last_run_error: str | None = column("What went wrong in that run.")
     run_id: str = column("The run that last decided the release.")
+
+
+class OpenReport(ListedReport, name="open_reports"):
+    """The open reports that a release in test would ship with; by date, its project's whole backlog.
+
+    A release that is not in test but may yet ship has only its blocking and waived ones.
+    """
 
 
 class ModelComparison(Total, OfFit, name="model_comparison", like=[Prediction, ModelDiagnostics]):

@@ -18,6 +18,10 @@ class ReportClass(OfRelease, name="report_classes", like=[ClassifiedReport]):
     severity: int | None = column("Severity on Wood's scale, 0 (none) to 3 (critical).")
     component: str | None
     reported_on: date | None = column("The day on which it was filed.")
+    closed_on: date | None = column("The day on which it was closed; NULL while it is not.")
+    is_open: bool | None = column(
+        "Whether it is neither closed nor rejected, whatever its severity; NULL if the source cannot tell."
+    )
 
 
 class WeeklyMetrics(OfWeek, name="weekly_metrics"):

@@ -16,6 +16,12 @@ SHIP_REASONS = {
     "testing_over": "testing stopped before the criteria held",
     "open_critical": "critical defects are open",
     "open_defects": "too many defects are open",
+    "open_must_fix": "reports that are to be fixed in it are open",
+    "unfixed_critical": "critical defects were closed without a fix",
+    "no_fix_versions": "the source has no fix versions; name that column as fix_version under "
+    "[tracker.reports.columns], or set max_open_must_fix = false",
+    "unfixed_unknown": "defects that were closed without a fix have no day of closing or no known "
+    "severity, so they may count; export those, waive each, or set max_unfixed_critical = false",
     "field_defects": "customers would find too many defects",
     "worse_than_past": "shipped as it is today, it leaves far more open or field defects than the "
     "last releases",
@@ -62,9 +68,24 @@ SHIP_REASONS = {
     "idle": "reports died away, but with no test hours or qa_end it may be that testing did too",
     "out_of_reach": "even {reach} times the testing so far may not be enough",
 }
+# For each limit on a count: what it counts, the verb for one and for several, and their state.
+COUNTED_BY = {
+    "max_open_critical": ("critical defect", "is", "are", "open"),
+    "max_open_must_fix": ("must-fix report", "is", "are", "open"),
+    "max_unfixed_critical": ("critical defect", "was", "were", "closed without a fix since the last release"),
+    "max_open_defects": ("defect", "is", "are", "open"),
+}
 WORSE_THAN_PAST = "Worse than the last releases"
 UNLIKE_THE_PROJECT = ("backlog_grew", "arrivals_rose", "fixing_stalled")
-OVER_A_LIMIT = ("open_critical", "open_defects", "field_defects", "worse_than_past", *UNLIKE_THE_PROJECT)
+OVER_A_LIMIT = (
+    "open_critical",
+    "open_defects",
+    "open_must_fix",
+    "unfixed_critical",
+    "field_defects",
+    "worse_than_past",
+    *UNLIKE_THE_PROJECT,
+)
 
 
 def ship_reason(code: str, min_defects: int | None) -> str:
@@ -76,6 +97,8 @@ def ship_reason(code: str, min_defects: int | None) -> str:
 
 def _describe_criterion(name: str, target: float, field_weeks: int) -> str:
     """A clause that is true when the criterion holds."""
+    if name in COUNTED_BY and name != "max_open_defects":
+        return describe_count(name, target, "at most ")
     defects = f"{target:g} defect{'' if target == 1 else 's'}"
     return {
         "max_residual": f"as much testing again would find at most {defects}",
@@ -87,10 +110,14 @@ def _describe_criterion(name: str, target: float, field_weeks: int) -> str:
         "like_past_releases": f"open defects, and those expected in the first {counted(field_weeks, 'week')} "
         "in the field, are at most one and a half times the median of the last three shipped releases",
         "max_open_defects": f"at most {defects} {'is' if target == 1 else 'are'} open",
-        "max_open_critical": f"at most {target:g} critical defect{' is' if target == 1 else 's are'} open"
-        if target
-        else "no critical defect is open",
     }[name]
+
+
+def describe_count(limit: str, count: float, bound: str = "") -> str:
+    """A clause such as "2 critical defects are open". `bound` stands before the number."""
+    noun, one, several, state = COUNTED_BY[limit]
+    amount = f"{bound}{counted(count, noun)}" if count else f"no {noun}"
+    return f"{amount} {several if count > 1 else one} {state}"
 
 
 @lru_cache

@@ -12,6 +12,13 @@ def in_a_row(names: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
+def some_of(names: Sequence[str], most: int = 5, total: int | None = None) -> str:
+    """Names the first, and counts the rest. `total` is for a list that has been cut already."""
+    total = len(names) if total is None else total
+    shown = [shortened(name, 80) for name in names[: most + (total == most + 1)]]
+    return in_a_row([*shown, f"{total - len(shown):,} more"] if total > len(shown) else shown)
+
+
 def readable(text: str) -> str:
     """A tracker's text on one line, without the characters that steer how other text is shown."""
     if text.isprintable():
@@ -36,6 +43,10 @@ def number(value: float) -> str:
 
 def counted(value: float, noun: str) -> str:
     return f"{number(value)} {noun}{'' if number(value) == '1' else 's'}"
+
+
+def weekly(rate: float) -> str:
+    return f"{rate:,.0f}" if rate >= 10 else f"{round(rate, 1):g}"
 
 
 def open_count(defects: float | None) -> str:

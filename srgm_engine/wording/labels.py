@@ -40,6 +40,8 @@ CALENDAR_TIME = (
 )
 EVENTS = {
     "verdict_changed": "criteria no longer met",
+    "new_blocker": "new blocker",
+    "date_at_risk": "ship day at risk",
     "lost_stability": "prediction lost stability",
     "forecast_moved": "forecast moved",
     "restated": "past prediction changed",

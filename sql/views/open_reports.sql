@@ -1,0 +1,21 @@
+SELECT
+    release_id,
+    report_id,
+    severity,
+    reported_on,
+    age_days,
+    component,
+    fix_version,
+    is_must_fix,
+    is_blocking,
+    waiver,
+    probability_open_on_ship_day,
+    url,
+    title,
+    position,
+    severity_name,
+    is_open_defect,
+    is_put_off,
+    is_on_shortest_way
+FROM release_reports
+WHERE is_open

@@ -1,0 +1,76 @@
+"""Finds the reports that have begun to block a release near its ship day."""
+
+import json
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+import numpy as np
+
+from srgm_engine.changes.published import Published, ReportKey
+from srgm_engine.classify.timeline import Timeline
+from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
+from srgm_engine.decide.rows import DecisionRows
+from srgm_engine.group.marks import MarkedReports
+from srgm_engine.stats.arrays import Bools
+from srgm_engine.wording.formats import some_of
+
+_NEAR = timedelta(weeks=4)
+_MOST_NAMED = 20
+
+
+def is_near_its_ship_day(timeline: Timeline, as_of: date, is_by_date: bool) -> bool:
+    """By version, a release that is months overdue has more likely shipped unmarked."""
+    if timeline.phase not in ("in_test", "planned") or timeline.ship_day is None:
+        return False
+    is_forgotten = not is_by_date and as_of - timeline.ship_day > timedelta(weeks=MAY_YET_SHIP_WEEKS)
+    return timeline.ship_day - as_of <= _NEAR and not is_forgotten
+
+
+def new_blockers(
+    reports: MarkedReports, rows: DecisionRows, before: Published, of_project: Sequence[Published]
+) -> Bools:
+    """A limit on all open defects is left out, as under it every new defect would be news.
+
+    `of_project` is what was published of each release of its project.
+    """
+    verdicts = {each.criterion: each.verdict for each in rows.criteria if rows.outlook.decision == "blocked"}
+    is_blocking = np.zeros(len(reports.row), dtype=bool)
+    for name in ("max_open_critical", "max_open_must_fix", "max_unfixed_critical"):
+        if verdicts.get(name) == "not_met":
+            is_blocking |= reports.against(name)
+    # A release whose turn has just come takes over what the others had. On a first run nothing is new.
+    last_night = [before] if _was_listed(before) else list(filter(_was_listed, of_project))
+    if not (last_night and is_blocking.any()):
+        return np.zeros_like(is_blocking)
+    known = {key for each in of_project for key in each.announced} | {
+        key
+        for each in last_night
+        for key, was_critical in each.watched.items()
+        if was_critical or "max_open_must_fix" in verdicts
+    }
+    is_blocking[is_blocking] = [key not in known for key in keys_of(reports, is_blocking)]
+    return is_blocking
+
+
+def _was_listed(published: Published) -> bool:
+    return published.summary.blocking_reports is not None
+
+
+def _pairs(reports: MarkedReports, chosen: Bools) -> list[tuple[str, str]]:
+    days = reports.reported_at[chosen].astype("datetime64[D]").tolist()
+    return list(zip(reports.report_id[chosen].tolist(), map(str, days), strict=True))
+
+
+def keys_of(reports: MarkedReports, chosen: Bools) -> list[ReportKey]:
+    return [ReportKey.of(*pair) for pair in _pairs(reports, chosen)]
+
+
+def as_report_ids(reports: MarkedReports, chosen: Bools) -> str:
+    return json.dumps(dict(_pairs(reports, chosen)))
+
+
+def announcement(reports: MarkedReports, is_new: Bools, total: int | None, ship_day: date | None) -> str:
+    ids = reports.report_id[is_new].tolist()
+    others = f" In all, {total:,} do." if total and total > len(ids) else ""
+    verb = "has" if len(ids) == 1 else "have"
+    return f"{some_of(ids, _MOST_NAMED)} {verb} begun to block it.{others} Its planned end is {ship_day}."

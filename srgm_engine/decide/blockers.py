@@ -1,0 +1,186 @@
+"""Which reports block a release, how fast such reports are fixed, and the shortest way to ready."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from srgm_engine.classify.closure import UNKNOWN_GRAVITY
+from srgm_engine.classify.timeline import ONE_DAY, Timeline
+from srgm_engine.config.criteria import Criterion
+from srgm_engine.decide.evidence import Evidence
+from srgm_engine.decide.naming import named
+from srgm_engine.decide.result import Decision
+from srgm_engine.forecast.blockers import RatesBySeverity, shortest_way
+from srgm_engine.group.marks import OPEN_LIMITS, MarkedReports
+from srgm_engine.group.project_history import FIXING_DAYS
+from srgm_engine.group.release_reports import RECENT_WEEKS
+from srgm_engine.stats.arrays import Bools, Floats, Ints
+from srgm_engine.tables.blockers import BurnDownDay, Pace
+from srgm_engine.wording.criteria import COUNTED_BY
+from srgm_engine.wording.formats import chance, in_a_row, readable, weekly
+
+
+@dataclass(frozen=True)
+class Blockers:
+    pace: Pace
+    # For `release_reports`: each report's `row` in the frame of details, and what the decision adds to it.
+    listed: Mapping[str, Any]
+    burn_down: Sequence[BurnDownDay] = ()
+
+
+class _Work(NamedTuple):
+    """What must be fixed."""
+
+    # The limits that fixes must meet, and the reports of those kinds, open or closed lately.
+    limits: Sequence[Criterion]
+    is_of_the_kind: Bools
+    fixes: int
+
+
+def only_counts(evidence: Evidence) -> dict[str, int | None]:
+    backlog = evidence.backlog
+    counts = {"open_must_fix": backlog.must_fix, "unfixed_critical": backlog.lately_unfixed}
+    return {name: count if backlog.is_known else None for name, count in counts.items()}
+
+
+def blockers_of(
+    timeline: Timeline, decision: Decision, evidence: Evidence, rates: RatesBySeverity, as_of: date
+) -> Blockers:
+    """For a release that is in test or may yet ship."""
+    reports, is_in_test = evidence.reports, timeline.phase == "in_test"
+    is_blocking = _any_of([reports.against(name) for name in decision.exceeded], reports)
+    to_fix = shortest_way(reports, evidence.criteria) & is_blocking
+    ship_day = timeline.ship_day if (timeline.ship_day or date.min) >= as_of else None
+    chances = np.where(
+        reports.is_open, rates.chance_open(reports, as_of, ship_day) if ship_day else np.nan, np.nan
+    )
+
+    is_unfixed = reports.is_lately_unfixed
+    if "max_unfixed_critical" not in decision.criteria:
+        is_unfixed = reports.against("max_unfixed_critical")
+    is_listed = is_blocking | reports.is_waived | ((reports.is_open | is_unfixed) & is_in_test)
+    order = _in_order(reports, is_blocking, to_fix)
+    order = order[is_listed[order]]
+    columns = {
+        "row": reports.row,
+        "is_put_off": reports.is_put_off,
+        "is_blocking": is_blocking,
+        "is_on_shortest_way": to_fix,
+        "probability_open_on_ship_day": chances,
+    }
+    listed = {name: values[order] for name, values in columns.items()} | {
+        "position": np.arange(1, len(order) + 1)
+    }
+    counts = {**only_counts(evidence), "blocking_reports": int(is_blocking.sum())}
+    if not is_in_test:
+        return Blockers(Pace.blank(**counts), listed)
+
+    work = _work(decision, evidence, to_fix)
+    fixed, needed = _fixes_a_week(reports, work, as_of, ship_day)
+    is_foreseen = decision.overall.probability_by_planned_end is not None and to_fix.any()
+    if_fixed = evidence.forecast.probability_if_fixed if is_foreseen else None
+    sentences = [
+        *_the_way(decision, evidence, to_fix, ship_day, if_fixed),
+        *_the_pace(work, fixed, needed, ship_day),
+    ]
+    pace = Pace.blank(
+        **counts,
+        fixes_per_week=fixed,
+        fixes_per_week_needed=needed,
+        fixes_to_ready=work.fixes,
+        probability_if_fixed=if_fixed,
+        way_to_ready="\n".join(map(readable, sentences)) or None,
+    )
+    return Blockers(
+        pace, listed, list(_burn_down(timeline, reports, work, chances, as_of)) if work.fixes else ()
+    )
+
+
+def _any_of(choices: Sequence[Bools], reports: MarkedReports) -> Bools:
+    return np.asarray(np.any([np.zeros(len(reports.row), dtype=bool), *choices], axis=0))
+
+
+def _in_order(reports: MarkedReports, is_blocking: Bools, to_fix: Bools) -> Ints:
+    """The blocking ones first, then the gravest, and then the newest."""
+    gravity = np.nan_to_num(reports.level, nan=UNKNOWN_GRAVITY)
+    return np.lexsort((reports.reported_at, gravity, to_fix, is_blocking))[::-1]
+
+
+def _work(decision: Decision, evidence: Evidence, to_fix: Bools) -> _Work:
+    reports, project = evidence.reports, evidence.forecast.beside_last
+    limits, fixes = [name for name in decision.exceeded if name in OPEN_LIMITS], int(to_fix.sum())
+    like_past = decision.criteria.get("like_past_releases")
+    if not limits and project and like_past and like_past.reason == "backlog_grew":
+        limits, fixes = ["max_open_defects"], project.open_defects - project.open_limit
+    kinds: Sequence[Criterion] = limits or ("max_open_critical", "max_open_must_fix")
+    return _Work(limits, _any_of([reports.of_the_kind(name) for name in kinds], reports), fixes)
+
+
+def _fixes_a_week(
+    reports: MarkedReports, work: _Work, as_of: date, ship_day: date | None
+) -> tuple[float, float | None]:
+    """Those of the last six weeks, and those needed for today's excess and as many new ones as lately."""
+    since, weeks = np.datetime64(as_of - timedelta(days=FIXING_DAYS)), FIXING_DAYS / 7
+    needs_a_fix = work.is_of_the_kind & (reports.is_open | ~reports.is_unfixed)
+    fixed, filed = (
+        np.count_nonzero(needs_a_fix & (times >= since)) / weeks
+        for times in (reports.closed_at, reports.reported_at)
+    )
+    if not ship_day:
+        return fixed, None
+    return fixed, work.fixes * 7 / (ship_day + ONE_DAY - as_of).days + filed if work.fixes else 0.0
+
+
+def _the_way(
+    decision: Decision, evidence: Evidence, to_fix: Bools, ship_day: date | None, if_fixed: float | None
+) -> Iterator[str]:
+    if not (count := int(to_fix.sum())):
+        return
+    limits = [name for name in decision.exceeded if name in OPEN_LIMITS]
+    choice = int(_any_of([evidence.reports.against(name) for name in limits], evidence.reports).sum())
+    others = [each for name, each in decision.criteria.items() if name not in limits]
+    is_enough = all(each.verdict == "met" for each in others) and not evidence.gaps
+    what = named(evidence.reports, to_fix)
+    sentences = [f"{'The shortest way to ready:' if is_enough else 'To get within its limits,'} fix {what}."]
+    if count < choice:
+        sentences.append("Others would do as well, but would more likely be closed anyway.")
+    now = decision.overall.probability_by_planned_end
+    if now is not None and if_fixed is not None and chance(now) != chance(if_fixed):
+        sentences.append(
+            f"The chance of being ready on {ship_day} then goes from {chance(now)} to {chance(if_fixed)}."
+        )
+    if not is_enough:
+        sentences.append("That may not be enough, as not all else is in order.")
+    yield " ".join(sentences)
+
+
+def _the_pace(work: _Work, fixed: float, needed: float | None, ship_day: date | None) -> Iterator[str]:
+    if not work.fixes:
+        return
+    limits = ["max_open_defects"] if "max_open_defects" in work.limits else work.limits
+    kinds = in_a_row([f"{COUNTED_BY[name][0]}s" for name in limits])
+    sentence = f"Fixes of {kinds} have come at {weekly(fixed)} a week in the last six weeks."
+    if needed is not None:
+        sentence += (
+            f" It takes {weekly(needed)} a week to be within the limit on {ship_day}, counting new ones."
+        )
+    yield sentence
+
+
+def _burn_down(
+    timeline: Timeline, reports: MarkedReports, work: _Work, chances: Floats, as_of: date
+) -> Iterator[BurnDownDay]:
+    own, is_open = reports.only(work.is_of_the_kind), reports.is_open & work.is_of_the_kind
+    allowed = max(int(is_open.sum()) - work.fixes, 0)
+    for weeks_ago in range(RECENT_WEEKS, 0, -1):
+        end = np.datetime64((day := as_of - timedelta(weeks=weeks_ago)) + ONE_DAY)
+        count = np.count_nonzero(~(own.reported_at >= end) & ~(own.closed_at < end))
+        yield BurnDownDay(timeline.release_id, day, int(count), allowed, None)
+    yield BurnDownDay(timeline.release_id, as_of, int(is_open.sum()), allowed, None)
+    if timeline.ship_day and timeline.ship_day > as_of:
+        yield BurnDownDay(
+            timeline.release_id, timeline.ship_day, None, allowed, float(chances[is_open].sum())
+        )

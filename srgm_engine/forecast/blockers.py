@@ -1,0 +1,150 @@
+"""Whether each open report will be closed in time, by its project's closing rates by age and severity."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import cache, cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from srgm_engine.classify.rules import CRITICAL
+from srgm_engine.config.criteria import CriteriaSettings, Criterion
+from srgm_engine.group.marks import OPEN_LIMITS, MarkedReports
+from srgm_engine.group.project_history import ProjectHistory
+from srgm_engine.group.projects import Projects
+from srgm_engine.stats.arrays import Bools, Floats
+from srgm_engine.stats.predictive.closing_rates import ClosingRates
+from srgm_engine.stats.predictive.distribution import FUTURES
+
+_WEEK = np.timedelta64(7, "D")
+
+
+class RatesBySeverity(NamedTuple):
+    # For reports that are critical or may be, and for all others.
+    critical: ClosingRates
+    others: ClosingRates
+
+    @classmethod
+    def of(cls, history: ProjectHistory | None) -> Self:
+        """As they were when the running week began, so that they make no release be refitted each night."""
+        ages, lives, is_critical, slowing = np.zeros(0), np.zeros(0), np.zeros(0, dtype=bool), 1.0
+        if history:
+            days_gone = len(history.found) - 7 * history.complete_weeks
+            ages, lives = (history.ages - days_gone / 7).round(5), history.lives.round(5)
+            # A report with no day of closing counts as closed when it was filed, which shows no speed.
+            is_known = (ages > 0) & (lives > 0)
+            ages, lives = ages[is_known], np.where(lives < ages, lives, np.inf)[is_known]
+            is_critical = history.may_be_critical[is_known]
+            if (fixing := history.fixing(history.last_day - timedelta(days=days_gone))).is_stalled:
+                # The rates of the last months no longer hold.
+                slowing = min((fixing.fixed + 1) / (fixing.usual + 1), 1.0)
+        usual = ClosingRates.of(ages, lives)
+        own = (usual.of_some(ages[chosen], lives[chosen]) for chosen in (is_critical, ~is_critical))
+        return cls(
+            *(ClosingRates((slowing * each.rates).astype(np.float32).astype(np.float64)) for each in own)
+        )
+
+    def chance_open(self, reports: MarkedReports, today: date, last_day: date) -> Floats:
+        """Each report's probability of being open at the end of `last_day`."""
+        ages = _ages(reports, today).clip(0)
+        later = ages + ((last_day - today).days + 1) / 7
+        critical, others = (rates.chance_open(ages, later) for rates in self)
+        return np.where(reports.level < CRITICAL, others, critical)
+
+
+# Gives a release the rates of its project.
+RatesOf = Callable[[str], RatesBySeverity]
+
+
+def rates_by_release(projects: Projects) -> RatesOf:
+    of_project = cache(lambda name: RatesBySeverity.of(projects.histories.get(name)))
+    return lambda release_id: of_project(projects.of_release(release_id))
+
+
+def _ages(reports: MarkedReports, day: date) -> Floats:
+    """In weeks, as that day begins. A report whose date cannot be read is taken to be a year old."""
+    return np.asarray(np.nan_to_num((np.datetime64(day) - reports.reported_at) / _WEEK, nan=52.0))
+
+
+def shortest_way(reports: MarkedReports, criteria: CriteriaSettings) -> Bools:
+    """The fewest open reports whose fixes would meet the limits.
+
+    Given a choice, it takes the gravest and then the oldest, which are the least likely to go anyway.
+    """
+    targets, chosen = criteria.targets, np.zeros(len(reports.row), dtype=bool)
+    against = {name: reports.against(name) for name in OPEN_LIMITS if name in targets}
+    exceeded = {name: own for name, own in against.items() if np.count_nonzero(own) > targets[name]}
+    order = np.argsort(-np.sum(list(exceeded.values()), axis=0), kind="stable")
+    for name, own in exceeded.items():
+        left = order[(own & ~chosen)[order]]
+        chosen[left[: max(len(left) - int(targets[name]), 0)]] = True
+    return chosen
+
+
+@dataclass(frozen=True, eq=False)
+class OpenBlockers:
+    """The open reports that a release's forecast follows one by one.
+
+    Weeks count from the end of its last complete one.
+    """
+
+    rates: RatesBySeverity | None = None
+    # The weeks that are over, and each report's age at 0 weeks.
+    weeks_gone: float = 0.0
+    ages: Floats = field(default_factory=lambda: np.zeros(0))
+    is_minor: Bools = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    is_on_shortest_way: Bools = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    against: Mapping[Criterion, Bools] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls,
+        reports: MarkedReports,
+        criteria: CriteriaSettings,
+        rates: RatesBySeverity,
+        start: date,
+        days_gone: int,
+    ) -> Self:
+        to_fix = is_followed = shortest_way(reports, criteria)
+        for name in criteria.targets.keys() & {"max_open_critical", "max_open_must_fix"}:
+            is_followed = is_followed | reports.maybe_against(name)
+        if not is_followed.any():
+            return cls()
+        reports = reports.only(is_followed)
+        against = {name: reports.maybe_against(name) for name in OPEN_LIMITS}
+        return cls(
+            rates,
+            days_gone / 7,
+            _ages(reports, start),
+            reports.level < CRITICAL,
+            to_fix[is_followed],
+            against,
+        )
+
+    @cached_property
+    def _closing_weeks(self) -> Floats:
+        """For each report and each future."""
+        weeks = np.zeros((len(self.ages), FUTURES))
+        for rates, chosen in zip(self.rates or (), (~self.is_minor, self.is_minor), strict=False):
+            ages_now = (self.ages[chosen] + self.weeks_gone).clip(0)
+            closed_at = rates.ages_when_closed(ages_now, np.flatnonzero(chosen).tolist())
+            weeks[chosen] = closed_at - self.ages[chosen, None]
+        return weeks
+
+    def still_open(self, limit: Criterion, ends: Floats, *, after_shortest_way: bool) -> Floats:
+        """Each future's number of those that count against a limit, at these ends of weeks."""
+        if not self.against:
+            return np.zeros((len(ends), FUTURES))
+        chosen = self.against[limit] & ~(self.is_on_shortest_way & after_shortest_way)
+        # A report is open at each end before the first that is after its closing.
+        cells = ends.searchsorted(self._closing_weeks[chosen]) * FUTURES + np.arange(FUTURES)
+        closings = np.bincount(cells.ravel(), minlength=(len(ends) + 1) * FUTURES).reshape(-1, FUTURES)
+        return np.asarray(chosen.sum() - closings[:-1].cumsum(axis=0), dtype=np.float64)
+
+    def spared_by_shortest_way(self, ends: Floats) -> Floats:
+        """How many fewer defects are open at each end, on average, if those are fixed today."""
+        without, after = (
+            self.still_open("max_open_defects", ends, after_shortest_way=x) for x in (False, True)
+        )
+        return np.asarray(np.floor((without - after).mean(axis=1, keepdims=True)))
