@@ -221,11 +221,13 @@ class TrackerSettings(Section):
         if self.link or not (self.api and self.uses_api(self.reports)):
             return self.link and link_to(self.link, project, report_id)
         if self.preset == "github":
-            site = re.sub(r"(?<=//)api\.(?=github\.com$|.*\.ghe\.com$)|/api/v3$", "", self.api)
+            site = re.sub(r"(?i)(?<=//)api\.(?=github\.com$|.*\.ghe\.com$)|/api/v3$", "", self.api)
             repository, _, number = report_id.rpartition("#")
-            return link_to(site + "/{project}/issues/{report_id}", repository or project, number)
+            # Where all bugs form one release, they have no project.
+            only = self.projects[0] if len({name.lower() for name in self.projects}) == 1 else ""
+            return link_to(site + "/{project}/issues/{report_id}", repository or project or only, number)
         # Atlassian's gateway for scoped tokens serves no pages.
-        is_gateway = "//api.atlassian.com/" in self.api
+        is_gateway = "//api.atlassian.com/" in self.api.lower()
         return None if is_gateway else link_to(self.api + "/browse/{report_id}", project, report_id)
 
     def uses_api(self, source: SourceSettings) -> bool:
