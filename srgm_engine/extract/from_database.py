@@ -1,6 +1,7 @@
 """A source's rows from a database: the preset's query, or the user's own."""
 
 import re
+from collections import defaultdict
 from pathlib import Path
 
 import pandas as pd
@@ -57,6 +58,7 @@ def _rows(
     query = _query(wanted, source, tracker.preset, connection.backend)
     if query is None:
         return None
+    query = query.with_named(source.columns)
     advice = _advice(wanted, source, tracker.preset)
     place = f"{wanted.name} in {describe(connection.url)}"
     headings = connection.column_names(query.select(["*"], "1 = 0", connection.backend), wanted.name, advice)
@@ -79,11 +81,14 @@ def _rows(
         )
     quoted = {column: connection.quote(heading) for column, heading in chosen.items()}
     conditions, types = [], []
+    # Databases share no way to join texts, so Jira's query has a row for each fix version.
+    is_spread = wanted is REPORTS and tracker.preset == "jira" and "fix_version" in headings
     if tracker.projects and "project" in quoted:
         conditions.append(is_among(quoted["project"], tracker.projects, connection.backend))
     if column := quoted.pop("issue_type", None):
         # The other issues may be most of the tracker, so they are only counted.
-        counting = query.select([column, "COUNT(*)"], " AND ".join(conditions), connection.backend)
+        count = f"COUNT(DISTINCT {quoted['report_id']})" if is_spread else "COUNT(*)"
+        counting = query.select([column, count], " AND ".join(conditions), connection.backend)
         counts = connection.fetch(
             f"{counting} GROUP BY {column}", ["word", "rows"], wanted.name, advice
         ).table
@@ -96,6 +101,10 @@ def _rows(
     fetched = connection.fetch(select, list(quoted), wanted.name, advice)
 
     frame = pd.DataFrame({column: _trimmed(fetched.table[column]) for column in quoted})
+    numeric_version = fetched.numeric_release
+    if is_spread:
+        frame = _with_fix_versions_joined(frame)
+        frame, numeric_version = frame.reset_index(drop=True), numeric_version[frame.index]
     ids = frame[wanted.id_column]
     return Rows(
         wanted,
@@ -107,7 +116,7 @@ def _rows(
             )
             for column, heading in chosen.items()
         },
-        numeric_version=fetched.numeric_release,
+        numeric_version=numeric_version,
         timezone=source.timezone or ("UTC" if query.timestamps_are_utc else timezone),
         headings=chosen,
         unused=[heading for heading in headings if heading not in chosen.values()],
@@ -150,6 +159,21 @@ def _choose_columns(
         if len(positions) > 1:
             raise InputError(f"{place} has {len(positions)} columns for {column}; select only one of them")
     return {column: headings[positions[0]] for column, positions in found.items()}
+
+
+def _with_fix_versions_joined(frame: pd.DataFrame) -> pd.DataFrame:
+    """Keeps the first of the rows that differ only in their fix version, and gives it all of theirs."""
+    repeated = frame[frame["report_id"].duplicated(keep=False)]
+    others = [column for column in frame if column != "fix_version"]
+    group = repeated.groupby(others, dropna=False, sort=False).ngroup()
+    if "fix_version" in frame:
+        versions: dict[int, set[str]] = defaultdict(set)
+        named = repeated["fix_version"].dropna()
+        for key, version in zip(group[named.index], named, strict=True):
+            versions[key].add(version)
+        joined = {key: ", ".join(sorted(own)) for key, own in versions.items()}
+        frame.loc[group.index, "fix_version"] = group.map(joined).astype("str")
+    return frame.drop(index=group.index[group.duplicated()])
 
 
 def _trimmed(cells: pa.ChunkedArray) -> pd.Series:

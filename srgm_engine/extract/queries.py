@@ -1,7 +1,7 @@
 """The SQL that a source runs: a preset's or the user's, wrapped to pick columns and projects."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 from itertools import accumulate
@@ -10,6 +10,7 @@ from pathlib import Path
 from srgm_engine.errors import InputError
 
 _UTC_HEADER = re.compile(r"\A(?:\s*--[^\n]*\n)*?\s*--\s*timestamps:\s*utc\b", re.IGNORECASE)
+_IF_NAMED = re.compile(r"^ *-- if named: (?P<line>.* AS (?P<column>\w+),\n)", re.MULTILINE)
 _TOKEN = re.compile(
     r"(?P<ignorable>--[^\n]*|#(?:\s[^\n]*)?$|/\*.*?\*/|[;\s])|'[^']*'|\"[^\"]*\"|`[^`]*`|\[\w[^\]']*\]|\w+|.",
     re.DOTALL | re.MULTILINE,
@@ -23,6 +24,10 @@ class Query:
     @property
     def timestamps_are_utc(self) -> bool:
         return _UTC_HEADER.match(self.sql) is not None
+
+    def with_named(self, columns: Mapping[str, str]) -> "Query":
+        """Turns on the lines for the columns that the user names. The others may need a further grant."""
+        return Query(_IF_NAMED.sub(lambda x: x["line"] if columns.get(x["column"]) else "", self.sql))
 
     def select(self, columns: Sequence[str], condition: str, backend: str) -> str:
         select, where = f"SELECT {', '.join(columns)} FROM", f" WHERE {condition}" if condition else ""

@@ -34,6 +34,7 @@ class Jira(Service):
             _field("fixVersions", "Fix versions", "fixVersion", type="array", items="version"),
             _field("priority", "Priority", "priority", type="priority"),
             _field("summary", "Summary", "summary", type="string"),
+            _field("description", "Description", "description", type="string"),
             _field("reporter", "Reporter", "reporter", type="user"),
         ]
 
@@ -226,7 +227,7 @@ class Jira(Service):
         return at.astimezone(self.zone).strftime("%Y-%m-%dT%H:%M:%S.000%z")
 
     def _shown(self, issue, fields):
-        values = issue | {"summary": PROSE}
+        values = {"summary": PROSE} | issue
         if "worklog" in fields:
             logs = self._logs(issue)
             values["timespent"] = sum(each["timeSpentSeconds"] for each in logs) or None

@@ -1,5 +1,6 @@
 -- Bugzilla: one row for each bug, under the version it was found in (not its target milestone).
 -- Times are wall-clock times of the database server.
+-- A line marked "if named" runs only where [tracker.reports.columns] names its column.
 SELECT
     products.name AS project,
     bugs.bug_id AS report_id,
@@ -11,6 +12,8 @@ SELECT
     CASE WHEN bugs.resolution <> '' THEN history.resolved_at END AS resolved_at,
     duplicates.dupe_of AS duplicate_of,
     components.name AS component,
+    -- if named: NULLIF(bugs.target_milestone, '---') AS fix_version,
+    -- if named: bugs.short_desc AS title,
     COALESCE(history.reopen_count, 0) AS reopen_count
 FROM bugs
 JOIN products ON products.id = bugs.product_id

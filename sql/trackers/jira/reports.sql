@@ -1,11 +1,18 @@
 -- Jira Data Center: one row for each issue and version it affects, that is, was found in.
--- bug_types then chooses among the issue types.
+-- It is repeated for each fix version, and srgm joins those rows. bug_types then chooses among the issue types.
+-- A line marked "if named" runs only where [tracker.reports.columns] names its column.
 -- Times carry their zone on PostgreSQL. On MySQL they are wall-clock times of the Jira server.
 WITH affected AS (
     SELECT link.source_node_id AS issue_id, projectversion.vname
     FROM nodeassociation link
     JOIN projectversion ON projectversion.id = link.sink_node_id
     WHERE link.association_type = 'IssueVersion'
+),
+fixed_in AS (
+    SELECT link.source_node_id AS issue_id, projectversion.vname
+    FROM nodeassociation link
+    JOIN projectversion ON projectversion.id = link.sink_node_id
+    WHERE link.association_type = 'IssueFixVersion'
 ),
 first_component AS (
     SELECT link.source_node_id AS issue_id, MIN(component.cname) AS cname
@@ -58,6 +65,8 @@ SELECT
     issue.resolutiondate AS resolved_at,
     CASE WHEN original.id IS NOT NULL THEN CONCAT(original_project.pkey, '-', original.issuenum) END AS duplicate_of,
     first_component.cname AS component,
+    fixed_in.vname AS fix_version,
+    -- if named: issue.summary AS title,
     COALESCE(reopened.times, 0) AS reopen_count
 FROM jiraissue issue
 JOIN project ON project.id = issue.project
@@ -66,6 +75,7 @@ LEFT JOIN priority ON priority.id = issue.priority
 LEFT JOIN issuestatus ON issuestatus.id = issue.issuestatus
 LEFT JOIN resolution ON resolution.id = issue.resolution
 LEFT JOIN affected ON affected.issue_id = issue.id
+LEFT JOIN fixed_in ON fixed_in.issue_id = issue.id
 LEFT JOIN first_component ON first_component.issue_id = issue.id
 LEFT JOIN duplicated ON duplicated.issue_id = issue.id
 LEFT JOIN jiraissue original ON original.id = duplicated.original_id

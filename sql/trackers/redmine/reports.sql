@@ -2,6 +2,7 @@
 -- Redmine has no field of its own for that. Where a project's bugs have one of the custom fields named below,
 -- it alone decides; elsewhere the target version stands in.
 -- Times are wall-clock times of the Redmine server, not UTC as in most Rails applications.
+-- A line marked "if named" runs only where [tracker.reports.columns] names its column.
 WITH found_in_field AS (
     SELECT custom_fields.id, custom_fields.field_format, custom_fields_trackers.tracker_id, projects.id AS project_id
     FROM custom_fields
@@ -67,6 +68,8 @@ SELECT
     CASE WHEN issue_statuses.is_closed THEN issues.closed_on END AS resolved_at,
     duplicated.original_id AS duplicate_of,
     issue_categories.name AS component,
+    fixed_in.name AS fix_version,
+    -- if named: issues.subject AS title,
     COALESCE(reopened.times, 0) AS reopen_count
 FROM issues
 JOIN trackers ON trackers.id = issues.tracker_id
@@ -79,6 +82,7 @@ LEFT JOIN versions target ON target.id = issues.fixed_version_id
     )
 -- A version shared with other projects is one release, of the project that owns it.
 JOIN projects ON projects.id = COALESCE(found_in.project_id, target.project_id, issues.project_id)
+LEFT JOIN versions fixed_in ON fixed_in.id = issues.fixed_version_id
 LEFT JOIN issue_statuses ON issue_statuses.id = issues.status_id
 LEFT JOIN enumerations priority ON priority.id = issues.priority_id
 LEFT JOIN issue_categories ON issue_categories.id = issues.category_id

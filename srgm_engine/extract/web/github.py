@@ -18,14 +18,16 @@ from srgm_engine.extract.web.client import Refusal
 from srgm_engine.extract.web.github_client import GitHubClient, Json
 from srgm_engine.extract.web.github_sync import GitHubSync
 from srgm_engine.extract.web.mirror import Record, kept_mirror
-from srgm_engine.extract.web.source import Row, WebSource, as_text, from_labels, is_label_pattern
+from srgm_engine.extract.web.source import Row, WebSource, as_text, from_labels, in_one_text, is_label_pattern
 
 log = logging.getLogger(__name__)
 
 _MILESTONE = "milestone"
+_TITLE = "title"
+_USUAL = {"release_id": _MILESTONE, "severity": "", "component": "", "fix_version": _MILESTONE}
 _COLUMNS = (
     *("project", "report_id", "release_id", "reported_at", "severity", "status", "resolution"),
-    *("resolved_at", "component", "issue_type", "labels"),
+    *("resolved_at", "component", "issue_type", "labels", "fix_version", "title"),
 )
 
 
@@ -41,12 +43,14 @@ class GitHubSource(WebSource):
     client: GitHubClient
 
     def __init__(self, tracker: TrackerSettings, reading: Reading) -> None:
-        super().__init__(tracker, reading, {"release_id": _MILESTONE, "severity": "", "component": ""})
+        super().__init__(tracker, reading, _USUAL)
         self.client = GitHubClient(tracker, reading)
+        if self.chosen["title"].lower() not in ("", _TITLE):
+            raise InputError(f'title under [{REPORTS.section}.columns] can only be "{_TITLE}" on GitHub.')
         self._fields = {
             name.casefold()
-            for name in self.chosen.values()
-            if name and name.lower() != _MILESTONE and not is_label_pattern(name)
+            for role, name in self.chosen.items()
+            if name and role != "title" and name.lower() != _MILESTONE and not is_label_pattern(name)
         }
 
     def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:
@@ -112,7 +116,7 @@ class GitHubSource(WebSource):
             return {*labels, *(_mark(_MILESTONE, each, "title") for each in milestones())}
 
         identity = [self.place, login, about["id"], sorted(self._fields)]
-        with kept_mirror(self.tracker.cache, identity, self.reading) as mirror:
+        with kept_mirror(self.tracker.cache, identity, self.reading, self.chosen["title"]) as mirror:
             GitHubSync(
                 github, mirror, about["full_name"], partial(self._record, field_names), current_marks
             ).run()
@@ -157,7 +161,7 @@ class GitHubSource(WebSource):
             _MILESTONE: milestone["title"] if milestone else None,
             "fields": fields,
             "marks": marks,
-        }
+        } | ({_TITLE: issue[_TITLE]} if self.chosen["title"] else {})
 
     def _values(self, role: str, issue: Record) -> list[str]:
         choice = self.chosen[role]
@@ -183,6 +187,8 @@ class GitHubSource(WebSource):
                     "resolution": issue["reason"],
                     "resolved_at": issue["closed"],
                     "component": min(self._values("component", issue), default=None),
+                    "fix_version": in_one_text(self._values("fix_version", issue)),
+                    "title": issue.get(_TITLE),
                     "issue_type": issue["type"],
                     "labels": ",".join(re.sub("[,;|]", " ", label) for label in issue["labels"]),
                 }
@@ -194,11 +200,17 @@ class GitHubSource(WebSource):
         settings = self.tracker.reports
         issues = self._rows(REPORTS, settings, _COLUMNS, self._issue_rows())
         for role, choice in settings.columns.items():
-            if choice and issues.text(role).isna().all():
+            if not choice or issues.text(role).notna().any():
+                continue
+            problem = f'No issue has "{choice}", which {role} under [{REPORTS.section}.columns] names.'
+            if role != "fix_version":
                 raise InputError(
-                    f'No issue has "{choice}", which {role} under [{REPORTS.section}.columns] names. '
-                    'Write "milestone", the name of an issue field, or labels as in "label:found in *".'
+                    f'{problem} Write "milestone", the name of an issue field, '
+                    'or labels as in "label:found in *".'
                 )
+            # Perhaps no fix is planned yet, but a misspelt name would hide every must-fix.
+            if choice.lower() != _MILESTONE:
+                log.warning("%s Check its spelling.", problem)
         chosen = issues.frame["severity"]
         keep_bugs(issues, self.place)
         if "severity" in settings.columns:

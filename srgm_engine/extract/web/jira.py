@@ -164,9 +164,11 @@ class JiraSource(WebSource):
     ) -> list[Record]:
         account = self._account.get("accountId") or self._account.get("key")
         own_jql = getattr(self.tracker, table.setting).jql
-        identity = [self.place, account, self.tracker.projects, own_jql, fields, self.chosen]
-        with kept_mirror(self.tracker.cache, identity, self.reading) as mirror:
-            JiraSync(self.client, mirror, what, jql, fields, records_of).run()
+        roles = {role: name for role, name in self.chosen.items() if role != "title"}
+        identity = [self.place, account, self.tracker.projects, own_jql, fields, roles]
+        titles = self._fields.ids["title"] if table is REPORTS else []
+        with kept_mirror(self.tracker.cache, identity, self.reading, " ".join(titles)) as mirror:
+            JiraSync(self.client, mirror, what, jql, sorted({*fields, *titles}), records_of).run()
             return [mirror.records[key] for key in sorted(mirror.records, key=int)]
 
     def _versions(self) -> Iterator[Row]:

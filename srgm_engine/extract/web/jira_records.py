@@ -12,9 +12,14 @@ from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.issue_types import gravest
 from srgm_engine.extract.web.jira_client import Json
 from srgm_engine.extract.web.mirror import Record
-from srgm_engine.extract.web.source import Row, as_text, from_labels, is_label_pattern
+from srgm_engine.extract.web.source import Row, as_text, from_labels, in_one_text, is_label_pattern
 
-USUAL_FIELDS = {"release_id": "versions", "severity": "priority", "component": "components"}
+USUAL_FIELDS = {
+    "release_id": "versions",
+    "severity": "priority",
+    "component": "components",
+    "fix_version": "fixVersions",
+}
 TEST_TYPES = (
     "test",
     "testing",
@@ -32,6 +37,8 @@ _DUPLICATES = ("duplicates", "is a duplicate of")
 _WAITING = frozenset(word.lower() for word in known_tracker("generic").listed("pending_statuses"))
 _OF_EVERY_ISSUE = ("project", "issuetype", "updated")
 _OF_BUGS = ("created", "status", "resolution", "resolutiondate", "issuelinks")
+# These mean Jira's own field, even where the account's language calls it otherwise.
+_FIX_VERSIONS = ("fix version/s", "fix versions")
 _TEXTS = ("summary", "description", "comment", "environment")
 
 
@@ -43,9 +50,13 @@ class Fields:
         self.ids = {role: self._find(role, name) for role, name in chosen.items()}
 
     def _find(self, role: str, name: str) -> list[str]:
-        if not name or name in (*USUAL_FIELDS.values(), "fixVersions"):
+        if not name or name in USUAL_FIELDS.values():
             return [name] if name else []
-        if is_label_pattern(name):
+        if role == "fix_version" and name.strip().casefold() in _FIX_VERSIONS:
+            return ["fixVersions"]
+        if role == "title" and name.strip().casefold() == "summary":
+            return ["summary"]
+        if is_label_pattern(name) and role != "title":
             return ["labels"]
         wanted, setting = _plain(name), f"{role} under [{REPORTS.section}.columns]"
         found = [
@@ -57,7 +68,7 @@ class Fields:
         if len(found) > 1 and not all(map(project_of, found)):
             ids = " or ".join(f'"{each["id"]}"' for each in found)
             raise InputError(f'Jira has several fields called "{name}". Set {setting} to {ids}.')
-        if any(map(_is_private, found)):
+        if any(_is_private(x) and (role, x["id"]) != ("title", "summary") for x in found):
             raise InputError(f'"{name}" holds prose or people, which are not stored. Correct {setting}.')
         return [each["id"] for each in found]
 
@@ -79,7 +90,8 @@ class Fields:
 
     @property
     def of_bugs(self) -> list[str]:
-        own = [field for ids in self.ids.values() for field in ids]
+        """All but the title's."""
+        own = [field for role, ids in self.ids.items() if role != "title" for field in ids]
         return sorted({*_OF_EVERY_ISSUE, *_OF_BUGS, *own, *self.rival_severities})
 
     @property
@@ -180,6 +192,8 @@ def bug_record(issue: Json, history: Sequence[Json], fields: Fields, is_team_man
         "resolved_at": resolved_at,
         "duplicate_of": original["key"] if original else None,
         "component": min(fields.values("component", issue, marks), default=None),
+        "fix_version": in_one_text(fields.values("fix_version", issue, marks)),
+        "title": in_one_text(fields.values("title", issue, marks)),
         "reopen_count": sum(
             field == "resolution" and bool(x.get("from")) and not x.get("to") for _, field, x in changes
         ),

@@ -66,18 +66,24 @@ class Mirror:
 
 
 @contextmanager
-def kept_mirror(folder: Path, identity: Any, reading: Reading) -> Iterator[Mirror]:
-    """It is saved after a failure too, so that a long first read goes on where it stopped."""
+def kept_mirror(folder: Path, identity: Any, reading: Reading, title: str) -> Iterator[Mirror]:
+    """It is saved after a failure too, so that a long first read goes on where it stopped.
+
+    `title` is the field that titles come from, if any. It is no part of the file's name, so that a copy
+    with titles is overwritten once they are no longer wanted.
+    """
     name = hashlib.sha256(json.dumps([_FORMAT, identity]).encode()).hexdigest()[:24]
     path, mirror = folder / f"{name}.json.gz", Mirror()
     with suppress(OSError, EOFError, ValueError, KeyError, TypeError, zlib.error):
         state, records = json.loads(gzip.decompress(path.read_bytes()))
-        if state["begun"] >= max(reading.not_before, time.time() - _LONGEST_USE):
+        is_recent = state["begun"] >= max(reading.not_before, time.time() - _LONGEST_USE)
+        if is_recent and state.get("title", "") == title:
             mirror.state, mirror.records = state, records
     try:
         yield mirror
     finally:
         if reading.keeps_copy and mirror.records:
+            mirror.state["title"] = title
             _save(mirror, path)
 
 

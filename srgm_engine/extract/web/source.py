@@ -23,7 +23,9 @@ log = logging.getLogger(__name__)
 Row = dict[str, Any]
 # A count may be off by this many issues, however small it is.
 FEW = 3
-_ROLES = ("release_id", "severity", "component")
+_ROLES = ("release_id", "severity", "component", "fix_version", "title")
+# Later stages tell by their absence that the source has no such thing.
+_ONLY_IF_CHOSEN = ("release_id", "fix_version", "title")
 _RELEASE_COLUMNS = ("project", "release_id", "qa_end", "planned_end")
 
 
@@ -39,7 +41,7 @@ class WebSource(Source):
                 f"{role} under [{REPORTS.section}.columns] cannot be chosen through an api. {hint}"
             )
         # The field or the labels that hold each role; "" for none.
-        self.chosen = {**usual, **own}
+        self.chosen = {**usual, "title": "", **own}
         self._failure: SrgmError | None = None
 
     def read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:
@@ -71,8 +73,7 @@ class WebSource(Source):
     def _rows(
         self, wanted: SourceTable, settings: SourceSettings, columns: Sequence[str], rows: Iterable[Row]
     ) -> Rows:
-        has_versions = self.chosen["release_id"] or wanted is RELEASES
-        kept = [column for column in columns if column != "release_id" or has_versions]
+        kept = [x for x in columns if x not in _ONLY_IF_CHOSEN or self.chosen[x] or wanted is RELEASES]
         frame = pd.DataFrame(list(rows), columns=kept, dtype=object).astype("str")
         frame = frame.apply(lambda cells: cells.str.strip()) if len(frame) else frame
         return self._as_rows(wanted, settings, frame.mask(frame == ""))
@@ -120,6 +121,10 @@ def from_labels(choice: str, labels: Iterable[str]) -> list[str]:
 
 def as_text(value: str | float) -> str:
     return f"{value:.15g}" if isinstance(value, float) else str(value).strip()
+
+
+def in_one_text(values: Iterable[str]) -> str | None:
+    return ", ".join(sorted(set(values))) or None
 
 
 def require_all(read: int, counted: int, place: str, what: str, *, exactly: bool = False) -> None:

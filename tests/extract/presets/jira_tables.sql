@@ -69,6 +69,8 @@ INSERT INTO nodeassociation VALUES
     (102, 'Issue', 1, 'Version', 'IssueVersion'),
     (102, 'Issue', 2, 'Version', 'IssueVersion'),
     (103, 'Issue', 1, 'Version', 'IssueVersion'),
+    (102, 'Issue', 2, 'Version', 'IssueFixVersion'),
+    (102, 'Issue', 1, 'Version', 'IssueFixVersion'),
     (104, 'Issue', 2, 'Version', 'IssueFixVersion'),
     (105, 'Issue', 1, 'Version', 'IssueVersion'),
     (106, 'Issue', 1, 'Version', 'IssueFixVersion'),

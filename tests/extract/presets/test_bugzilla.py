@@ -1,11 +1,17 @@
 import pytest
 
 from tests.support.extracting import cells, extracted, problems
+from tests.support.site import engine_for
 
 
 @pytest.fixture
 def bugzilla(tracker_in_tokyo):
     return tracker_in_tokyo("bugzilla")
+
+
+def run_sql(bugzilla, statement):
+    with engine_for(bugzilla["url"].replace("mysql://", "mysql+pymysql://")).begin() as connection:
+        connection.exec_driver_sql(statement)
 
 
 def test_bugs_come_under_the_version_they_were_found_in(bugzilla):
@@ -42,3 +48,21 @@ def test_products_are_chosen_by_name(bugzilla):
     tracker = extracted(**bugzilla, projects=["App"])
     assert cells(tracker.reports, "release_id", "report_id") == [("1.0", "7")]
     assert tracker.rows_read == {"releases": 1, "problem_reports": 1, "test_hours": 0}
+
+
+def test_the_target_milestone_and_the_summary_are_read_when_named(bugzilla):
+    run_sql(bugzilla, "ALTER TABLE bugs ADD short_desc varchar(255)")
+    run_sql(bugzilla, "UPDATE bugs SET short_desc = 'Cart is empty' WHERE bug_id = 2")
+    named = {"columns": {"fix_version": "fix_version", "title": "title"}}
+    assert cells(extracted(**bugzilla, reports=named).reports, "report_id", "fix_version", "title") == [
+        ("7", None, None),
+        ("1", "3.10", None),
+        ("2", None, "Cart is empty"),
+        ("3", None, None),
+    ]
+
+
+def test_unless_named_neither_is_needed(bugzilla):
+    """A user may have been granted only the other columns."""
+    run_sql(bugzilla, "ALTER TABLE bugs DROP COLUMN target_milestone")
+    assert cells(extracted(**bugzilla).reports, "fix_version", "title") == [(None, None)] * 4

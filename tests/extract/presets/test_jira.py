@@ -1,3 +1,5 @@
+from importlib.resources import files
+
 import pytest
 
 from srgm_engine.errors import InputError
@@ -8,6 +10,11 @@ from tests.support.site import engine_for
 @pytest.fixture
 def jira(tracker_in_tokyo):
     return tracker_in_tokyo("jira")
+
+
+def run_sql(jira, statement):
+    with engine_for(jira["url"].replace("mysql://", "mysql+pymysql://")).begin() as connection:
+        connection.exec_driver_sql(statement)
 
 
 def test_each_bug_comes_once_for_each_version_it_affects(jira):
@@ -59,8 +66,41 @@ def test_projects_are_chosen_by_key(jira):
 
 
 def test_the_type_of_a_bug_may_have_another_name(jira):
-    with engine_for(jira["url"].replace("mysql://", "mysql+pymysql://")).begin() as connection:
-        connection.exec_driver_sql("UPDATE issuetype SET pname = 'Fehler' WHERE pname = 'Bug'")
+    run_sql(jira, "UPDATE issuetype SET pname = 'Fehler' WHERE pname = 'Bug'")
     assert len(extracted(**jira).reports) == 5
     with pytest.raises(InputError, match="has no bugs, only the issue types 'Fehler'"):
         extracted(**jira, reports={"bug_types": ["Incident"]})
+
+
+def test_a_bug_has_all_its_fix_versions_in_one_row(jira):
+    tracker = extracted(**jira, projects=["SHOP"])
+    assert cells(tracker.reports, "release_id", "report_id", "fix_version") == [
+        ("1.0", "SHOP-1", "3.10"),
+        ("1.0", "SHOP-2", "1.0, 3.10"),
+        ("1.0", "SHOP-3", None),
+        ("3.10", "SHOP-2", "1.0, 3.10"),
+    ]
+    assert [problem for _, problem, _ in problems(tracker)] == ["no_version"] * 2
+
+
+def test_fix_versions_that_are_ignored_repeat_no_row(jira):
+    tracker = extracted(**jira, reports={"columns": {"fix_version": ""}})
+    assert cells(tracker.reports, "fix_version") == [None] * 5
+    assert [problem for _, problem, _ in problems(tracker)] == ["no_version"] * 2
+
+
+def test_a_project_whose_bugs_have_no_fix_version_is_read(jira):
+    run_sql(jira, "DELETE FROM nodeassociation WHERE association_type = 'IssueFixVersion'")
+    assert cells(extracted(**jira).reports, "fix_version") == [None] * 5
+
+
+@pytest.mark.parametrize("is_copy", [False, True])
+def test_the_summary_is_needed_and_read_only_when_named(jira, is_copy):
+    path = files("srgm_sql") / "trackers" / "jira" / "reports.sql"
+    query = {"query": str(path), "bug_types": ["Bug"]} if is_copy else {}
+    assert cells(extracted(**jira, reports=query).reports, "title") == [None] * 5
+    run_sql(jira, "ALTER TABLE jiraissue ADD summary varchar(255)")
+    run_sql(jira, "UPDATE jiraissue SET summary = 'Cart is empty' WHERE id = 102")
+    tracker = extracted(**jira, reports=query | {"columns": {"title": "title"}})
+    assert cells(tracker.reports, "title") == [None, None, "Cart is empty", None, "Cart is empty"]
+    assert [problem for _, problem, _ in problems(tracker)] == ["no_version"] * 2

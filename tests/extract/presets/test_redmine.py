@@ -72,6 +72,16 @@ def test_a_found_in_field_of_any_format_replaces_the_target_version(redmine):
     assert problems(tracker) == [("13", "no_version", True)]
 
 
+def test_the_target_version_is_the_fix_version_and_the_subject_is_read_when_named(redmine):
+    assert cells(extracted(**redmine, projects=["app"]).reports, "report_id", "fix_version", "title") == [
+        ("11", "2.0", None),
+        ("12", None, None),
+        ("12", None, None),
+    ]
+    named = extracted(**redmine, projects=["shop"], reports={"columns": {"title": "title"}})
+    assert cells(named.reports, "fix_version", "title")[-1] == ("3.10", "Issue 7")
+
+
 def test_times_are_the_servers_and_a_reopened_bug_is_unresolved(redmine):
     reports = extracted("UTC", **redmine, projects=["shop"]).reports
     times = cells(reports[reports["report_id"].isin(["1", "5"])], "reported_at", "resolved_at")
