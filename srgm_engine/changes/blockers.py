@@ -16,6 +16,8 @@ from srgm_engine.wording.formats import some_of
 
 _NEAR = timedelta(weeks=4)
 _MOST_NAMED = 20
+# Beside this many blockers, a further one waits while its project has had _MAILS_A_WEEK mails in a week.
+_MANY_BLOCKERS, _MAILS_A_WEEK = 10, 2
 
 
 def is_near_its_ship_day(timeline: Timeline, as_of: date, is_by_date: bool) -> bool:
@@ -50,6 +52,14 @@ def new_blockers(
     }
     is_blocking[is_blocking] = [key not in known for key in keys_of(reports, is_blocking)]
     return is_blocking
+
+
+def can_wait(
+    other_blockers: int, of_project: Sequence[Published], ship_day: date | None, as_of: date
+) -> bool:
+    """Where the decision is long settled, a mail for each further blocker would teach people to skip them."""
+    mail_days = {day for each in of_project for day in each.mailed_on if 0 <= (as_of - day).days < 7}
+    return other_blockers >= _MANY_BLOCKERS and len(mail_days) >= _MAILS_A_WEEK and ship_day != as_of
 
 
 def _was_listed(published: Published) -> bool:

@@ -66,6 +66,7 @@ class Published:
     told: ToldVerdict | None = None
     announced: set[ReportKey] = field(default_factory=set)
     digest: Digest | None = None
+    mailed_on: set[date] = field(default_factory=set)
     # Its listed critical and must-fix reports that were not freed, each with whether it was critical.
     watched: dict[ReportKey, bool] = field(default_factory=dict)
     # Its decisions of the last HISTORY_DAYS, the oldest first.

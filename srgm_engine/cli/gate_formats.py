@@ -81,7 +81,9 @@ def _for_programs(answer: Answer) -> dict[str, Any]:
     }
     if status and answer.verdict:
         decision = {name: getattr(status, name) for name in decision}
-    columns = [name for name in ReleaseReport.columns if name not in ("release_id", "position")]
+    columns = [
+        name for name in ReleaseReport.columns if name not in ("release_id", "position", "is_unannounced")
+    ]
     blocking, set_aside = (
         [{name: getattr(row, name) for name in columns} for row in rows]
         for rows in ((listing.blocking.rows, listing.set_aside.rows) if listing else ((), ()))

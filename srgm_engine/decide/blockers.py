@@ -22,6 +22,9 @@ from srgm_engine.tables.blockers import BurnDownDay, Pace
 from srgm_engine.wording.criteria import COUNTED_BY
 from srgm_engine.wording.formats import chance, in_a_row, readable, weekly
 
+# More fixes than these are only counted, if there is no choice among them.
+_FEW = 6
+
 
 @dataclass(frozen=True)
 class Blockers:
@@ -143,17 +146,16 @@ def _the_way(
     choice = int(_any_of([evidence.reports.against(name) for name in limits], evidence.reports).sum())
     others = [each for name, each in decision.criteria.items() if name not in limits]
     is_enough = all(each.verdict == "met" for each in others) and not evidence.gaps
-    what = named(evidence.reports, to_fix)
+    what = f"all {count:,}" if count == choice > _FEW else named(evidence.reports, to_fix)
     sentences = [f"{'The shortest way to ready:' if is_enough else 'To get within its limits,'} fix {what}."]
     if count < choice:
         sentences.append("Others would do as well, but would more likely be closed anyway.")
     now = decision.overall.probability_by_planned_end
-    if now is not None and if_fixed is not None and chance(now) != chance(if_fixed):
-        sentences.append(
-            f"The chance of being ready on {ship_day} then goes from {chance(now)} to {chance(if_fixed)}."
-        )
+    if now is not None and if_fixed is not None:
+        change = f"goes from {chance(now)} to" if chance(now) != chance(if_fixed) else "is still"
+        sentences.append(f"The chance of being ready on {ship_day} then {change} {chance(if_fixed)}.")
     if not is_enough:
-        sentences.append("That may not be enough, as not all else is in order.")
+        sentences.append("More than these counts stands in its way.")
     yield " ".join(sentences)
 
 

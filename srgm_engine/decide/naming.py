@@ -29,7 +29,7 @@ def behind_the_count(name: Criterion, result: CriterionResult, evidence: Evidenc
     elif result.verdict != "not_met":
         return
     if chosen.any():
-        yield f"{'It is' if chosen.sum() == 1 else 'They are'} {named(reports, chosen)}."
+        yield f"{'It is' if chosen.sum() == 1 else f'The {chosen.sum():,} are'} {named(reports, chosen)}."
     if name == "max_open_critical" and (count := int((chosen & reports.is_for_later).sum())):
         yield (
             f"{count:,} of them {'has' if count == 1 else 'have'} a later fix version, which puts a defect "

@@ -49,7 +49,8 @@ class MarkedReports(NamedTuple):
         return cls._make(np.zeros(0, dtype=kinds.get(name, "bool")) for name in cls._fields)
 
     def only(self, chosen: Bools | slice) -> Self:
-        return type(self)(*[each[chosen] for each in self])
+        arrays: list[Any] = [each[chosen] for each in self]
+        return type(self)(*arrays)
 
     def of_the_kind(self, limit: Criterion) -> Bools:
         """Those that count against a limit or, if they have been closed, did."""

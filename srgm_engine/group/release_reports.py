@@ -219,9 +219,8 @@ def _last_ship_days(snapshot: Snapshot, projects: Projects) -> list[date | None]
 
 def _with_fix_versions(projects: Projects, settings: Settings) -> pd.DataFrame:
     """Every report that has a fix version, and is open or was closed lately, with its `project`."""
-    reports, others, snapshot = (
-        getattr(projects.classified, name) for name in ("reports", "other_reports", "snapshot")
-    )
+    classified = projects.classified
+    reports, others, snapshot = classified.reports, classified.other_reports, classified.snapshot
     reports = reports[reports["fix_version"].notna() & _is_recent(reports, snapshot)]
     reports = reports[reports["is_open"] | ~reports["report_class"].isin(SMOKE)]
     # A past day ignores later reports, but nobody should ship today on one that was filed this morning.
@@ -253,7 +252,8 @@ def _must_fix(
         columns=["project", "fix_version", "release"],
     ).astype({"project": "str", "fix_version": "str", "release": "int64"})
     rows = marked.merge(meant)
-    return rows[~rows["is_closed"].to_numpy(bool) | is_active[rows["release"].to_numpy()]]
+    is_kept: Bools = ~rows["is_closed"].to_numpy(bool) | is_active[rows["release"].to_numpy()]
+    return rows[is_kept]
 
 
 def _is_for_later(

@@ -1,6 +1,6 @@
 """The rows of the tables that list each release's reports."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
@@ -16,17 +16,21 @@ _LONGEST_TITLE = 300
 
 
 def blocker_replacements(
-    night: Night, decided: Decided, release_ids: Collection[str], settings: Settings
+    night: Night,
+    decided: Decided,
+    unannounced: Sequence[int],
+    release_ids: Collection[str],
+    settings: Settings,
 ) -> dict[str, Replacement]:
     """Ages and chances change every night, so these rows are always written again."""
     days = (day for each in decided.blockers.values() for day in each.burn_down)
     return {
-        ReleaseReport.name: Replacement(release_ids, _listed(night, decided, settings)),
+        ReleaseReport.name: Replacement(release_ids, _listed(night, decided, unannounced, settings)),
         BurnDownDay.name: Replacement(release_ids, BurnDownDay.frame(days)),
     }
 
 
-def _listed(night: Night, decided: Decided, settings: Settings) -> pd.DataFrame:
+def _listed(night: Night, decided: Decided, unannounced: Sequence[int], settings: Settings) -> pd.DataFrame:
     lists = {name: each.listed for name, each in decided.blockers.items() if len(each.listed.get("row", ()))}
     if not lists:
         return ReleaseReport.frame()
@@ -34,6 +38,7 @@ def _listed(night: Night, decided: Decided, settings: Settings) -> pd.DataFrame:
         name: np.concatenate([own[name] for own in lists.values()]) for name in next(iter(lists.values()))
     }
     release_ids = pd.array(list(lists), dtype="str").repeat([len(own["row"]) for own in lists.values()])
+    added["is_unannounced"] = np.isin(added["row"], unannounced)
     rows = night.grouped.reports.frame.iloc[added.pop("row")].reset_index(drop=True)
     filed_on, tracker = rows["reported_at"].dt.normalize(), settings.tracker
     urls = None

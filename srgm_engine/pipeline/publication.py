@@ -103,7 +103,7 @@ def assemble(
     # A page is drawn again when the run in its release_outlook changes, so new fits rewrite that row too.
     replacements |= _decisions(changed("decision_digest") | fits.headlines.keys(), decided)
     replacements |= _memory(results)
-    replacements |= blocker_replacements(night, decided, sound | gone, settings)
+    replacements |= blocker_replacements(night, decided, results.changes.unannounced, sound | gone, settings)
     replacements |= project_replacements(
         night,
         results.project_forecasts,

@@ -188,5 +188,5 @@ def compare_with(
         edited=edited.keys() | restarted,
         moved_by_settings=moved_by_settings(edited, published, settings, replay) | restarted,
         as_of=night.as_of,
-        is_by_date=settings.tracker.is_by_date,
+        settings=settings,
     )

@@ -107,11 +107,14 @@ def _published(connection: sa.Connection) -> dict[str, Published]:
 
 def _add_what_was_told(connection: sa.Connection, published: Mapping[str, Published]) -> None:
     alerts, digests = TABLES["alerts"].c, TABLES[Digest.name].c
-    query = sa.select(*alerts["release_id", "kind", "week_start", "as_of", "ship_verdict", "report_ids"])
+    query = sa.select(
+        *alerts["release_id", "kind", "week_start", "as_of", "is_mailed", "ship_verdict", "report_ids"]
+    )
     for alert in connection.execute(query.order_by(alerts.created_at)):
         own = published[alert.release_id]
         own.alerts.add((alert.kind, alert.week_start))
         own.announced |= ReportKey.all_in(alert.report_ids)
+        own.mailed_on |= {alert.as_of} if alert.is_mailed else set()
         if alert.kind == "verdict_changed":
             own.told = ToldVerdict(alert.as_of, alert.ship_verdict == "met")
     newest = sa.select(sa.func.max(digests.due_on)).correlate(None).scalar_subquery()
@@ -124,7 +127,7 @@ def _add_the_last_nights(connection: sa.Connection, published: Mapping[str, Publ
     is_critical = (listed.severity == CRITICAL) & ~listed.is_put_off
     watched = sa.select(listed.release_id, listed.report_id, listed.reported_on, is_critical)
     for name, report_id, day, was_critical in connection.execute(
-        watched.where(is_critical | listed.is_must_fix, listed.waiver.is_(None))
+        watched.where(is_critical | listed.is_must_fix, listed.waiver.is_(None), ~listed.is_unannounced)
     ):
         published[name].watched[ReportKey.of(report_id, day)] = bool(was_critical)
     if last_day := max(filter(None, (each.summary.as_of for each in published.values())), default=None):

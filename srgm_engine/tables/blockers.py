@@ -37,6 +37,7 @@ class ReleaseReport(ListedReport, name="release_reports"):
 
     is_open: bool = column("False for a critical defect that was closed without a fix.")
     closed_on: date | None = column("The day on which it was closed without a fix, if that is known.")
+    is_unannounced: bool = column("Whether it is a new blocker that waits for the next mail.")
 
 
 class BurnDownDay(OfRelease, name="blocker_burn_down"):

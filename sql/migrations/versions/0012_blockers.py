@@ -37,11 +37,16 @@ def upgrade() -> None:
     for table, columns in _NEW_COLUMNS.items():
         for name, kind in columns.items():
             op.add_column(table, sa.Column(name, kind))
+    # Several nights of one week can bring new blockers.
+    op.drop_index("alerts_once", "alerts", if_exists=True)
+    once = sa.text("kind NOT IN ('verdict_changed', 'new_blocker')")
+    key = ["release_id", "kind", "week_start"]
+    op.create_index("alerts_once", "alerts", key, unique=True, sqlite_where=once, postgresql_where=once)
     flags = ("is_open", "is_open_defect", "is_must_fix", "is_put_off", "is_blocking", "is_on_shortest_way")
     _create(
         "release_reports",
         {"release_id": TEXT, "position": WHOLE},
-        {"report_id": TEXT, **dict.fromkeys(flags, FLAG)},
+        {"report_id": TEXT, **dict.fromkeys((*flags, "is_unannounced"), FLAG)},
         {
             **dict.fromkeys(("severity", "age_days"), WHOLE),
             **dict.fromkeys(("reported_on", "closed_on"), DATE),
