@@ -14,10 +14,10 @@ from srgm_engine.group.marks import MarkedReports
 from srgm_engine.stats.arrays import Bools
 from srgm_engine.wording.formats import some_of
 
-_NEAR = timedelta(weeks=4)
+_WEEK, _NEAR = timedelta(weeks=1), timedelta(weeks=4)
 _MOST_NAMED = 20
 # Beside this many blockers, a further one waits while its project has had _MAILS_A_WEEK mails in a week.
-_MANY_BLOCKERS, _MAILS_A_WEEK = 10, 2
+_MANY_BLOCKERS, _MAILS_A_WEEK = 20, 2
 
 
 def is_near_its_ship_day(timeline: Timeline, as_of: date, is_by_date: bool) -> bool:
@@ -58,8 +58,12 @@ def can_wait(
     other_blockers: int, of_project: Sequence[Published], ship_day: date | None, as_of: date
 ) -> bool:
     """Where the decision is long settled, a mail for each further blocker would teach people to skip them."""
-    mail_days = {day for each in of_project for day in each.mailed_on if 0 <= (as_of - day).days < 7}
-    return other_blockers >= _MANY_BLOCKERS and len(mail_days) >= _MAILS_A_WEEK and ship_day != as_of
+    if other_blockers < _MANY_BLOCKERS or ship_day == as_of:
+        return False
+    mail_days = {day for each in of_project for day in each.mailed_on if as_of - _WEEK < day <= as_of}
+    # One of the last week's mails is kept for ship day, when all that waits goes out.
+    in_last_week = [day for day in mail_days if ship_day and ship_day - _WEEK < day <= as_of < ship_day]
+    return len(mail_days) >= _MAILS_A_WEEK or len(in_last_week) >= _MAILS_A_WEEK - 1
 
 
 def _was_listed(published: Published) -> bool:

@@ -145,7 +145,7 @@ class Settings(Section):
     @model_validator(mode="after")
     def _some_criterion_is_left(self) -> Self:
         sections = {f'releases."{name}".criteria': self.criteria_for(name) for name in self.releases}
-        for section, criteria in {"criteria": self.criteria, **sections}.items():
+        for section, criteria in {"criteria": self.criteria_for(""), **sections}.items():
             if not criteria.targets:
                 raise ValueError(
                     f"[{section}]: every criterion is turned off, so anything would be ready; "

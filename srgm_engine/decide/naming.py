@@ -50,6 +50,13 @@ def set_aside(evidence: Evidence) -> Iterator[str]:
         names = [f"{report_id} (to {shortened(version, 30)})" for report_id, version in pairs]
         noun = "critical defect" if (reports.level[is_put_off] == CRITICAL).all() else "defect"
         yield f"{counted(len(names), noun)} {'is' if len(names) == 1 else 'are'} put off: {some_of(names)}."
+    must_fix = backlog.against("max_open_must_fix")[0] if backlog.is_known else 0
+    if must_fix and evidence.phase == "in_test" and "max_open_must_fix" not in targets:
+        count, ids = (
+            describe_count("max_open_must_fix", must_fix),
+            named(reports, reports.against("max_open_must_fix")),
+        )
+        yield f"{count}, which blocks nothing without max_open_must_fix: {ids}."
     # A limit that is exceeded has named them already.
     unfixed = backlog.against("max_unfixed_critical")[0]
     if 0 < unfixed <= targets.get("max_unfixed_critical", unfixed):

@@ -36,7 +36,7 @@ def mail_of(site, *changes):
         "kind": "lost_stability",
         "as_of": after_week(12),
         "summary": "Something happened.",
-        **dict.fromkeys(["cause", "ship_verdict", "open_defects", "open_critical"]),
+        **dict.fromkeys(["cause", "ship_verdict", "open_defects", "open_critical", "report_ids"]),
         "previous_total": 120.4,
         "total_defects": 150.2,
         "defects_found": 93.0,
@@ -88,12 +88,13 @@ def test_the_mail_says_what_happened_why_and_what_to_do(each_site, inbox):
 
 @pytest.mark.parametrize("kind", get_args(AlertKind))
 def test_every_kind_has_a_plain_subject_advice_and_a_chart(published, kind):
-    mail = mail_of(published, {"kind": kind})
+    mail = mail_of(published, {"kind": kind, "report_ids": '{"7": "2024-03-01"}'})
     assert mail["Subject"].startswith("Release 4.2: ")
     assert "_" not in mail["Subject"]
     advice = ADVICE[kind].replace("`", "")
     assert all(advice in body.replace("`", "") and "None" not in body for body in bodies(mail))
-    assert len(charts(mail)) == 1
+    # The chart of the two others is the burn-down, and nothing blocks this release.
+    assert len(charts(mail)) == (kind not in ("new_blocker", "date_at_risk"))
 
 
 @pytest.mark.parametrize(

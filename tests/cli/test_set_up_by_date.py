@@ -36,7 +36,9 @@ def test_init_proposes_the_date_and_guesses_the_ship_days(site, srgm):
     assert config["tracker"]["assign_by"] == "date"
     assert config["releases"]["1.17"] == {"qa_end": ship_day(17)}
     assert f"qa_end = {ship_day(17)}  # a guess" in text
-    assert config["criteria"] == {"like_past_releases": True}
+    assert config["criteria"] == {"like_past_releases": True, "max_open_must_fix": 0}
+    assert "fix_version" not in config["tracker"]["reports"]["columns"]
+    assert config["alerts"] == {"digest_day": "monday"}
     assert "Ready for `srgm run`" in srgm("check")
 
 

@@ -14,6 +14,8 @@ class Team:
 
     criteria = "[criteria]\nmin_share_found = false\nmax_open_defects = 5\n"
 
+    tracker, columns = "", COLUMNS
+
     def __init__(self, site, srgm):
         self.site, self.srgm, self.today, self.bugs = site, srgm, after_week(16) + timedelta(days=2), []
         self.configure()
@@ -22,9 +24,8 @@ class Team:
 
     def configure(self, sections=""):
         warehouse = f'[warehouse]\nurl = "{self.site.warehouse_url}"\n[run]\nretries = 0\n'
-        self.site.config.write_text(
-            f'[tracker]\nfile = "bugs*.csv"\n{warehouse}{HEADLINE_ONLY}{self.criteria}{sections}'
-        )
+        tracker = f'[tracker]\nfile = "bugs*.csv"\n{self.tracker}'
+        self.site.config.write_text(f"{tracker}{warehouse}{HEADLINE_ONLY}{self.criteria}{sections}")
 
     def file(self, release="1.0", severity="Major", *, days_ago=1, status="Open", **columns):
         filed = f"{self.today - timedelta(days=days_ago)} 00:00"
@@ -35,13 +36,13 @@ class Team:
         )
         return self.bugs[-1]
 
-    def export(self, bugs=None, name="bugs.csv", columns=COLUMNS):
+    def export(self, bugs=None, name="bugs.csv", columns=None):
         with (self.site.folder / name).open("w", newline="") as file:
-            writer = csv.DictWriter(file, columns, extrasaction="ignore", lineterminator="\n")
+            writer = csv.DictWriter(file, columns or self.columns, extrasaction="ignore", lineterminator="\n")
             writer.writeheader()
             writer.writerows(self.bugs if bugs is None else bugs)
 
-    def night(self, bugs=None, release="1.0", days_later=1, as_of=None, columns=COLUMNS, **request):
+    def night(self, bugs=None, release="1.0", days_later=1, as_of=None, columns=None, **request):
         """Exports, runs, and returns the release's status."""
         self.today += timedelta(days=days_later)
         self.export(bugs, columns=columns)

@@ -6,9 +6,9 @@ import pytest
 from srgm_engine.demo.rows import TrackerRows
 from srgm_engine.forecast.project import ProjectForecaster
 from srgm_engine.group.project_history import working_shares
+from srgm_engine.stats.predictive.closing_rates import ClosingRates
 from srgm_engine.stats.predictive.distribution import interval
 from srgm_engine.stats.predictive.steady_arrivals import SteadyArrivals
-from srgm_engine.stats.predictive.whole_backlog import ClosingRates
 from tests.support.site import after_week, at
 from tests.support.trackers import grouped, outlook
 from tests.support.trains import COMING, TODAY, add_bug, ship_day, train

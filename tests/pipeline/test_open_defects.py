@@ -82,7 +82,7 @@ def test_a_worked_backlog():
     assert weeks.open_critical.tolist() == [1, 3, 3, 2]
     assert weeks.closed_defects.tolist() == [0, 0, 1, 1]
     assert backlog(rows) == Backlog(
-        3, open_critical=2, unfixed_defects=1, unfixed_critical=1, open_from_testing=3
+        3, open_critical=2, unfixed_defects=1, unfixed_critical=1, open_from_testing=3, lately_unfixed=1
     )
 
 
@@ -192,12 +192,12 @@ def test_a_blocker_counts_although_its_date_or_its_severity_does_not(site):
     assert site.status().open_critical == 2
 
 
-@pytest.mark.parametrize(("weeks_later", "kinds"), [(6, ["verdict_changed"]), (30, [])])
-def test_a_release_that_waits_for_its_last_fix_is_watched_but_not_for_ever(site, weeks_later, kinds):
-    for blockers in (1, 0):
+@pytest.mark.parametrize(("nights", "verdict"), [((1, 0), "met"), ((0, 1), "not_met")])
+def test_after_qa_end_the_decision_still_changes_but_no_verdict_is_mailed(site, nights, verdict):
+    for blockers in nights:
         site.load(with_blockers(blockers, qa_end=after_week(16) - timedelta(days=1)))
-        site.run(after_week(16 + weeks_later))
-    assert (site.status().ship_verdict, [kind for kind, _ in site.alerts()]) == ("met", kinds)
+        site.run(after_week(17))
+    assert (site.status().ship_verdict, [kind for kind, _ in site.alerts()]) == (verdict, [])
 
 
 @pytest.mark.slow

@@ -42,12 +42,15 @@ def tracker_of(rows, numbers_are_wood_scale=True):
         versions=versions.assign(version=versions["release_id"]),
         issues=DataIssue.frame(),
         projects=Projects(sorted({*reports["project"], *by_release.values()} - {""}) or [""], by_release),
-        source=SourceFacts(numbers_are_wood_scale=numbers_are_wood_scale),
+        source=SourceFacts(
+            numbers_are_wood_scale=numbers_are_wood_scale,
+            has_fix_versions=any("fix_version" in each for each in rows.problem_reports),
+        ),
     )
 
 
-def settings_of(assign_by="version", **sections):
-    tracker = {"url": "sqlite:///unused.db", "assign_by": assign_by}
+def settings_of(assign_by="version", tracker=None, **sections):
+    tracker = {"url": "sqlite:///unused.db", "assign_by": assign_by} | (tracker or {})
     return Settings.model_validate({"tracker": tracker, **sections})
 
 
@@ -61,13 +64,18 @@ def grouped(rows, as_of, **sections):
     return into_weeks(tracker_of(rows), settings, as_of, Runner(settings.run), is_now=False)[1]
 
 
-def decision(rows, as_of, release="1.0", *, is_now=False, **sections):
-    """A release's outlook, criteria and options on a first night, with no curves fitted and no warehouse."""
+def first_night(rows, as_of, release="1.0", *, is_now=False, **sections):
+    """The night and its decision on one release, with no curves fitted and no warehouse."""
     settings = settings_of(**sections)
     night = prepare(tracker_of(rows), settings, as_of, [release], Runner(settings.run), is_now=is_now)
     forecasts = {name: forecast_release(Forecaster.of(job.forecast))[0] for name, job in night.jobs.items()}
     gaps = night.gap_finder(Memory(), settings)
-    return decide_releases(night.timelines, forecasts, night.grouped, gaps, settings).rows[release]
+    return night, decide_releases(night.timelines, forecasts, night.grouped, gaps, settings)
+
+
+def decision(rows, as_of, release="1.0", *, is_now=False, **sections):
+    """A release's outlook, criteria and options."""
+    return first_night(rows, as_of, release, is_now=is_now, **sections)[1].rows[release]
 
 
 def outlook(rows, as_of, release="1.0", *, is_now=False, **sections):
