@@ -69,7 +69,7 @@ class ReleaseAlerts:
         if alert.kind == "new_blocker":
             ids = [formats.shortened(formats.readable(each), 30) for each in self.new_blockers]
             return f"new blocker{'s' * (len(ids) > 1)} {formats.some_of(ids, 2)}"
-        return labels.event(alert.kind, alert.ship_verdict)
+        return labels.event(alert)
 
     def summary_of(self, alert: Alert) -> str:
         if self._is_overtaken(alert):

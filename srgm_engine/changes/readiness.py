@@ -13,6 +13,7 @@ from srgm_engine.tables.decisions import Outlook
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.releases import Alert, NewestHeadline
 from srgm_engine.wording.formats import number, percent, span
+from srgm_engine.wording.labels import SILENCE
 
 
 def data_alerts(
@@ -30,7 +31,7 @@ def data_alerts(
         problems.append(
             (
                 series.week_of(silence),
-                f"No problem report or test-hour log has arrived in the {days} days since {silence}.",
+                f"{SILENCE} in the {days} days since {silence}.",
             )
         )
     if outlook.data_problem:

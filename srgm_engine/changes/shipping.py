@@ -54,15 +54,8 @@ class ShippingAlerts:
     def on_decisions(self) -> Iterator[Alert]:
         for timeline, before in self._watched:
             name, end = timeline.release_id, timeline.ship_day
-            rows, series, last_night = self._decided.rows[name], self._grouped.series.get(name), before
-            # By date, a release takes over from the one before it, so only a decision that differs is news.
-            if (
-                self._settings.tracker.is_by_date
-                and timeline.phase == "in_test"
-                and before.summary.phase != "in_test"
-            ):
-                last_night = next((x for x in self._siblings(name) if x.summary.phase == "in_test"), before)
-            for summary in verdict_news(rows, last_night, end, self._as_of):
+            rows, series = self._decided.rows[name], self._grouped.series.get(name)
+            for summary in verdict_news(rows, self._last_word(timeline, before), end, self._as_of):
                 yield self._alert(name, "verdict_changed", summary, ship_verdict=rows.outlook.ship_verdict)
             if not (series and end and timeline.phase == "in_test"):
                 continue
@@ -93,6 +86,15 @@ class ShippingAlerts:
                 summary, ids = announcement(reports, is_new, total, end), as_report_ids(reports, is_new)
                 alerts.append(self._alert(name, "new_blocker", summary, report_ids=ids))
         return alerts, waiting
+
+    def _last_word(self, timeline: Timeline, before: Published) -> Published:
+        """By date, a release takes over from the one before it. Only near its day is a difference news."""
+        is_by_date = self._settings.tracker.is_by_date
+        if not (is_by_date and timeline.phase == "in_test" and before.summary.phase != "in_test"):
+            return before
+        if timeline.ship_day and not is_near_its_ship_day(timeline, self._as_of, is_by_date):
+            return Published()
+        return next((x for x in self._siblings(timeline.release_id) if x.summary.phase == "in_test"), before)
 
     def _siblings(self, release_id: str) -> list[Published]:
         return [*self._of_project[self._grouped.projects.of_release(release_id)], *self._of_project[None]]

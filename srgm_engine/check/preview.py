@@ -121,7 +121,11 @@ def _preview(read: Mapping[SourceTable, Rows], settings: Settings) -> Preview:
         list(project_facts(grouped.projects, classified.snapshot)),
         accounts,
         doubts=_tallies(issues[~issues["excluded"] & (issues["source"] != "configuration")]),
-        warnings=[*filter(None, [tracker.source.cap_warning]), *_warnings(releases, grouped, settings)],
+        warnings=[
+            *filter(None, [tracker.source.cap_warning]),
+            *_warnings(releases, grouped, settings),
+            *_idle_waivers(grouped),
+        ],
         advice=list(advice_on_assigning(extracted, classified.snapshot, settings)),
         errors=[
             InputError(f'Release "{each.release_id}": {each.error}')
@@ -149,6 +153,13 @@ def _outcomes_of_reports(extracted: Extracted, tracker: Tracker, cutoff: date) -
     )
     used = len(extracted.reports) - in_no_release.total() - later
     return {"used": used, **(Counter(extracted.left_out) + in_no_release + Counter(after_as_of=later))}
+
+
+def _idle_waivers(grouped: Grouped) -> list[str]:
+    idle = grouped.reports.issues
+    return [
+        f"Release {name}: {detail}" for name, detail in zip(idle["release_id"], idle["detail"], strict=True)
+    ]
 
 
 def _tallies(issues: pd.DataFrame) -> list[Tally]:

@@ -49,10 +49,7 @@ class Answer(NamedTuple):
 
     @property
     def lists(self) -> list["ReportList"]:
-        if not (self.status and self.listing):
-            return []
-        every = (self.listing.in_the_way(self.status.ship_reason), self.listing.set_aside)
-        return [each for each in every if each.total]
+        return self.listing.for_a_terminal(self.status.ship_reason) if self.status and self.listing else []
 
     @property
     def way_to_ready(self) -> list[str]:

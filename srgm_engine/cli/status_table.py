@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from srgm_engine.cli.output import note, print_table, say
+from srgm_engine.wording.criteria import IS_WAIVED
 from srgm_engine.wording.formats import open_count, readable
 from srgm_engine.wording.labels import PHASES, TIME_BASES, decision_in_words
 
@@ -67,9 +68,8 @@ def print_reports(settings: "Settings", releases: Sequence["ReleaseStatus"]) -> 
         listing, sentences = listings[status.release_id], (status.decision_reasons, status.way_to_ready)
         say(f"\n{readable(status.release_id)}: {readable(decision_in_words(status))}")
         say("\n".join(filter(None, sentences)))
-        for listed in (listing.in_the_way(status.ship_reason), listing.set_aside):
-            if listed.total:
-                say("\n".join(["", *listed.lines]))
+        for listed in listing.for_a_terminal(status.ship_reason):
+            say("\n".join(["", *listed.lines]))
 
 
 def _print_project(project: "Project", title: str) -> set[str]:
@@ -137,7 +137,8 @@ def _notes(entry: "Entry") -> Iterator[str]:
         yield f"{open_count(summary.open_defects)} open now"
     if summary.open_critical and not entry.is_blocked:
         yield f"{summary.open_critical:,} critical open"
-    yield from (x for x in answers.decision.reasons if summary.phase == "in_test" and " is waived: " in x)
+    if summary.phase == "in_test":
+        yield from (each.removesuffix(".") for each in answers.decision.reasons if IS_WAIVED in each)
     if summary.unfixed_defects:
         yield f"{summary.unfixed_defects:,} closed without a fix"
     yield answers.found.brief

@@ -8,7 +8,7 @@ from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.result import CriterionResult
 from srgm_engine.group.marks import MarkedReports
 from srgm_engine.stats.arrays import Bools
-from srgm_engine.wording.criteria import describe_count
+from srgm_engine.wording.criteria import IS_WAIVED, describe_count
 from srgm_engine.wording.formats import counted, shortened, some_of
 
 
@@ -41,7 +41,7 @@ def set_aside(evidence: Evidence) -> Iterator[str]:
     """What would hold the release back but for somebody's choice. It is said whatever the decision is."""
     reports, backlog, targets = evidence.reports, evidence.backlog, evidence.criteria.targets
     for report_id, reason in evidence.waivers.items():
-        yield f"{report_id} is waived: {reason.removesuffix('.')}."
+        yield f"{report_id}{IS_WAIVED}{reason.removesuffix('.')}."
     if idle := evidence.idle_waivers:
         waivers = f"{'The waiver' if len(idle) == 1 else 'The waivers'} for {some_of(idle)}"
         yield f"{waivers} {'matches' if len(idle) == 1 else 'match'} no open report of this release."

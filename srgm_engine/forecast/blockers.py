@@ -1,6 +1,6 @@
 """Whether each open report will be closed in time, by its project's closing rates by age and severity."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cache, cached_property
@@ -11,19 +11,22 @@ import numpy as np
 from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.config.criteria import CriteriaSettings, Criterion
 from srgm_engine.group.marks import OPEN_LIMITS, MarkedReports
-from srgm_engine.group.project_history import ProjectHistory
+from srgm_engine.group.project_history import FIXING_DAYS, ProjectHistory
 from srgm_engine.group.projects import Projects
 from srgm_engine.stats.arrays import Bools, Floats
 from srgm_engine.stats.predictive.closing_rates import ClosingRates
 from srgm_engine.stats.predictive.distribution import FUTURES
 
 _WEEK = np.timedelta64(7, "D")
+# Must-fix reports count as if they had been open this many more weeks at the usual rates. It is judgement.
+_PRIOR_WEEKS = 10
 
 
 class RatesBySeverity(NamedTuple):
-    # For reports that are critical or may be, and for all others.
+    # For reports that are critical or may be, and for all others, as that day began.
     critical: ClosingRates
     others: ClosingRates
+    known_on: date | None
 
     @classmethod
     def of(cls, history: ProjectHistory | None) -> Self:
@@ -41,16 +44,49 @@ class RatesBySeverity(NamedTuple):
                 slowing = min((fixing.fixed + 1) / (fixing.usual + 1), 1.0)
         usual = ClosingRates.of(ages, lives)
         own = (usual.of_some(ages[chosen], lives[chosen]) for chosen in (is_critical, ~is_critical))
-        return cls(
-            *(ClosingRates((slowing * each.rates).astype(np.float32).astype(np.float64)) for each in own)
-        )
+        critical, others = (_rounded(slowing * each.rates) for each in own)
+        known_on = history.first_day + timedelta(weeks=history.complete_weeks) if history else None
+        return cls(critical, others, known_on)
+
+    def for_each(self, reports: MarkedReports) -> list[tuple[ClosingRates, Bools]]:
+        """Rates, each with the reports that it is for."""
+        is_minor, extra = reports.level < CRITICAL, self._extra_for_must_fix(reports)
+        return [
+            (_rounded(rates.rates + more), chosen)
+            for rates, of_severity in ((self.critical, ~is_minor), (self.others, is_minor))
+            for more, of_kind in ((0.0, ~reports.is_must_fix), (extra, reports.is_must_fix))
+            if (chosen := of_severity & of_kind).any()
+        ]
+
+    def _extra_for_must_fix(self, reports: MarkedReports) -> float:
+        """The weekly closing rate that the release's must-fix reports have lately had beyond the usual one.
+
+        Their first week is left out, as a quick fix often gets its fix version only when it is done.
+        """
+        if not (self.known_on and reports.is_must_fix.any()):
+            return 0.0
+        own = reports.only(reports.is_must_fix)
+        ages, lives = _ages(own, self.known_on), (own.closed_at - own.reported_at) / _WEEK
+        since = np.maximum(ages - FIXING_DAYS / 7, 1)
+        until = np.maximum(np.fmin(ages, lives), since)
+        usual = (
+            np.where(own.level < CRITICAL, *(x.hazard(since, until) for x in (self.others, self.critical)))
+        ).sum()
+        closed = np.count_nonzero((lives > since) & (lives < ages))
+        return float(max(closed - usual, 0) / ((until - since).sum() + _PRIOR_WEEKS))
 
     def chance_open(self, reports: MarkedReports, today: date, last_day: date) -> Floats:
         """Each report's probability of being open at the end of `last_day`."""
-        ages = _ages(reports, today).clip(0)
-        later = ages + ((last_day - today).days + 1) / 7
-        critical, others = (rates.chance_open(ages, later) for rates in self)
-        return np.where(reports.level < CRITICAL, others, critical)
+        ages, weeks = _ages(reports, today).clip(0), ((last_day - today).days + 1) / 7
+        chances = np.zeros(len(ages))
+        for rates, chosen in self.for_each(reports):
+            chances[chosen] = rates.chance_open(ages[chosen], ages[chosen] + weeks)
+        return chances
+
+
+def _rounded(rates: Floats) -> ClosingRates:
+    """So that the last digits of a sum do not make a release be refitted."""
+    return ClosingRates(rates.astype(np.float32).astype(np.float64))
 
 
 # Gives a release the rates of its project.
@@ -89,11 +125,10 @@ class OpenBlockers:
     Weeks count from the end of its last complete one.
     """
 
-    rates: RatesBySeverity | None = None
+    rates: Sequence[tuple[ClosingRates, Bools]] = ()
     # The weeks that are over, and each report's age at 0 weeks.
     weeks_gone: float = 0.0
     ages: Floats = field(default_factory=lambda: np.zeros(0))
-    is_minor: Bools = field(default_factory=lambda: np.zeros(0, dtype=bool))
     is_on_shortest_way: Bools = field(default_factory=lambda: np.zeros(0, dtype=bool))
     against: Mapping[Criterion, Bools] = field(default_factory=dict)
 
@@ -111,22 +146,18 @@ class OpenBlockers:
             is_followed = is_followed | reports.maybe_against(name)
         if not is_followed.any():
             return cls()
+        own_rates = [
+            (own, mask[is_followed]) for own, mask in rates.for_each(reports) if mask[is_followed].any()
+        ]
         reports = reports.only(is_followed)
         against = {name: reports.maybe_against(name) for name in OPEN_LIMITS}
-        return cls(
-            rates,
-            days_gone / 7,
-            _ages(reports, start),
-            reports.level < CRITICAL,
-            to_fix[is_followed],
-            against,
-        )
+        return cls(own_rates, days_gone / 7, _ages(reports, start), to_fix[is_followed], against)
 
     @cached_property
     def _closing_weeks(self) -> Floats:
         """For each report and each future."""
         weeks = np.zeros((len(self.ages), FUTURES))
-        for rates, chosen in zip(self.rates or (), (~self.is_minor, self.is_minor), strict=False):
+        for rates, chosen in self.rates:
             ages_now = (self.ages[chosen] + self.weeks_gone).clip(0)
             closed_at = rates.ages_when_closed(ages_now, np.flatnonzero(chosen).tolist())
             weeks[chosen] = closed_at - self.ages[chosen, None]

@@ -46,7 +46,7 @@ class ReleaseReports:
     def issues(self) -> pd.DataFrame:
         pairs = [(name, key) for name, own in self.idle_waivers.items() for key in own]
         rows = pd.DataFrame(pairs, columns=["release_id", "report_id"], dtype="str")
-        detail = "The waiver for " + rows["report_id"] + " frees nothing: no one open report has that id."
+        detail = "The waiver for " + rows["report_id"] + " matches no open report of the release, or several."
         return issues_for("configuration", rows, "unmatched_waiver", detail)
 
 

@@ -13,6 +13,8 @@ from srgm_engine.wording import reports
 # For these reasons nothing in particular blocks a release, but its open defects as a whole stand in the way.
 _ABOUT_THE_BACKLOG = ("backlog_grew", "arrivals_rose", "worse_than_past", "severity_unknown")
 
+_FEW = 5
+
 
 class ReportList(NamedTuple):
     title: str
@@ -26,6 +28,9 @@ class ReportList(NamedTuple):
             return ""
         table = "open_reports" if all(row.is_open for row in self.rows) else ReleaseReport.name
         return f"And {count:,} more. The warehouse's table {table} has them all."
+
+    def cut(self, most: int) -> "ReportList":
+        return self._replace(rows=self.rows[:most])
 
     @property
     def lines(self) -> list[str]:
@@ -44,6 +49,10 @@ class Listing(NamedTuple):
         """The one list to show where there is room for only one. It may be empty."""
         return self.others if not self.blocking.total and ship_reason in _ABOUT_THE_BACKLOG else self.blocking
 
+    def for_a_terminal(self, ship_reason: str | None) -> list[ReportList]:
+        """The lists that have any rows. The reasons have named those that are set aside already."""
+        return [each for each in (self.in_the_way(ship_reason), self.set_aside.cut(_FEW)) if each.total]
+
 
 _TITLES = ("What blocks it", "Waived, put off, or closed without a fix", "Open, the gravest and newest first")
 
@@ -61,6 +70,8 @@ def read_listings(
     )
     within = [table.c.release_id, which]
     order = [table.c.report_id.not_in(list(first)[:1000]), table.c.position] if first else [table.c.position]
+    # Put-off reports can be many, and must not push the others out of their list.
+    order.insert(-1, table.c.is_put_off)
     numbered = (
         sa.select(
             table,

@@ -75,6 +75,7 @@ COUNTED_BY = {
     "max_unfixed_critical": ("critical defect", "was", "were", "closed without a fix since the last release"),
     "max_open_defects": ("defect", "is", "are", "open"),
 }
+IS_WAIVED = " is waived: "
 WORSE_THAN_PAST = "Worse than the last releases"
 UNLIKE_THE_PROJECT = ("backlog_grew", "arrivals_rose", "fixing_stalled")
 OVER_A_LIMIT = (

@@ -6,6 +6,7 @@ from srgm_engine.wording.formats import number, span
 
 if TYPE_CHECKING:
     from srgm_engine.tables.decisions import DecisionColumns
+    from srgm_engine.tables.releases import Alert
     from srgm_engine.tables.runs import BacktestScore
     from srgm_engine.tables.views import ForecastRecord
 
@@ -49,6 +50,8 @@ EVENTS = {
     "stale_data": "no new test data",
     "became_stable": "prediction became stable",
 }
+# How a stale_data alert begins that is about silence, and not about a loss.
+SILENCE = "No problem report or test-hour log has arrived"
 # What forecasts are scored on.
 QUESTIONS = {
     "to_release": "further defects until shipping",
@@ -90,8 +93,10 @@ def decision_in_words(row: "DecisionColumns") -> str:
     )
 
 
-def event(kind: str, ship_verdict: str | None) -> str:
-    return "criteria now met" if ship_verdict == "met" else EVENTS[kind]
+def event(alert: "Alert") -> str:
+    if alert.kind == "stale_data" and not alert.summary.startswith(SILENCE):
+        return "data may be missing"
+    return "criteria now met" if alert.ship_verdict == "met" else EVENTS[alert.kind]
 
 
 def model_name(model: str, variant: str = "") -> str:

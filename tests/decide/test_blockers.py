@@ -262,3 +262,14 @@ def test_criticals_that_are_left_alone_get_a_slower_rate_than_the_rest():
     )
     major = next(each for each in result.listed.values() if each.severity == 2 and each.age_days == 8)
     assert result.listed["B0"].probability_open_on_ship_day > major.probability_open_on_ship_day + 0.1
+
+
+def test_must_fix_bugs_go_at_the_pace_that_the_releases_others_went():
+    ancient = [{"filed": days_ago(110)}] * 100
+    fixed = [{"filed": days_ago(110), "fixed": days_ago(age)} for age in range(1, 41, 2)]
+
+    def stays(marks):
+        rows = project({"filed": days_ago(110), "fix_version": COMING}, *ancient, *(x | marks for x in fixed))
+        return decided(rows).listed["B0"].probability_open_on_ship_day
+
+    assert stays({"fix_version": COMING}) < stays({}) - 0.1

@@ -44,10 +44,13 @@ class ClosingRates(NamedTuple):
             rates=(closed + _SEVERITY_CLOSINGS) / (exposure + _SEVERITY_CLOSINGS / (factor * self.rates))
         )
 
+    def hazard(self, ages: Floats, later_ages: Floats) -> Floats:
+        """The cumulative hazard from each age to its later one."""
+        return self._hazard(later_ages) - self._hazard(ages)
+
     def chance_open(self, ages: Floats, later_ages: Floats) -> Floats:
         """For each defect that is open at its age, the probability that it still is at its later age."""
-        hazard = self._hazard(later_ages) - self._hazard(ages)
-        return np.asarray(np.exp(-hazard[:, None] * _TYPICAL_SPEEDS).mean(axis=1))
+        return np.asarray(np.exp(-self.hazard(ages, later_ages)[:, None] * _TYPICAL_SPEEDS).mean(axis=1))
 
     def ages_when_closed(self, ages: Floats, numbers: Iterable[int]) -> Floats:
         """For each open defect and each future. Defects with different `numbers` close independently."""
