@@ -18,4 +18,4 @@ SELECT
     is_put_off,
     is_on_shortest_way
 FROM release_reports
-WHERE is_open
+WHERE is_open AND release_id IN (SELECT release_id FROM release_summary WHERE phase IN ('in_test', 'planned'))

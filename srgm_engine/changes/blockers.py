@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from srgm_engine.changes.published import Published, ReportKey
+from srgm_engine.changes.published import Published, ReportKey, Standing
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
 from srgm_engine.decide.rows import DecisionRows
@@ -35,23 +35,30 @@ def new_blockers(
 
     `of_project` is what was published of each release of its project.
     """
-    verdicts = {each.criterion: each.verdict for each in rows.criteria if rows.outlook.decision == "blocked"}
-    is_blocking = np.zeros(len(reports.row), dtype=bool)
-    for name in ("max_open_critical", "max_open_must_fix", "max_unfixed_critical"):
-        if verdicts.get(name) == "not_met":
-            is_blocking |= reports.against(name)
+    exceeded = [
+        each.criterion
+        for each in rows.criteria
+        if each.verdict == "not_met" and rows.outlook.decision == "blocked"
+    ]
+    critical, must_fix, unfixed = (
+        reports.against(name) & (name in exceeded)
+        for name in ("max_open_critical", "max_open_must_fix", "max_unfixed_critical")
+    )
+    is_new = critical | must_fix | unfixed
     # A release whose turn has just come takes over what the others had. On a first run nothing is new.
     last_night = [before] if _was_listed(before) else list(filter(_was_listed, of_project))
-    if not (last_night and is_blocking.any()):
-        return np.zeros_like(is_blocking)
-    known = {key for each in of_project for key in each.announced} | {
-        key
-        for each in last_night
-        for key, was_critical in each.watched.items()
-        if was_critical or "max_open_must_fix" in verdicts
-    }
-    is_blocking[is_blocking] = [key not in known for key in keys_of(reports, is_blocking)]
-    return is_blocking
+    if not (last_night and is_new.any()):
+        return np.zeros_like(is_new)
+    watched = {key: was for each in last_night for key, was in each.watched.items()}
+    announced = {key for each in of_project for key in each.announced}
+    for position, key in zip(np.flatnonzero(is_new), keys_of(reports, is_new), strict=True):
+        was = watched.get(key, Standing(False, False, False))
+        # When a count passes its limit, only the reports that have joined it are news.
+        has_joined = (critical[position] and not was.counts_as_critical) or (
+            must_fix[position] and not was.is_must_fix
+        )
+        is_new[position] = (has_joined or unfixed[position]) and not (was.is_blocking or key in announced)
+    return is_new
 
 
 def can_wait(
@@ -76,7 +83,7 @@ def _pairs(reports: MarkedReports, chosen: Bools) -> list[tuple[str, str]]:
 
 
 def keys_of(reports: MarkedReports, chosen: Bools) -> list[ReportKey]:
-    return [ReportKey.of(*pair) for pair in _pairs(reports, chosen)]
+    return ReportKey.of_each(_pairs(reports, chosen))
 
 
 def as_report_ids(reports: MarkedReports, chosen: Bools) -> str:

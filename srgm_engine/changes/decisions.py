@@ -25,9 +25,8 @@ def verdict_news(
     outlook = rows.outlook
     if before.outlook is None:
         return
-    was_told_ready = before.outlook.is_ready and (before.told is None or before.told.is_ready)
     is_due = planned_end is not None and as_of <= planned_end <= as_of + timedelta(days=1)
-    if outlook.is_ready == was_told_ready or (
+    if outlook.is_ready == before.was_told_ready or (
         outlook.is_ready and not is_due and _may_swing(rows, before, as_of)
     ):
         return

@@ -1,6 +1,8 @@
 """What the last run published about a release: the baseline of tonight's alerts."""
 
 import json
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
@@ -40,15 +42,31 @@ class ReportKey(NamedTuple):
 
     report_id: str
     reported_on: str
+    # A line's number changes between exports, so reports without an id are counted by their day instead.
+    place_in_day: int = 0
 
     @classmethod
-    def of(cls, report_id: str, reported_on: object) -> "ReportKey":
-        # A line's number changes between exports.
-        return cls("" if is_line_number(report_id) else report_id, str(reported_on))
+    def of_each(cls, ids_and_days: Iterable[tuple[str, object]]) -> list["ReportKey"]:
+        seen, keys = Counter[str](), []
+        for report_id, day in ids_and_days:
+            if is_line_number(report_id):
+                seen[str(day)] += 1
+            keys.append(
+                cls("", str(day), seen[str(day)]) if is_line_number(report_id) else cls(report_id, str(day))
+            )
+        return keys
 
     @classmethod
     def all_in(cls, report_ids: str | None) -> set["ReportKey"]:
-        return {cls.of(*pair) for pair in json.loads(report_ids or "{}").items()}
+        return set(cls.of_each(json.loads(report_ids or "{}").items()))
+
+
+class Standing(NamedTuple):
+    """Of a report in `release_reports`. A waived one has none."""
+
+    is_blocking: bool
+    counts_as_critical: bool
+    is_must_fix: bool
 
 
 @dataclass
@@ -67,10 +85,20 @@ class Published:
     announced: set[ReportKey] = field(default_factory=set)
     digest: Digest | None = None
     mailed_on: set[date] = field(default_factory=set)
-    # Its listed critical and must-fix reports that were not freed, each with whether it was critical.
-    watched: dict[ReportKey, bool] = field(default_factory=dict)
+    # Its critical and must-fix reports, but for those that wait to be announced.
+    watched: dict[ReportKey, Standing] = field(default_factory=dict)
     # Its decisions of the last HISTORY_DAYS, the oldest first.
     days: list[PastDay] = field(default_factory=list)
+
+    @property
+    def was_told_ready(self) -> bool:
+        """Whether it was ready last night, and that was not withheld from all mail, the digest included."""
+        if not (self.outlook and self.outlook.is_ready):
+            return False
+        if self.told is None or self.told.is_ready:
+            return True
+        told_on, digest_on = self.told.as_of, self.digest and self.digest.written_on
+        return any(each.is_ready and told_on < each.as_of == digest_on for each in self.days)
 
     def numbered_from(self, first_week_start: date) -> "Published":
         """The same calendar weeks under tonight's numbers, which change when the start of testing moves."""

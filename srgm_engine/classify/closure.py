@@ -48,13 +48,13 @@ def tells_open_from_closed(reports: pd.DataFrame, rules: Rules) -> bool:
 
 
 def by_own_words(rows: pd.DataFrame, levels: Mapping[str, int | None], rules: Rules) -> pd.DataFrame:
-    """Adds `level`, `closed_at` and `is_smoke` to rows that are classified without regard to any other."""
+    """Adds `level`, `is_smoke` and the `closure` to rows that are classified without regard to any other."""
     words, choice = distinct_words(rows)
     is_smoke = np.array([rules.classify(*pair).report_class in SMOKE for pair in words], dtype=bool)[choice]
     dated = rows.fillna({"reported_at": pd.Timestamp(0)})
     return rows.assign(
         level=level_of(rows["severity"], levels),
-        closed_at=closure(dated, words, choice, rules)["closed_at"],
+        **closure(dated, words, choice, rules),
         is_smoke=is_smoke,
     )
 

@@ -14,7 +14,7 @@ from srgm_engine.stats.arrays import Bools
 
 # What every list of reports shows, and every count goes by.
 OF_A_REPORT = [
-    *("report_id", "level", "reported_at", "closed_at", "resolved_at"),
+    *("report_id", "level", "reported_at", "closed_at", "resolved_at", "is_unfixed"),
     *("severity", "component", "fix_version", "title"),
 ]
 # `release` is the release's position in the snapshot. The defect is open in it from `opened_at`.

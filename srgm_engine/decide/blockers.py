@@ -52,7 +52,7 @@ def only_counts(evidence: Evidence) -> dict[str, int | None]:
 def blockers_of(
     timeline: Timeline, decision: Decision, evidence: Evidence, rates: RatesBySeverity, as_of: date
 ) -> Blockers:
-    """For a release that is in test or may yet ship."""
+    """One that is not in test lists only its blocking and waived reports."""
     reports, is_in_test = evidence.reports, timeline.phase == "in_test"
     is_blocking = _any_of([reports.against(name) for name in decision.exceeded], reports)
     to_fix = shortest_way(reports, evidence.criteria) & is_blocking
@@ -61,9 +61,7 @@ def blockers_of(
         reports.is_open, rates.chance_open(reports, as_of, ship_day) if ship_day else np.nan, np.nan
     )
 
-    is_unfixed = reports.is_lately_unfixed
-    if "max_unfixed_critical" not in decision.criteria:
-        is_unfixed = reports.against("max_unfixed_critical")
+    is_unfixed = reports.against("max_unfixed_critical")
     is_listed = is_blocking | reports.is_waived | ((reports.is_open | is_unfixed) & is_in_test)
     order = _in_order(reports, is_blocking, to_fix)
     order = order[is_listed[order]]

@@ -41,7 +41,9 @@ def decide_releases(
         evidence = evidence_on(timeline, forecast, grouped, gaps, settings)
         decision = decide(evidence)
         rows[name] = rows_of(name, decision, evidence)
-        if name in grouped.reports.active and evidence.backlog.is_known:
+        # Of a release that is long over, only the reports that can block it one by one are at hand.
+        has_all_blockers = decision.exceeded and "max_open_defects" not in decision.exceeded
+        if (name in grouped.reports.active or has_all_blockers) and evidence.backlog.is_known:
             blockers[name] = blockers_of(timeline, decision, evidence, rates_of(name), gaps.staleness.as_of)
         else:
             blockers[name] = Blockers(Pace.blank(**only_counts(evidence)), {})

@@ -14,15 +14,12 @@ def in_one_cell(
 ) -> "pd.Series[str]":
     """From the columns of a file. `are_numbers` marks the cells that a spreadsheet held as numbers."""
     joined = pd.Series(index=columns[0].index, dtype="str")
-    for cells, is_number in zip(columns, are_numbers, strict=True):
-        # Where the decimal mark is a comma, a spreadsheet that took 3.10 for a number saves it as 3,1.
-        is_saved_number = cells.str.fullmatch(r"\d+,\d+").to_numpy()
-        versions = cells.mask(is_saved_number, cells.str.replace(",", "."))
+    for versions, is_number in zip(columns, are_numbers, strict=True):
         if source.version_separator:
             versions = versions.str.replace(source.version_separator, ", ")
         if not source.numeric_versions:
             # The number 3.1 may have been typed as 3.10, so it stands for both.
-            is_ambiguous = (is_number | is_saved_number) & versions.str.fullmatch(r"\d+\.[1-9]").to_numpy()
+            is_ambiguous = is_number & versions.str.fullmatch(r"\d+\.[1-9]").to_numpy()
             versions = versions.mask(is_ambiguous, versions + ", " + versions + "0")
         joined = (joined + ", " + versions).fillna(joined).fillna(versions)
     return joined

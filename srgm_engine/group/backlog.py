@@ -50,7 +50,7 @@ class Backlog(NamedTuple):
     # The critical defects closed without a fix since the last release, and the part that is waived.
     lately_unfixed: int = 0
     waived_unfixed: int = 0
-    # Further ones that may count there, as their severity or their day of closing is unknown.
+    # Further ones that may count there, as their severity, resolution or day of closing is unknown.
     doubtful_unfixed: int = 0
 
     def against(self, limit: Criterion) -> tuple[int, int]:
@@ -86,9 +86,10 @@ def defect_rows(classified: Classified, shares: Floats) -> pd.DataFrame:
         opened_at=reports["reported_at"],
         is_older=reports["period"] == "before_test",
         is_unfixed=is_confirmed & reports["is_unfixed"],
+        is_pending=~is_confirmed,
         found_weight=np.where(is_confirmed, 1.0, shares[reports["release"]]),
     )
-    flags = dict.fromkeys(("modelled", "counted", "is_older", "is_unfixed"), False)
+    flags = dict.fromkeys(("modelled", "counted", "is_older", "is_pending"), False)
     further = classified.further_defects.assign(**flags, found_weight=0.0)
     rows = pd.concat([own, further.astype(own.dtypes.to_dict())], ignore_index=True) if len(further) else own
     return rows.assign(
@@ -109,7 +110,8 @@ def count_backlogs(classified: Classified, rows: pd.DataFrame) -> list[Backlog]:
         else None
         for each in snapshot.timelines
     )
-    is_unfixed, is_carried = ~is_open & rows["is_unfixed"].to_numpy(), is_open & rows["is_older"].to_numpy()
+    is_unfixed = ~is_open & (rows["is_unfixed"] & ~rows["is_inherited"]).to_numpy()
+    is_carried = is_open & rows["is_older"].to_numpy()
     chosen = {
         "open_defects": is_open,
         "open_critical": is_open & is_critical,

@@ -16,6 +16,8 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.extract.naming import ALL_REPORTS, grouped_version
 from srgm_engine.group.projects import Projects
 
+_SEPARATOR = re.compile(r",\s+|[;|/\n]|(?<=\d)\s+(?=v?\d)")
+
 
 class _Release(NamedTuple):
     release_id: str
@@ -77,12 +79,27 @@ class FixVersions:
         )
 
     def _numbers(self, project: str, text: str) -> list[VersionNumber]:
-        def number(version: str) -> VersionNumber:
-            return _number(project, grouped_version(version.strip(), self._patterns))
-
+        """Every version that the text may stand for."""
+        releases = self._of_project[project]
         # One version's name can hold a comma too.
-        is_one = any(each.number == _number(project, text) for each in self._of_project[project])
-        return [number(part) for part in ([text] if is_one else re.split("[,;|]", text)) if part.strip()]
+        is_one = any(each.number == _number(project, text) for each in releases)
+        parts = (
+            [text] if is_one else [x for part in _SEPARATOR.split(text) for x in _readings(part, releases)]
+        )
+        numbers = [_number(project, grouped_version(x.strip(), self._patterns)) for x in parts if x.strip()]
+        # A version may follow another after a separator that nobody foresaw.
+        further = [] if is_one else [x for each in numbers for x in re.findall(r"\d+(?:\.\d+)+", each.rest)]
+        return [*numbers, *(_number(project, grouped_version(each, self._patterns)) for each in further)]
+
+
+def _readings(part: str, releases: Sequence[_Release]) -> list[str]:
+    """Where the decimal mark is a comma, a spreadsheet saves 3.1 and 3.10 as 3,1. But 12,13 may be a list."""
+    pieces = part.split(",")
+    if not re.fullmatch(r"\d+,\d+", part.strip()):
+        return pieces
+    decimal = part.strip().replace(",", ".")
+    is_list = any(each.release_id.split()[-1].lstrip("vV") in pieces for each in releases)
+    return [decimal, *[f"{decimal}0"] * (len(pieces[1].strip()) == 1), *pieces * is_list]
 
 
 def _number(project: str, version: str) -> VersionNumber:

@@ -99,9 +99,7 @@ def with_unversioned(
     )
     pairs = pairs[~pd.MultiIndex.from_frame(pairs[["release", "report_id"]]).isin(counted)]
     unrated = pairs[pairs["level"].isna() & ~pairs["is_closed"]]
-    critical = pairs[pairs["level"] == CRITICAL].assign(
-        counted=False, is_older=True, is_unfixed=False, is_inherited=True
-    )
+    critical = pairs[pairs["level"] == CRITICAL].assign(counted=False, is_older=True, is_inherited=True)
     return pd.concat([defects, critical[defects.columns]], ignore_index=True), unrated
 
 

@@ -36,10 +36,11 @@ class MarkedReports(NamedTuple):
     is_for_later: Bools
     is_put_off: Bools
     is_waived: Bools
-    # Whether it may be critical, and was closed without a fix since the last release or on an unknown day.
+    # Whether it may be a critical defect that was closed without a fix since the last release.
     is_lately_unfixed: Bools
+    # Whether its words say that it was closed without a fix, and whether the day of that is known too.
     is_unfixed: Bools
-    has_closing_date: Bools
+    is_surely_unfixed: Bools
     # Whether it may be critical, and the release ships with it.
     may_be_critical: Bools
 
@@ -57,7 +58,7 @@ class MarkedReports(NamedTuple):
         if limit == "max_open_critical":
             chosen = self.may_be_critical & (self.level == CRITICAL) & ~self.is_put_off
         elif limit == "max_unfixed_critical":
-            chosen = self.is_lately_unfixed & (self.level == CRITICAL) & self.has_closing_date
+            chosen = self.is_lately_unfixed & (self.level == CRITICAL) & self.is_surely_unfixed
         else:
             chosen = self.is_must_fix if limit == "max_open_must_fix" else self.is_defect
         return np.asarray(chosen & ~self.is_waived)
@@ -79,7 +80,7 @@ class MarkedReports(NamedTuple):
         """Adds the counts that the marks give."""
         is_critical, is_waived = self.level == CRITICAL, self.is_open & self.is_waived
         is_freed = self.may_be_critical & (is_waived | self.is_put_off)
-        is_unfixed = self.is_lately_unfixed & is_critical & self.has_closing_date
+        is_unfixed = self.is_lately_unfixed & is_critical & self.is_surely_unfixed
         chosen = {
             "waived": is_waived & self.is_defect,
             "freed_critical": is_freed & is_critical,

@@ -24,7 +24,7 @@ from srgm_engine.stats.arrays import Bools
 
 # Reports that were closed in this time show how fast a release's blockers go.
 RECENT_WEEKS = 8
-_COLUMNS = ["release", *OF_A_REPORT, "is_closed", "is_unfixed"]
+_COLUMNS = ["release", *OF_A_REPORT, "is_closed"]
 _KEY = ["release", "report_id", "reported_at"]
 _FLAGS = ("is_defect", "may_be_critical", "is_lately_unfixed")
 
@@ -87,7 +87,7 @@ def release_reports(
         is_open=~is_closed,
         is_put_off=rows["is_for_later"].to_numpy() & settings.tracker.names_fix_version,
         is_waived=rows["waiver"].notna().to_numpy(),
-        has_closing_date=rows["resolved_at"].notna().to_numpy(),
+        is_surely_unfixed=(rows["is_unfixed"] & rows["resolved_at"].notna()).to_numpy(),
         **{
             name: rows[name].to_numpy()
             for name in MarkedReports._fields
@@ -108,9 +108,9 @@ def release_reports(
 
 
 def _is_active(timeline: Timeline, inherits: Mapping[str, date], is_by_date: bool) -> bool:
-    if not is_by_date:
-        return timeline.phase == "in_test" or timeline.release_id in inherits
-    return timeline.phase != "planned" and inherits.get(timeline.release_id) == date.max
+    """By date, the backlog is another release's until this one's turn comes."""
+    is_heir = timeline.release_id in inherits and not (is_by_date and timeline.phase == "planned")
+    return timeline.phase == "in_test" or is_heir
 
 
 def _flagged(rows: pd.DataFrame, **flags: "bool | pd.Series[bool]") -> pd.DataFrame:
@@ -170,10 +170,19 @@ def _lately_unfixed(
     """
 
     def unfixed(rows: pd.DataFrame) -> pd.DataFrame:
-        return rows[rows["is_closed"] & rows["is_unfixed"] & ~(rows["level"] < CRITICAL)]
+        # Words that no rule knows leave a report pending, and may mean that it was dropped.
+        is_dropped = rows["is_closed"] & (rows["is_unfixed"] | rows["is_pending"])
+        return rows[is_dropped & ~(rows["level"] < CRITICAL) & ~rows["is_inherited"]]
 
     own, shared = unfixed(defects.iloc[:0] if is_by_date else defects), unfixed(projects.defects)
-    shared = shared[shared["has_no_version"] | is_by_date].drop(columns="release")
+    shared = shared[shared["has_no_version"] | is_by_date]
+    others = projects.classified.other_reports
+    if len(unreadable := others[others["is_defect"] & (others["closed_at"] < pd.Timestamp(snapshot.cutoff))]):
+        flags = {"is_closed": True, "is_pending": False, "is_inherited": False}
+        shared = pd.concat(
+            [shared, unfixed(unreadable.assign(**flags, project=unreadable["release_id"]))], join="inner"
+        )
+    shared = shared.drop(columns="release")
     if shared.empty:
         return own
     releases = pd.DataFrame(
@@ -221,17 +230,45 @@ def _with_fix_versions(projects: Projects, settings: Settings) -> pd.DataFrame:
     """Every report that has a fix version, and is open or was closed lately, with its `project`."""
     classified = projects.classified
     reports, others, snapshot = classified.reports, classified.other_reports, classified.snapshot
+    reports = _with_marks_of_duplicates(reports)
     reports = reports[reports["fix_version"].notna() & _is_recent(reports, snapshot)]
     reports = reports[reports["is_open"] | ~reports["report_class"].isin(SMOKE)]
     # A past day ignores later reports, but nobody should ship today on one that was filed this morning.
     cutoff = pd.Timestamp(snapshot.cutoff)
     is_seen = ~(others["reported_at"] >= cutoff) | (snapshot.as_of >= settings.calendar.today())
     others = others[is_seen & others["fix_version"].notna() & ~others["is_smoke"]]
-    others = others[others["closed_at"].isna()].assign(is_open=True, is_unfixed=False)
-    rows = pd.concat(
-        [each[["release_id", "is_open", "is_unfixed", *OF_A_REPORT]] for each in (reports, others)]
-    )
+    others = others[others["closed_at"].isna()].assign(is_open=True)
+    rows = pd.concat([each[["release_id", "is_open", *OF_A_REPORT]] for each in (reports, others)])
     return rows.assign(project=rows["release_id"], is_closed=~rows["is_open"])
+
+
+def _with_marks_of_duplicates(reports: pd.DataFrame) -> pd.DataFrame:
+    """Closing a must-fix as a duplicate fixes nothing, so an open original with no fix version takes its."""
+    duplicates = reports[reports["duplicate_of"].notna()]
+    marked = duplicates[duplicates["fix_version"].notna()]
+    if marked.empty:
+        return reports
+    original_of, marks = (
+        dict(zip(duplicates["report_id"], duplicates["duplicate_of"], strict=True)),
+        defaultdict(set),
+    )
+    for project, report_id, text in zip(
+        *(marked[x].tolist() for x in ("release_id", "report_id", "fix_version")), strict=True
+    ):
+        chain = [report_id]
+        while (original := original_of.get(chain[-1])) and original not in chain:
+            chain.append(original)
+        marks[project, chain[-1]].add(text)
+    heirs = reports[
+        reports["is_open"] & reports["fix_version"].isna() & reports["report_id"].isin(original_of.values())
+    ]
+    texts = [
+        ", ".join(sorted(marks[key])) or None
+        for key in zip(heirs["release_id"], heirs["report_id"], strict=True)
+    ]
+    return reports.assign(
+        fix_version=reports["fix_version"].fillna(pd.Series(texts, heirs.index, dtype="str"))
+    )
 
 
 def _must_fix(

@@ -26,8 +26,7 @@ class ReportList(NamedTuple):
     def rest(self) -> str:
         if not (count := self.total - len(self.rows)):
             return ""
-        table = "open_reports" if all(row.is_open for row in self.rows) else ReleaseReport.name
-        return f"And {count:,} more. The warehouse's table {table} has them all."
+        return f"And {count:,} more. The warehouse's table {ReleaseReport.name} has them all."
 
     def cut(self, most: int) -> "ReportList":
         return self._replace(rows=self.rows[:most])

@@ -6,6 +6,8 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from datetime import timedelta
 from functools import cache
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
 import sqlalchemy as sa
@@ -17,6 +19,7 @@ from srgm_engine.changes.published import (
     Published,
     PublishedWeek,
     ReportKey,
+    Standing,
     ToldVerdict,
 )
 from srgm_engine.changes.settings_edits import chooses_other_rows
@@ -125,11 +128,21 @@ def _add_what_was_told(connection: sa.Connection, published: Mapping[str, Publis
 def _add_the_last_nights(connection: sa.Connection, published: Mapping[str, Published]) -> None:
     listed, history = TABLES[ReleaseReport.name].c, TABLES[PastDecision.name].c
     is_critical = (listed.severity == CRITICAL) & ~listed.is_put_off
-    watched = sa.select(listed.release_id, listed.report_id, listed.reported_on, is_critical)
-    for name, report_id, day, was_critical in connection.execute(
-        watched.where(is_critical | listed.is_must_fix, listed.waiver.is_(None), ~listed.is_unannounced)
-    ):
-        published[name].watched[ReportKey.of(report_id, day)] = bool(was_critical)
+    watched = sa.select(
+        *listed["release_id", "report_id", "reported_on", "is_blocking"], is_critical, listed.is_must_fix
+    )
+    watched = watched.where(
+        is_critical | listed.is_must_fix,
+        listed.is_open | listed.is_blocking,
+        listed.waiver.is_(None),
+        ~listed.is_unannounced,
+    )
+    for name, group in groupby(connection.execute(watched.order_by(listed.release_id)), itemgetter(0)):
+        rows = list(group)
+        keys = ReportKey.of_each((row.report_id, row.reported_on) for row in rows)
+        published[name].watched = {
+            key: Standing(*map(bool, row[3:])) for key, row in zip(keys, rows, strict=True)
+        }
     if last_day := max(filter(None, (each.summary.as_of for each in published.values())), default=None):
         days = sa.select(history.release_id, *(history[name] for name in PastDay._fields))
         recent = days.where(history.as_of.between(last_day - timedelta(days=HISTORY_DAYS), last_day))

@@ -33,7 +33,11 @@ class ListedReport(OfRelease, like=[ReportClass]):
 
 
 class ReleaseReport(ListedReport, name="release_reports"):
-    """The rows of open_reports, and the critical defects closed without a fix since the last release."""
+    """The reports behind each release's counts.
+
+    They are the rows of open_reports, the critical defects closed without a fix since the last release, and
+    the blockers of releases that are no longer in test.
+    """
 
     is_open: bool = column("False for a critical defect that was closed without a fix.")
     closed_on: date | None = column("The day on which it was closed without a fix, if that is known.")

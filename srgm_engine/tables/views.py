@@ -45,7 +45,7 @@ class ReleaseStatus(
 class OpenReport(ListedReport, name="open_reports"):
     """The open reports that a release in test would ship with; by date, its project's whole backlog.
 
-    A release that is not in test but may yet ship has only its blocking and waived ones.
+    A planned release has only its blocking and waived ones.
     """
 
 

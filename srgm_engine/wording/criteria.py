@@ -20,8 +20,8 @@ SHIP_REASONS = {
     "unfixed_critical": "critical defects were closed without a fix",
     "no_fix_versions": "the source has no fix versions; name that column as fix_version under "
     "[tracker.reports.columns], or set max_open_must_fix = false",
-    "unfixed_unknown": "defects that were closed without a fix have no day of closing or no known "
-    "severity, so they may count; export those, waive each, or set max_unfixed_critical = false",
+    "unfixed_unknown": "closed defects may be critical ones that were not fixed, as their severity, "
+    "resolution or day of closing is unknown; `srgm check` shows unknown words, and a waiver frees each",
     "field_defects": "customers would find too many defects",
     "worse_than_past": "shipped as it is today, it leaves far more open or field defects than the "
     "last releases",

@@ -151,7 +151,11 @@ def versions():
     ("text", "meaning"),
     [
         *((text, "this") for text in ("1.20", "Release 1.20.0", "SDK 1.20", "1.20-rc1", "1.19; 1.20")),
-        *((text, "later") for text in ("1.21", "1.20.1", "v3.0", "3.x", "1.21, 1.22", "Aurora")),
+        *(
+            (text, "this")
+            for text in ("3.0\n1.20", "3.0 1.20", "3.0-beta/1.20", "3.0 and 1.20", "3.0,1.20", "1,2")
+        ),
+        *((text, "later") for text in ("1.21", "1,21", "1.20.1", "v3.0", "3.x", "1.21, 1.22", "Aurora")),
         # Earlier, unknown, no version, another product's, only partly later, due before it, and shipped.
         *(
             (text, None)
@@ -273,3 +277,40 @@ def test_must_fix_bugs_go_at_the_pace_that_the_releases_others_went():
         return decided(rows).listed["B0"].probability_open_on_ship_day
 
     assert stays({"fix_version": COMING}) < stays({}) - 0.1
+
+
+def test_two_whole_numbers_are_a_list_where_releases_have_such_names():
+    rows = project({"severity": 3, "fix_version": "12,13"})
+    rows.releases[20]["release_id"] = "12"
+    assert decided(rows, release="12").open_must_fix == 1
+
+
+@both_ways
+def test_a_must_fix_that_is_closed_as_a_duplicate_passes_its_mark_on(way):
+    duplicate = {"fixed": days_ago(1), "resolution": "Duplicate", "fix_version": COMING}
+    rows = project(
+        {}, duplicate | {"duplicate_of": "B0", "fix_version": None}, duplicate | {"duplicate_of": "B1"}
+    )
+    assert decided(rows, way).blocking == ["B0"]
+    rows.problem_reports[-3]["fix_version"] = "1.21"
+    assert decided(rows, way).blocking == []
+
+
+@both_ways
+def test_a_critical_that_is_dropped_in_unknown_words_or_through_its_original_is_not_missed(way):
+    closed = {"severity": 3, "fixed": days_ago(1)}
+    unknown = decided(
+        project(closed | {"resolution": "Abandoned"}), way, tracker=None, max_unfixed_critical=0
+    )
+    assert unknown.ship_reason == "unfixed_unknown"
+    rows = project(
+        closed | {"resolution": "Won't Fix", "version": "1.10"},
+        closed | {"resolution": "Duplicate", "duplicate_of": "B0", "fixed": days_ago(2)},
+    )
+    assert decided(rows, way, tracker=None, max_unfixed_critical=0).blocking == ["B0"]
+
+
+@pytest.mark.parametrize(("way", "release"), [("date", "1.19"), ("date", "1.12"), ("version", "1.21")])
+def test_a_release_that_is_not_in_test_still_lists_its_blockers(way, release):
+    rows = project({"severity": 3, "filed": days_ago(119), "fix_version": "1.21"})
+    assert decided(rows, way, tracker=None, release=release, max_open_must_fix=0).blocking == ["B0"]

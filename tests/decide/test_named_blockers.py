@@ -207,3 +207,44 @@ def test_a_digest_waits_for_the_server_and_says_what_came_and_went(team):
         ):
             assert words in text
         assert "Its planned end is 2024-05-04" in text
+
+
+def test_a_dropped_critical_counts_even_if_its_day_of_filing_cannot_be_read(team):
+    team.configure('[releases."1.0".criteria]\nmax_unfixed_critical = 0')
+    team.file(severity="Critical", status="Closed", resolution="Won't Fix", reported_at="soon")
+    assert team.night().ship_reason == "unfixed_critical"
+
+
+@pytest.mark.slow
+def test_a_ready_that_only_the_digest_told_is_taken_back_at_once(team):
+    team.configure('[alerts]\ndigest_day = "wednesday"')
+    bug = team.file(severity="Critical")
+    team.today -= timedelta(days=1)
+    for status in ("Closed", "Open", "Closed", "Open", "Closed", "Closed", "Closed", "Closed"):
+        bug["status"] = status
+        team.night()
+    assert "Weekly digest, 2024-05-01: 1.0, Ready" in subjects(team)
+    bug["status"] = "Open"
+    team.night()
+    assert ["criteria no longer met" in each for each in subjects(team)] == [True]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("bug", "change"),
+    [
+        (
+            {"status": "Closed", "resolution": "Won't Fix"},
+            {"status": "Reopened", "resolved_at": None, "Target": "1.0"},
+        ),
+        ({}, {"Target": "1.0"}),
+    ],
+)
+def test_a_known_critical_that_begins_to_block_is_news(team, bug, change):
+    team.configure('[releases."1.0".criteria]\nmax_open_critical = 5')
+    team.file(Target="1.0")
+    known = team.file(severity="Critical", **bug)
+    team.night()
+    known.update(change)
+    team.night()
+    assert ["new blocker B-42" in each for each in subjects(team)] == [True]

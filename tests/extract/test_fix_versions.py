@@ -1,5 +1,6 @@
 """Fix versions from files, and links to reports."""
 
+import openpyxl
 import pytest
 from pydantic import ValidationError
 
@@ -46,9 +47,13 @@ def test_a_file_without_the_column_stops_no_run_and_no_part_of_the_marks_is_beli
     assert (len(extracted.reports), extracted.source.has_fix_versions) == (2, False)
 
 
-def test_a_version_that_a_spreadsheet_saved_as_a_number_may_have_ended_in_zero(tmp_path):
-    text = "report_id;reported_at;release_id;fix_version\n1;2024-01-02;v3.9;3,1\n"
-    assert read(tmp_path, text).reports.fix_version.tolist() == ["3.1, 3.10"]
+def test_a_version_that_a_spreadsheet_holds_as_a_number_may_have_ended_in_zero(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["report_id", "reported_at", "release_id", "fix_version"], [1, "2024-01-02", "v3.9", 3.1]):
+        book.active.append(row)
+    book.save(tmp_path / "bugs.xlsx")
+    extracted = extract(TrackerSettings(file=tmp_path / "bugs.xlsx"), "UTC", after_week(30))
+    assert extracted.reports.fix_version.tolist() == ["3.1, 3.10"]
 
 
 @pytest.mark.parametrize(
