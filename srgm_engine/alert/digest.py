@@ -50,23 +50,20 @@ def compose_digest(mail: WaitingMail, connection: sa.Connection, settings: Setti
         key=lambda x: (x.shelf == "current", bool(x.summary.planned_end or x.summary.qa_end), x.risk),
         reverse=True,
     )
-    sections = [
-        Section(
-            _name(name),
-            each.answers.decision,
-            _news(digests[name], each),
-            InTheWay.of(briefs[name], reader),
-            page_url(url, page_name(name)) if url else None,
+    sections = []
+    for entry in entries[:MOST_IN_FULL]:
+        name = entry.summary.release_id
+        news, link = _news(digests[name], entry), page_url(url, page_name(name)) if url else None
+        sections.append(
+            Section(_name(name), entry.answers.decision, news, InTheWay.of(briefs[name], reader), link)
         )
-        for each in entries[:MOST_IN_FULL]
-        for name in [each.summary.release_id]
-    ]
     rest = [
         f"{_name(x.summary.release_id)}: {decision_in_words(x.answers.decision.stored)}"
         for x in entries[MOST_IN_FULL:]
     ]
     rest += [f"{_name(name)}: no longer in the warehouse." for name in sorted(digests.keys() - briefs.keys())]
-    rest[MOST_IN_BRIEF:] = [f"And {len(rest) - MOST_IN_BRIEF:,} more."] * (len(rest) > MOST_IN_BRIEF)
+    if len(rest) > MOST_IN_BRIEF:
+        rest[MOST_IN_BRIEF:] = [f"And {len(rest) - MOST_IN_BRIEF:,} more."]
     overview_url = page_url(url, INDEX) if url else None
     parts = [
         Part(

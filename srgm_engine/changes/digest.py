@@ -12,8 +12,7 @@ from srgm_engine.config.weeks import Weekday, last_weekday
 from srgm_engine.decide.naming import named
 from srgm_engine.decide.stage import Decided
 from srgm_engine.group.backlog import Backlog
-from srgm_engine.group.marks import MarkedReports
-from srgm_engine.group.release_reports import RECENT_WEEKS
+from srgm_engine.group.marks import RECENT_WEEKS, MarkedReports
 from srgm_engine.group.stage import Grouped
 from srgm_engine.tables.decisions import Outlook
 from srgm_engine.tables.releases import Digest

@@ -14,9 +14,8 @@ from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.naming import named
 from srgm_engine.decide.result import Decision
 from srgm_engine.forecast.blockers import RatesBySeverity, shortest_way
-from srgm_engine.group.marks import OPEN_LIMITS, MarkedReports
+from srgm_engine.group.marks import OPEN_LIMITS, RECENT_WEEKS, MarkedReports
 from srgm_engine.group.project_history import FIXING_DAYS
-from srgm_engine.group.release_reports import RECENT_WEEKS
 from srgm_engine.stats.arrays import Bools, Floats, Ints
 from srgm_engine.tables.blockers import BurnDownDay, Pace
 from srgm_engine.wording.criteria import COUNTED_BY

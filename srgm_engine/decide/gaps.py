@@ -182,17 +182,18 @@ def _followed_in_projects(grouped: Grouped, settings: Settings) -> pd.DataFrame:
     rows = grouped.projects.defects
     is_followed = settings.tracker.is_by_date | (rows["has_no_version"] & ~(rows["level"] < CRITICAL))
     followed = open_reports(grouped.projects.classified, rows[is_followed]).assign(is_must_fix=False)
-    must_fix = {
-        name: own.row[own.against("max_open_must_fix")]
-        for name in grouped.heirs.keys() | grouped.reports.active
-        if grouped.backlogs[name].must_fix and settings.criteria_for(name).max_open_must_fix is not None
-        for own in [grouped.reports.of(name)]
-    }
-    if not must_fix:
+    marked = []
+    for name in sorted(grouped.heirs.keys() | grouped.reports.active):
+        if grouped.backlogs[name].must_fix and settings.criteria_for(name).max_open_must_fix is not None:
+            own = grouped.reports.of(name)
+            marked += [
+                (grouped.projects.of_release(name), row) for row in own.row[own.against("max_open_must_fix")]
+            ]
+    if not marked:
         return followed
-    marked = grouped.reports.frame.iloc[np.concatenate(list(must_fix.values()))].assign(
-        release_id=[grouped.projects.of_release(name) for name, own in must_fix.items() for _ in own],
-        is_must_fix=True,
+    projects, positions = zip(*marked, strict=True)
+    must_fix = grouped.reports.frame.iloc[list(positions)].assign(
+        release_id=pd.array(list(projects), dtype="str")
     )
-    both = pd.concat([followed, marked.astype({"release_id": "str"})], join="inner")
+    both = pd.concat([followed, must_fix], join="inner")
     return both.drop_duplicates(["release_id", "report_id"], keep="last", ignore_index=True)

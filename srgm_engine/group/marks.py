@@ -1,17 +1,28 @@
 """One release's reports, with the marks by which each counts against its limits or is freed."""
 
+from datetime import timedelta
 from typing import Any, NamedTuple, Self
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from srgm_engine.classify.rules import CRITICAL
+from srgm_engine.classify.snapshot import Snapshot
 from srgm_engine.config.criteria import Criterion
 from srgm_engine.group.backlog import Backlog
 from srgm_engine.stats.arrays import Bools, Floats, Ints
 
 # The limits that fixing can meet, in the order in which fixes are chosen for them.
 OPEN_LIMITS: tuple[Criterion, ...] = ("max_open_must_fix", "max_open_critical", "max_open_defects")
+# Reports that were closed in this time show how fast a release's blockers go.
+RECENT_WEEKS = 8
+
+
+def is_recent(rows: pd.DataFrame, snapshot: Snapshot) -> "pd.Series[bool]":
+    """Whether each is open, or was closed in the last RECENT_WEEKS."""
+    first_day = pd.Timestamp(snapshot.as_of - timedelta(weeks=RECENT_WEEKS))
+    return ~(rows["closed_at"] < first_day)
 
 
 class MarkedReports(NamedTuple):
