@@ -16,14 +16,17 @@ from pathlib import Path
 import httpx
 import psycopg
 import pytest
+import sqlalchemy as sa
 
 from srgm_engine.demo.folder import prepare_demo
 from tests.support.postgres import running_postgres
-from tests.support.site import Site
+from tests.support.site import Site, engine_for
 
 ROOT = Path(__file__).parents[2]
 HOW_TO = ROOT / "docs" / "how-to" / "import-the-dashboard.md"
 PASSWORD = secrets.token_hex()
+LINK = "https://tracker.example.org/show?view=full&id={report_id}"
+MARKUP = '<img src=x onerror="document.title = 1"> &amp; more'
 # Superset's pages ask outside hosts for a tracking pixel.
 LOOPBACK_ONLY = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync", "--no-proxy-server"),
@@ -43,6 +46,30 @@ def superset_venv():
     return Path(folder)
 
 
+def add_blockers(site, monday):
+    """Gives the demo titles, links and fix versions, and its held-back release a report of each kind."""
+    with engine_for(site.tracker_url).connect() as connection:
+        still_open = "SELECT report_id FROM problem_reports WHERE release_id = '4.0' AND resolution IS NULL"
+        query = sa.text(f"{still_open} ORDER BY severity DESC, reported_at")
+        marked_up, _, waived, put_off, must_fix, unfixed, *_ = connection.scalars(query)
+    site.edit_tracker(
+        "UPDATE problem_reports SET title = 'The ' || component || ' page loses what was typed'"
+    )
+    changes = {
+        marked_up: f"report_id = '<b>7</b>', title = '{MARKUP}'",
+        put_off: "fix_version = '5.0'",
+        must_fix: "fix_version = '4.0'",
+        unfixed: "severity = 3, status = 'Closed', resolution = 'Won''t Fix', "
+        f"resolved_at = '{monday - timedelta(days=2)} 12:00:00'",
+    }
+    for report_id, change in changes.items():
+        site.edit_tracker(f"UPDATE problem_reports SET {change} WHERE report_id = {report_id}")
+    keys = [f'link = "{LINK}"', *(f'reports.columns.{name} = "{name}"' for name in ("title", "fix_version"))]
+    demo = site.config.read_text("utf-8").replace("[tracker]", "\n".join(["[tracker]", *keys]))
+    waiver = f'"Generated Shop 4.0".waivers.{waived} = "Only on the old page"\n'
+    site.config.write_text(demo + waiver, "utf-8")
+
+
 @pytest.fixture(scope="session")
 def warehouse(superset_venv, tmp_path_factory):
     """The demo after four nights and a backtest. srgm_reader cannot log in without its password."""
@@ -57,6 +84,7 @@ def warehouse(superset_venv, tmp_path_factory):
         site = Site(tmp_path_factory.mktemp("demo"), warehouse_url=url)
         site.config.unlink()
         monday = prepare_demo(site.folder)
+        add_blockers(site, monday)
         demo = site.config.read_text("utf-8")
         site.config.write_text(demo.replace('"sqlite:///warehouse.db"', f'"{url}"\nschema = "srgm"'), "utf-8")
         for weeks in (6, 5, 4, 0):
@@ -110,7 +138,7 @@ class Superset:
 
     def log_in(self, browser, name):
         # Superset draws only the charts that are in view.
-        context = browser.new_context(base_url=self.url, viewport={"width": 1440, "height": 2600})
+        context = browser.new_context(base_url=self.url, viewport={"width": 1440, "height": 4000})
         context.set_default_timeout(60_000)
         page = context.new_page()
         page.goto("/login/")

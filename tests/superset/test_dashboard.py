@@ -2,6 +2,7 @@
 
 import re
 import time
+from collections import Counter
 from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import unquote
@@ -10,7 +11,9 @@ import psycopg
 import pytest
 import yaml
 
+from srgm_engine.wording.formats import chance
 from srgm_engine.wording.labels import trust
+from tests.superset.conftest import MARKUP
 
 pytestmark = pytest.mark.superset
 
@@ -19,6 +22,15 @@ PORTFOLIO = "Active releases, largest risk first"
 CURVES = "Defects found, closed and open, with the forecast"
 FIELD = "Defects in the field, with the forecast"
 OPTIONS = "What another ship day would give"
+BLOCKERS = "Reports that block it, and those set aside"
+WAY = "The way to ready"
+AGES = "Open defects by age and severity"
+DAYS = "Open defects each day, coloured by the decision"
+HISTORY = "The decision day by day, newest first"
+HELD_BACK, READY = "Generated Shop 4.0", "Generated Shop 3.2"
+# Each band of ages, after the day on which it begins.
+BANDS = {0: "0 to 6 days", 7: "1 to 3 weeks", 28: "4 to 13 weeks", 92: "Over 3 months", 366: "Over a year"}
+LEVELS = {3: "Critical", 2: "Major", 1: "Minor", 0: "No impact", None: "Unrated"}
 TABLE = """chart => {
     const texts = (parent, cells) => [...parent.querySelectorAll(cells)].map(cell => cell.textContent.trim());
     const names = texts(chart.querySelector("thead"), "th");
@@ -172,6 +184,110 @@ def test_one_release_starts_on_the_riskiest_and_shows_woods_counts(dashboard, wa
     dashboard.choose("R1")
     assert dashboard.series(CURVES, "Found")[-1] == 100
     assert dashboard.series(FIELD, "Found by customers")[-1] == 34
+
+
+def test_the_blockers_are_the_warehouses_and_stay_text(dashboard, warehouse):
+    dashboard.open("One release")
+    assert dashboard.names()[:3] == ["Can it ship?", BLOCKERS, WAY]
+    listed = warehouse.query(
+        "SELECT report_id, title, severity, age_days, component, fix_version, probability_open_on_ship_day, "
+        f"url, closed_on FROM release_reports WHERE release_id = '{HELD_BACK}' "
+        "AND (severity = 3 OR is_must_fix) ORDER BY position"
+    )
+    rows = dashboard.table(BLOCKERS)
+    names = ("Report", "Title", "Severity", "Age in days", "Component", "Fix version")
+    assert [[row[name] for name in (*names, "Chance still open on ship day")] for row in rows] == [
+        [report, title, LEVELS[level], str(age), component, version or "", chance(stays) if stays else "N/A"]
+        for report, title, level, age, component, version, stays, *_ in listed
+    ]
+    assert [(row["No."], row["Blocks"], row["Why"]) for row in rows] == [
+        ("1 of 6", "Yes", "Critical and open"),
+        ("2 of 6", "Yes", "Critical and open"),
+        ("3 of 6", "Yes", "Must be fixed in this version"),
+        ("4 of 6", "No", f"Closed without a fix on {listed[3][-1]}"),
+        ("5 of 6", "No", "Put off to a later version"),
+        ("6 of 6", "No", "Waived: Only on the old page"),
+    ]
+    links = dashboard.chart(BLOCKERS).locator("td a").all()
+    assert [link.get_attribute("href") for link in links] == [url for *_, url, _ in listed]
+
+    assert (rows[1]["Report"], rows[1]["Title"]) == ("<b>7</b>", MARKUP)
+    way = warehouse.status(HELD_BACK).way_to_ready
+    assert "<b>7</b>" in way
+    assert dashboard.table(WAY) == [{"Blocking reports": "3", "What it takes": way}]
+    assert not dashboard.page.locator("td img, td b").count()
+
+
+def test_a_release_without_blockers_says_so(dashboard, superset_venv):
+    dashboard.open("One release")
+    dashboard.choose(READY)
+    dashboard.page.screenshot(path=superset_venv / "screenshots" / "no-blockers.png")
+    assert dashboard.data(BLOCKERS) == []
+    assert dashboard.table(WAY) == [{"Blocking reports": "0", "What it takes": "Nothing more."}]
+    print(dashboard.chart(BLOCKERS).inner_html()[-9000:])
+
+
+@pytest.fixture
+def swamped(warehouse):
+    """Gives one release, for one test, more blockers than the list holds, of every age and full of markup."""
+    name = "Generated Shop 4.1"
+    with psycopg.connect(warehouse.warehouse_url, autocommit=True) as connection:
+        connection.execute(
+            "INSERT INTO release_reports (release_id, position, report_id, title, severity, severity_name, "
+            "age_days, component, fix_version, waiver, url, is_blocking, is_open, is_open_defect, "
+            "is_must_fix, is_put_off, is_on_shortest_way, is_unannounced) "
+            "SELECT %(name)s, 1000 + n, %(text)s, %(text)s, NULLIF(MOD(n, 5), 4), "
+            "(ARRAY[%(text)s, 'Showstopper', '2'])[n], NULLIF(n, 600), %(text)s, %(text)s, "
+            "(ARRAY[%(text)s])[n], (ARRAY[%(url)s, 'javascript:void(0)'])[n], n > 1, true, true, "
+            "false, false, false, false FROM generate_series(1, 600) AS n",
+            {"name": name, "text": MARKUP, "url": f'https://tracker.example.org/">{MARKUP}'},
+        )
+        yield name
+        connection.execute("DELETE FROM release_reports WHERE position > 1000")
+
+
+def test_a_long_list_says_how_long_and_the_ages_are_in_order(swamped, dashboard, warehouse, superset_venv):
+    dashboard.open("One release")
+    dashboard.choose(swamped)
+    dashboard.page.screenshot(path=superset_venv / "screenshots" / "many-blockers.png")
+    rows = dashboard.table(BLOCKERS)
+    assert [row["No."] for row in rows] == [f"{place} of 600" for place in range(1, 501)]
+    assert {row[name] for row in rows for name in ("Report", "Title", "Component", "Fix version")} == {MARKUP}
+    assert [row["Severity"] for row in rows[:4]] == [MARKUP, "Showstopper", "Critical", "Unrated"]
+    assert [row["Why"] for row in rows[:2]] == [f"Waived: {MARKUP}", "One of too many open defects"]
+    assert dashboard.chart(BLOCKERS).locator("td a").count() == 1
+    assert not dashboard.page.locator("td img").count()
+
+    backlog = warehouse.query(
+        f"SELECT age_days, severity FROM open_reports WHERE release_id = '{swamped}' AND is_open_defect"
+    )
+    bars = {row.pop("age_band"): row for row in dashboard.data(AGES)}
+    assert list(bars) == [*BANDS.values(), "Unknown"]
+    assert {(band, level): n for band, row in bars.items() for level, n in row.items() if n} == Counter(
+        ("Unknown" if age is None else BANDS[max(day for day in BANDS if day <= age)], LEVELS[level])
+        for age, level in backlog
+    )
+
+
+def test_the_backlog_and_the_past_decisions_follow_the_release(dashboard, warehouse):
+    dashboard.open("One release")
+    for release in (HELD_BACK, READY):
+        if release != HELD_BACK:
+            dashboard.choose(release)
+        bars = [count for level in LEVELS.values() for count in dashboard.series(AGES, level)]
+        assert sum(bars) == warehouse.status(release).open_defects
+
+        days = warehouse.query(
+            "SELECT as_of, decision_label, blocking_reports, open_critical, open_defects, planned_end, "
+            f"probability_by_planned_end FROM decision_history WHERE release_id = '{release}' ORDER BY as_of"
+        )
+        assert len(days) == 4
+        assert [list(row.values()) for row in dashboard.table(HISTORY)] == [
+            [str(day), label, *(f"{n:.0f}" for n in counts), str(end), "N/A" if p is None else chance(p)]
+            for day, label, *counts, end, p in reversed(days)
+        ]
+        for row, (_, label, _, _, open_defects, *_) in zip(dashboard.data(DAYS), days, strict=True):
+            assert [n for kind, n in row.items() if label.startswith(kind)] == [open_defects]
 
 
 def test_the_release_filter_cannot_be_applied_empty(dashboard):

@@ -1,4 +1,4 @@
-"""Holds the dashboard's files against the declared views, without Superset."""
+"""Holds the dashboard's files against the declared tables and views, without Superset."""
 
 import json
 import re
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import yaml
 
-from srgm_engine.publish.declared import DECLARED, VIEWS
+from srgm_engine.publish.declared import DECLARED
 
 FOLDER = Path(__file__).parents[2] / "deploy" / "superset"
 
@@ -31,14 +31,14 @@ def names_in(params):
     }
 
 
-def test_the_dashboard_names_only_declared_views_and_columns():
+def test_the_dashboard_names_only_declared_tables_and_columns():
     offered = {}
     for dataset in load("datasets"):
-        view = dataset["table_name"]
-        assert view in VIEWS and dataset["schema"] == "srgm" and "sql" not in dataset
+        table = dataset["table_name"]
+        assert table in DECLARED and dataset["schema"] == "srgm" and "sql" not in dataset
         entries = dataset["columns"] + dataset.get("metrics", [])
         for entry in entries:
-            assert columns_in(entry.get("expression") or entry["column_name"]) <= set(DECLARED[view].columns)
+            assert columns_in(entry.get("expression") or entry["column_name"]) <= set(DECLARED[table].columns)
         offered[dataset["uuid"]] = {entry.get("column_name") or entry["metric_name"] for entry in entries}
     for chart in load("charts"):
         assert set() < names_in(chart["params"]) <= offered[chart["dataset_uuid"]], chart["slice_name"]
@@ -46,3 +46,17 @@ def test_the_dashboard_names_only_declared_views_and_columns():
     for each in dashboard["metadata"]["native_filter_configuration"]:
         (target,) = each["targets"]
         assert {target["column"]["name"], each.get("sortMetric")} - {None} <= offered[target["datasetUuid"]]
+
+
+def test_a_table_that_renders_html_escapes_each_text_that_it_shows():
+    datasets = {dataset["uuid"]: dataset for dataset in load("datasets")}
+    for chart in load("charts"):
+        if chart["viz_type"] != "table" or not chart["params"].get("allow_render_html", True):
+            continue
+        dataset = datasets[chart["dataset_uuid"]]
+        declared = DECLARED[dataset["table_name"]].columns
+        expressions = {each["column_name"]: each.get("expression") for each in dataset["columns"]}
+        for shown in chart["params"]["all_columns"]:
+            expression = expressions[shown] or shown
+            for name in (name for name in columns_in(expression) if declared[name].kind is str):
+                assert f"REPLACE(REPLACE({name}, '&', '&amp;'), '<', '&lt;')" in expression, shown

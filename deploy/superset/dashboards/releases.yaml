@@ -71,7 +71,7 @@ position:
     type: TAB
     meta: {text: One release}
     children: [ROW-release-1, ROW-release-2, ROW-release-3, ROW-release-4, ROW-release-5, ROW-release-6, ROW-release-7,
-      ROW-release-8]
+      ROW-release-8, ROW-release-9, ROW-release-10, ROW-release-11, ROW-release-12]
   ROW-release-1:
     id: ROW-release-1
     type: ROW
@@ -86,14 +86,59 @@ position:
     id: ROW-release-2
     type: ROW
     meta: {background: BACKGROUND_TRANSPARENT}
+    children: [CHART-blockers]
+  CHART-blockers:
+    id: CHART-blockers
+    type: CHART
+    children: []
+    meta: {chartId: 17, uuid: 70575e6a-d98f-51cf-8e09-200f23c9ac46, width: 12, height: 48}
+  ROW-release-3:
+    id: ROW-release-3
+    type: ROW
+    meta: {background: BACKGROUND_TRANSPARENT}
+    children: [CHART-way_to_ready]
+  CHART-way_to_ready:
+    id: CHART-way_to_ready
+    type: CHART
+    children: []
+    meta: {chartId: 18, uuid: f7d3ee75-f876-57f4-b296-c4b292533007, width: 12, height: 21}
+  ROW-release-4:
+    id: ROW-release-4
+    type: ROW
+    meta: {background: BACKGROUND_TRANSPARENT}
     children: [CHART-caveats]
   CHART-caveats:
     id: CHART-caveats
     type: CHART
     children: []
     meta: {chartId: 7, uuid: 5bf84072-e2b1-5a10-8cbc-b503b41dd087, width: 12, height: 23}
-  ROW-release-3:
-    id: ROW-release-3
+  ROW-release-5:
+    id: ROW-release-5
+    type: ROW
+    meta: {background: BACKGROUND_TRANSPARENT}
+    children: [CHART-backlog_age, CHART-decision_days]
+  CHART-backlog_age:
+    id: CHART-backlog_age
+    type: CHART
+    children: []
+    meta: {chartId: 19, uuid: da451582-9760-54b1-bf77-66f78b32d921, width: 6, height: 42}
+  CHART-decision_days:
+    id: CHART-decision_days
+    type: CHART
+    children: []
+    meta: {chartId: 20, uuid: 1f7dbcc0-1440-59df-8808-8ebbce63a225, width: 6, height: 42}
+  ROW-release-6:
+    id: ROW-release-6
+    type: ROW
+    meta: {background: BACKGROUND_TRANSPARENT}
+    children: [CHART-decision_history]
+  CHART-decision_history:
+    id: CHART-decision_history
+    type: CHART
+    children: []
+    meta: {chartId: 21, uuid: 63abfef1-0c3e-5b4d-b020-a77b75b19010, width: 12, height: 40}
+  ROW-release-7:
+    id: ROW-release-7
     type: ROW
     meta: {background: BACKGROUND_TRANSPARENT}
     children: [MARKDOWN-release]
@@ -109,8 +154,8 @@ position:
         their start if there is none. Only active releases have ship days to compare. A forecast of the
         field needs earlier releases with an end date, and is left out without them. **N/A** means not
         known, or does not apply.
-  ROW-release-4:
-    id: ROW-release-4
+  ROW-release-8:
+    id: ROW-release-8
     type: ROW
     meta: {background: BACKGROUND_TRANSPARENT}
     children: [CHART-ship_days]
@@ -119,8 +164,8 @@ position:
     type: CHART
     children: []
     meta: {chartId: 8, uuid: 644e1d38-99c8-50a6-963e-f88d5d772925, width: 12, height: 40}
-  ROW-release-5:
-    id: ROW-release-5
+  ROW-release-9:
+    id: ROW-release-9
     type: ROW
     meta: {background: BACKGROUND_TRANSPARENT}
     children: [CHART-found_closed_open]
@@ -129,8 +174,8 @@ position:
     type: CHART
     children: []
     meta: {chartId: 9, uuid: 1330883d-36e3-5a8a-aa81-bc60869fa625, width: 12, height: 52}
-  ROW-release-6:
-    id: ROW-release-6
+  ROW-release-10:
+    id: ROW-release-10
     type: ROW
     meta: {background: BACKGROUND_TRANSPARENT}
     children: [CHART-earlier_found]
@@ -139,8 +184,8 @@ position:
     type: CHART
     children: []
     meta: {chartId: 10, uuid: 9e195612-b5b9-5814-9e68-d3cf7c1d1a89, width: 12, height: 42}
-  ROW-release-7:
-    id: ROW-release-7
+  ROW-release-11:
+    id: ROW-release-11
     type: ROW
     meta: {background: BACKGROUND_TRANSPARENT}
     children: [CHART-earlier_open]
@@ -149,8 +194,8 @@ position:
     type: CHART
     children: []
     meta: {chartId: 11, uuid: 82b652a2-ff2b-521b-b73c-334d6f80c6ed, width: 12, height: 42}
-  ROW-release-8:
-    id: ROW-release-8
+  ROW-release-12:
+    id: ROW-release-12
     type: ROW
     meta: {background: BACKGROUND_TRANSPARENT}
     children: [CHART-field]
@@ -238,6 +283,16 @@ metadata:
     Forecast: '#5B2C8F'
     High limit: '#C3A6E3'
     Low limit: '#C3A6E3'
+    Critical: '#C0392B'
+    Major: '#E8A33D'
+    Minor: '#7FA8D1'
+    No impact: '#C9D6E3'
+    Unrated: '#8C8C8C'
+    Ready: '#4FA66A'
+    Held back: '#D9605A'
+    Not ready: '#EDC04C'
+    Cannot tell: '#A6A6A6'
+    No criteria set: '#8FA9C4'
   native_filter_configuration:
     - id: NATIVE_FILTER-project
       name: Project

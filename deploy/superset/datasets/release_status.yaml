@@ -30,6 +30,12 @@ columns:
     type: TEXT
     verbose_name: Why
     expression: COALESCE(decision_reasons, decision_detail, '')
+  - {column_name: blocking_reports, type: INTEGER, verbose_name: Blocking reports}
+  - column_name: way
+    type: TEXT
+    verbose_name: What it takes
+    expression: |-
+      COALESCE(way_to_ready, CASE WHEN is_ready THEN 'Nothing more.' ELSE 'See the decision''s reasons above.' END)
   - column_name: ship_day
     type: TEXT
     verbose_name: Ship day
