@@ -75,6 +75,11 @@ class Dashboard:
         self.chart(name).locator("tbody td:visible").first.wait_for()
         return self.chart(name).evaluate(TABLE)
 
+    def notice(self, name):
+        """What the dashboard's CSS says in an empty chart."""
+        box = self.chart(name).locator(".slice_container")
+        return box.evaluate("box => getComputedStyle(box, '::before').content").strip('"')
+
     def settle(self):
         for name in self.names():
             self.data(name)
@@ -200,7 +205,7 @@ def test_the_blockers_are_the_warehouses_and_stay_text(dashboard, warehouse):
         [report, title, LEVELS[level], str(age), component, version or "", chance(stays) if stays else "N/A"]
         for report, title, level, age, component, version, stays, *_ in listed
     ]
-    assert [(row["No."], row["Blocks"], row["Why"]) for row in rows] == [
+    assert [(row["Row"], row["Blocks"], row["Why"]) for row in rows] == [
         ("1 of 6", "Yes", "Critical and open"),
         ("2 of 6", "Yes", "Critical and open"),
         ("3 of 6", "Yes", "Must be fixed in this version"),
@@ -214,8 +219,25 @@ def test_the_blockers_are_the_warehouses_and_stay_text(dashboard, warehouse):
     assert (rows[1]["Report"], rows[1]["Title"]) == ("<b>7</b>", MARKUP)
     way = warehouse.status(HELD_BACK).way_to_ready
     assert "<b>7</b>" in way
-    assert dashboard.table(WAY) == [{"Blocking reports": "3", "What it takes": way}]
+    assert dashboard.table(WAY) == [{"Blocking reports": "3", "What it takes": way.replace("<", "< ")}]
     assert not dashboard.page.locator("td img, td b").count()
+    ship_days = {
+        row["If it ships"]: row["Chance of meeting the criteria"] for row in dashboard.table(OPTIONS)
+    }
+    assert f"goes from {ship_days['As planned']} to" in way
+
+
+def test_ids_stay_text_when_a_chart_is_viewed_as_a_table(dashboard):
+    dashboard.open("One release")
+    page = dashboard.page
+    for name in ("Can it ship?", BLOCKERS, WAY):
+        dashboard.chart(name).get_by_label("More Options").click()
+        page.locator("[role=menuitem]:visible").get_by_text("View as table").click()
+        dialog = page.locator("[role=dialog]:visible")
+        dialog.get_by_text("b>7<").first.wait_for()
+        assert not dialog.locator("b, img").count()
+        dialog.get_by_role("button", name="Close").first.click()
+        dialog.wait_for(state="hidden")
 
 
 def test_a_release_without_blockers_says_so(dashboard, superset_venv):
@@ -224,7 +246,12 @@ def test_a_release_without_blockers_says_so(dashboard, superset_venv):
     dashboard.page.screenshot(path=superset_venv / "screenshots" / "no-blockers.png")
     assert dashboard.data(BLOCKERS) == []
     assert dashboard.table(WAY) == [{"Blocking reports": "0", "What it takes": "Nothing more."}]
-    print(dashboard.chart(BLOCKERS).inner_html()[-9000:])
+    assert dashboard.notice(BLOCKERS).startswith("No report is known to block")
+    assert "No results" not in dashboard.chart(BLOCKERS).inner_text()
+
+    dashboard.choose("R1")
+    assert dashboard.notice(AGES).startswith("No open defect is listed")
+    assert all(dashboard.notice(name).startswith("There is nothing to show") for name in (DAYS, HISTORY))
 
 
 @pytest.fixture
@@ -251,7 +278,7 @@ def test_a_long_list_says_how_long_and_the_ages_are_in_order(swamped, dashboard,
     dashboard.choose(swamped)
     dashboard.page.screenshot(path=superset_venv / "screenshots" / "many-blockers.png")
     rows = dashboard.table(BLOCKERS)
-    assert [row["No."] for row in rows] == [f"{place} of 600" for place in range(1, 501)]
+    assert [row["Row"] for row in rows] == [f"{place} of 600" for place in range(1, 501)]
     assert {row[name] for row in rows for name in ("Report", "Title", "Component", "Fix version")} == {MARKUP}
     assert [row["Severity"] for row in rows[:4]] == [MARKUP, "Showstopper", "Critical", "Unrated"]
     assert [row["Why"] for row in rows[:2]] == [f"Waived: {MARKUP}", "One of too many open defects"]
@@ -286,7 +313,8 @@ def test_the_backlog_and_the_past_decisions_follow_the_release(dashboard, wareho
             [str(day), label, *(f"{n:.0f}" for n in counts), str(end), "N/A" if p is None else chance(p)]
             for day, label, *counts, end, p in reversed(days)
         ]
-        for row, (_, label, _, _, open_defects, *_) in zip(dashboard.data(DAYS), days, strict=True):
+        for row, (day, label, _, _, open_defects, *_) in zip(dashboard.data(DAYS), days, strict=True):
+            assert row["day"] == str(day)
             assert [n for kind, n in row.items() if label.startswith(kind)] == [open_defects]
 
 

@@ -7,6 +7,8 @@ params:
   groupby: [severity_word]
   adhoc_filters:
     - {expressionType: SIMPLE, clause: WHERE, subject: is_open_defect, operator: ==, comparator: true}
+  # Unturned labels would be left out where there are many bands.
+  xAxisLabelRotation: 45
   show_value: true
   only_total: true
   stack: Stack

@@ -2,12 +2,9 @@ slice_name: Open defects each day, coloured by the decision
 viz_type: echarts_timeseries_bar
 params:
   viz_type: echarts_timeseries_bar
-  x_axis: as_of
+  x_axis: day
   metrics: [Open]
   groupby: [outcome]
-  time_grain_sqla: null
-  x_axis_time_format: '%-d %b'
-  tooltipTimeFormat: '%Y-%m-%d'
   stack: Stack
   sort_series_type: name
   sort_series_ascending: true

@@ -4,6 +4,17 @@ published: true
 css: |
   /* In Superset 6.1, Clear all empties the release filter, which blanks every tab. */
   .filter-clear-all-button, [data-test=filter-bar__clear-button] { display: none !important; }
+  /* Each reason has a line of its own. */
+  [data-test-chart-name="Can it ship?"] td, [data-test-chart-name="The way to ready"] td { white-space: pre-line; }
+  /* Superset's notice of no results looks like a fault, so plain words take its place. */
+  .slice_container:has([class*=empty-image]) * { display: none; }
+  .slice_container:has([class*=empty-image])::before { content: "There is nothing to show for this choice."; }
+  [data-test-chart-name^="Reports that block"] .slice_container:has([class*=empty-image])::before {
+    content: "No report is known to block this release, and none is set aside.";
+  }
+  [data-test-chart-name^="Open defects by age"] .slice_container:has([class*=empty-image])::before {
+    content: "No open defect is listed. Only a release in test lists them all.";
+  }
 position:
   DASHBOARD_VERSION_KEY: v2
   ROOT_ID: {id: ROOT_ID, type: ROOT, children: [TABS]}
@@ -81,7 +92,7 @@ position:
     id: CHART-decision
     type: CHART
     children: []
-    meta: {chartId: 6, uuid: 77baec6e-f9cd-56f3-bedf-ab6b44e9aa17, width: 12, height: 25}
+    meta: {chartId: 6, uuid: 77baec6e-f9cd-56f3-bedf-ab6b44e9aa17, width: 12, height: 46}
   ROW-release-2:
     id: ROW-release-2
     type: ROW
@@ -101,7 +112,7 @@ position:
     id: CHART-way_to_ready
     type: CHART
     children: []
-    meta: {chartId: 18, uuid: f7d3ee75-f876-57f4-b296-c4b292533007, width: 12, height: 21}
+    meta: {chartId: 18, uuid: f7d3ee75-f876-57f4-b296-c4b292533007, width: 12, height: 24}
   ROW-release-4:
     id: ROW-release-4
     type: ROW

@@ -7,6 +7,8 @@ columns:
   - {column_name: blocking_reports, type: INTEGER, verbose_name: Blocking reports}
   - {column_name: open_critical, type: INTEGER, verbose_name: Known critical}
   - {column_name: open_defects, type: DOUBLE PRECISION, verbose_name: Open defects}
+  # On an axis of time, Superset labels a bar with a day nearby.
+  - {column_name: day, type: TEXT, verbose_name: Day of the decision, expression: 'TO_CHAR(as_of, ''YYYY-MM-DD'')'}
   - column_name: ship_day
     type: TEXT
     verbose_name: Ship day as planned then

@@ -10,7 +10,7 @@ columns:
     expression: (is_blocking OR is_put_off OR waiver IS NOT NULL OR NOT is_open)
   - column_name: place
     type: TEXT
-    verbose_name: No.
+    verbose_name: Row
     expression: ROW_NUMBER() OVER (ORDER BY position) || ' of ' || COUNT(*) OVER ()
   - column_name: report
     type: TEXT

@@ -1,4 +1,5 @@
 # The ranks and Risk only sort, and are never shown. Risk gives the release filter its first value.
+# Sentences name reports, and a chart's View as table always renders HTML. A space after each < prevents that.
 table_name: release_status
 schema: srgm
 columns:
@@ -29,13 +30,14 @@ columns:
   - column_name: why
     type: TEXT
     verbose_name: Why
-    expression: COALESCE(decision_reasons, decision_detail, '')
+    expression: REPLACE(COALESCE(decision_reasons, decision_detail, ''), '<', '< ')
   - {column_name: blocking_reports, type: INTEGER, verbose_name: Blocking reports}
   - column_name: way
     type: TEXT
     verbose_name: What it takes
     expression: |-
-      COALESCE(way_to_ready, CASE WHEN is_ready THEN 'Nothing more.' ELSE 'See the decision''s reasons above.' END)
+      COALESCE(REPLACE(way_to_ready, '<', '< '),
+        CASE WHEN is_ready THEN 'Nothing more.' ELSE 'See the decision''s reasons above.' END)
   - column_name: ship_day
     type: TEXT
     verbose_name: Ship day

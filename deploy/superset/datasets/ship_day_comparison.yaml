@@ -26,7 +26,14 @@ columns:
         || COALESCE(' (' || TO_CHAR(field_low, 'FM9,999,990')
           || ' to ' || TO_CHAR(field_high, 'FM9,999,990') || ')', '')
         || ' in ' || field_weeks || ' weeks'
-  - {column_name: probability, type: DOUBLE PRECISION, verbose_name: Chance of meeting the criteria}
+  - column_name: chance
+    type: TEXT
+    verbose_name: Chance of meeting the criteria
+    expression: |-
+      CASE
+        WHEN probability < 0.01 THEN 'under 1%'
+        WHEN probability >= 0.01 THEN LEAST(FLOOR(100 * probability), 99) || '%'
+      END
 uuid: 5243111e-3101-5b3a-a838-f0fe3979bc38
 database_uuid: de9d4a33-a455-5354-bfa3-66f3efa0633c
 version: 1.0.0
