@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from srgm_engine.classify.closure import UNKNOWN_GRAVITY
 from srgm_engine.classify.timeline import ONE_DAY, Timeline
 from srgm_engine.config.criteria import Criterion
 from srgm_engine.decide.evidence import Evidence
@@ -16,7 +15,7 @@ from srgm_engine.decide.result import Decision
 from srgm_engine.forecast.blockers import RatesBySeverity, shortest_way
 from srgm_engine.group.marks import OPEN_LIMITS, RECENT_WEEKS, MarkedReports
 from srgm_engine.group.project_history import FIXING_DAYS
-from srgm_engine.stats.arrays import Bools, Floats, Ints
+from srgm_engine.stats.arrays import Bools, Floats
 from srgm_engine.tables.blockers import BurnDownDay, Pace
 from srgm_engine.wording.criteria import COUNTED_BY
 from srgm_engine.wording.formats import chance, in_a_row, readable, weekly
@@ -62,7 +61,7 @@ def blockers_of(
 
     is_unfixed = reports.against("max_unfixed_critical")
     is_listed = is_blocking | reports.is_waived | ((reports.is_open | is_unfixed) & is_in_test)
-    order = _in_order(reports, is_blocking, to_fix)
+    order = reports.in_order(to_fix, is_blocking)
     order = order[is_listed[order]]
     columns = {
         "row": reports.row,
@@ -101,12 +100,6 @@ def blockers_of(
 
 def _any_of(choices: Sequence[Bools], reports: MarkedReports) -> Bools:
     return np.asarray(np.any([np.zeros(len(reports.row), dtype=bool), *choices], axis=0))
-
-
-def _in_order(reports: MarkedReports, is_blocking: Bools, to_fix: Bools) -> Ints:
-    """The blocking ones first, then the gravest, and then the newest."""
-    gravity = np.nan_to_num(reports.level, nan=UNKNOWN_GRAVITY)
-    return np.lexsort((reports.reported_at, gravity, to_fix, is_blocking))[::-1]
 
 
 def _work(decision: Decision, evidence: Evidence, to_fix: Bools) -> _Work:
@@ -152,7 +145,7 @@ def _the_way(
         change = f"goes from {chance(now)} to" if chance(now) != chance(if_fixed) else "is still"
         sentences.append(f"The chance of being ready on {ship_day} then {change} {chance(if_fixed)}.")
     if not is_enough:
-        sentences.append("More than these counts stands in its way.")
+        sentences.append("That alone may not make it ready: see its other reasons.")
     yield " ".join(sentences)
 
 

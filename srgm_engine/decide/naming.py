@@ -13,8 +13,8 @@ from srgm_engine.wording.formats import counted, shortened, some_of
 
 
 def named(reports: MarkedReports, chosen: Bools, most: int = 5) -> str:
-    """The newest first, as those are what a manager has not heard of."""
-    ids = reports.report_id[chosen][reports.reported_at[chosen].argsort(kind="stable")[::-1]]
+    order = reports.in_order()
+    ids = reports.report_id[order[chosen[order]]]
     return some_of(ids[: most + 1].tolist(), most, len(ids))
 
 

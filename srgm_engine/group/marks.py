@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from srgm_engine.classify.closure import UNKNOWN_GRAVITY
 from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.classify.snapshot import Snapshot
 from srgm_engine.config.criteria import Criterion
@@ -63,6 +64,11 @@ class MarkedReports(NamedTuple):
     def only(self, chosen: Bools | slice) -> Self:
         arrays: list[Any] = [each[chosen] for each in self]
         return type(self)(*arrays)
+
+    def in_order(self, *first: Bools) -> Ints:
+        """The positions by these flags, of which the last leads, and then the gravest and newest first."""
+        gravity = np.nan_to_num(self.level, nan=UNKNOWN_GRAVITY)
+        return np.lexsort((self.reported_at, gravity, *first))[::-1]
 
     def of_the_kind(self, limit: Criterion) -> Bools:
         """Those that count against a limit or, if they have been closed, did."""
