@@ -16,7 +16,7 @@ Payload = dict[str, Any]
 # Teams takes 28 kB, and may count in UTF-16.
 _TEAMS_CHARACTERS = 13_000
 # Slack names no limit for a whole message, but is reported to refuse about 13,000.
-_SLACK_CHARACTERS, _SLACK_LINK_CHARACTERS = 9_000, 2_000
+_SLACK_CHARACTERS = 12_000
 
 
 def _titled(notice: Notice) -> list[Part]:
@@ -48,14 +48,24 @@ def _slack_links(part: Part, most: int) -> str:
 
 
 def slack(notice: Notice) -> Payload:
+    most = 3000
+    while (
+        len(json.dumps(message := _slack_message(notice, most), ensure_ascii=False)) > _SLACK_CHARACTERS
+        and most > 50
+    ):
+        most = most * 7 // 8
+    return message
+
+
+def _slack_message(notice: Notice, longest: int) -> Payload:
     def block(kind: str, text: str, most: int) -> Payload:
         return {"type": kind, "text": {"type": "plain_text", "text": _slack_text(text, most), "emoji": False}}
 
     blocks = [block("header", notice.subject, 150)]
     for part in _titled(notice):
         blocks += [block("header", part.title, 150)] if part.title else []
-        blocks.append(block("section", part.text, min(3000, _SLACK_CHARACTERS // len(notice.parts))))
-        if links := _slack_links(part, min(3000, _SLACK_LINK_CHARACTERS // len(notice.parts))):
+        blocks.append(block("section", part.text, longest))
+        if links := _slack_links(part, longest // 3):
             blocks.append({"type": "section", "text": {"type": "mrkdwn", "text": links, "verbatim": True}})
     # `text` is what a notification shows.
     return {"text": _slack_text(notice.subject, 3000), "mrkdwn": False, "blocks": blocks}

@@ -10,6 +10,7 @@ import pandas as pd
 from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.classify.stage import Classified
 from srgm_engine.classify.timeline import ONE_DAY, Timeline
+from srgm_engine.config.criteria import Criterion
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.evidence import DataGap
 from srgm_engine.decide.export_end import check_export_end
@@ -31,6 +32,7 @@ from srgm_engine.wording.formats import counted
 _FEW_REPORTS, _FEW_SHARE = 3, 0.05
 # A small release's loss is news from this many reports.
 _MANY_REPORTS = 10
+_LIMITS_ON_MARKS: set[Criterion] = {"max_open_must_fix", "max_unfixed_critical"}
 
 
 class GapFinder:
@@ -178,22 +180,23 @@ def _followed_in_releases(grouped: Grouped, memory: Memory, settings: Settings) 
 
 
 def _followed_in_projects(grouped: Grouped, settings: Settings) -> pd.DataFrame:
-    """By date, all open defects. By version, those of no version that may be critical. In both, must-fix."""
+    """By date, all open defects, and by version those of no version that may be critical.
+
+    In both, it adds the must-fix and the dropped reports that count against a release's limit.
+    """
     rows = grouped.projects.defects
     is_followed = settings.tracker.is_by_date | (rows["has_no_version"] & ~(rows["level"] < CRITICAL))
     followed = open_reports(grouped.projects.classified, rows[is_followed]).assign(is_must_fix=False)
     marked = []
-    for name in sorted(grouped.heirs.keys() | grouped.reports.active):
-        if grouped.backlogs[name].must_fix and settings.criteria_for(name).max_open_must_fix is not None:
-            own = grouped.reports.of(name)
-            marked += [
-                (grouped.projects.of_release(name), row) for row in own.row[own.against("max_open_must_fix")]
-            ]
+    for name in sorted(grouped.reports.active & grouped.reports.by_release.keys()):
+        own, project = grouped.reports.of(name), grouped.projects.of_release(name)
+        for limit in sorted(settings.criteria_for(name).targets.keys() & _LIMITS_ON_MARKS):
+            marked += [(project, row) for row in own.row[own.against(limit)]]
     if not marked:
         return followed
     projects, positions = zip(*marked, strict=True)
-    must_fix = grouped.reports.frame.iloc[list(positions)].assign(
+    more = grouped.reports.frame.iloc[list(positions)].assign(
         release_id=pd.array(list(projects), dtype="str")
     )
-    both = pd.concat([followed, must_fix], join="inner")
+    both = pd.concat([followed, more], join="inner")
     return both.drop_duplicates(["release_id", "report_id"], keep="last", ignore_index=True)

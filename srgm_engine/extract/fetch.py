@@ -1,7 +1,7 @@
 """Streams a query's rows into columns of text, the one form that every database's values can take."""
 
 import selectors
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
@@ -20,21 +20,24 @@ _BATCH_BYTES = 4 << 20
 _BATCH_ROWS = 20_000
 # real, double precision and numeric.
 _POSTGRES_FRACTION_TYPES = (700, 701, 1700)
+_VERSIONS = ("release_id", "fix_version")
 
 
 @dataclass(frozen=True)
 class Fetched:
     table: pa.Table
-    # The rows whose release_id the database holds as a number that can have a fraction.
-    numeric_release: Bools
+    # For each of _VERSIONS, the rows in which the database holds it as a number that can have a fraction.
+    are_numbers: Mapping[str, Bools]
 
 
 def copy_from_postgres(connection: psycopg.Connection[Any], sql: str, names: Sequence[str]) -> Fetched:
     schema = pa.schema([(name, pa.large_string()) for name in names])
     described = connection.execute(f"{sql} LIMIT 0".encode()).description or []
-    is_numeric = (
-        "release_id" in names and described[names.index("release_id")].type_code in _POSTGRES_FRACTION_TYPES
-    )
+    numeric = [
+        name
+        for name, column in zip(names, described, strict=True)
+        if column.type_code in _POSTGRES_FRACTION_TYPES
+    ]
     batches = [schema.empty_table()]
     for batch in _copy_batches(connection.pgconn, f"COPY ({sql}) TO STDOUT (FORMAT csv)"):
         batches.append(
@@ -46,7 +49,7 @@ def copy_from_postgres(connection: psycopg.Connection[Any], sql: str, names: Seq
             )
         )
     table = pa.concat_tables(batches)
-    return Fetched(table, np.full(len(table), is_numeric))
+    return Fetched(table, {name: np.full(len(table), name in numeric) for name in _VERSIONS})
 
 
 def _copy_batches(line: psycopg.pq.abc.PGconn, statement: str) -> Iterator[bytearray]:
@@ -94,13 +97,16 @@ def _copy_batches(line: psycopg.pq.abc.PGconn, statement: str) -> Iterator[bytea
 
 def fetch_in_chunks(connection: Connection, sql: str, names: Sequence[str]) -> Fetched:
     batches = [pa.schema([(name, pa.large_string()) for name in names]).empty_table()]
-    numeric_release: list[bool] = []
+    are_numbers: dict[str, list[bool]] = {name: [] for name in _VERSIONS}
     with connection.exec_driver_sql(sql, execution_options={"stream_results": True}) as result:
         for rows in result.partitions(_BATCH_ROWS):
             columns = dict(zip(names, zip(*rows, strict=True), strict=True))
-            numeric_release += [isinstance(value, float | Decimal) for value in columns.get("release_id", ())]
+            for name, flags in are_numbers.items():
+                flags += [isinstance(value, float | Decimal) for value in columns.get(name, ())]
             batches.append(pa.table({name: _as_text(values) for name, values in columns.items()}))
-    return Fetched(pa.concat_tables(batches), np.array(numeric_release, dtype=bool))
+    return Fetched(
+        pa.concat_tables(batches), {name: np.array(flags, dtype=bool) for name, flags in are_numbers.items()}
+    )
 
 
 def _as_text(values: Sequence[object]) -> pa.Array:

@@ -12,12 +12,12 @@ from srgm_engine.stats.arrays import Bools
 def in_one_cell(
     columns: Sequence["pd.Series[str]"], are_numbers: Sequence[Bools], source: SourceSettings
 ) -> "pd.Series[str]":
-    """From the columns of a file. `are_numbers` marks the cells that a spreadsheet held as numbers."""
+    """`are_numbers` marks the cells of each column that a spreadsheet or a database held as numbers."""
     joined = pd.Series(index=columns[0].index, dtype="str")
     for versions, is_number in zip(columns, are_numbers, strict=True):
         if source.version_separator:
             versions = versions.str.replace(source.version_separator, ", ")
-        if not source.numeric_versions:
+        if is_number.any() and not source.numeric_versions:
             # The number 3.1 may have been typed as 3.10, so it stands for both.
             is_ambiguous = is_number & versions.str.fullmatch(r"\d+\.[1-9]").to_numpy()
             versions = versions.mask(is_ambiguous, versions + ", " + versions + "0")

@@ -14,6 +14,7 @@ from srgm_engine.connections.databases import describe
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.extract.columns import REPORTS, SourceTable, find_columns, missing_column
 from srgm_engine.extract.connection import ReadOnlyConnection
+from srgm_engine.extract.fix_versions import in_one_cell
 from srgm_engine.extract.issue_types import judge_types
 from srgm_engine.extract.queries import Query, is_among, preset_query, query_from_file
 from srgm_engine.extract.rows import Rows, Source
@@ -101,7 +102,11 @@ def _rows(
     fetched = connection.fetch(select, list(quoted), wanted.name, advice)
 
     frame = pd.DataFrame({column: _trimmed(fetched.table[column]) for column in quoted})
-    numeric_version = fetched.numeric_release
+    numeric_version = fetched.are_numbers["release_id"]
+    if "fix_version" in frame:
+        frame["fix_version"] = in_one_cell(
+            [frame["fix_version"]], [fetched.are_numbers["fix_version"]], source
+        )
     if is_spread:
         frame = _with_fix_versions_joined(frame)
         frame, numeric_version = frame.reset_index(drop=True), numeric_version[frame.index]
@@ -152,6 +157,9 @@ def _choose_columns(
     # A title may be confidential, so it is read only where the user names its column.
     names = {column: [] if column == "title" else [column] for column in sought}
     found = find_columns(wanted, written, names, source.columns, place)
+    if len(found.get("fix_version", ())) > 1 and "fix_version" not in source.columns:
+        # Nobody has asked for this column, so a doubt about it stops no run.
+        del found["fix_version"]
     for column in wanted.required:
         if column not in found:
             raise SrgmError(missing_column(wanted, column, headings, place))

@@ -18,6 +18,8 @@ from srgm_engine.stats.arrays import Bools, Floats, Ints
 OPEN_LIMITS: tuple[Criterion, ...] = ("max_open_must_fix", "max_open_critical", "max_open_defects")
 # Reports that were closed in this time show how fast a release's blockers go.
 RECENT_WEEKS = 8
+# The columns that tell one release's report from any other, also where ids start anew.
+KEY = ["release", "report_id", "reported_at"]
 
 
 def is_recent(rows: pd.DataFrame, snapshot: Snapshot) -> "pd.Series[bool]":

@@ -1,7 +1,7 @@
 """Finds the reports that their fix version makes a must-fix of a release, or puts off."""
 
-from collections import defaultdict
 from collections.abc import Sequence
+from itertools import count
 
 import numpy as np
 import pandas as pd
@@ -11,16 +11,19 @@ from srgm_engine.classify.rules import CRITICAL, SMOKE
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.group.fix_versions import FixVersions
-from srgm_engine.group.marks import is_recent
+from srgm_engine.group.marks import KEY, is_recent
 from srgm_engine.group.projects import Projects
 from srgm_engine.stats.arrays import Bools
 
 
 def with_fix_versions(projects: Projects, settings: Settings) -> pd.DataFrame:
-    """Every report that has a fix version, and is open or was closed lately, with its `project`."""
+    """Every report that has a fix version, and is open or was closed lately, with its `project`.
+
+    `own_version` differs from `fix_version` where a row has that from a duplicate.
+    """
     classified = projects.classified
     reports, others, snapshot = classified.reports, classified.other_reports, classified.snapshot
-    reports = _with_marks_of_duplicates(reports)
+    originals = _originals_of_marked_duplicates(reports)
     reports = reports[reports["fix_version"].notna() & is_recent(reports, snapshot)]
     reports = reports[reports["is_open"] | ~reports["report_class"].isin(SMOKE)]
     # A past day ignores later reports, but nobody should ship today on one that was filed this morning.
@@ -29,54 +32,73 @@ def with_fix_versions(projects: Projects, settings: Settings) -> pd.DataFrame:
     others = others[is_seen & others["fix_version"].notna() & ~others["is_smoke"]]
     others = others[others["closed_at"].isna()].assign(is_open=True)
     rows = pd.concat([each[["release_id", "is_open", *OF_A_REPORT]] for each in (reports, others)])
+    rows = pd.concat(
+        [rows.assign(own_version=rows["fix_version"]), originals[[*rows.columns, "own_version"]]]
+    )
     return rows.assign(project=rows["release_id"], is_closed=~rows["is_open"])
 
 
-def _with_marks_of_duplicates(reports: pd.DataFrame) -> pd.DataFrame:
-    """Closing a must-fix as a duplicate fixes nothing, so an open original with no fix version takes its."""
+def _originals_of_marked_duplicates(reports: pd.DataFrame) -> pd.DataFrame:
+    """Closing a must-fix as a duplicate fixes nothing, so its open original takes its mark."""
     duplicates = reports[reports["duplicate_of"].notna()]
     marked = duplicates[duplicates["fix_version"].notna()]
     if marked.empty:
-        return reports
-    links = zip(_keys(duplicates), duplicates["duplicate_of"].tolist(), strict=True)
-    original_of, marks = {key: (key[0], original) for key, original in links}, defaultdict(set)
-    for key, text in zip(_keys(marked), marked["fix_version"].tolist(), strict=True):
-        chain = [key]
-        while (original := original_of.get(chain[-1])) and original not in chain:
-            chain.append(original)
-        marks[chain[-1]].add(text)
-    heirs = reports[reports["is_open"] & reports["fix_version"].isna()]
-    texts = [", ".join(sorted(marks[key])) or None for key in _keys(heirs)]
-    return reports.assign(
-        fix_version=reports["fix_version"].fillna(pd.Series(texts, heirs.index, dtype="str"))
-    )
+        return marked.assign(own_version=marked["fix_version"])
+    involved = reports[
+        reports["duplicate_of"].notna() | reports["report_id"].isin(duplicates["duplicate_of"])
+    ]
+    projects, ids, links = (involved[name].tolist() for name in ("release_id", "report_id", "duplicate_of"))
+    # A link stays in its project, unless only another has that id.
+    anywhere, at_home = dict(zip(ids, count())), dict(zip(zip(projects, ids, strict=True), count()))
+    # A row with no known original leads to itself.
+    following = [
+        at_home.get((project, link), anywhere.get(link, position))
+        for position, (project, link) in enumerate(zip(projects, links, strict=True))
+    ]
+    ends = []
+    for position in involved.index.get_indexer(marked.index).tolist():
+        chain = [position]
+        while following[chain[-1]] not in chain:
+            chain.append(following[chain[-1]])
+        ends.append(chain[-1])
+    originals = involved.iloc[ends].set_axis(marked.index)
+    return originals.assign(
+        own_version=originals["fix_version"].where(originals["release_id"] == marked["release_id"]),
+        release_id=marked["release_id"],
+        fix_version=marked["fix_version"],
+    )[originals["is_open"]]
 
 
-def _keys(reports: pd.DataFrame) -> list[tuple[str, str]]:
-    """The project and the id of each."""
-    return list(zip(reports["release_id"].tolist(), reports["report_id"].tolist(), strict=True))
-
-
-def must_fix(
-    marked: pd.DataFrame,
-    is_active: Bools,
-    versions: FixVersions,
-    timelines: Sequence[Timeline],
+def with_releases_meant(
+    rows: pd.DataFrame, versions: FixVersions, timelines: Sequence[Timeline]
 ) -> pd.DataFrame:
-    if marked.empty:
-        return marked
+    """Each row once for every `release` that its fix version stands for."""
     numbers = {each.release_id: number for number, each in enumerate(timelines)}
     meant = pd.DataFrame(
         [
             (project, text, numbers[name])
-            for project, text in set(zip(marked["project"], marked["fix_version"], strict=True))
+            for project, text in set(zip(rows["project"], rows["fix_version"], strict=True))
             for name in versions.releases_meant(project, text)
         ],
         columns=["project", "fix_version", "release"],
     ).astype({"project": "str", "fix_version": "str", "release": "int64"})
-    rows = marked.merge(meant)
+    return rows.merge(meant)
+
+
+def must_fix(
+    marked: pd.DataFrame, is_active: Bools, versions: FixVersions, timelines: Sequence[Timeline]
+) -> pd.DataFrame:
+    if marked.empty:
+        return marked
+    rows = with_releases_meant(marked, versions, timelines)
     is_kept: Bools = ~rows["is_closed"].to_numpy(bool) | is_active[rows["release"].to_numpy()]
-    return rows[is_kept]
+    # The original's own later version is the team's word against a duplicate's.
+    for position in np.flatnonzero(
+        rows["own_version"].notna() & (rows["own_version"] != rows["fix_version"])
+    ):
+        name = timelines[rows["release"].iloc[position]].release_id
+        is_kept[position] &= not versions.is_later(name, rows["own_version"].iloc[position])
+    return rows[is_kept].drop_duplicates(KEY)
 
 
 def is_for_later(
@@ -88,9 +110,9 @@ def is_for_later(
 ) -> "pd.Series[bool]":
     """The original of a duplicate may be another project's, whose versions say nothing about this one's."""
     chosen = rows[rows["may_be_critical"] & ~rows["is_closed"] & rows["fix_version"].notna()]
-    marked = marked[~marked["is_closed"] & ~(marked["level"] < CRITICAL)]
+    marked = marked[~marked["is_closed"] & ~(marked["level"] < CRITICAL) & marked["own_version"].notna()]
     known = set(
-        zip(*(marked[name].tolist() for name in ("project", "report_id", "fix_version")), strict=True)
+        zip(*(marked[name].tolist() for name in ("project", "report_id", "own_version")), strict=True)
     )
     is_later = [
         (projects.of_release(name := timelines[release].release_id), report_id, text) in known

@@ -18,14 +18,13 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.extract.from_file import is_line_number
 from srgm_engine.group.fix_versions import FixVersions
 from srgm_engine.group.inherited import whole_rows
-from srgm_engine.group.marks import MarkedReports, is_recent
+from srgm_engine.group.marks import KEY, MarkedReports, is_recent
 from srgm_engine.group.must_fix import is_for_later, must_fix, with_fix_versions
 from srgm_engine.group.projects import Projects
 from srgm_engine.group.unfixed import lately_unfixed
 from srgm_engine.stats.arrays import Bools
 
 _COLUMNS = ["release", *OF_A_REPORT, "is_closed"]
-_KEY = ["release", "report_id", "reported_at"]
 _FLAGS = ("is_defect", "may_be_critical", "is_lately_unfixed")
 
 
@@ -70,7 +69,7 @@ def release_reports(
         ],
         ignore_index=True,
     )
-    unfixed = lately_unfixed(defects, snapshot, projects, inherits, is_by_date)
+    unfixed = lately_unfixed(defects, snapshot, projects, inherits, versions, is_by_date)
     rows = _joined(rows, unfixed, "is_lately_unfixed")
     marked = with_fix_versions(projects, settings)
     rows = _joined(rows, must_fix(marked, is_active, versions, timelines), "is_must_fix")
@@ -122,7 +121,7 @@ def _joined(rows: pd.DataFrame, more: pd.DataFrame, flag: str) -> pd.DataFrame:
     if more.empty:
         return rows
     candidates = rows[rows["report_id"].isin(more["report_id"].unique())]
-    own, other = (pd.MultiIndex.from_frame(each[_KEY]) for each in (candidates, more))
+    own, other = (pd.MultiIndex.from_frame(each[KEY]) for each in (candidates, more))
     rows = rows.assign(**{flag: rows.index.isin(candidates.index[own.isin(other)])})
     return pd.concat([rows, _flagged(more[~other.isin(own)], **{flag: True})], ignore_index=True)
 

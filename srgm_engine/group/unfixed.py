@@ -8,6 +8,9 @@ import pandas as pd
 
 from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.classify.snapshot import Snapshot, day_for_each, days_of
+from srgm_engine.group.fix_versions import FixVersions
+from srgm_engine.group.marks import KEY
+from srgm_engine.group.must_fix import with_releases_meant
 from srgm_engine.group.projects import Projects
 
 
@@ -16,11 +19,13 @@ def lately_unfixed(
     snapshot: Snapshot,
     projects: Projects,
     inherits: Mapping[str, date],
+    versions: FixVersions,
     is_by_date: bool,
 ) -> pd.DataFrame:
     """The defects that may be critical, and were closed without a fix since the release before.
 
-    By version, a release's own count whenever they were closed, as no earlier release was judged on them.
+    By version, those that name a release or were to be fixed in it count whenever they were closed, as no
+    earlier release was judged on them.
     """
 
     def unfixed(rows: pd.DataFrame) -> pd.DataFrame:
@@ -29,6 +34,9 @@ def lately_unfixed(
         return rows[is_dropped & ~(rows["level"] < CRITICAL) & ~rows["is_inherited"]]
 
     own, shared = unfixed(defects.iloc[:0] if is_by_date else defects), unfixed(projects.defects)
+    if not is_by_date and len(marked := shared[shared["fix_version"].notna()]):
+        meant = with_releases_meant(marked.drop(columns="release"), versions, snapshot.timelines)
+        own = pd.concat([own, meant], join="inner").drop_duplicates(KEY)
     shared = shared[shared["has_no_version"] | is_by_date]
     others = projects.classified.other_reports
     if len(unreadable := others[others["is_defect"] & (others["closed_at"] < pd.Timestamp(snapshot.cutoff))]):
@@ -56,7 +64,7 @@ def lately_unfixed(
     )
     is_earlier = (closed_on < first_days) & pairs["resolved_at"].notna()
     pairs = pairs[~is_earlier & ~(closed_on > last_days)]
-    return pd.concat([own, pairs], join="inner").drop_duplicates(["release", "report_id", "reported_at"])
+    return pd.concat([own, pairs], join="inner").drop_duplicates(KEY)
 
 
 def _last_ship_days(snapshot: Snapshot, projects: Projects) -> list[date | None]:

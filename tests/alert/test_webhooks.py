@@ -1,9 +1,12 @@
 import json
 import logging
 import re
+from datetime import datetime
 
 import pytest
 
+from srgm_engine.alert.notice import Notice, Part
+from srgm_engine.alert.payloads import slack
 from srgm_engine.errors import SrgmError
 from tests.support.site import HEADLINE_ONLY, after_week, release_rows
 from tests.support.smtp import free_port
@@ -209,3 +212,11 @@ def test_a_wrong_webhook_is_refused_without_its_url(site, srgm, entry):
     configure(site, f"webhooks = [{{ {entry} }}]")
     text = srgm("check", status=2)
     assert ("alerts.webhooks.0" in text, "s3cret" in text) == (True, False)
+
+
+def test_a_slack_message_on_many_blocked_releases_stays_under_its_limit():
+    links = [(f"SHOP-{n}", f"https://bugs.example.org/browse/SHOP-{n}") for n in range(8)]
+    parts = [Part("Release " + "W" * 140, "日本語 " * 900, "https://qa.example.org/" + "r" * 70, links)] * 9
+    message = slack(Notice("digest", "<1@example.org>", "S" * 200, datetime(2024, 1, 1), parts))
+    assert len(json.dumps(message, ensure_ascii=False)) < 13_000
+    assert json.dumps(message).count("|Open the report>") == 9

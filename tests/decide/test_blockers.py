@@ -292,8 +292,25 @@ def test_a_must_fix_that_is_closed_as_a_duplicate_passes_its_mark_on(way):
         {}, duplicate | {"duplicate_of": "B0", "fix_version": None}, duplicate | {"duplicate_of": "B1"}
     )
     assert decided(rows, way).blocking == ["B0"]
-    rows.problem_reports[-3]["fix_version"] = "1.21"
-    assert decided(rows, way).blocking == []
+    for own, blocking in (("Backlog", ["B0"]), ("1.19", ["B0"]), ("1.21", [])):
+        rows.problem_reports[-3]["fix_version"] = own
+        assert decided(rows, way).blocking == blocking
+    for row in (*rows.releases, *rows.problem_reports):
+        row["project"] = "Library" if row.get("report_id") == "B0" else "Shop"
+    rows.problem_reports[-3]["release_id"] = None
+    assert decided(rows, way).blocking == ["B0"]
+
+
+@both_ways
+def test_a_critical_must_fix_from_an_old_version_that_is_dropped_counts(way):
+    bug = {
+        "severity": 3,
+        "version": "1.10",
+        "fix_version": COMING,
+        "fixed": days_ago(1),
+        "resolution": "Won't Fix",
+    }
+    assert decided(project(bug), way, max_unfixed_critical=0).blocking == ["B0"]
 
 
 @both_ways

@@ -108,12 +108,19 @@ def test_the_gate_closes_when_a_waiver_is_withdrawn_and_its_json_shows_no_ready(
 
 @pytest.mark.slow
 @pytest.mark.parametrize("way", ["version", "date"])
-def test_a_must_fix_that_vanishes_is_not_fixed(team, way):
+@pytest.mark.parametrize(
+    ("marks", "reason"),
+    [
+        ({"severity": "Trivial", "Target": "1.0"}, "open_must_fix"),
+        ({"severity": "Critical", "status": "Closed", "resolution": "Won't Fix"}, "unfixed_critical"),
+    ],
+)
+def test_a_must_fix_or_dropped_blocker_that_vanishes_is_not_fixed(team, way, marks, reason):
     team.tracker = f'assign_by = "{way}"\n{team.tracker}'
-    team.configure()
-    bug = team.file(None, "Trivial", Target="1.0", days_ago=5)
+    team.configure('[releases."1.0".criteria]\nmax_unfixed_critical = 0')
+    bug = team.file(None, days_ago=5, **marks)
     team.file(status="Closed")
-    assert team.night().ship_reason == "open_must_fix"
+    assert team.night().ship_reason == reason
     status = team.night([each for each in team.bugs if each is not bug])
     assert status.ship_reason == "rows_lost" and "B-41" in status.data_problem
 

@@ -1,5 +1,8 @@
 """Fix versions from files, and links to reports."""
 
+import sqlite3
+from contextlib import closing
+
 import openpyxl
 import pytest
 from pydantic import ValidationError
@@ -85,3 +88,18 @@ def test_an_id_stays_text_in_a_link(report_id, url):
 def test_a_link_needs_a_fixed_host_and_the_id(link):
     with pytest.raises(ValidationError, match="write it like"):
         TrackerSettings(file="b.csv", link=link)
+
+
+@pytest.mark.parametrize(("further_column", "versions"), [("other", ["3.1, 3.10"]), ("FixVersion", [""])])
+def test_a_databases_number_may_have_ended_in_zero_and_two_such_columns_stop_no_run(
+    tmp_path, further_column, versions
+):
+    with closing(sqlite3.connect(tmp_path / "bugs.db")) as database, database:
+        database.execute(
+            "CREATE TABLE problem_reports "
+            f"(report_id, release_id, reported_at, fix_version, {further_column})"
+        )
+        database.execute("INSERT INTO problem_reports VALUES (1, '3.10', '2024-01-02', 3.10, NULL)")
+    off = {"enabled": False}
+    settings = TrackerSettings(url=f"sqlite:///{tmp_path}/bugs.db", releases=off, test_hours=off)
+    assert extract(settings, "UTC", after_week(30)).reports.fix_version.fillna("").tolist() == versions
