@@ -1,6 +1,7 @@
 """One release's reports, with the marks by which each counts against its limits or is freed."""
 
 from datetime import timedelta
+from functools import cache
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -59,6 +60,7 @@ class MarkedReports(NamedTuple):
     may_be_critical: Bools
 
     @classmethod
+    @cache
     def none(cls) -> Self:
         kinds = {"row": "int64", "level": "float64", "reported_at": "M8[us]", "closed_at": "M8[us]"}
         return cls._make(np.zeros(0, dtype=kinds.get(name, "bool")) for name in cls._fields)
