@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from srgm_engine.classify.timeline import ONE_DAY, Timeline
-from srgm_engine.config.criteria import Criterion
+from srgm_engine.config.criteria import EVEN_ODDS, Criterion
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.naming import named
 from srgm_engine.decide.result import Decision
@@ -143,7 +143,8 @@ def _the_way(
     now = decision.overall.probability_by_planned_end
     if now is not None and if_fixed is not None:
         change = f"goes from {chance(now)} to" if chance(now) != chance(if_fixed) else "is still"
-        sentences.append(f"The chance of being ready on {ship_day} then {change} {chance(if_fixed)}.")
+        why = ", as new ones keep coming" if is_enough and if_fixed < EVEN_ODDS else ""
+        sentences.append(f"The chance of being ready on {ship_day} then {change} {chance(if_fixed)}{why}.")
     if not is_enough:
         sentences.append("That alone may not make it ready: see its other reasons.")
     yield " ".join(sentences)
