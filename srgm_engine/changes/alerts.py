@@ -21,6 +21,7 @@ from srgm_engine.tables.releases import Alert, NewestHeadline
 from srgm_engine.wording.formats import percent
 
 TRIAGE_SETTLES = timedelta(weeks=3)
+_RESTING_WEEKS = 8
 
 
 def is_watched(timeline: Timeline, as_of: date) -> bool:
@@ -38,12 +39,19 @@ def reference_totals(headline: Headline, published: Published | None) -> Floats:
     return references
 
 
-def prediction_alerts(headline: Headline, published: Published, spikes: Mapping[int, Spike]) -> list[Alert]:
+def prediction_alerts(
+    headline: Headline, published: Published, spikes: Mapping[int, Spike], is_by_date: bool
+) -> list[Alert]:
     if not len(headline.states):
         return []
+    # By date, a whole project's triage moves the total every week, and no decision rests on it.
+    week = len(headline.states)
+    is_resting = is_by_date and any(
+        0 <= week - each < _RESTING_WEEKS for each in published.alerted_weeks("restated")
+    )
     candidates = [
         *_state_change(headline, published),
-        *_restated(headline, published),
+        *(() if is_resting else _restated(headline, published)),
         *_growth_reversed(headline, published, spikes),
     ]
     return [alert for alert in candidates if alert.week not in published.alerted_weeks(alert.kind)]

@@ -63,7 +63,7 @@ def find_changes(
             if name in moved_by_settings:
                 before = restated_baseline(headline, before)
             if watched and not is_rewound:
-                raised += prediction_alerts(headline, before, spikes_of[name])
+                raised += prediction_alerts(headline, before, spikes_of[name], settings.tracker.is_by_date)
                 if name not in edited:
                     raised += forecast_alerts(
                         series, headline.newest, outlook, before, headline.job.stability

@@ -156,6 +156,20 @@ def test_small_reclassifications_add_up_to_one_restated_alert(site):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(("way", "weeks"), [("version", [11, 12]), ("date", [11])])
+def test_by_date_a_second_restatement_soon_after_the_first_is_no_alert(site, way, weeks):
+    site.config.write_text(site.config.read_text().replace("[tracker]", f'[tracker]\nassign_by = "{way}"'))
+    site.load(release_rows(STEADY))
+    site.run(after_week(10))
+    for week in (11, 12):
+        site.edit_tracker(
+            f"UPDATE problem_reports SET resolution = 'Invalid' WHERE report_id % 5 = {week % 5}"
+        )
+        site.run(after_week(week))
+    assert [week for kind, week in alerts(site) if kind == "restated"] == weeks
+
+
+@pytest.mark.slow
 def test_became_stable_is_recorded_and_mailed_only_on_request(site):
     site.load(release_rows(STEADY))
     site.run(after_week(6))

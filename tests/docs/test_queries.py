@@ -34,7 +34,10 @@ def demo(request, tmp_path_factory):
         tmp_path_factory.mktemp("demo"), warehouse_url=url and url.replace("postgres:", "srgm_writer:", 1)
     )
     site.configure('[fit]\ncompare_models = ["delayed_s"]', warehouse='schema = "srgm"' if url else "")
-    site.load(demo_rows(DEMO_DAY))
+    rows = demo_rows(DEMO_DAY)
+    *_, last_fixed = (each for each in rows.problem_reports if each["resolution"] == "Fixed")
+    last_fixed.update(severity=3, status="Reopened")
+    site.load(rows)
     site.run(DEMO_DAY)
     if url:
         site.warehouse_url = url.replace("postgres:", "srgm_reader:", 1)
