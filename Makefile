@@ -15,7 +15,7 @@ demo: $(VENV)/.installed
 test: $(VENV)/.installed-test
 	$(PYTEST) -m "not slow and not system and not superset"
 
-# Real Prefect and Dask servers, killed runs, and tests that take over two seconds.
+# Real Prefect and Dask servers, killed runs, and tests that take about a second or more.
 test-slow: $(VENV)/.installed-test
 	$(PYTEST) -m "slow and not system"
 

@@ -25,7 +25,7 @@ from srgm_engine.group.unfixed import lately_unfixed
 from srgm_engine.stats.arrays import Bools
 
 _COLUMNS = ["release", *OF_A_REPORT, "is_closed"]
-_FLAGS = ("is_defect", "may_be_critical", "is_lately_unfixed")
+_FLAGS = ("is_defect", "may_be_critical", "is_lately_unfixed", "is_must_fix", "is_for_later")
 
 
 @dataclass(frozen=True)
@@ -62,21 +62,17 @@ def release_reports(
     is_active = np.array([_is_active(each, inherits, is_by_date) for each in timelines], dtype=bool)
     versions = FixVersions(timelines, projects, settings)
     shipping = _shipping(defects, is_active, snapshot, projects, inherits, settings)
-    rows = pd.concat(
-        [
-            _flagged(shipping, is_defect=True, may_be_critical=~(shipping["level"] < CRITICAL)),
-            _flagged(unrated, may_be_critical=True),
-        ],
-        ignore_index=True,
-    )
+    rows = _flagged(shipping, is_defect=True, may_be_critical=~(shipping["level"] < CRITICAL))
+    rows = pd.concat([rows, _flagged(unrated, may_be_critical=True)]) if len(unrated) else rows
+    rows = rows.reset_index(drop=True)
     unfixed = lately_unfixed(defects, snapshot, projects, inherits, versions, is_by_date)
     rows = _joined(rows, unfixed, "is_lately_unfixed")
-    marked = with_fix_versions(projects, settings)
-    rows = _joined(rows, must_fix(marked, is_active, versions, timelines), "is_must_fix")
-    rows = rows.assign(
-        rank=-gravity(rows["level"]),
-        is_for_later=is_for_later(rows, marked, versions, timelines, projects),
-    ).sort_values(["release", "rank", "reported_at", "report_id"], ignore_index=True)
+    if projects.assigned.by_release.source.has_fix_versions:
+        marked = with_fix_versions(projects, settings)
+        rows = _joined(rows, must_fix(marked, is_active, versions, timelines), "is_must_fix")
+        rows["is_for_later"] = is_for_later(rows, marked, versions, timelines, projects)
+    rows["rank"] = -gravity(rows["level"])
+    rows = rows.sort_values(["release", "rank", "reported_at", "report_id"], ignore_index=True)
     rows["waiver"], idle = _waivers(rows, timelines, settings)
 
     is_closed = rows["is_closed"].to_numpy()
@@ -113,7 +109,7 @@ def _is_active(timeline: Timeline, inherits: Mapping[str, date], is_by_date: boo
 
 
 def _flagged(rows: pd.DataFrame, **flags: "bool | pd.Series[bool]") -> pd.DataFrame:
-    return rows[_COLUMNS].assign(**dict.fromkeys((*_FLAGS, "is_must_fix"), False) | flags)
+    return rows[_COLUMNS].assign(**dict.fromkeys(_FLAGS, False) | flags)
 
 
 def _joined(rows: pd.DataFrame, more: pd.DataFrame, flag: str) -> pd.DataFrame:

@@ -63,6 +63,7 @@ def charts(mail):
     return [part for part in mail.walk() if part.get_content_type() == "image/png"]
 
 
+@pytest.mark.slow
 def test_the_mail_says_what_happened_why_and_what_to_do(each_site, inbox):
     alerts = f'[alerts]\nsmtp_url = "{inbox.url}"\nto = ["qa@example.org"]\n'
     run_demo(each_site, HEADLINE_ONLY + alerts + '[report]\nurl = "https://qa.example.org/srgm"')
@@ -111,6 +112,7 @@ def test_a_doubtful_total_is_marked(published, change, mark):
     assert all(mark in body for body in bodies(mail_of(published, change)))
 
 
+@pytest.mark.slow
 def test_a_changed_verdict_gives_its_reason_once(site):
     site.configure(HEADLINE_ONLY + '[alerts]\nto = ["qa@example.org"]')
     site.load(rows := release_rows(falling(150, 0.2, 16)))

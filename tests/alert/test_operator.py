@@ -32,6 +32,7 @@ def fail(site):
     site.load(release_rows(SPIKED))
 
 
+@pytest.mark.slow
 def test_a_failure_mail_that_fell_back_to_the_outbox_is_sent_later_once(site, srgm):
     configure(site, f"smtp://127.0.0.1:{(port := free_port())}")
     fail(site)

@@ -46,6 +46,7 @@ def nodes(value):
         yield from nodes(each)
 
 
+@pytest.mark.slow
 def test_each_format_gets_the_alert_once_and_a_name_stays_text(site, chat):
     name = "<!channel> & [x](http://evil.example) <at>all</at>"
     configure(
@@ -97,6 +98,7 @@ def test_many_alerts_stay_within_the_vendors_limits(site, chat):
     assert len(chat.asked("/teams/")[0].raw) < 28_000
 
 
+@pytest.mark.slow
 def test_a_post_waits_until_it_is_taken_and_its_url_shows_nowhere(each_site, chat, caplog):
     caplog.set_level(logging.DEBUG)
     configure(each_site, f"webhooks = {hooks(chat, 'json')}")
@@ -122,6 +124,7 @@ def test_a_short_rate_limit_is_waited_out_and_a_redirect_is_not_followed(site, c
     assert ("teams webhook" in problem, "answered 302" in problem, len(chat.requests)) == (True, True, 3)
 
 
+@pytest.mark.slow
 def test_a_revoked_webhook_is_mailed_about_and_its_replacement_gets_the_alert(site, chat):
     configure(site, f"webhooks = {hooks(chat, 'slack')}")
     chat.trap = lambda request: Reply(b"no_service", 404)

@@ -275,6 +275,7 @@ def test_silence_without_hours_is_no_sign_of_being_done(site):
     assert site.alerts() == [("verdict_changed", len(tail))]
 
 
+@pytest.mark.slow
 def test_a_loss_is_seen_on_the_night_that_an_old_report_renumbers_the_weeks(site):
     rows = release_rows(STEADY, qa_start=None)
     site.load(rows)
@@ -302,6 +303,7 @@ def test_a_setting_that_cannot_move_the_total_costs_no_alert(before_the_flood):
     assert alerts(site) == [("forecast_moved", 10), ("lost_stability", 10)]
 
 
+@pytest.mark.slow
 def test_a_new_query_is_a_new_baseline(site):
     site.load(release_rows(STEADY))
     site.run(after_week(10))
@@ -339,6 +341,7 @@ def test_a_harmless_edit_swallows_no_change_to_a_published_week(site, edit):
 
 
 @pytest.mark.parametrize(("burst", "kinds"), [(3, []), (12, ["growth_reversed"])])
+@pytest.mark.slow
 def test_a_small_version_is_news_only_for_a_spike_that_can_be_acted_on(site, burst, kinds):
     site.load(release_rows([1, *[0] * 6, 1, *[0] * 6, burst], hours=0))
     for week in (4, 12, 15):

@@ -213,6 +213,7 @@ def test_a_missing_file_is_wrong_input(checked):
     assert "bugs.csv" in result.error
 
 
+@pytest.mark.slow
 def test_the_mail_server_is_asked_about_each_address_and_gets_no_mail(tracker, checked):
     tracker()
     with smtp_server() as inbox:
@@ -230,6 +231,7 @@ def test_the_mail_server_is_asked_about_each_address_and_gets_no_mail(tracker, c
     assert inbox.mail == []
 
 
+@pytest.mark.slow
 def test_nothing_is_written_before_or_after_the_first_run(tmp_path, checked):
     site = Site(tmp_path)
     site.load(release_rows([9, 7, 5, 3, 2]))

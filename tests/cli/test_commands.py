@@ -26,6 +26,7 @@ def published(tmp_path_factory):
     return site
 
 
+@pytest.mark.slow
 def test_status_has_one_plain_line_per_release(published):
     lines = published.srgm("status", "--all").stdout.splitlines()
     assert len(lines) == 1 + 2 + len(AWKWARD)
@@ -62,6 +63,7 @@ def test_max_age_fails_when_any_release_is_old(each_site):
     )
 
 
+@pytest.mark.slow
 def test_status_before_the_first_run_creates_nothing(site):
     result = site.srgm("status")
     assert (result.returncode, "srgm run" in result.stderr) == (1, True)
@@ -119,6 +121,7 @@ def test_status_tells_of_silence(site):
         assert ("--as-of" in result.stderr) == is_dormant
 
 
+@pytest.mark.slow
 def test_a_run_straight_after_init_asks_for_the_tracker_and_writes_nothing(site):
     site.config.unlink()
     site.srgm("init")

@@ -113,6 +113,7 @@ def test_wrong_flags_name_the_fix(flags, cause):
         run(TANDEM_FILE, flags)
 
 
+@pytest.mark.slow
 def test_it_imports_none_of_the_slow_packages():
     code = (
         "import sys; from srgm_engine.cli.fit import fit; assert 'numpy' not in sys.modules;"

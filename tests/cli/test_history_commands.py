@@ -20,6 +20,7 @@ def figure(row, name):
     return [row[f"{name}_{part}"] for part in ("low", "median", "high")]
 
 
+@pytest.mark.slow
 def test_the_current_plan_is_the_nightly_forecast_and_nothing_is_written(site, srgm):
     site.load(product())
     [row], notes = plans(srgm)

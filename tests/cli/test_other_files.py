@@ -143,6 +143,7 @@ def test_a_gitlab_export_goes_by_its_labels(site, srgm):
 
 
 @pytest.mark.parametrize("form", ["list", "pages", "lines"])
+@pytest.mark.slow
 def test_githubs_json(site, srgm, form):
     def issue(number, labels, **fields):
         labels = [{"name": name, "color": "f00"} for name in labels]

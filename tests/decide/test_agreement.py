@@ -133,6 +133,7 @@ def test_all_outputs_show_the_stored_decision(each_site, srgm, monkeypatch):
     assert_that_readers_agree(site, srgm, KINDS | withdrawn)
 
 
+@pytest.mark.slow
 def test_a_delayed_mail_does_not_announce_what_is_no_longer_true(team, inbox):
     blocker = team.file(severity="Blocker")
     team.configure('[alerts]\nto = ["qa@example.org"]\noutbox = "bugs.csv"')

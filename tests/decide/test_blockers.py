@@ -204,6 +204,7 @@ def test_a_waiver_needs_a_reason(waivers):
 
 
 @both_ways
+@pytest.mark.slow
 def test_criticals_that_were_closed_without_a_fix_are_shown_and_can_be_limited(way):
     dropped = {"severity": 3, "filed": days_ago(60), "resolution": "Won't Fix", "version": None}
     rows = project(
@@ -286,6 +287,7 @@ def test_two_whole_numbers_are_a_list_where_releases_have_such_names():
 
 
 @both_ways
+@pytest.mark.slow
 def test_a_must_fix_that_is_closed_as_a_duplicate_passes_its_mark_on(way):
     duplicate = {"fixed": days_ago(1), "resolution": "Duplicate", "fix_version": COMING}
     rows = project(

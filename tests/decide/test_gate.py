@@ -50,6 +50,7 @@ def test_an_unknown_release_is_not_ready(team):
 @pytest.mark.parametrize(
     ("days", "options", "status"), [(0, [], 0), (-1, [], 1), (-1, ["--max-age", "2d"], 0), (1, [], 1)]
 )
+@pytest.mark.slow
 def test_a_run_on_another_day_does_not_pass_for_tonights(team, days, options, status):
     assert team.night(days_later=0, as_of=team.today + days * DAY).is_ready
     assert ("without --as-of" in team.gate(status, *options)) == bool(status)
@@ -108,6 +109,7 @@ def test_a_failure_holds_for_each_release_until_that_release_is_published(team):
     team.gate(0)
 
 
+@pytest.mark.slow
 def test_a_mistyped_option_closes_nothing(team):
     team.night()
     with pytest.raises(InputError):

@@ -10,6 +10,7 @@ from tests.support.site import after_week
 HISTORY = "SELECT decision, open_critical FROM decision_history ORDER BY as_of"
 
 
+@pytest.mark.slow
 def test_a_day_keeps_its_last_decision_whatever_later_days_find(team):
     team.night()
     first_day, blocker = team.today, team.file(severity="Blocker")

@@ -28,6 +28,7 @@ def is_missed(status, blocker):
     )
 
 
+@pytest.mark.slow
 def test_a_vanished_blocker_is_named_although_another_row_takes_its_place(team, blocker):
     team.file(severity="Critical", days_ago=5, status="Closed")
     for _ in range(2):
@@ -130,6 +131,7 @@ def test_an_export_that_ends_before_its_former_last_row_is_not_whole(team):
     assert team.night().decision == "blocked"
 
 
+@pytest.mark.slow
 def test_ordinary_tidying_is_no_cut(team):
     assert team.night().is_ready and team.night(team.bugs[2:]).is_ready
 
@@ -166,6 +168,7 @@ def test_an_export_that_stops_ending_with_a_line_break_is_not_whole(team):
 
 
 @pytest.mark.parametrize(("open_bugs", "reason"), [(6, "rows_lost"), (5, "criteria_met")])
+@pytest.mark.slow
 def test_a_vanished_major_bug_matters_if_it_could_tip_the_limit(team, open_bugs, reason):
     first, *_ = [team.file() for _ in range(open_bugs)]
     team.night()

@@ -36,6 +36,7 @@ def subjects(team):
     return found
 
 
+@pytest.mark.slow
 def test_every_output_leads_to_the_bug_and_its_text_stays_text(team):
     team.tracker += 'title = "Summary"\n'
     with serving(Service()) as chat:

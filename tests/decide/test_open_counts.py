@@ -72,6 +72,7 @@ def test_what_was_filed_this_morning_counts(count, severity, sections, reason):
     assert outlook(rows, TODAY, is_now=True, **sections).ship_reason == reason
 
 
+@pytest.mark.slow
 def test_a_blocker_that_was_fixed_this_morning_blocks_only_as_of_the_days_start(team):
     blocker = team.file(severity="Blocker")
     assert team.night().decision == "blocked"
@@ -169,6 +170,7 @@ def test_of_two_open_rows_the_more_severe_wins(team):
     assert team.night().open_critical == 1
 
 
+@pytest.mark.slow
 def test_limits_on_counts_need_no_weeks_and_no_defects_but_a_living_source(team):
     team.file("2.0", days_ago=0)
     status = team.night(release="2.0", days_later=0)

@@ -79,6 +79,7 @@ def test_one_projects_frozen_export_is_not_hidden_by_anothers():
     assert decided(rows).ship_reason == "source_silent"
 
 
+@pytest.mark.slow
 def test_rejected_reports_counted_as_open_then_as_pending_ones_do_now():
     def with_slow_triage(pending):
         rows = train()

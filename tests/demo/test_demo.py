@@ -94,6 +94,7 @@ def test_only_the_release_in_test_raises_an_alert(demo):
     assert len(demo.outbox()) == 1
 
 
+@pytest.mark.slow
 def test_postgresql_on_both_sides_gives_the_same_rows(demo, new_postgres, tmp_path):
     rows = run_demo(Site(tmp_path, new_postgres(), new_postgres())).current_rows()
     assert len(rows["predictions"]) > 300
@@ -112,6 +113,7 @@ def test_the_command_is_safe_to_repeat_and_ignores_the_environment(site):
     assert not elsewhere.exists()
 
 
+@pytest.mark.slow
 def test_the_generated_product_has_each_decision_and_leaves_woods_releases_alone(demo, tmp_path):
     site = Site(tmp_path)
     site.config.unlink()

@@ -220,6 +220,7 @@ def test_far_dates_that_may_be_true_are_kept(tracker_of, facts, years):
     assert problems(tracker_of(releases=[{"release_id": "1.0", **facts}], problem_reports=reports)) == []
 
 
+@pytest.mark.slow
 def test_repeated_ids_are_resolved_whatever_the_order(tracker_of):
     tables = {
         "releases": [

@@ -257,6 +257,7 @@ def test_a_frames_errors_name_arguments():
         SeriesOptions(time_is="weekly")
 
 
+@pytest.mark.slow
 def test_reading_series_imports_nothing_heavy():
     code = (
         "import sys, srgm_engine.files.series; print({'sqlalchemy', 'scipy', 'prefect'} & set(sys.modules))"

@@ -12,6 +12,7 @@ from tests.support.fitting import monday, one, rows, tables_for, wood
 
 
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])
+@pytest.mark.slow
 def test_the_tables_fill_the_warehouse_and_the_view_compares_the_newest_fits(database, tmp_path, request):
     url = f"sqlite:///{tmp_path}/w.db" if database == "sqlite" else request.getfixturevalue("new_postgres")()
     tables = tables_for(wood("R1", expected_defects=140, planned_end=monday(24)), wood("R3"))

@@ -16,6 +16,7 @@ def options(site, columns, name="now"):
     return site.query(f"SELECT {columns} FROM ship_options WHERE release_id = '{name}' ORDER BY ship_on")
 
 
+@pytest.mark.slow
 def test_the_options_are_what_srgm_plan_gives_for_those_days(site, srgm):
     site.configure(LIKE_PAST)
     status = run(site, product(), 12)

@@ -202,12 +202,14 @@ def test_a_move_is_mailed_once(site):
     assert [mail["Subject"] for mail in site.outbox()] == ["Release now: forecast moved"]
 
 
+@pytest.mark.slow
 def test_late_reports_for_old_weeks_move_it_too(site):
     run(site, product(), 14)
     run(site, flooded(5), 14)
     assert [week for week, _ in moves(site)] == [14]
 
 
+@pytest.mark.slow
 def test_a_new_plan_or_setting_is_no_move(site):
     run(site, product(), 14)
     site.configure(HEADLINE_ONLY + f"[releases.now]\nplanned_end = {PLANNED_END + timedelta(weeks=10)}")

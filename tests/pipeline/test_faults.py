@@ -158,6 +158,7 @@ def test_the_warehouse_drops_while_publishing(
     assert site.column(RUNS) == ["succeeded", *["abandoned"] * stay_down, "succeeded"]
 
 
+@pytest.mark.slow
 def test_a_sqlite_warehouse_fills_up_while_publishing(site, states, monkeypatch):
     site.load(release_rows(SPIKED))
     site.run(YESTERDAY)
@@ -174,6 +175,7 @@ def test_a_sqlite_warehouse_fills_up_while_publishing(site, states, monkeypatch)
     assert (site.current_rows(), site.column(RUNS)) == (states[0], ["succeeded", "failed"])
 
 
+@pytest.mark.slow
 def test_a_run_that_lost_its_lock_to_another_does_not_publish(tmp_path, new_postgres, postgres_server):
     site = Site(tmp_path, warehouse_url=new_postgres())
     site.load(release_rows(SPIKED))

@@ -58,6 +58,7 @@ def test_reports_stay_counted_when_hours_stop(site):
     assert ("verdict_changed", 18) in site.alerts()
 
 
+@pytest.mark.slow
 def test_one_stray_log_changes_nothing(site):
     rows = release_rows(falling(180, 0.3, 16), hours=0)
     site.load(rows)

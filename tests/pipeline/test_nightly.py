@@ -79,6 +79,7 @@ def test_weeks_follow_the_configured_time_zone(site):
     assert site.column("SELECT defects FROM weekly_metrics ORDER BY week") == [2, 1]
 
 
+@pytest.mark.slow
 def test_defects_of_weeks_without_hours_are_not_lost(tmp_path):
     totals = []
     for name, defects, hours in (
@@ -157,6 +158,7 @@ def test_a_nightly_run_always_equals_a_full_one(each_site):
     assert each_site.run(night + timedelta(days=7)).totals["releases_fitted"] == 2
 
 
+@pytest.mark.slow
 def test_a_failing_release_keeps_its_rows_and_stops_no_other(each_site, monkeypatch):
     each_site.load(two_releases())
     each_site.run(after_week(6))
@@ -188,6 +190,7 @@ def test_a_failing_release_keeps_its_rows_and_stops_no_other(each_site, monkeypa
     ]
 
 
+@pytest.mark.slow
 def test_a_run_for_one_release_leaves_the_others(site):
     site.load(two_releases())
     site.run(after_week(6))
@@ -201,6 +204,7 @@ def test_a_run_for_one_release_leaves_the_others(site):
     assert read_status(site.settings.warehouse)[2].status == "succeeded"
 
 
+@pytest.mark.slow
 def test_an_earlier_date_needs_a_flag_and_raises_no_alert(site):
     site.load(release_rows(DEFECTS))
     site.run(TONIGHT)
@@ -226,6 +230,7 @@ def test_the_future_is_refused(site):
         "DELETE FROM releases",
     ],
 )
+@pytest.mark.slow
 def test_a_tracker_that_lost_most_rows_does_not_wipe_the_warehouse(each_site, statement):
     each_site.load(release_rows(DEFECTS))
     each_site.run(TONIGHT)
@@ -246,6 +251,7 @@ def test_a_section_for_no_release_is_a_data_issue(site):
     assert site.query("SELECT source, source_id FROM data_issues") == [("configuration", "1.00")]
 
 
+@pytest.mark.slow
 def test_any_text_survives_the_warehouse(each_site):
     names = ["<script>", "a,\"b\"'c'", "two\nlines", "\\.", "\\N", "NULL", "日本語", "100%", "3.10", "3.1"]
     rows = TrackerRows()
@@ -257,6 +263,7 @@ def test_any_text_survives_the_warehouse(each_site):
         assert sorted(each_site.column("SELECT release_id FROM report_classes")) == sorted(names)
 
 
+@pytest.mark.slow
 def test_allowing_one_release_to_shrink_keeps_the_guard_for_the_rest(site):
     site.load(two_releases())
     site.run(TONIGHT)

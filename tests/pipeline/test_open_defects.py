@@ -193,6 +193,7 @@ def test_a_blocker_counts_although_its_date_or_its_severity_does_not(site):
 
 
 @pytest.mark.parametrize(("nights", "verdict"), [((1, 0), "met"), ((0, 1), "not_met")])
+@pytest.mark.slow
 def test_after_qa_end_the_decision_still_changes_but_no_verdict_is_mailed(site, nights, verdict):
     for blockers in nights:
         site.load(with_blockers(blockers, qa_end=after_week(16) - timedelta(days=1)))

@@ -56,6 +56,7 @@ def test_text_survives_the_databases_encoding(tmp_path, postgres_server, encodin
         assert reader.execute("SELECT release_id, week FROM release_status").fetchall() == [("März", 9)]
 
 
+@pytest.mark.slow
 def test_text_that_the_encoding_cannot_hold_is_refused_clearly(tmp_path, postgres_server):
     site = encoded_site(tmp_path, postgres_server, "WIN1252")
     site.load(release_rows(SPIKED, release_id="三月"))
@@ -112,6 +113,7 @@ def old_views(site):
         )
 
 
+@pytest.mark.slow
 def test_an_upgrade_keeps_what_users_built_on_our_views(on_postgres):
     site, role = on_postgres, f"bi_{uuid.uuid4().hex}"
     restore(site, "0003")
@@ -138,6 +140,7 @@ def test_an_upgrade_keeps_what_users_built_on_our_views(on_postgres):
     execute(site, "REFRESH MATERIALIZED VIEW kept")
 
 
+@pytest.mark.slow
 def test_an_upgrade_that_would_lose_a_users_column_stops(on_postgres):
     site = on_postgres
     restore(site, "0003")

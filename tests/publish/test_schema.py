@@ -59,6 +59,7 @@ def upgrade(site):
 
 
 @pytest.mark.parametrize("version", ["0001", "0003"])
+@pytest.mark.slow
 def test_a_stored_warehouse_upgrades_whole_and_goes_on(each_site, version):
     restore(each_site, version)
     before = all_rows(each_site.warehouse_url)
@@ -115,6 +116,7 @@ def test_it_can_share_a_database_with_the_tracker_and_other_warehouses(tmp_path,
     assert read_status(site.settings.warehouse)[0][0].week == 6
 
 
+@pytest.mark.slow
 def test_the_writer_role_publishes_and_the_reader_role_only_reads(tmp_path, new_postgres):
     url = new_postgres()
     psql = programs() / "psql"
@@ -159,6 +161,7 @@ def test_stored_forecasts_get_their_dates_and_the_users_own_objects_stay(each_si
     ]
 
 
+@pytest.mark.slow
 def test_a_stored_warehouse_of_format_0005_opens_whole_and_mails_what_waits(site):
     """A blocker was reopened after week 16, while the mail server was down."""
     with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
@@ -174,6 +177,7 @@ def test_a_stored_warehouse_of_format_0005_opens_whole_and_mails_what_waits(site
     assert [mail["Subject"] for mail in site.outbox()] == ["Release 1.0: criteria no longer met"]
 
 
+@pytest.mark.slow
 def test_a_stored_warehouse_of_format_0006_opens_whole_and_mails_what_waits(site):
     """After a backtest, a flood moved the forecast in week 10, while the mail server was down."""
     with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
@@ -193,6 +197,7 @@ def flooded_after_a_release():
     return product(1, {"testing": weeks}, testing=[*weeks[:9], 40, 2, 2])
 
 
+@pytest.mark.slow
 def test_a_stored_warehouse_of_format_0007_opens_whole_and_posts_what_waits(site):
     """Stability was lost in week 9, while the webhook was down. Its URL has changed since."""
     with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
@@ -212,6 +217,7 @@ def test_a_stored_warehouse_of_format_0007_opens_whole_and_posts_what_waits(site
 
 
 @pytest.mark.parametrize("version", ["0008", "0009", "0010", "0011", "0012"])
+@pytest.mark.slow
 def test_a_later_stored_warehouse_opens_whole_and_sends_what_waits(site, version):
     with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
         database.executescript(STORED.with_stem(f"warehouse_{version}").read_text())
@@ -225,6 +231,7 @@ def test_a_later_stored_warehouse_opens_whole_and_sends_what_waits(site, version
 
 
 @pytest.mark.parametrize("version", ["0003", "0005"])
+@pytest.mark.slow
 def test_a_blocker_that_vanishes_on_the_night_of_an_upgrade_is_missed(site, version):
     with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:
         database.executescript(STORED.with_stem(f"warehouse_{version}").read_text())

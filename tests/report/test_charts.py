@@ -110,6 +110,7 @@ def test_a_few_dates_stand_where_their_days_begin(first_day, low, last):
         )
 
 
+@pytest.mark.slow
 def test_earlier_releases_are_lined_up_on_ship_day(site):
     """They took 20 weeks, and this one is planned to take 24."""
     run(site, product(testing=[4] * 4 + TESTING), 12)
@@ -126,6 +127,7 @@ def test_earlier_releases_are_lined_up_on_ship_day(site):
     assert layers(lineup.in_the_field(release))["r3"][25] == (26, 78, 0)
 
 
+@pytest.mark.slow
 def test_found_less_closed_is_open(site):
     run(site, product(), 12)
     drawn = layers(testing.progress(read(site, "now")))

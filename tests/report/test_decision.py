@@ -21,6 +21,7 @@ def lead(site, name="now"):
     return re.split(r"Figures as of \S+ ", page(site, name))[1].split("Testing so far")[0]
 
 
+@pytest.mark.slow
 def test_a_page_leads_with_the_planned_day_beside_the_last_releases(site):
     site.configure(LIKE_PAST)
     status = run(site, product(), 12)
@@ -51,6 +52,7 @@ def test_a_page_leads_with_the_planned_day_beside_the_last_releases(site):
         (1, 50, "In line with the last releases"),
     ],
 )
+@pytest.mark.slow
 def test_without_criteria_the_comparison_takes_the_place_of_a_failed_default(
     site, srgm, factor, week, verdict
 ):
@@ -72,6 +74,7 @@ def test_blockers_come_first_among_the_obstacles(site):
     assert re.search("in the way [^.]*2 critical.* ship now", text)
 
 
+@pytest.mark.slow
 def test_a_release_whose_run_failed_is_not_called_ready(site, srgm):
     run(site, release_rows(falling(150, 0.2, 16)), 16, "1.0")
     assert lead(site, "1.0").startswith("Ready") and "Ready" in srgm("status")
@@ -95,6 +98,7 @@ def test_critical_defects_are_told_even_where_they_are_allowed(site, srgm):
     assert all("1 critical open" in text for text in (srgm("status"), read_page(site.folder / "report").text))
 
 
+@pytest.mark.slow
 def test_a_stand_in_for_the_field_is_shown_only_where_a_criterion_rests_on_it(site):
     run(site, release_rows(falling(150, 0.1, 8), planned_end=after_week(12)), 8, "1.0")
     assert "What customers will find is not known" in lead(site, "1.0")

@@ -59,6 +59,7 @@ def test_only_what_changed_is_drawn_again_and_every_page_has_the_new_date(site, 
     assert night(2, full=True) == {"old", "shipped", "testing"}
 
 
+@pytest.mark.slow
 def test_a_damaged_page_or_another_engine_or_setting_draws_anew(site, night, monkeypatch):
     page = site.folder / "report" / page_name("old")
     page.write_text(page.read_text("utf-8").replace("Defects found", "Defects lost"), "utf-8")
@@ -86,6 +87,7 @@ def test_weekly_rows_are_written_again_only_when_they_change(each_site, rows):
     assert each_site.column(marked) == []
 
 
+@pytest.mark.slow
 def test_a_page_follows_the_earlier_releases_that_it_shows(site):
     """`now` has shipped, so its own rows do not depend on what r4 has had since."""
     rows = product(past={"field": [3] * 52})

@@ -78,6 +78,7 @@ def test_a_wrong_request_writes_nothing(tmp_path, series, name, message):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_the_command_draws_and_still_prints(site):
     done = site.srgm("fit", TANDEM, "--release", "R4", "--plot", "r4.PNG", "--format", "json")
     assert json.loads(done.stdout)[0]["total_defects"] == pytest.approx(53.1, abs=0.1)

@@ -118,6 +118,7 @@ def test_a_release_that_continues_another_keeps_its_own_count(site):
     assert site.column(query) == [47 + further]
 
 
+@pytest.mark.slow
 def test_a_ship_date_after_the_planned_end_needs_attention(site):
     site.configure(HEADLINE_ONLY + "[criteria]\nmin_share_found = 0.8")
     folder = report_on(site, release_rows(SETTLING[:7], planned_end=after_week(7)), 7)
@@ -127,6 +128,7 @@ def test_a_ship_date_after_the_planned_end_needs_attention(site):
     assert "Planned end at risk" in read_page(folder).text
 
 
+@pytest.mark.slow
 def test_failed_left_out_and_silent_releases_need_attention(site):
     rows = None
     for name in ("broken", "left out", "sound"):
@@ -144,6 +146,7 @@ def test_failed_left_out_and_silent_releases_need_attention(site):
     assert f"has arrived since {at(9).date()}" in read_page(folder, "silent").text
 
 
+@pytest.mark.slow
 def test_old_figures_and_a_failed_run_are_announced_on_every_page(site):
     folder = report_on(site, release_rows(SETTLING), 12)
     assert "These figures are old" not in read_page(folder).text
@@ -194,6 +197,7 @@ def test_a_trackers_text_stays_text(site):
         assert "\u202e" not in page.text
 
 
+@pytest.mark.slow
 def test_the_page_of_a_release_that_is_gone_goes_too(site):
     folder = report_on(site, release_rows(SETTLING, release_id="2.0", rows=release_rows(SETTLING)), 12)
     shutil.copy(folder / page_name("2.0"), folder / "release-kept.html")

@@ -1,3 +1,5 @@
+import pytest
+
 from srgm_engine.demo.rows import TrackerRows
 from srgm_engine.publish import schema, warehouse
 from tests.support.site import MONDAY, Site
@@ -10,6 +12,7 @@ def first_run(folder):
     return site.query("SELECT name, sql FROM sqlite_master ORDER BY name"), site.current_rows()
 
 
+@pytest.mark.slow
 def test_a_copied_warehouse_is_like_a_migrated_one(tmp_path, monkeypatch):
     assert warehouse.upgrade is not schema.upgrade
     copied = first_run(tmp_path / "copied")

@@ -243,6 +243,7 @@ def test_a_403_that_is_no_rate_limit_is_not_waited_out(github, tmp_path, waits):
     assert waits == []
 
 
+@pytest.mark.slow
 def test_a_search_that_is_out_of_step_costs_one_whole_read_and_hides_nothing(github, tmp_path):
     github.description, bugs = None, add_bugs(github, 1000)
     for bug in bugs[5::50]:

@@ -124,6 +124,7 @@ def test_a_quiet_night_fetches_few_issues_until_the_copy_is_old_or_damaged(cloud
     assert pages() == 15
 
 
+@pytest.mark.slow
 def test_a_first_read_that_fails_goes_on_where_it_stopped(cloud, tmp_path):
     cloud.description, cloud.page_sizes = None, [100]
     add_bugs(cloud, 1300)

@@ -97,6 +97,7 @@ def test_a_read_that_fails_midway_publishes_nothing_and_shows_no_token(shop, sit
     assert b64encode(f"{USER}:{TOKEN}".encode()).decode() not in everything
 
 
+@pytest.mark.slow
 def test_a_cache_that_cannot_be_written_costs_only_time(shop, site, srgm):
     (site.folder / "tracker-cache").write_text("")
     assert "so the next run reads all again" in srgm("run", "--direct", "--as-of", "2024-05-06")
