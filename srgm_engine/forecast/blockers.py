@@ -20,6 +20,7 @@ from srgm_engine.stats.predictive.distribution import FUTURES
 _WEEK = np.timedelta64(7, "D")
 # Must-fix reports count as if they had been open this many more weeks at the usual rates. It is judgement.
 _PRIOR_WEEKS = 10
+_STEP = 0.02
 
 
 class RatesBySeverity(NamedTuple):
@@ -85,8 +86,8 @@ class RatesBySeverity(NamedTuple):
 
 
 def _rounded(rates: Floats) -> ClosingRates:
-    """So that the last digits of a sum do not make a release be refitted."""
-    return ClosingRates(rates.astype(np.float32).astype(np.float64))
+    """To steps of 2%, so that an edit of one old report does not make every release be refitted."""
+    return ClosingRates(np.exp(np.round(np.log(rates) / _STEP) * _STEP))
 
 
 # Gives a release the rates of its project.
