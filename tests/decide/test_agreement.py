@@ -113,6 +113,9 @@ def test_all_outputs_show_the_stored_decision(each_site, srgm, monkeypatch):
         for name, (decision, _) in KINDS.items():
             chat.requests.clear()
             announce(site, name)
+            if name == "ended":
+                assert (site.outbox(), chat.requests) == ([], [])
+                continue
             label, (mail,) = site.status(name).decision_label, site.outbox()
             assert ("criteria now met" in mail["Subject"]) == (decision == "ready"), name
             for kind in ("plain", "html"):
