@@ -160,7 +160,7 @@ def _illustrated(stories: Sequence[Story], message_id: str) -> Iterator[Story]:
     for number, story in enumerate(stories, 1):
         # Short enough never to be folded, which would break the link to it.
         content_id = f"{number}.{message_id.strip('<>')[:16].split('@')[0]}@srgm"
-        yield (story._replace(picture=_picture(story, story.release, content_id)) if story.release else story)
+        yield story._replace(picture=_picture(story, story.release, content_id)) if story.release else story
 
 
 def _picture(story: Story, release: Release, content_id: str) -> Picture | None:

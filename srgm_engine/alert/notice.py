@@ -32,7 +32,7 @@ class Notice:
 
     @property
     def text(self) -> str:
-        return "\n\n".join("\n".join(filter(None, part[:3])) for part in self.parts)
+        return "\n\n".join("\n".join(filter(None, (part.title, part.text, part.url))) for part in self.parts)
 
     def as_mail(self, sender: str, to: str) -> EmailMessage:
         # Seven-bit bodies pass every server unchanged.

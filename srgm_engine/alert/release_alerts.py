@@ -33,7 +33,8 @@ ADVICE = {
     "release criteria.",
 }
 _ABOUT_THE_TOTAL = ("lost_stability", "became_stable", "restated", "growth_reversed")
-_ABOUT_SHIPPING = ("verdict_changed", "new_blocker", "date_at_risk")
+_ABOUT_BLOCKERS = ("new_blocker", "date_at_risk")
+_ABOUT_SHIPPING = ("verdict_changed", *_ABOUT_BLOCKERS)
 _TOO_LATE = "Its testing has ended since this was written. If it has shipped, check what went out with it."
 _READY_AGAIN, _NO_LONGER_READY = "criteria were not met for a time", "criteria were met, but no longer are"
 _READY = "Read what ships with the release before you decide. `srgm gate` checks again on the day."
@@ -57,7 +58,7 @@ class ReleaseAlerts:
     @property
     def is_about_reports(self) -> bool:
         """Whether the release's weeks and curves have no part in it."""
-        kinds = _ABOUT_SHIPPING if self.is_by_date else _ABOUT_SHIPPING[1:]
+        kinds = _ABOUT_SHIPPING if self.is_by_date else _ABOUT_BLOCKERS
         return all(alert.kind in kinds for alert in self.alerts)
 
     def _is_overtaken(self, alert: Alert) -> bool:

@@ -42,8 +42,7 @@ def digests(
     due_on: date,
     as_of: date,
 ) -> Iterator[Digest]:
-    earlier = sorted((each.digest for each in published.values() if each.digest), key=lambda x: x.due_on)
-    of_project = {each.project or "": each for each in earlier}
+    of_project = {each.digest.project or "": each.digest for each in published.values() if each.digest}
     for timeline in timelines:
         name, project = timeline.release_id, grouped.projects.of_release(timeline.release_id)
         # By version, a release that is due next has no start only because no report names it.

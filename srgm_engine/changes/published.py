@@ -51,9 +51,9 @@ class ReportKey(NamedTuple):
         for report_id, day in ids_and_days:
             if is_line_number(report_id):
                 seen[str(day)] += 1
-            keys.append(
-                cls("", str(day), seen[str(day)]) if is_line_number(report_id) else cls(report_id, str(day))
-            )
+                keys.append(cls("", str(day), seen[str(day)]))
+            else:
+                keys.append(cls(report_id, str(day)))
         return keys
 
     @classmethod
@@ -80,7 +80,7 @@ class Published:
     spike_weeks: set[int] = field(default_factory=set)
     # The kind and `week_start` of all its alerts.
     alerts: set[tuple[str, date]] = field(default_factory=set)
-    # Its newest verdict_changed, the reports that any new_blocker has named, and its newest digest.
+    # Its newest verdict_changed, the reports that any new_blocker has named, and its part of the last digest.
     told: ToldVerdict | None = None
     announced: set[ReportKey] = field(default_factory=set)
     digest: Digest | None = None

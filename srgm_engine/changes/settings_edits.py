@@ -18,8 +18,9 @@ _SECTIONS = {"calendar", "classify", "grouping", "fit", "stability", "forecast",
 _PLACE = {"url": True, "file": True, "git": True}
 _BESIDE_THE_ROWS: Any = (
     _PLACE
-    | dict.fromkeys(("api", "user", "token", "ca_file", "cache", "timeout_seconds", "complete_through"), True)
-    | {"link": True}
+    | dict.fromkeys(
+        ("api", "user", "token", "ca_file", "cache", "timeout_seconds", "complete_through", "link"), True
+    )
     | dict.fromkeys(("reports", "test_hours", "releases"), _PLACE)
 )
 

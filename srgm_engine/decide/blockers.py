@@ -13,7 +13,7 @@ from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.naming import named
 from srgm_engine.decide.result import Decision
 from srgm_engine.forecast.blockers import RatesBySeverity, shortest_way
-from srgm_engine.group.marks import OPEN_LIMITS, RECENT_WEEKS, MarkedReports
+from srgm_engine.group.marks import RECENT_WEEKS, MarkedReports
 from srgm_engine.group.project_history import FIXING_DAYS
 from srgm_engine.stats.arrays import Bools, Floats
 from srgm_engine.tables.blockers import BurnDownDay, Pace
@@ -104,7 +104,7 @@ def _any_of(choices: Sequence[Bools], reports: MarkedReports) -> Bools:
 
 def _work(decision: Decision, evidence: Evidence, to_fix: Bools) -> _Work:
     reports, project = evidence.reports, evidence.forecast.beside_last
-    limits, fixes = [name for name in decision.exceeded if name in OPEN_LIMITS], int(to_fix.sum())
+    limits, fixes = decision.exceeded_by_open_reports, int(to_fix.sum())
     like_past = decision.criteria.get("like_past_releases")
     if not limits and project and like_past and like_past.reason == "backlog_grew":
         limits, fixes = ["max_open_defects"], project.open_defects - project.open_limit
@@ -132,7 +132,7 @@ def _the_way(
 ) -> Iterator[str]:
     if not (count := int(to_fix.sum())):
         return
-    limits = [name for name in decision.exceeded if name in OPEN_LIMITS]
+    limits = decision.exceeded_by_open_reports
     choice = int(_any_of([evidence.reports.against(name) for name in limits], evidence.reports).sum())
     others = [each for name, each in decision.criteria.items() if name not in limits]
     is_enough = all(each.verdict == "met" for each in others) and not evidence.gaps

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from srgm_engine.config.criteria import LIMITS_ON_COUNTS, Criterion
 from srgm_engine.forecast.result import Crossing
+from srgm_engine.group.marks import OPEN_LIMITS
 
 Verdict = Literal["met", "not_met", "cannot_tell"]
 Outcome = Literal["ready", "blocked", "not_ready", "cannot_tell", "no_criteria"]
@@ -46,6 +47,11 @@ class Decision:
         return [
             name for name in over if self.criteria[name].verdict == "not_met" and self.outcome == "blocked"
         ]
+
+    @property
+    def exceeded_by_open_reports(self) -> list[Criterion]:
+        """Those of them that fixes can meet."""
+        return [name for name in self.exceeded if name in OPEN_LIMITS]
 
 
 def hardest_of(results: Mapping[Criterion, CriterionResult]) -> Criterion:

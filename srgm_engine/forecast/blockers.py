@@ -20,7 +20,8 @@ from srgm_engine.stats.predictive.distribution import FUTURES
 _WEEK = np.timedelta64(7, "D")
 # Must-fix reports count as if they had been open this many more weeks at the usual rates. It is judgement.
 _PRIOR_WEEKS = 10
-_STEP = 0.02
+# Rates are rounded to steps of this size on the log scale, which is about 2%.
+_LOG_STEP = 0.02
 
 
 class RatesBySeverity(NamedTuple):
@@ -86,8 +87,8 @@ class RatesBySeverity(NamedTuple):
 
 
 def _rounded(rates: Floats) -> ClosingRates:
-    """To steps of 2%, so that an edit of one old report does not make every release be refitted."""
-    return ClosingRates(np.exp(np.round(np.log(rates) / _STEP) * _STEP))
+    """Rounding keeps an edit of one old report from making every release be refitted."""
+    return ClosingRates(np.exp(np.round(np.log(rates) / _LOG_STEP) * _LOG_STEP))
 
 
 # Gives a release the rates of its project.

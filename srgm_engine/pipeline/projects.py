@@ -25,7 +25,7 @@ def forecast_projects(night: Night, settings: Settings) -> pd.DataFrame:
     """The rows of `project_forecasts`."""
     projects, ends = night.grouped.projects, defaultdict[str, list[date]](list)
     for each in night.classified.snapshot.timelines:
-        day = each.facts.planned_end or each.facts.qa_end
+        day = each.ship_day
         if day and each.phase != "ended" and day <= night.as_of + timedelta(weeks=FURTHEST_END_WEEKS):
             ends[projects.of_release(each.release_id)].append(day)
     return ProjectForecast.frame(
