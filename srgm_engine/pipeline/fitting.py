@@ -1,6 +1,7 @@
 """Fits and forecasts releases in batches, so that one release's failure stops no other."""
 
 import logging
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -30,6 +31,8 @@ log = logging.getLogger(__name__)
 # Large enough to spread the cost of NumPy calls and of a Prefect task, small enough to share among workers.
 BATCH_RELEASES = 125
 _BATCH_WEEKS = 8_000
+# Any release, however short, takes about as long to fit and forecast as this many further weeks.
+_OVERHEAD_WEEKS = 50
 # From here on, a few days of fixing matter to what is open at the planned end.
 _NEAR = timedelta(weeks=4)
 
@@ -133,12 +136,13 @@ def fit_all(jobs: Sequence[ReleaseJob], runner: Runner) -> Fitted:
 def _batches(jobs: Sequence[ReleaseJob]) -> Iterator[list[ReleaseJob]]:
     """The longest releases first, so that the workers end together, on small work."""
     batch: list[ReleaseJob] = []
-    weeks, most_weeks = 0, _BATCH_WEEKS
+    weeks, most_work = 0, math.inf
     if len(jobs) > BATCH_RELEASES:
-        # Otherwise the first of two batches would have nearly all of the work.
-        most_weeks = min(most_weeks, max(sum(job.fit.series.weeks for job in jobs) // 2, 1))
+        # Otherwise one of two batches could have nearly all of the work.
+        most_work = sum(job.fit.series.weeks + _OVERHEAD_WEEKS for job in jobs) / 2
     for job in sorted(jobs, key=lambda job: -job.fit.series.weeks):
-        if len(batch) == BATCH_RELEASES or weeks >= most_weeks:
+        work = weeks + _OVERHEAD_WEEKS * len(batch)
+        if len(batch) == BATCH_RELEASES or weeks >= _BATCH_WEEKS or work >= most_work:
             yield batch
             batch, weeks = [], 0
         batch.append(job)
