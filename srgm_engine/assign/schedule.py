@@ -42,10 +42,10 @@ class Schedule:
     issues: list[pd.DataFrame]
 
 
-def with_owners(extracted: Extracted, settings: Settings) -> Extracted:
+def with_owners(extracted: Extracted, unowned: list[str]) -> Extracted:
     """Gives configured releases that name no project to the oldest, so that a new one stops no run."""
     projects = extracted.projects
-    if not (unowned := [name for name in settings.releases if projects.split(name)[0] is None]):
+    if not unowned:
         return extracted
     first_reports = extracted.reports.groupby("project")["reported_at"].min().reindex(list(projects.names))
     oldest = str(first_reports.sort_values(kind="stable").index[0])

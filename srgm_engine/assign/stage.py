@@ -4,7 +4,7 @@ from datetime import date
 
 from srgm_engine.assign.by_date import by_date, from_the_field
 from srgm_engine.assign.by_project import by_project, unversioned
-from srgm_engine.assign.by_version import by_version
+from srgm_engine.assign.by_version import by_version, under_other_names
 from srgm_engine.assign.release_list import identity
 from srgm_engine.assign.schedule import schedule_of, with_owners
 from srgm_engine.assign.tracker import Assigned
@@ -18,8 +18,10 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
     if not settings.tracker.is_by_date:
         tracker = by_version(extracted, settings, as_of)
         without_version = unversioned(extracted, whole, tracker.releases)
-        return Assigned(tracker, whole, without_version, extracted.projects, is_no_project_any)
-    extracted = with_owners(extracted, settings)
+        other_names = under_other_names(extracted, whole, tracker.releases)
+        return Assigned(tracker, whole, without_version, extracted.projects, is_no_project_any, other_names)
+    unowned = [name for name in settings.releases if extracted.projects.split(name)[0] is None]
+    extracted = with_owners(extracted, unowned)
     schedule = schedule_of(extracted, settings, as_of)
     return Assigned(
         by_date(extracted, whole, schedule, as_of),
@@ -27,11 +29,12 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
         unversioned(extracted, whole, schedule.releases),
         extracted.projects,
         is_no_project_any,
-        from_the_field(extracted, whole, schedule),
+        from_the_field=from_the_field(extracted, whole, schedule),
         side_releases={name for name, each in schedule.stretches.items() if each.is_side},
         unnamed_releases=schedule.unnamed,
         unmarked_releases=schedule.unmarked,
         patch_releases={
             name for name in schedule.stretches if identity(name, extracted.projects)[1].is_patch
         },
+        unowned_releases=unowned,
     )

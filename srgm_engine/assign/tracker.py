@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -9,6 +10,8 @@ from srgm_engine.extract.extracted import SourceFacts
 from srgm_engine.extract.naming import Projects
 from srgm_engine.tables.runs import DataIssue
 from srgm_engine.tables.tracker import HoursLog, Report, TrackerRelease
+
+_NO_OTHER_NAMES = pd.DataFrame(columns=["project", "report_id", "written", "release_id"], dtype="str")
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,9 @@ class Assigned:
     naming: Projects
     # Whether reports without a project may be any project's, because no release is without one.
     is_no_project_any: bool = False
+    # By version: the project, report_id and release_id of the reports that name a release by another
+    # spelling or by one of its candidates, which is `written`.
+    under_other_names: pd.DataFrame = field(default_factory=lambda: _NO_OTHER_NAMES)
     # By date: the project, report_id and release_id of the reports that name a release after it shipped.
     from_the_field: pd.DataFrame | None = None
     # By date: the releases that no other is compared with, and those that stand in for an unnamed next one.
@@ -62,3 +68,11 @@ class Assigned:
     # By date: the releases that are only taken to have shipped, and those with a version such as 6.0.1.
     unmarked_releases: Collection[str] = ()
     patch_releases: Collection[str] = ()
+    # By date: the configured releases that name none of several projects, so that theirs is a guess.
+    unowned_releases: Collection[str] = ()
+
+    @cached_property
+    def other_names(self) -> dict[str, list[str]]:
+        """By release, the versions that are `written` for it in `under_other_names`."""
+        pairs = self.under_other_names[["release_id", "written"]].drop_duplicates()
+        return {str(name): sorted(own) for name, own in pairs.groupby("release_id")["written"]}

@@ -33,6 +33,11 @@ class VersionNumber(NamedTuple):
         return len(self.numbers) > 2
 
     @property
+    def final(self) -> "VersionNumber":
+        """The release that a candidate such as 6.0-rc1 leads to."""
+        return self if self.is_final else self._replace(is_final=True, rest="")
+
+    @property
     def line(self) -> "VersionNumber":
         """The release that a patch such as 6.0.1 is for."""
         numbers = self.numbers[:2]

@@ -30,7 +30,11 @@ def verdict_news(
         outlook.is_ready and not is_due and _may_swing(rows, before, as_of)
     ):
         return
-    yield f"The release criteria are {'now' if outlook.is_ready else 'no longer'} met. {outlook.ship_note}"
+    news = f"The release criteria are {'now' if outlook.is_ready else 'no longer'} met."
+    if (last := before.outlook.release_id) != outlook.release_id:
+        then, now = ("was not ready", "are") if outlook.is_ready else ("was ready", "are not")
+        news = f"It follows {last}, which {then}. Its own release criteria {now} met."
+    yield f"{news} {outlook.ship_note}"
 
 
 def _may_swing(rows: DecisionRows, before: Published, as_of: date) -> bool:

@@ -36,6 +36,8 @@ class Evidence:
     # The release that this one continues, and whether its own logs are too few to use. Only notes say these.
     continues: str | None = None
     has_too_few_logs: bool = False
+    # The other spellings and the candidates by which reports name it.
+    other_names: Sequence[str] = ()
     criteria_json: str | None = None
     # The reports behind the counts. By id, the reasons of the waivers that free one, and the other waivers.
     reports: MarkedReports = field(default_factory=MarkedReports.none)

@@ -17,8 +17,8 @@ from srgm_engine.decide.export_end import check_export_end
 from srgm_engine.decide.losses import ACCEPT, Losses, loss_in_words, that_matter, with_missing
 from srgm_engine.decide.lost_rows import has_lost_much
 from srgm_engine.decide.memory import Memory
+from srgm_engine.decide.name_gaps import name_gaps
 from srgm_engine.decide.project_gaps import project_gap
-from srgm_engine.decide.renames import names_left_in_settings
 from srgm_engine.decide.staleness import Staleness
 from srgm_engine.decide.weekly_gaps import fallen_reports, missing_hours
 from srgm_engine.forecast.result import ReleaseForecast
@@ -26,7 +26,7 @@ from srgm_engine.group.backlog import open_reports
 from srgm_engine.group.stage import Grouped
 from srgm_engine.tables.decisions import SeenBlocker
 from srgm_engine.tables.releases import RowTotals
-from srgm_engine.wording.formats import counted
+from srgm_engine.wording.formats import counted, some_of
 
 # Unreadable reports are a gap from max(_FEW_REPORTS, _FEW_SHARE reports). Fewer hardly move the forecast.
 _FEW_REPORTS, _FEW_SHARE = 3, 0.05
@@ -49,10 +49,12 @@ class GapFinder:
         self.of_releases = Losses(
             classified, _followed_in_releases(grouped, memory, settings), memory, tracker.projects
         )
+        of_projects = memory.of_projects or Memory()
+        self._unmarked = _must_fix_in_a_blank_column(projects.classified.reports, of_projects)
         self.of_projects = Losses(
-            projects.classified, _followed_in_projects(grouped, settings), memory.of_projects or Memory(), {}
+            projects.classified, _followed_in_projects(grouped, self._unmarked, settings), of_projects, {}
         )
-        self._old_names = names_left_in_settings(memory, settings)
+        self._of_names = name_gaps(grouped, memory, settings)
         self._newest_report_on = snapshot.newest_report_on
         self.export_end, cut = check_export_end(tracker, memory.export_end)
         self._export_warning = tracker.source.cap_warning or (cut and f"{cut} {ACCEPT}")
@@ -96,13 +98,10 @@ class GapFinder:
         is_notable = not needs_forecast or (
             series is not None and bool(series.defects.sum() >= criteria.min_defects)
         )
-        if old_name := self._old_names.get(name):
-            message = (
-                f'Its reports were those of {old_name}, and [releases."{old_name}"] no longer '
-                f'applies to them. Move its keys to [releases."{name}"], or remove it.'
-            )
-            yield DataGap("release_renamed", message, is_news=True, voids_forecast=True)
+        yield from self._of_names.get(name, ())
         yield from self._rows_lost(name, forecast, is_notable)
+        if criteria.max_open_must_fix is not None and name in self._grouped.reports.active:
+            yield from self._fix_versions_lost(self._grouped.projects.of_release(name))
         if self._export_warning:
             yield DataGap("export_capped", self._export_warning, is_news=is_notable, voids_forecast=True)
         if self._is_by_date:
@@ -144,6 +143,11 @@ class GapFinder:
                 voids_forecast=True,
             )
 
+    def _fix_versions_lost(self, project: str) -> Iterator[DataGap]:
+        if ids := sorted(self._unmarked.loc[self._unmarked["release_id"] == project, "report_id"]):
+            message = f"No report has a fix version any more, but {some_of(ids, 10)} had to be fixed."
+            yield DataGap("no_fix_versions", f"{message} {ACCEPT}", is_news=True, voids_forecast=True)
+
     def _of_its_project(self, timeline: Timeline, is_notable: bool) -> Iterator[DataGap]:
         """By date. A release that shipped before a fault in the source began was judged on whole data."""
         project, heirs = self._grouped.projects.of_release(timeline.release_id), self._grouped.heirs
@@ -179,24 +183,35 @@ def _followed_in_releases(grouped: Grouped, memory: Memory, settings: Settings) 
     return still_open[is_followed & (not settings.tracker.is_by_date)]
 
 
-def _followed_in_projects(grouped: Grouped, settings: Settings) -> pd.DataFrame:
-    """By date, all open defects, and by version those of no version that may be critical.
+def _must_fix_in_a_blank_column(reports: pd.DataFrame, memory: Memory) -> pd.DataFrame:
+    """The open reports that were must-fix, in the projects where now no report has a fix version."""
+    known = [(name, key) for name, own in memory.blockers.items() for key in own if own[key].is_must_fix]
+    if not known:
+        return reports.iloc[:0]
+    has_marks = reports.loc[reports["fix_version"].notna(), "release_id"].unique()
+    blank = reports[reports["is_open"] & ~reports["release_id"].isin(has_marks)]
+    return blank.merge(pd.DataFrame(known, columns=["release_id", "report_id"], dtype="str"))
+
+
+def _followed_in_projects(grouped: Grouped, unmarked: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """By date, all open defects, and by version those that may be critical and that releases inherit.
 
     In both, it adds the must-fix and the dropped reports that count against a release's limit.
     """
     rows = grouped.projects.defects
-    is_followed = settings.tracker.is_by_date | (rows["has_no_version"] & ~(rows["level"] < CRITICAL))
-    followed = open_reports(grouped.projects.classified, rows[is_followed]).assign(is_must_fix=False)
+    may_be_inherited = (rows["has_no_version"] | rows["has_other_name"]) & ~(rows["level"] < CRITICAL)
+    followed = open_reports(grouped.projects.classified, rows[may_be_inherited | settings.tracker.is_by_date])
     marked = []
     for name in sorted(grouped.reports.active & grouped.reports.by_release.keys()):
         own, project = grouped.reports.of(name), grouped.projects.of_release(name)
         for limit in sorted(settings.criteria_for(name).targets.keys() & _LIMITS_ON_MARKS):
             marked += [(project, row) for row in own.row[own.against(limit)]]
-    if not marked:
+    if not marked and unmarked.empty:
         return followed
-    projects, positions = zip(*marked, strict=True)
-    more = grouped.reports.frame.iloc[list(positions)].assign(
-        release_id=pd.array(list(projects), dtype="str")
+    more = grouped.reports.frame.iloc[[row for _, row in marked]].assign(
+        release_id=pd.array([project for project, _ in marked], dtype="str")
     )
-    both = pd.concat([followed, more], join="inner")
-    return both.drop_duplicates(["release_id", "report_id"], keep="last", ignore_index=True)
+    parts = [followed.assign(is_must_fix=False), more, unmarked.assign(is_must_fix=True)]
+    return pd.concat(parts, join="inner").drop_duplicates(
+        ["release_id", "report_id"], keep="last", ignore_index=True
+    )

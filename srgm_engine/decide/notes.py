@@ -78,8 +78,13 @@ def _freed(name: Criterion, evidence: Evidence) -> str:
 def _unversioned(evidence: Evidence) -> str:
     if not (count := evidence.backlog.inherited):
         return ""
-    lacking = "project" if evidence.criteria.is_by_date else "version"
-    return f". That includes {counted(count, 'critical defect')} with no {lacking}"
+    return f". That includes {counted(count, 'critical defect')} {_not_its_own(evidence)}"
+
+
+def _not_its_own(evidence: Evidence) -> str:
+    if evidence.criteria.is_by_date:
+        return "with no project"
+    return " or ".join(["with no version", *(f"with {name}" for name in evidence.other_names)])
 
 
 def _beside_the_past(past: PastComparison, is_finished: bool) -> str:
@@ -144,7 +149,7 @@ def release_caveats(is_ready: bool, evidence: Evidence) -> Iterator[str]:
         and evidence.forecast.outlook.past_open_defects is not None
     ):
         yield (
-            f"Its open defects include {backlog.inherited:,} with no version, "
+            f"Its open defects include {backlog.inherited:,} {_not_its_own(evidence)}, "
             "which the last releases' counts leave out."
         )
     if evidence.has_too_few_logs:

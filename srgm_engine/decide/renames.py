@@ -9,7 +9,6 @@ from datetime import date
 import pandas as pd
 
 from srgm_engine.assign.tracker import Tracker
-from srgm_engine.config.settings import Settings
 from srgm_engine.decide.memory import Baseline, Memory
 from srgm_engine.extract.from_file import LINE_NUMBER
 from srgm_engine.tables.decisions import DepartedRelease
@@ -55,31 +54,16 @@ def follow_renames(memory: Memory, tracker: Tracker) -> Memory:
                 blockers[heir] = own | dict(blockers.get(heir, {}))
         if name in away:
             # A release that had most of its reports before has only taken some over, and is no new name.
-            new_names = [
+            renamed_to = [
                 heir
                 for heir in successors.get(name, ())
-                if heir in _new_names(each) or 2 * _reports_held(memory, heir) < counts[heir]
+                if heir in new_names(each) or 2 * _reports_held(memory, heir) < counts[heir]
             ]
-            departed[name] = replace(each, renamed_to=json.dumps(new_names) if new_names else None)
+            departed[name] = replace(each, renamed_to=json.dumps(renamed_to) if renamed_to else None)
     return replace(memory, baselines=baselines, blockers=blockers, departed=departed)
 
 
-def names_left_in_settings(memory: Memory, settings: Settings) -> dict[str, str]:
-    """By a release's new name, an old one whose section has criteria or dates that the new one lacks."""
-
-    def keys(name: str) -> set[str]:
-        own = settings.releases.get(name)
-        return (own.model_fields_set | own.criteria.model_fields_set) - {"to", "webhooks"} if own else set()
-
-    return {
-        new_name: name
-        for name, each in memory.departed.items()
-        for new_name in _new_names(each)
-        if keys(name) - keys(new_name)
-    }
-
-
-def _new_names(release: DepartedRelease) -> list[str]:
+def new_names(release: DepartedRelease) -> list[str]:
     return list(json.loads(release.renamed_to or "[]"))
 
 

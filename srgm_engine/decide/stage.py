@@ -67,6 +67,7 @@ def evidence_on(
         days_since_testing=timeline.days_since_testing(gaps.staleness.as_of),
         continues=settings.fit_for(name).continues,
         has_too_few_logs=series is not None and series.has_too_few_logs,
+        other_names=grouped.projects.assigned.other_names.get(name, ()),
         criteria_json=settings.criteria_as_json(name),
         reports=grouped.reports.of(name),
         waivers={key: why for key, why in settings.waivers_for(name).items() if key not in idle_waivers},

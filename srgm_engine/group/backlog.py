@@ -36,7 +36,7 @@ class Backlog(NamedTuple):
     just_closed: int = 0
     # The part that was reported before testing.
     carried: int = 0
-    # By version: the part that is critical and names no version.
+    # By version: the part that is critical, and names no version or another spelling of this one.
     inherited: int = 0
     # Where the source cannot tell open from closed, every defect is taken for open.
     is_known: bool = True

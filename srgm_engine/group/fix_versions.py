@@ -17,6 +17,8 @@ from srgm_engine.extract.naming import ALL_REPORTS, grouped_version
 from srgm_engine.group.projects import Projects
 
 _SEPARATOR = re.compile(r",\s+|[;|/\n]|(?<=\d)\s+(?=v?\d)")
+# An unlisted version whose first number is further ahead than this is from another numbering, such as years.
+_FURTHEST_MAJOR = 10
 
 
 class _Release(NamedTuple):
@@ -24,6 +26,7 @@ class _Release(NamedTuple):
     number: VersionNumber
     ship_day: date | None
     has_shipped: bool
+    is_dotted: bool
 
 
 class FixVersions:
@@ -34,8 +37,10 @@ class FixVersions:
         self._of_project: dict[str, list[_Release]] = defaultdict(list)
         for each in timelines:
             name, project = each.release_id, projects.of_release(each.release_id)
-            number = _number(project, projects.assigned.naming.split(name)[1])
-            self._releases[name] = _Release(name, number, each.ship_day, each.phase == "ended")
+            version = projects.assigned.naming.split(name)[1]
+            self._releases[name] = _Release(
+                name, _number(project, version), each.ship_day, each.phase == "ended", "." in version
+            )
             self._of_project[project].append(self._releases[name])
         self.releases_meant = cache(self._releases_meant)
         self.is_later = cache(self._is_later)
@@ -46,8 +51,8 @@ class FixVersions:
         return frozenset(
             release.release_id
             for owner in (list(self._of_project) if is_any else [project])
-            for number in self._numbers(owner, text)
-            for release in self._meant(self._of_project[owner], number)
+            for version in self._versions(owner, text)
+            for release in self._meant(self._of_project[owner], _number(owner, version))
         )
 
     def _meant(self, releases: Sequence[_Release], number: VersionNumber) -> list[_Release]:
@@ -60,6 +65,7 @@ class FixVersions:
         akin = [each for each in named_alike if each.number.numbers == number.numbers]
         # What was meant for 6.0-rc1 is due in 6.0 at the latest.
         meant = [each for each in akin if each in same or not each.number.rest] or akin
+        meant = meant or _successors_of_skipped(number, named_alike)
         # A release that nobody has named may turn out to be any version that is still to come.
         if not any(each.has_shipped and each.number.numbers >= number.numbers for each in named_alike):
             meant += [each for each in releases if each.release_id in self._unnamed]
@@ -68,17 +74,17 @@ class FixVersions:
     def _is_later(self, release_id: str, text: str) -> bool:
         """Whether each of the versions in the text is later than the release."""
         project, own = self._projects.of_release(release_id), self._releases[release_id]
-        listed, numbers = (
-            {each.number: each for each in self._of_project[project]},
-            self._numbers(project, text),
-        )
+        listed, versions = {x.number: x for x in self._of_project[project]}, self._versions(project, text)
         return (
-            bool(numbers)
+            bool(versions)
             and release_id not in self.releases_meant(project, text)
-            and all(_comes_after(own, number, listed.get(number)) for number in numbers)
+            and all(
+                _comes_after(own, number := _number(project, each), "." in each, listed.get(number))
+                for each in versions
+            )
         )
 
-    def _numbers(self, project: str, text: str) -> list[VersionNumber]:
+    def _versions(self, project: str, text: str) -> list[str]:
         """Every version that the text may stand for."""
         releases = self._of_project[project]
         # One version's name can hold a comma too.
@@ -86,10 +92,20 @@ class FixVersions:
         parts = (
             [text] if is_one else [x for part in _SEPARATOR.split(text) for x in _readings(part, releases)]
         )
-        numbers = [_number(project, grouped_version(x.strip(), self._patterns)) for x in parts if x.strip()]
+        versions = [grouped_version(each.strip(), self._patterns) for each in parts if each.strip()]
         # A version may follow another after a separator that nobody foresaw.
-        further = [] if is_one else [x for each in numbers for x in re.findall(r"\d+(?:\.\d+)+", each.rest)]
-        return [*numbers, *(_number(project, grouped_version(each, self._patterns)) for each in further)]
+        rests = [] if is_one else [_number(project, each).rest for each in versions]
+        further = [each for rest in rests for each in re.findall(r"\d+(?:\.\d+)+", rest)]
+        return [*versions, *(grouped_version(each, self._patterns) for each in further)]
+
+
+def _successors_of_skipped(number: VersionNumber, releases: Sequence[_Release]) -> list[_Release]:
+    """If 7.0 follows 5.9, then 6.0 was renamed or dropped, and what was meant for it is due in 7.0."""
+    above = [each for each in releases if number.is_below(each.number)]
+    if number.is_patch or number.final.rest or not any(each.number.is_below(number) for each in releases):
+        return []
+    following = min((each.number.numbers for each in above), default=None)
+    return [each for each in above if each.number.numbers == following and not each.has_shipped]
 
 
 def _readings(part: str, releases: Sequence[_Release]) -> list[str]:
@@ -107,7 +123,7 @@ def _number(project: str, version: str) -> VersionNumber:
     return VersionNumber.of(re.sub(rf"(?i)^{re.escape(project)}[ _-]+(?=\S)", "", version))
 
 
-def _comes_after(own: _Release, number: VersionNumber, listed: _Release | None) -> bool:
+def _comes_after(own: _Release, number: VersionNumber, is_dotted: bool, listed: _Release | None) -> bool:
     if listed and listed.has_shipped and not own.has_shipped:
         return False
     days_later = (
@@ -115,6 +131,11 @@ def _comes_after(own: _Release, number: VersionNumber, listed: _Release | None) 
     )
     if not number.numbers:
         return days_later is not None and days_later > 0
-    # "2016 Sprint 20" has a higher number, but is no version.
-    is_version = listed is not None or number.rest in ("", ".x") or not number.is_final
-    return is_version and own.number.is_below(number) and (days_later or 0) >= 0
+    if not own.number.is_below(number) or (days_later or 0) < 0:
+        return False
+    # Beside 6.0, the sprint 12, "2016 Sprint 20" and 2025.04 have higher numbers, but are no later versions.
+    return listed is not None or (
+        number.final.rest in ("", ".x")
+        and (is_dotted or not own.is_dotted)
+        and number.numbers[0] <= own.number.numbers[0] + _FURTHEST_MAJOR
+    )

@@ -1,6 +1,7 @@
 """What a release ships with although it is not its own: the defects that it inherits from its project.
 
-By version, those are the critical defects that name no version. By date, it is the project's whole backlog.
+By version, those are the critical defects that name no version, or name it in another way, such as 6.0-rc1.
+By date, it is the project's whole backlog.
 """
 
 from collections import defaultdict
@@ -69,7 +70,7 @@ def with_unversioned(
     inherits: Mapping[str, date],
     is_by_date: bool,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Adds the critical defects of no version, or of no project, to the rows of `defect_rows`.
+    """Adds the critical defects of no version, no project or another spelling to the rows of `defect_rows`.
 
     The open ones of unknown severity are returned apart: they may be critical, but are no open defects.
     """
@@ -78,7 +79,7 @@ def with_unversioned(
     of_any_project = rows[
         (rows["project"] == "") & (rows["has_no_version"] | projects.assigned.is_no_project_any)
     ]
-    if (of_own_project.empty and of_any_project.empty) or not inherits:
+    if (of_own_project.empty and of_any_project.empty and not rows["has_other_name"].any()) or not inherits:
         return defects, defects.iloc[:0]
     releases = pd.DataFrame(
         (number, projects.of_release(each.release_id), np.datetime64(inherits[each.release_id]))
@@ -86,7 +87,10 @@ def with_unversioned(
         if each.release_id in inherits
     ).set_axis(["release", "project", "filed_until"], axis=1)
     of_named_projects = releases[releases["project"] != ""].drop(columns="project")
+    of_other_names = projects.under_other_names(rows, snapshot.timelines).merge(releases)
     pairs = pd.concat([of_own_project.merge(releases), of_any_project.merge(of_named_projects, "cross")])
+    if len(of_other_names):
+        pairs = pd.concat([pairs, of_other_names]).drop_duplicates(["release", "project", "report_id"])
     first_days = day_for_each(
         pairs, (each.first_week_start or snapshot.cutoff for each in snapshot.timelines)
     )

@@ -101,6 +101,19 @@ def must_fix(
     return rows[is_kept].drop_duplicates(KEY)
 
 
+def possible_new_names(
+    marked: pd.DataFrame, versions: FixVersions, release_id: str, project: str
+) -> list[str]:
+    """The unlisted later versions that get the fixes, if the release itself gets no report at all."""
+    own = marked[marked["project"] == project]
+    meant = {text: versions.releases_meant(project, text) for text in own["fix_version"].unique()}
+    if any(release_id in names for names in meant.values()):
+        return []
+    fixed_in = set(own.loc[own["is_closed"] & ~own["is_unfixed"], "fix_version"].unique())
+    in_use = fixed_in & set(own.loc[~own["is_closed"], "fix_version"].unique())
+    return sorted(text for text in in_use if not meant[text] and versions.is_later(release_id, text))
+
+
 def is_for_later(
     rows: pd.DataFrame,
     marked: pd.DataFrame,

@@ -1,6 +1,6 @@
 """Groups every report of each project into days and weeks, whatever version it names."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -33,7 +33,7 @@ class Projects:
     assigned: Assigned
     # Each project stands in the place of a release here.
     classified: Classified
-    # The rows of `defect_rows`, with `project` and `has_no_version`.
+    # The rows of `defect_rows`, with `project`, `has_no_version` and `has_other_name`.
     defects: pd.DataFrame
     backlogs: Mapping[str, Backlog]
     # Of the projects that have a report.
@@ -44,6 +44,13 @@ class Projects:
 
     def of_release(self, release_id: str) -> str:
         return self.assigned.by_release.projects.get(release_id, "")
+
+    def under_other_names(self, rows: pd.DataFrame, timelines: Sequence[Timeline]) -> pd.DataFrame:
+        """Rows of `defects`, once for each `release` that they name by another spelling or a candidate."""
+        links = self.assigned.under_other_names.drop(columns="written").drop_duplicates()
+        names = pd.Index([each.release_id for each in timelines], dtype="str")
+        links["release"] = names.get_indexer(pd.Index(links.pop("release_id")))
+        return rows[rows["has_other_name"]].drop(columns="release", errors="ignore").merge(links)
 
     def open_at_end(self, release: Timeline) -> tuple[int, int] | None:
         """What its project had open on a release's ship day: all defects, and the critical ones."""
@@ -69,6 +76,8 @@ def group_projects(assigned: Assigned, classified: Classified, settings: Setting
     defects = defect_rows(classified, shares)
     defects = defects.assign(project=names[defects["release"].to_numpy()])
     defects["has_no_version"] = _are_among(defects["project"], defects["report_id"], assigned.unversioned)
+    other_names = assigned.under_other_names[["project", "report_id"]]
+    defects["has_other_name"] = _are_among(defects["project"], defects["report_id"], other_names)
     has_no_version = _are_among(reports["release_id"], reports["report_id"], assigned.unversioned)
     backlogs = dict(zip(names, count_backlogs(classified, defects), strict=True))
 

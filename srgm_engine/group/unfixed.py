@@ -37,6 +37,9 @@ def lately_unfixed(
     if not is_by_date and len(marked := shared[shared["fix_version"].notna()]):
         meant = with_releases_meant(marked.drop(columns="release"), versions, snapshot.timelines)
         own = pd.concat([own, meant], join="inner").drop_duplicates(KEY)
+    if shared["has_other_name"].any():
+        akin = projects.under_other_names(shared, snapshot.timelines)
+        own = pd.concat([own, akin], join="inner").drop_duplicates(KEY)
     shared = shared[shared["has_no_version"] | is_by_date]
     others = projects.classified.other_reports
     if len(unreadable := others[others["is_defect"] & (others["closed_at"] < pd.Timestamp(snapshot.cutoff))]):

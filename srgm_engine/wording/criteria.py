@@ -18,7 +18,7 @@ SHIP_REASONS = {
     "open_defects": "too many defects are open",
     "open_must_fix": "reports that are to be fixed in it are open",
     "unfixed_critical": "critical defects were closed without a fix",
-    "no_fix_versions": "the source has no fix versions; name that column as fix_version under "
+    "no_fix_versions": "the source has no fix versions; export that column and name it as fix_version under "
     "[tracker.reports.columns], or set max_open_must_fix = false",
     "unfixed_unknown": "closed defects may be critical ones that were not fixed, as their severity, "
     "resolution or day of closing is unknown; `srgm check` shows unknown words, and a waiver frees each",
@@ -51,7 +51,8 @@ SHIP_REASONS = {
     "no_reports": "no report or log names this release",
     "export_capped": "the export may be cut off",
     "reports_in_future": "reports are dated in the future, so the clock or their dates are wrong",
-    "release_renamed": "it seems to have been renamed, and its own settings are under the old name",
+    "release_renamed": "it seems to have been renamed, and the configuration still has the old name",
+    "section_unmatched": "a section under [releases] may be meant for it, but does not name it in full",
     "out_of_date": "a later run failed, or none has decided it since the upgrade",
     "not_started": "its testing has not begun",
     "rows_lost": "reports or test hours that were there before are gone",

@@ -12,11 +12,15 @@ from srgm_engine.changes.published import PastDay, Published, ToldVerdict
 MONDAY, END = date(2024, 3, 4), date(2024, 4, 30)
 
 
+def outlook_of(release_id, is_ready):
+    return SimpleNamespace(release_id=release_id, is_ready=is_ready, ship_note="")
+
+
 def mails(counts, limit, planned_end=END):
     """For each night's count of critical defects: R where "ready" is mailed, N for its end, or a dot."""
     before, told = Published(), ""
     for night, count in enumerate(counts):
-        day, outlook = MONDAY + timedelta(days=night), SimpleNamespace(is_ready=count <= limit, ship_note="")
+        day, outlook = MONDAY + timedelta(days=night), outlook_of("1.0", is_ready=count <= limit)
         criterion = SimpleNamespace(criterion="max_open_critical", target=limit, current_value=count)
         news = list(
             verdict_news(SimpleNamespace(outlook=outlook, criteria=[criterion]), before, planned_end, day)
@@ -41,6 +45,12 @@ def mails(counts, limit, planned_end=END):
 )
 def test_a_count_at_its_limit_sends_no_mail_back_and_forth(counts, limit, told):
     assert mails(map(int, counts), limit) == told
+
+
+def test_a_release_that_was_never_ready_is_not_said_to_have_been():
+    rows = SimpleNamespace(outlook=outlook_of("1.1", is_ready=False), criteria=[])
+    [news] = verdict_news(rows, Published(outlook=outlook_of("1.0", is_ready=True)), END, MONDAY)
+    assert news.startswith("It follows 1.0, which was ready. Its own release criteria are not met.")
 
 
 def test_good_news_does_not_wait_beyond_the_eve_of_ship_day():

@@ -161,11 +161,28 @@ def versions():
             (text, None)
             for text in ("1.2", "Backlog", "2026 Sprint 3", "App 9.0", "1.21, none", "1.30", "2.0")
         ),
+        # A sprint's number, and versions from a numbering by years.
+        *((text, None) for text in ("7", "2025.04", "24.10")),
     ],
 )
 def test_what_a_fix_version_means(versions, text, meaning):
     assert (COMING in versions.releases_meant("", text)) == (meaning == "this")
     assert versions.is_later(COMING, text) == (meaning == "later")
+
+
+def test_what_was_meant_for_a_version_that_never_came_is_due_in_the_next():
+    rows = project(*({"fix_version": each} for each in ("1.20", "1.20-rc1", "1.19", "1.19.1", "0.9")))
+    rows.releases[20:] = [rows.releases[20] | {"release_id": "2.0"}]
+    assert decided(rows, release="2.0").blocking == ["B0", "B1"]
+
+
+def test_a_release_that_only_the_tracker_has_renamed_is_not_ready():
+    rows = project({"severity": 3, "fix_version": "2.0"}, {"fix_version": "2.0", "fixed": days_ago(1)})
+    result = decided(rows)
+    assert (result.decision, result.ship_reason) == ("cannot_tell", "release_renamed")
+    assert "bugs are being fixed in 2.0" in result.data_problem
+    add_bug(rows, days_ago(3), days_ago(2), fix_version=COMING)
+    assert decided(rows).decision == "ready"
 
 
 def test_a_release_with_no_name_must_fix_whatever_has_not_shipped():

@@ -1,0 +1,85 @@
+"""The signs that the configuration and the tracker do not mean the same release by a name."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from srgm_engine.assign.release_list import identity
+from srgm_engine.config.settings import Settings
+from srgm_engine.decide.evidence import DataGap
+from srgm_engine.decide.memory import Memory
+from srgm_engine.decide.renames import new_names
+from srgm_engine.group.stage import Grouped
+from srgm_engine.wording.formats import in_a_row
+
+
+def name_gaps(grouped: Grouped, memory: Memory, settings: Settings) -> dict[str, list[DataGap]]:
+    """By release. In each case it would be judged without its own criteria, dates or bugs."""
+    found = defaultdict(list)
+    for reason, messages in (
+        ("release_renamed", _sections_left_behind(memory, settings)),
+        ("release_renamed", _renamed_in_the_tracker(grouped)),
+        ("section_unmatched", _misspelt_sections(grouped, settings)),
+        ("section_unmatched", _sections_of_no_project(grouped)),
+    ):
+        for name, message in messages:
+            found[name].append(DataGap(reason, message, is_news=True, voids_forecast=True))
+    return dict(found)
+
+
+def _lacks_keys_of(section: str, name: str, settings: Settings) -> bool:
+    """Whether the section has criteria or dates that the release's own does not."""
+
+    def keys(name: str) -> set[str]:
+        own = settings.releases.get(name)
+        return (own.model_fields_set | own.criteria.model_fields_set) - {"to", "webhooks"} if own else set()
+
+    return bool(keys(section) - keys(name))
+
+
+def _sections_left_behind(memory: Memory, settings: Settings) -> Iterator[tuple[str, str]]:
+    for old_name, departed in memory.departed.items():
+        for name in new_names(departed):
+            if _lacks_keys_of(old_name, name, settings):
+                message = (
+                    f'Its reports were those of {old_name}, and [releases."{old_name}"] no longer '
+                    f'applies to them. Move its keys to [releases."{name}"], or remove it.'
+                )
+                yield name, message
+
+
+def _renamed_in_the_tracker(grouped: Grouped) -> Iterator[tuple[str, str]]:
+    for name, versions in grouped.reports.new_names.items():
+        if versions:
+            message = (
+                f"No recent report has it as its fix version, while bugs are being fixed in "
+                f"{in_a_row(versions)}. If that is its new name, rename it under [releases]. "
+                "If not, add that release there with its planned_end."
+            )
+            yield name, message
+
+
+def _misspelt_sections(grouped: Grouped, settings: Settings) -> Iterator[tuple[str, str]]:
+    """[releases."6.0"] does not apply to v6.0.0, nor to SHOP 6.0."""
+    naming = grouped.projects.assigned.naming
+    for section in sorted(settings.releases.keys() - grouped.backlogs.keys()):
+        project, number = identity(section, naming)
+        for name in sorted(grouped.reports.active):
+            own_project, own_number = identity(name, naming)
+            is_meant = own_number == number and project in (None, own_project)
+            if is_meant and _lacks_keys_of(section, name, settings):
+                message = (
+                    f'[releases."{section}"] matches no release, so its keys do not apply. '
+                    f'Call it [releases."{name}"] if it is meant for this one, or else rename or remove it.'
+                )
+                yield name, message
+
+
+def _sections_of_no_project(grouped: Grouped) -> Iterator[tuple[str, str]]:
+    assigned = grouped.projects.assigned
+    for name in grouped.reports.active.intersection(assigned.unowned_releases):
+        project = grouped.projects.of_release(name)
+        message = (
+            f'The tracker has several projects, and [releases."{name}"] names none, so only the bugs of '
+            f'{project} were counted. Put its project first: [releases."PROJECT {name}"].'
+        )
+        yield name, message

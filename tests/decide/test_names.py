@@ -1,0 +1,73 @@
+"""A release must not pass because the tracker or the configuration spells it in another way."""
+
+import pytest
+
+from tests.decide.conftest import COLUMNS
+from tests.decide.test_blockers import decided, project
+from tests.support.trackers import outlook
+from tests.support.trains import COMING, TODAY, days_ago, ship_day, train
+
+
+def test_by_version_a_critical_counts_under_another_spelling_and_under_a_candidate():
+    same, others = ("1.20.0", "v1.20", "1.20-rc1"), ("1.2", "1.20.1", "1.20 Mobile", "1.19-rc1")
+    rows = project(*({"severity": 3, "version": each} for each in (*same, *others)))
+    # A version need not be listed.
+    rows.releases.append({"release_id": "1.20-rc1"})
+    result = decided(rows, "version", tracker=None)
+    assert (result.blocking, result.backlog.open_critical) == (["B0", "B1", "B2"], 3)
+    assert "or with 1.20-rc1" in result.decision_reasons
+
+
+def test_it_counts_once_if_it_names_both_and_also_if_it_was_dropped():
+    dropped = {"version": "1.20-rc1", "fixed": days_ago(1), "resolution": "Won't Fix", "severity": 3}
+    rows = project({"severity": 3}, {"severity": 3, "version": "1.20-rc1", "report_id": "B0"}, dropped)
+    result = decided(rows, "version", tracker=None, max_unfixed_critical=0)
+    assert (result.backlog.open_critical, result.backlog.lately_unfixed) == (1, 1)
+
+
+@pytest.mark.slow
+def test_a_candidates_critical_that_vanishes_holds_the_release_back(team):
+    team.file("1.0-rc1", status="Closed")
+    team.file("1.0-rc1", "Blocker")
+    assert team.night().ship_reason == "open_critical"
+    assert team.night(team.bugs[:-1]).ship_reason == "rows_lost"
+
+
+@pytest.mark.parametrize(
+    ("section", "keys", "reason"),
+    [
+        ("v1.20.0", {"criteria": {"max_open_defects": 0}}, "section_unmatched"),
+        ("v1.20.0", {"to": ["qa@example.org"]}, "criteria_met"),
+        ("1.2.0", {"criteria": {"max_open_defects": 0}}, "criteria_met"),
+    ],
+)
+def test_criteria_under_another_spelling_are_not_passed_over(section, keys, reason):
+    found = outlook(project(), TODAY, COMING, criteria={"min_share_found": False}, releases={section: keys})
+    assert found.ship_reason == reason
+
+
+def test_by_date_a_section_that_names_none_of_several_projects_is_never_ready():
+    rows = train(days=120)
+    del rows.releases[20:]
+    for row in (*rows.releases, *rows.problem_reports):
+        row["project"] = "Shop"
+    sections = {"assign_by": "date", "releases": {COMING: {"planned_end": ship_day(20)}}}
+    assert outlook(rows, TODAY, COMING, **sections).decision == "ready"
+    rows.problem_reports[-1]["project"] = "Api"
+    assert outlook(rows, TODAY, COMING, **sections).ship_reason == "section_unmatched"
+
+
+@pytest.mark.slow
+def test_a_fix_version_column_that_goes_blank_frees_nothing(team):
+    team.tracker, team.columns = 'reports.columns.fix_version = "fix_version"\n', [*COLUMNS, "fix_version"]
+    team.configure()
+    bug = team.file(fix_version="1.0")
+    assert team.night().ship_reason == "open_must_fix"
+    bug["fix_version"] = None
+    for _ in range(2):
+        status = team.night()
+        assert (status.decision, status.ship_reason) == ("cannot_tell", "no_fix_versions")
+    assert bug["report_id"] in status.data_problem
+    # With other reports marked, the team has only taken its mark away.
+    team.bugs[0]["fix_version"] = "1.0"
+    assert team.night().decision == "ready"
