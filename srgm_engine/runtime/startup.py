@@ -4,6 +4,9 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+# A run makes many rows and few cycles, so collecting as often as Python does by default wastes time.
+_NEW_OBJECTS_PER_COLLECTION = 20_000
+
 
 @contextmanager
 def lasting_imports() -> Iterator[None]:
@@ -17,4 +20,5 @@ def lasting_imports() -> Iterator[None]:
         yield
     finally:
         gc.freeze()
+        gc.set_threshold(_NEW_OBJECTS_PER_COLLECTION)
         gc.enable()
