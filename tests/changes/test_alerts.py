@@ -13,6 +13,8 @@ from srgm_engine.demo.rows import CONTINUED, TrackerRows, demo_rows
 from tests.support.site import HEADLINE_ONLY, MONDAY, Site, add_report, after_week, at, release_rows
 from tests.support.words import figures, has_figures
 
+pytestmark = pytest.mark.slow
+
 # 200 (1 - exp(-0.15 t)), rounded: stable from week 7 on.
 STEADY = [28, 24, 20, 18, 16, 13, 11, 10, 8, 7, 7, 5, 5, 4]
 WITHOUT_SPIKES = "kind <> 'growth_reversed'"
@@ -50,8 +52,7 @@ def before_the_flood(ninth_night):
     return Site(shutil.copytree(kept, folder))
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("first_week", [23, pytest.param(0, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("first_week", [23, 0])
 def test_a_nightly_replay_mails_lost_stability_once_after_week_24(site, inbox, first_week):
     site.configure(HEADLINE_ONLY + f'[alerts]\nsmtp_url = "{inbox.url}"\nto = ["qa@example.org"]')
     site.load(continued_release())
@@ -67,7 +68,6 @@ def test_a_nightly_replay_mails_lost_stability_once_after_week_24(site, inbox, f
     ) == [(24, pytest.approx(231.6, abs=0.05), pytest.approx(259.3, abs=0.05))]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_with_triage_lag_no_alert_is_raised_twice(site, seed):
     """Each of the twelve releases is the continued one, with its own random lags."""
@@ -100,7 +100,6 @@ def test_with_triage_lag_no_alert_is_raised_twice(site, seed):
             assert any(first < week <= second for week in stable_weeks[name])
 
 
-@pytest.mark.slow
 def test_a_borderline_week_that_flips_alerts_once_until_a_later_week_is_stable(site):
     calm, flooded = release_rows(STEADY), flood(release_rows(STEADY), 10)
     site.load(calm)
@@ -139,7 +138,6 @@ def test_the_cause_names_the_spike_and_its_component(site):
     assert site.column("SELECT week FROM alerts") == [10, 10]
 
 
-@pytest.mark.slow
 def test_small_reclassifications_add_up_to_one_restated_alert(site):
     site.load(release_rows(STEADY))
     site.run(after_week(10))
@@ -155,7 +153,6 @@ def test_small_reclassifications_add_up_to_one_restated_alert(site):
     assert has_figures(site.column("SELECT cause FROM alerts")[0], 10, 146, 136)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("way", "weeks"), [("version", [11, 12]), ("date", [11])])
 def test_by_date_a_second_restatement_soon_after_the_first_is_no_alert(site, way, weeks):
     site.config.write_text(site.config.read_text().replace("[tracker]", f'[tracker]\nassign_by = "{way}"'))
@@ -169,7 +166,6 @@ def test_by_date_a_second_restatement_soon_after_the_first_is_no_alert(site, way
     assert [week for kind, week in alerts(site) if kind == "restated"] == weeks
 
 
-@pytest.mark.slow
 def test_became_stable_is_recorded_and_mailed_only_on_request(site):
     site.load(release_rows(STEADY))
     site.run(after_week(6))
@@ -182,7 +178,6 @@ def test_became_stable_is_recorded_and_mailed_only_on_request(site):
     assert len(site.outbox()) == 1
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "change", ["[stability]\nthreshold = 0.0001", "[classify]\ncounted_severities = [3]"]
 )
@@ -249,7 +244,6 @@ def test_a_continued_release_is_judged_on_the_defects_of_both(site):
     assert (status.defects_found, status.total_defects) == (181, pytest.approx(206.5, abs=0.1))
 
 
-@pytest.mark.slow
 def test_silence_raises_stale_data_once(site):
     site.configure(HEADLINE_ONLY + "[alerts]\nstale_days = 10")
     site.load(release_rows(STEADY[:5]))
@@ -262,7 +256,6 @@ def test_silence_raises_stale_data_once(site):
     assert len(site.outbox()) == 1
 
 
-@pytest.mark.slow
 def test_silence_without_hours_is_no_sign_of_being_done(site):
     tail = [*STEADY, 3, 3, 2, 2, 2, 1, 1, 1, 1, 1]
     site.load(release_rows([*tail, *[0] * 9, 1], hours=0))
@@ -275,7 +268,6 @@ def test_silence_without_hours_is_no_sign_of_being_done(site):
     assert site.alerts() == [("verdict_changed", len(tail))]
 
 
-@pytest.mark.slow
 def test_a_loss_is_seen_on_the_night_that_an_old_report_renumbers_the_weeks(site):
     rows = release_rows(STEADY, qa_start=None)
     site.load(rows)
@@ -286,7 +278,6 @@ def test_a_loss_is_seen_on_the_night_that_an_old_report_renumbers_the_weeks(site
     assert alerts(site) == [("forecast_moved", 12), ("lost_stability", 12)]
 
 
-@pytest.mark.slow
 def test_an_alert_under_old_week_numbers_mutes_no_later_one(site):
     site.load(flood(release_rows(STEADY, qa_start=after_week(-20)), 10))
     site.run(after_week(10))
@@ -303,7 +294,6 @@ def test_a_setting_that_cannot_move_the_total_costs_no_alert(before_the_flood):
     assert alerts(site) == [("forecast_moved", 10), ("lost_stability", 10)]
 
 
-@pytest.mark.slow
 def test_a_new_query_is_a_new_baseline(site):
     site.load(release_rows(STEADY))
     site.run(after_week(10))
@@ -329,7 +319,6 @@ def test_no_edit_swallows_what_a_new_week_brought(before_the_flood, edit):
     assert site.alerts() == [("growth_reversed", 10), ("lost_stability", 10)]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("edit", HARMLESS[:3])
 def test_a_harmless_edit_swallows_no_change_to_a_published_week(site, edit):
     site.load(release_rows(STEADY))
@@ -341,7 +330,6 @@ def test_a_harmless_edit_swallows_no_change_to_a_published_week(site, edit):
 
 
 @pytest.mark.parametrize(("burst", "kinds"), [(3, []), (12, ["growth_reversed"])])
-@pytest.mark.slow
 def test_a_small_version_is_news_only_for_a_spike_that_can_be_acted_on(site, burst, kinds):
     site.load(release_rows([1, *[0] * 6, 1, *[0] * 6, burst], hours=0))
     for week in (4, 12, 15):
@@ -349,7 +337,6 @@ def test_a_small_version_is_news_only_for_a_spike_that_can_be_acted_on(site, bur
     assert [kind for kind, _ in site.alerts()] == kinds
 
 
-@pytest.mark.slow
 def test_scores_follow_their_dates_when_the_weeks_are_renumbered(each_site):
     rows = release_rows(STEADY, qa_start=None)
     scores = "SELECT as_of, actual_defects, is_inside FROM forecast_scores WHERE horizon = 1 ORDER BY as_of"

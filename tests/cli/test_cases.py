@@ -10,6 +10,8 @@ import pytest
 from srgm_engine.files import limits
 from tests.support.advice import DAY, advice, configure, fit, paste_columns, read, run
 
+pytestmark = pytest.mark.slow
+
 CASES = Path(__file__).parents[1] / "data" / "cases"
 
 

@@ -13,6 +13,8 @@ from tests.support.extracting import log, report, sqlite_tracker
 from tests.support.site import Site, after_week, release_rows
 from tests.support.smtp import free_port, smtp_server
 
+pytestmark = pytest.mark.slow
+
 TRACKER = '[tracker]\nurl = "sqlite:///tracker.db"\n'
 
 
@@ -213,7 +215,6 @@ def test_a_missing_file_is_wrong_input(checked):
     assert "bugs.csv" in result.error
 
 
-@pytest.mark.slow
 def test_the_mail_server_is_asked_about_each_address_and_gets_no_mail(tracker, checked):
     tracker()
     with smtp_server() as inbox:
@@ -231,7 +232,6 @@ def test_the_mail_server_is_asked_about_each_address_and_gets_no_mail(tracker, c
     assert inbox.mail == []
 
 
-@pytest.mark.slow
 def test_nothing_is_written_before_or_after_the_first_run(tmp_path, checked):
     site = Site(tmp_path)
     site.load(release_rows([9, 7, 5, 3, 2]))
@@ -259,7 +259,6 @@ def test_a_place_that_cannot_be_written_fails(tracker, checked, section, name, c
     assert (result.status, result.results[name], cause in result.error) == (1, "FAILED", True)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("schema", ["", 'schema = "srgm"'])
 def test_a_postgres_warehouse_needs_a_user_who_may_write(tmp_path, checked, new_postgres, schema):
     owner = new_postgres()
@@ -284,7 +283,6 @@ def test_a_postgres_warehouse_needs_a_user_who_may_write(tmp_path, checked, new_
     assert "may not write" in check_as(reader).error
 
 
-@pytest.mark.slow
 def test_the_command_prints_results_and_the_cause_apart(tmp_path):
     site = Site(tmp_path, warehouse_url=f"sqlite:///{tmp_path}/absent/warehouse.db")
     site.load(release_rows([9, 7]))

@@ -18,6 +18,8 @@ from srgm_engine.files.series import read_series
 from srgm_engine.files.values import parse_times
 from tests.support.advice import configure, paste_columns, read, run
 
+pytestmark = pytest.mark.slow
+
 DAYS = [date(2025, 3, 3) + timedelta(days=3 * n) for n in range(12)]
 DEFECTS = [12, 15, 11, 9, 8, 6, 4, 3, 2, 1]
 HOURS = [40, 37.5, 42, 40, 38.5, 40, 41, 36, 40, 39.5]
@@ -143,7 +145,6 @@ def test_a_gitlab_export_goes_by_its_labels(site, srgm):
 
 
 @pytest.mark.parametrize("form", ["list", "pages", "lines"])
-@pytest.mark.slow
 def test_githubs_json(site, srgm, form):
     def issue(number, labels, **fields):
         labels = [{"name": name, "color": "f00"} for name in labels]
@@ -199,7 +200,6 @@ def test_rows_lost_in_a_pattern_stop_the_run_and_a_slip_does_not(site, srgm):
     assert read(site)[1] == 10
 
 
-@pytest.mark.slow
 def test_init_marks_what_it_cannot_decide(site, srgm):
     dates = [f"0{n % 9 + 1}/03/2025" for n in range(12)]
     write(
@@ -291,7 +291,6 @@ def test_other_tools_layouts(site, text, right):
     assert series(site, text) == right
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "labels",
     [

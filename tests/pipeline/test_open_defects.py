@@ -10,6 +10,8 @@ from srgm_engine.group.backlog import Backlog
 from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling, release_rows
 from tests.support.trackers import classified, grouped, outlook
 
+pytestmark = pytest.mark.slow
+
 READY = falling(142, 0.3, 16)
 
 
@@ -24,7 +26,6 @@ def backlog(rows, as_of=None, **sections):
     return grouped(rows, as_of or after_week(4), **sections).backlogs["1.0"]
 
 
-@pytest.mark.slow
 def test_blockers_hold_a_release_back_and_every_change_of_verdict_is_mailed(each_site):
     site, day = each_site, after_week(16)
     site.load(with_blockers(47))
@@ -193,7 +194,6 @@ def test_a_blocker_counts_although_its_date_or_its_severity_does_not(site):
 
 
 @pytest.mark.parametrize(("nights", "verdict"), [((1, 0), "met"), ((0, 1), "not_met")])
-@pytest.mark.slow
 def test_after_qa_end_the_decision_still_changes_but_no_verdict_is_mailed(site, nights, verdict):
     for blockers in nights:
         site.load(with_blockers(blockers, qa_end=after_week(16) - timedelta(days=1)))
@@ -201,7 +201,6 @@ def test_after_qa_end_the_decision_still_changes_but_no_verdict_is_mailed(site, 
     assert (site.status().ship_verdict, [kind for kind, _ in site.alerts()]) == (verdict, [])
 
 
-@pytest.mark.slow
 def test_a_blocker_that_vanishes_is_not_fixed(site):
     site.load(with_blockers(1))
     site.run(after_week(16))

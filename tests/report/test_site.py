@@ -15,6 +15,8 @@ from tests.support.pages import HOSTILE_NAMES, SETTLING, hostile_rows, read_page
 from tests.support.site import HEADLINE_ONLY, SRGM, Site, add_report, after_week, at, engine_for, release_rows
 from tests.support.words import has_figures
 
+pytestmark = pytest.mark.slow
+
 
 def report(site):
     return write_report(site.settings, site.folder / "report").parent
@@ -118,7 +120,6 @@ def test_a_release_that_continues_another_keeps_its_own_count(site):
     assert site.column(query) == [47 + further]
 
 
-@pytest.mark.slow
 def test_a_ship_date_after_the_planned_end_needs_attention(site):
     site.configure(HEADLINE_ONLY + "[criteria]\nmin_share_found = 0.8")
     folder = report_on(site, release_rows(SETTLING[:7], planned_end=after_week(7)), 7)
@@ -128,7 +129,6 @@ def test_a_ship_date_after_the_planned_end_needs_attention(site):
     assert "Planned end at risk" in read_page(folder).text
 
 
-@pytest.mark.slow
 def test_failed_left_out_and_silent_releases_need_attention(site):
     rows = None
     for name in ("broken", "left out", "sound"):
@@ -146,7 +146,6 @@ def test_failed_left_out_and_silent_releases_need_attention(site):
     assert f"has arrived since {at(9).date()}" in read_page(folder, "silent").text
 
 
-@pytest.mark.slow
 def test_old_figures_and_a_failed_run_are_announced_on_every_page(site):
     folder = report_on(site, release_rows(SETTLING), 12)
     assert "These figures are old" not in read_page(folder).text
@@ -184,7 +183,6 @@ def test_the_field_count_of_a_running_year_is_called_open(site):
     assert "More field defects than forecast" in read_page(folder).text
 
 
-@pytest.mark.slow
 def test_a_trackers_text_stays_text(site):
     folder = report_on(site, hostile_rows(), 13)
     assert len(list(folder.iterdir())) == len(HOSTILE_NAMES) + 2
@@ -197,7 +195,6 @@ def test_a_trackers_text_stays_text(site):
         assert "\u202e" not in page.text
 
 
-@pytest.mark.slow
 def test_the_page_of_a_release_that_is_gone_goes_too(site):
     folder = report_on(site, release_rows(SETTLING, release_id="2.0", rows=release_rows(SETTLING)), 12)
     shutil.copy(folder / page_name("2.0"), folder / "release-kept.html")
@@ -212,7 +209,6 @@ def test_the_page_of_a_release_that_is_gone_goes_too(site):
     }
 
 
-@pytest.mark.slow
 def test_the_command_writes_the_report_or_says_what_is_missing(site):
     unplaced = site.srgm("report")
     assert (unplaced.returncode, "--out DIR" in unplaced.stderr) == (2, True)
