@@ -1,16 +1,14 @@
 """Assigns each report to the releases that it names."""
 
-from collections import defaultdict
 from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
 
 from srgm_engine.assign.issues import in_order, issues_for, quoting
-from srgm_engine.assign.release_list import identity, joined, with_configured, with_names, with_tags
+from srgm_engine.assign.release_list import joined, with_configured, with_names, with_tags
 from srgm_engine.assign.stray_dates import find_strays
 from srgm_engine.assign.tracker import Tracker
-from srgm_engine.assign.version_numbers import VersionNumber
 from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.extracted import Extracted
@@ -49,22 +47,6 @@ def by_version(extracted: Extracted, settings: Settings, as_of: date) -> Tracker
         rivals=extracted.rivals[extracted.rivals["release_id"].isin(releases["release_id"])][Report.filled()],
         projects={name: project for name in releases["release_id"] if (project := projects.split(name)[0])},
     )
-
-
-def under_other_names(extracted: Extracted, whole: Tracker, releases: pd.DataFrame) -> pd.DataFrame:
-    """The `under_other_names` of Assigned. What was found in 6.0.0 or 6.0-rc1 is in 6.0 too."""
-    projects, spelt = extracted.projects, defaultdict[tuple[str | None, VersionNumber], list[str]](list)
-    for name in releases["release_id"]:
-        spelt[identity(name, projects)].append(name)
-    pairs = []
-    for written in extracted.named["release_id"].dropna().unique():
-        project, number = identity(written, projects)
-        pairs += [(written, name) for name in spelt[project, number.final] if name != written]
-    names = pd.DataFrame(pairs, columns=["written", "release_id"], dtype="str")
-    named = extracted.named[extracted.named["release_id"].isin(names["written"])]
-    rows = whole.reports[["release_id", "report_id"]].iloc[named["report"]]
-    rows = rows.rename(columns={"release_id": "project"}).assign(written=named["release_id"].array)
-    return rows.merge(names)
 
 
 def _releases(extracted: Extracted, settings: Settings, as_of: date) -> pd.DataFrame:

@@ -4,7 +4,8 @@ from datetime import date
 
 from srgm_engine.assign.by_date import by_date, from_the_field
 from srgm_engine.assign.by_project import by_project, unversioned
-from srgm_engine.assign.by_version import by_version, under_other_names
+from srgm_engine.assign.by_version import by_version
+from srgm_engine.assign.other_names import under_other_names
 from srgm_engine.assign.release_list import identity
 from srgm_engine.assign.schedule import schedule_of, with_owners
 from srgm_engine.assign.tracker import Assigned

@@ -7,6 +7,7 @@ _NUMBER = re.compile(
     r"(?P<name>\D*?)[ _-]?v?(?P<numbers>\d{1,9}(?:\.\d{1,9})*)(?P<rest>.*)", re.IGNORECASE | re.DOTALL
 )
 _PRERELEASE = re.compile(r"(?i)[\W_]*(?:rc|cr|alpha|beta|pre|dev|snapshot|nightly|[abm]\d)")
+_SAME_RELEASE = re.compile(r"[\W_]*(?:ga|final|release|rtm|x|build[\W_]*\d+)\W*|\+.*")
 
 
 class VersionNumber(NamedTuple):
@@ -34,8 +35,9 @@ class VersionNumber(NamedTuple):
 
     @property
     def final(self) -> "VersionNumber":
-        """The release that a candidate such as 6.0-rc1 leads to."""
-        return self if self.is_final else self._replace(is_final=True, rest="")
+        """The release that a name such as 6.0-rc1, 6.0.GA or "6.0 build 412" belongs to."""
+        is_other = self.is_final and not _SAME_RELEASE.fullmatch(self.rest)
+        return self if is_other else self._replace(is_final=True, rest="")
 
     @property
     def line(self) -> "VersionNumber":

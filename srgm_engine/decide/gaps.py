@@ -15,6 +15,7 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.decide.evidence import DataGap
 from srgm_engine.decide.export_end import check_export_end
 from srgm_engine.decide.losses import ACCEPT, Losses, loss_in_words, that_matter, with_missing
+from srgm_engine.decide.lost_marks import lost_marks, unmarked_must_fix
 from srgm_engine.decide.lost_rows import has_lost_much
 from srgm_engine.decide.memory import Memory
 from srgm_engine.decide.name_gaps import name_gaps
@@ -26,7 +27,7 @@ from srgm_engine.group.backlog import open_reports
 from srgm_engine.group.stage import Grouped
 from srgm_engine.tables.decisions import SeenBlocker
 from srgm_engine.tables.releases import RowTotals
-from srgm_engine.wording.formats import counted, some_of
+from srgm_engine.wording.formats import counted
 
 # Unreadable reports are a gap from max(_FEW_REPORTS, _FEW_SHARE reports). Fewer hardly move the forecast.
 _FEW_REPORTS, _FEW_SHARE = 3, 0.05
@@ -50,7 +51,7 @@ class GapFinder:
             classified, _followed_in_releases(grouped, memory, settings), memory, tracker.projects
         )
         of_projects = memory.of_projects or Memory()
-        self._unmarked = _must_fix_in_a_blank_column(projects.classified.reports, of_projects)
+        self._unmarked = unmarked_must_fix(grouped, of_projects)
         self.of_projects = Losses(
             projects.classified, _followed_in_projects(grouped, self._unmarked, settings), of_projects, {}
         )
@@ -101,7 +102,7 @@ class GapFinder:
         yield from self._of_names.get(name, ())
         yield from self._rows_lost(name, forecast, is_notable)
         if criteria.max_open_must_fix is not None and name in self._grouped.reports.active:
-            yield from self._fix_versions_lost(self._grouped.projects.of_release(name))
+            yield from lost_marks(self._unmarked, self._grouped.projects.of_release(name))
         if self._export_warning:
             yield DataGap("export_capped", self._export_warning, is_news=is_notable, voids_forecast=True)
         if self._is_by_date:
@@ -143,11 +144,6 @@ class GapFinder:
                 voids_forecast=True,
             )
 
-    def _fix_versions_lost(self, project: str) -> Iterator[DataGap]:
-        if ids := sorted(self._unmarked.loc[self._unmarked["release_id"] == project, "report_id"]):
-            message = f"No report has a fix version any more, but {some_of(ids, 10)} had to be fixed."
-            yield DataGap("no_fix_versions", f"{message} {ACCEPT}", is_news=True, voids_forecast=True)
-
     def _of_its_project(self, timeline: Timeline, is_notable: bool) -> Iterator[DataGap]:
         """By date. A release that shipped before a fault in the source began was judged on whole data."""
         project, heirs = self._grouped.projects.of_release(timeline.release_id), self._grouped.heirs
@@ -183,23 +179,13 @@ def _followed_in_releases(grouped: Grouped, memory: Memory, settings: Settings) 
     return still_open[is_followed & (not settings.tracker.is_by_date)]
 
 
-def _must_fix_in_a_blank_column(reports: pd.DataFrame, memory: Memory) -> pd.DataFrame:
-    """The open reports that were must-fix, in the projects where now no report has a fix version."""
-    known = [(name, key) for name, own in memory.blockers.items() for key in own if own[key].is_must_fix]
-    if not known:
-        return reports.iloc[:0]
-    has_marks = reports.loc[reports["fix_version"].notna(), "release_id"].unique()
-    blank = reports[reports["is_open"] & ~reports["release_id"].isin(has_marks)]
-    return blank.merge(pd.DataFrame(known, columns=["release_id", "report_id"], dtype="str"))
-
-
 def _followed_in_projects(grouped: Grouped, unmarked: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """By date, all open defects, and by version those that may be critical and that releases inherit.
+    """By date, all open defects, and by version those that releases may inherit.
 
     In both, it adds the must-fix and the dropped reports that count against a release's limit.
     """
     rows = grouped.projects.defects
-    may_be_inherited = (rows["has_no_version"] | rows["has_other_name"]) & ~(rows["level"] < CRITICAL)
+    may_be_inherited = (rows["has_no_version"] & ~(rows["level"] < CRITICAL)) | rows["has_other_name"]
     followed = open_reports(grouped.projects.classified, rows[may_be_inherited | settings.tracker.is_by_date])
     marked = []
     for name in sorted(grouped.reports.active & grouped.reports.by_release.keys()):

@@ -9,15 +9,13 @@ from srgm_engine.decide.evidence import DataGap
 from srgm_engine.decide.memory import Memory
 from srgm_engine.decide.renames import new_names
 from srgm_engine.group.stage import Grouped
-from srgm_engine.wording.formats import in_a_row
 
 
 def name_gaps(grouped: Grouped, memory: Memory, settings: Settings) -> dict[str, list[DataGap]]:
-    """By release. In each case it would be judged without its own criteria, dates or bugs."""
+    """By release. In each case it would be judged without its own criteria, dates or project."""
     found = defaultdict(list)
     for reason, messages in (
         ("release_renamed", _sections_left_behind(memory, settings)),
-        ("release_renamed", _renamed_in_the_tracker(grouped)),
         ("section_unmatched", _misspelt_sections(grouped, settings)),
         ("section_unmatched", _sections_of_no_project(grouped)),
     ):
@@ -45,17 +43,6 @@ def _sections_left_behind(memory: Memory, settings: Settings) -> Iterator[tuple[
                     f'applies to them. Move its keys to [releases."{name}"], or remove it.'
                 )
                 yield name, message
-
-
-def _renamed_in_the_tracker(grouped: Grouped) -> Iterator[tuple[str, str]]:
-    for name, versions in grouped.reports.new_names.items():
-        if versions:
-            message = (
-                f"No recent report has it as its fix version, while bugs are being fixed in "
-                f"{in_a_row(versions)}. If that is its new name, rename it under [releases]. "
-                "If not, add that release there with its planned_end."
-            )
-            yield name, message
 
 
 def _misspelt_sections(grouped: Grouped, settings: Settings) -> Iterator[tuple[str, str]]:

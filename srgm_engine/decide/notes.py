@@ -11,7 +11,7 @@ from srgm_engine.forecast.project_comparison import ProjectComparison
 from srgm_engine.forecast.result import PastComparison
 from srgm_engine.tables.declaration import known
 from srgm_engine.wording.criteria import OVER_A_LIMIT, describe_count, describe_each_criterion, ship_reason
-from srgm_engine.wording.formats import counted, in_a_row, number
+from srgm_engine.wording.formats import counted, in_a_row, number, some_of
 
 
 def verdict_sentence(name: Criterion, result: CriterionResult, evidence: Evidence) -> str:
@@ -60,7 +60,7 @@ def _too_many(name: Criterion, count: float, evidence: Evidence) -> str:
     clause = f"{describe_count(name, count)}{_freed(name, evidence)}, and {allowed}"
     # The count of those with no version has the freed ones too.
     has_inherited = name in ("max_open_critical", "max_open_defects") and not evidence.backlog.freed_critical
-    return clause + _unversioned(evidence) if has_inherited else clause
+    return clause + _unversioned(name, evidence) if has_inherited else clause
 
 
 def _freed(name: Criterion, evidence: Evidence) -> str:
@@ -75,16 +75,18 @@ def _freed(name: Criterion, evidence: Evidence) -> str:
     return f", apart from {count:,} {how}" if count else ""
 
 
-def _unversioned(evidence: Evidence) -> str:
-    if not (count := evidence.backlog.inherited):
-        return ""
-    return f". That includes {counted(count, 'critical defect')} {_not_its_own(evidence)}"
+def _unversioned(name: Criterion, evidence: Evidence) -> str:
+    backlog = evidence.backlog
+    count = backlog.inherited_critical if name == "max_open_critical" else backlog.inherited
+    kind = "critical defect" if count == backlog.inherited_critical else "defect"
+    return f". That includes {counted(count, kind)} {_not_its_own(evidence)}" if count else ""
 
 
 def _not_its_own(evidence: Evidence) -> str:
     if evidence.criteria.is_by_date:
         return "with no project"
-    return " or ".join(["with no version", *(f"with {name}" for name in evidence.other_names)])
+    others = f", or filed against {some_of(evidence.other_names, 3)}" if evidence.other_names else ""
+    return f"with no version{others}"
 
 
 def _beside_the_past(past: PastComparison, is_finished: bool) -> str:

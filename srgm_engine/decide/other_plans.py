@@ -92,6 +92,8 @@ def _check(now: Forecaster, change: Change, as_of: date) -> None:
             f"Release {name} is not in test ({PHASES[now.job.series.phase].lower()}), so it has no plan to "
             "change. To look at an earlier day, add --as-of."
         )
+    if now.job.criteria.is_by_date and now.job.series.phase == "planned":
+        raise InputError(f"Release {name} is not in test until the one before it ships. Plan that one.")
     if not now.has_forecast:
         raise InputError(f"Release {name} has no complete week, and no earlier release to learn from.")
     first = max(as_of, now.job.series.qa_start)

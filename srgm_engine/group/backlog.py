@@ -36,8 +36,9 @@ class Backlog(NamedTuple):
     just_closed: int = 0
     # The part that was reported before testing.
     carried: int = 0
-    # By version: the part that is critical, and names no version or another spelling of this one.
+    # By version: the part that has no version or another spelling of this one, and its critical part.
     inherited: int = 0
+    inherited_critical: int = 0
     # Where the source cannot tell open from closed, every defect is taken for open.
     is_known: bool = True
     # The open defects that a waiver frees, and the critical and unrated ones that are waived or put off.
@@ -123,6 +124,7 @@ def count_backlogs(classified: Classified, rows: pd.DataFrame) -> list[Backlog]:
         & is_counted
         & (days_of(rows["closed_at"]) >= day_for_each(rows, running_weeks)),
         "inherited": is_open & rows["is_inherited"].to_numpy(),
+        "inherited_critical": is_open & (rows["is_inherited"] & (rows["level"] == CRITICAL)).to_numpy(),
         "carried": is_carried,
     }
     counts = {

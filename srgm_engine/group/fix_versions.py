@@ -102,7 +102,8 @@ class FixVersions:
 def _successors_of_skipped(number: VersionNumber, releases: Sequence[_Release]) -> list[_Release]:
     """If 7.0 follows 5.9, then 6.0 was renamed or dropped, and what was meant for it is due in 7.0."""
     above = [each for each in releases if number.is_below(each.number)]
-    if number.is_patch or number.final.rest or not any(each.number.is_below(number) for each in releases):
+    is_a_version = not (number.is_patch or number.final.rest or number.rest == ".x")
+    if not (is_a_version and any(each.number.is_below(number) for each in releases)):
         return []
     following = min((each.number.numbers for each in above), default=None)
     return [each for each in above if each.number.numbers == following and not each.has_shipped]
@@ -135,7 +136,7 @@ def _comes_after(own: _Release, number: VersionNumber, is_dotted: bool, listed: 
         return False
     # Beside 6.0, the sprint 12, "2016 Sprint 20" and 2025.04 have higher numbers, but are no later versions.
     return listed is not None or (
-        number.final.rest in ("", ".x")
+        number.final.rest in ("", own.number.rest)
         and (is_dotted or not own.is_dotted)
         and number.numbers[0] <= own.number.numbers[0] + _FURTHEST_MAJOR
     )

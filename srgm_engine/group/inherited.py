@@ -1,6 +1,6 @@
 """What a release ships with although it is not its own: the defects that it inherits from its project.
 
-By version, those are the critical defects that name no version, or name it in another way, such as 6.0-rc1.
+By version, those are the critical defects of no version, and all that name it in another way, as 6.0-rc1.
 By date, it is the project's whole backlog.
 """
 
@@ -70,7 +70,7 @@ def with_unversioned(
     inherits: Mapping[str, date],
     is_by_date: bool,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Adds the critical defects of no version, no project or another spelling to the rows of `defect_rows`.
+    """Adds to the rows of `defect_rows` the critical ones of no version or project, and other spellings.
 
     The open ones of unknown severity are returned apart: they may be critical, but are no open defects.
     """
@@ -79,7 +79,8 @@ def with_unversioned(
     of_any_project = rows[
         (rows["project"] == "") & (rows["has_no_version"] | projects.assigned.is_no_project_any)
     ]
-    if (of_own_project.empty and of_any_project.empty and not rows["has_other_name"].any()) or not inherits:
+    has_other_names = projects.defects["has_other_name"].any()
+    if (of_own_project.empty and of_any_project.empty and not has_other_names) or not inherits:
         return defects, defects.iloc[:0]
     releases = pd.DataFrame(
         (number, projects.of_release(each.release_id), np.datetime64(inherits[each.release_id]))
@@ -87,9 +88,9 @@ def with_unversioned(
         if each.release_id in inherits
     ).set_axis(["release", "project", "filed_until"], axis=1)
     of_named_projects = releases[releases["project"] != ""].drop(columns="project")
-    of_other_names = projects.under_other_names(rows, snapshot.timelines).merge(releases)
     pairs = pd.concat([of_own_project.merge(releases), of_any_project.merge(of_named_projects, "cross")])
-    if len(of_other_names):
+    if has_other_names:
+        of_other_names = projects.under_other_names(projects.defects, snapshot.timelines).merge(releases)
         pairs = pd.concat([pairs, of_other_names]).drop_duplicates(["release", "project", "report_id"])
     first_days = day_for_each(
         pairs, (each.first_week_start or snapshot.cutoff for each in snapshot.timelines)
@@ -101,10 +102,18 @@ def with_unversioned(
     counted = pd.MultiIndex.from_frame(
         defects.loc[~defects["is_closed"] & (defects["level"] == CRITICAL), ["release", "report_id"]]
     )
-    pairs = pairs[~pd.MultiIndex.from_frame(pairs[["release", "report_id"]]).isin(counted)]
+    keys = pd.MultiIndex.from_frame(pairs[["release", "report_id"]])
+    is_counted = keys.isin(counted)
+    if has_other_names:
+        # A report may name the release in both ways.
+        own = defects.loc[defects["report_id"].isin(pairs["report_id"].unique()), ["release", "report_id"]]
+        is_open_critical = (pairs["level"] == CRITICAL) & ~pairs["is_closed"]
+        is_twice = pairs["has_other_name"] & ~is_open_critical & keys.isin(pd.MultiIndex.from_frame(own))
+        is_counted |= is_twice.to_numpy()
+    pairs = pairs[~is_counted]
     unrated = pairs[pairs["level"].isna() & ~pairs["is_closed"]]
-    critical = pairs[pairs["level"] == CRITICAL].assign(counted=False, is_older=True, is_inherited=True)
-    return pd.concat([defects, critical[defects.columns]], ignore_index=True), unrated
+    rated = pairs[pairs["level"].notna()].assign(counted=False, is_older=True, is_inherited=True)
+    return pd.concat([defects, rated[defects.columns]], ignore_index=True), unrated
 
 
 def field_reports(snapshot: Snapshot, projects: Projects) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """Finds the reports that their fix version makes a must-fix of a release, or puts off."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import count
 
 import numpy as np
@@ -102,16 +102,15 @@ def must_fix(
 
 
 def possible_new_names(
-    marked: pd.DataFrame, versions: FixVersions, release_id: str, project: str
+    marked: pd.DataFrame, versions: FixVersions, project: str, in_test: Collection[str]
 ) -> list[str]:
-    """The unlisted later versions that get the fixes, if the release itself gets no report at all."""
+    """The unknown fix versions that get a project's fixes, if its releases in test get no report at all."""
     own = marked[marked["project"] == project]
     meant = {text: versions.releases_meant(project, text) for text in own["fix_version"].unique()}
-    if any(release_id in names for names in meant.values()):
+    if any(names.intersection(in_test) for names in meant.values()):
         return []
-    fixed_in = set(own.loc[own["is_closed"] & ~own["is_unfixed"], "fix_version"].unique())
-    in_use = fixed_in & set(own.loc[~own["is_closed"], "fix_version"].unique())
-    return sorted(text for text in in_use if not meant[text] and versions.is_later(release_id, text))
+    fixed_in = own.loc[own["is_closed"] & ~own["is_unfixed"], "fix_version"].unique()
+    return sorted(text for text in fixed_in if not meant[text])
 
 
 def is_for_later(

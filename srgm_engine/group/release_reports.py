@@ -1,6 +1,6 @@
 """Collects the reports behind each release's counts, and puts the team's own marks on them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -37,7 +37,7 @@ class ReleaseReports:
     active: frozenset[str]
     # By release, the waivers that free nothing.
     idle_waivers: Mapping[str, Sequence[str]]
-    # By release in test, the fix versions that may be its new name in the tracker.
+    # By project, the fix versions that may be the tracker's new name for a release in test.
     new_names: Mapping[str, Sequence[str]]
 
     def of(self, release_id: str) -> MarkedReports:
@@ -74,11 +74,14 @@ def release_reports(
         marked = with_fix_versions(projects, settings)
         rows = _joined(rows, must_fix(marked, is_active, versions, timelines), "is_must_fix")
         rows["is_for_later"] = is_for_later(rows, marked, versions, timelines, projects)
-        new_names = {
-            name: possible_new_names(marked, versions, name, projects.of_release(name))
-            for name in (each.release_id for each in timelines if each.phase == "in_test")
-            if settings.tracker.names_fix_version or settings.criteria_for(name).max_open_must_fix is not None
-        }
+        in_test = defaultdict(list)
+        for each in timelines:
+            if (
+                each.phase == "in_test"
+                and settings.criteria_for(each.release_id).max_open_must_fix is not None
+            ):
+                in_test[projects.of_release(each.release_id)].append(each.release_id)
+        new_names = {name: possible_new_names(marked, versions, name, own) for name, own in in_test.items()}
     rows["rank"] = -gravity(rows["level"])
     rows = rows.sort_values(["release", "rank", "reported_at", "report_id"], ignore_index=True)
     rows["waiver"], idle = _waivers(rows, timelines, settings)

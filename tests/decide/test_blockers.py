@@ -155,7 +155,10 @@ def versions():
             (text, "this")
             for text in ("3.0\n1.20", "3.0 1.20", "3.0-beta/1.20", "3.0 and 1.20", "3.0,1.20", "1,2")
         ),
-        *((text, "later") for text in ("1.21", "1,21", "1.20.1", "v3.0", "3.x", "1.21, 1.22", "Aurora")),
+        *(
+            (text, "later")
+            for text in ("1.21", "1,21", "1.20.1", "v3.0", "3.x", "3.0.GA", "1.21, 1.22", "Aurora")
+        ),
         # Earlier, unknown, no version, another product's, only partly later, due before it, and shipped.
         *(
             (text, None)
@@ -176,12 +179,8 @@ def test_what_was_meant_for_a_version_that_never_came_is_due_in_the_next():
     assert decided(rows, release="2.0").blocking == ["B0", "B1"]
 
 
-def test_a_release_that_only_the_tracker_has_renamed_is_not_ready():
+def test_fixing_a_bug_early_in_a_later_version_raises_no_doubt():
     rows = project({"severity": 3, "fix_version": "2.0"}, {"fix_version": "2.0", "fixed": days_ago(1)})
-    result = decided(rows)
-    assert (result.decision, result.ship_reason) == ("cannot_tell", "release_renamed")
-    assert "bugs are being fixed in 2.0" in result.data_problem
-    add_bug(rows, days_ago(3), days_ago(2), fix_version=COMING)
     assert decided(rows).decision == "ready"
 
 

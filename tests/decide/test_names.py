@@ -9,13 +9,41 @@ from tests.support.trains import COMING, TODAY, days_ago, ship_day, train
 
 
 def test_by_version_a_critical_counts_under_another_spelling_and_under_a_candidate():
-    same, others = ("1.20.0", "v1.20", "1.20-rc1"), ("1.2", "1.20.1", "1.20 Mobile", "1.19-rc1")
+    same = ("1.20.0", "v1.20", "1.20-rc1", "1.20.GA", "1.20 build 41", "1.20.0+41", "1.20.0.41", "Shop 1.20")
+    others = ("1.2", "1.20.1", "1.20 Mobile", "1.19-rc1", "App 1.20", "App 1.3")
     rows = project(*({"severity": 3, "version": each} for each in (*same, *others)))
     # A version need not be listed.
     rows.releases.append({"release_id": "1.20-rc1"})
     result = decided(rows, "version", tracker=None)
-    assert (result.blocking, result.backlog.open_critical) == (["B0", "B1", "B2"], 3)
-    assert "or with 1.20-rc1" in result.decision_reasons
+    assert (result.blocking, result.backlog.open_critical) == ([f"B{n}" for n in range(8)], 8)
+    assert "or filed against 1.20 build 41, 1.20-rc1" in result.decision_reasons
+
+
+def test_a_candidate_has_the_criticals_of_the_one_before():
+    rows = project({"severity": 3, "version": "1.20-rc1"}, {"version": "1.20-rc2"})
+    rows.releases.append({"release_id": "1.20-rc2"})
+    assert decided(rows, "version", tracker=None, release="1.20-rc2").blocking == ["B0"]
+
+
+def test_lesser_defects_and_the_originals_of_duplicates_count_too():
+    duplicate = {"fixed": days_ago(1), "resolution": "Duplicate"}
+    rows = project(
+        {"severity": 3, "version": "1.10"},
+        duplicate | {"version": "1.10", "duplicate_of": "B0"},
+        duplicate | {"version": "1.20.0", "duplicate_of": "B1"},
+        {"version": "1.20.0"},
+        {},
+        {"version": "1.20.0", "report_id": "B4"},
+    )
+    result = decided(rows, "version", tracker=None)
+    # Ten of the train's own are open, and B4 names the release in both ways.
+    assert (result.blocking, result.backlog.open_defects) == (["B0"], 10 + 3)
+
+
+@pytest.mark.slow
+def test_so_does_a_report_whose_date_cannot_be_read(team):
+    team.file("1.0.0", "Blocker", reported_at="soon")
+    assert team.night().ship_reason == "open_critical"
 
 
 def test_it_counts_once_if_it_names_both_and_also_if_it_was_dropped():
@@ -71,3 +99,16 @@ def test_a_fix_version_column_that_goes_blank_frees_nothing(team):
     # With other reports marked, the team has only taken its mark away.
     team.bugs[0]["fix_version"] = "1.0"
     assert team.night().decision == "ready"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("new_name", ["2.0", "Aurora"])
+def test_a_release_that_only_the_tracker_has_renamed_is_not_ready(team, new_name):
+    team.tracker, team.columns = 'reports.columns.fix_version = "fix_version"\n', [*COLUMNS, "fix_version"]
+    team.configure()
+    bugs = [team.file(fix_version="1.0"), team.file(fix_version="1.0", status="Closed")]
+    assert team.night().ship_reason == "open_must_fix"
+    for bug in bugs:
+        bug["fix_version"] = new_name
+    assert [team.night().ship_reason for _ in range(2)] == ["release_renamed"] * 2
+    assert team.night(allow_shrink=True).decision == "ready"
