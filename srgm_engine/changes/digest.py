@@ -112,6 +112,17 @@ def _all_defects(
     sentence += f" and {is_closed.sum():,} went" + f", {unfixed:,} of them without a fix" * bool(unfixed)
     then = f"; then: {open_counts(last.open_defects, last.open_critical)}" if last else ""
     yield f"{sentence}. Open now: {open_counts(backlog.open_defects, backlog.open_critical)}{then}."
+    if last and last.open_defects is not None:
+        rest = round(backlog.open_defects - last.open_defects - is_filed.sum() + is_closed.sum())
+        yield from _what_else_moved(rest)
+
+
+def _what_else_moved(rest: int) -> Iterator[str]:
+    """Without this, the counts of then and now would not add up."""
+    if rest < 0:
+        yield f"The count is a further {-rest:,} lower, by reports that were rejected, moved or closed today."
+    elif rest > 0:
+        yield f"The count is a further {rest:,} higher, by reports that were reopened, moved or filed today."
 
 
 def _came_and_went(reports: MarkedReports, last: Digest | None, since: date) -> Iterator[str]:

@@ -207,6 +207,7 @@ def test_a_digest_waits_for_the_server_and_says_what_came_and_went(team):
     ):
         assert "Since 2024-04-26, 1 defect came and 2 went, 1 of them without a fix." in text
         assert "Open now: 2 (2 critical); then: 3 (3 critical)." in text
+        assert "a further" not in text
         for words in (
             "New critical or must-fix: B-44",
             "and fixed: B-41",
@@ -256,3 +257,15 @@ def test_a_known_critical_that_begins_to_block_is_news(team, bug, change):
     known.update(change)
     team.night()
     assert ["new blocker B-42" in each for each in subjects(team)] == [True]
+
+
+@pytest.mark.slow
+def test_a_digest_adds_up_when_a_report_is_rejected(team):
+    team.configure('[alerts]\ndigest_day = "friday"\n')
+    rejected, _ = team.file(days_ago=9), team.file(days_ago=9)
+    team.night()
+    team.night(days_later=7)
+    rejected.update(status="Closed", duplicate_of="B-1")
+    team.night(days_later=7)
+    summary = team.site.column("SELECT summary FROM digests ORDER BY due_on")[-1]
+    assert "0 defects came and 0 went" in summary and "a further 1 lower" in summary
