@@ -11,6 +11,9 @@ from srgm_engine.assign.version_numbers import VersionNumber
 from srgm_engine.extract.extracted import Extracted
 from srgm_engine.extract.naming import Projects
 
+# A fourth number from here on counts builds, as in 6.0.0.412. A smaller one is a patch, as in 0.8.1.1.
+_FIRST_BUILD = 10
+
 
 def under_other_names(extracted: Extracted, whole: Tracker, releases: pd.DataFrame) -> pd.DataFrame:
     """The `under_other_names` of Assigned. `whole` is the tracker by project."""
@@ -37,15 +40,15 @@ def _pairs(versions: Sequence[str], releases: Iterable[str], projects: Projects)
         numbers_of[project, number.name].add(number.numbers)
     for written in versions:
         project, number = identity(written, projects)
-        readings = {number.final}
-        if number.numbers:
-            # A fourth number is that of a build.
-            release = VersionNumber.of(".".join(map(str, number.numbers[:3])))
-            readings.add(number.final._replace(numbers=release.numbers))
-            # "Shop 6.0" is the release 6.0, unless Shop is a product with further versions.
-            if len(numbers_of[project, number.name]) == 1 or number.name == (project or "").casefold():
-                readings.add(number.final._replace(name=""))
-        yield from ((written, name) for each in readings for name in spelt[project, each] if name != written)
+        names = set(spelt[project, number.final])
+        if number.numbers[3:] >= (_FIRST_BUILD,):
+            first_three = VersionNumber.of(".".join(map(str, number.numbers[:3]))).numbers
+            names.update(spelt[project, number.final._replace(numbers=first_three)])
+        # "Shop 6.0" is the release 6.0, unless Shop is a product with further versions.
+        is_alone = len(numbers_of[project, number.name]) == 1
+        if number.numbers and (is_alone or number.name == (project or "").casefold()):
+            names.update(spelt[project, number.final._replace(name="")])
+        yield from ((written, name) for name in sorted(names - {written}))
 
 
 def _with_originals(rows: pd.DataFrame, reports: pd.DataFrame) -> pd.DataFrame:

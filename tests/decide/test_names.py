@@ -19,6 +19,12 @@ def test_by_version_a_critical_counts_under_another_spelling_and_under_a_candida
     assert "or filed against 1.20 build 41, 1.20-rc1" in result.decision_reasons
 
 
+def test_a_small_fourth_number_is_a_patch():
+    rows = project({"severity": 3, "version": "0.10.0.1"}, {"severity": 3, "version": "0.10.0.0"})
+    rows.releases.append({"release_id": "0.10.0.0"})
+    assert decided(rows, "version", tracker=None, release="0.10.0.0").blocking == ["B1"]
+
+
 def test_a_candidate_has_the_criticals_of_the_one_before():
     rows = project({"severity": 3, "version": "1.20-rc1"}, {"version": "1.20-rc2"})
     rows.releases.append({"release_id": "1.20-rc2"})
