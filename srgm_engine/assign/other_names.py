@@ -1,25 +1,26 @@
 """By version: finds the reports that name a release in another way, as 6.0.0 and 6.0-rc1 name 6.0."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
 from srgm_engine.assign.release_list import identity
 from srgm_engine.assign.tracker import Tracker
-from srgm_engine.assign.version_numbers import VersionNumber
+from srgm_engine.assign.version_numbers import SEPARATOR, VersionNumber
+from srgm_engine.config.settings import Settings
 from srgm_engine.extract.extracted import Extracted
-from srgm_engine.extract.naming import Projects
-
-# A fourth number from here on counts builds, as in 6.0.0.412. A smaller one is a patch, as in 0.8.1.1.
-_FIRST_BUILD = 10
+from srgm_engine.extract.naming import Projects, grouped_version
 
 
-def under_other_names(extracted: Extracted, whole: Tracker, releases: pd.DataFrame) -> pd.DataFrame:
+def under_other_names(
+    extracted: Extracted, whole: Tracker, releases: pd.DataFrame, settings: Settings
+) -> pd.DataFrame:
     """The `under_other_names` of Assigned. `whole` is the tracker by project."""
     named, unreadable = extracted.named, extracted.unreadable
     versions = {*named["release_id"].dropna().unique(), *unreadable["release_id"].dropna().unique()}
-    pairs = list(_pairs(sorted(versions), releases["release_id"], extracted.projects))
+    pairs = list(_pairs(sorted(versions), releases, extracted.projects, settings))
     names = pd.DataFrame(pairs, columns=["written", "release_id"], dtype="str")
     named = named[named["release_id"].isin(names["written"])]
     reports = whole.reports[["release_id", "report_id", "duplicate_of"]].rename(
@@ -30,25 +31,37 @@ def under_other_names(extracted: Extracted, whole: Tracker, releases: pd.DataFra
     return _with_originals(rows.merge(names), reports).drop(columns="duplicate_of")
 
 
-def _pairs(versions: Sequence[str], releases: Iterable[str], projects: Projects) -> Iterator[tuple[str, str]]:
-    """Each version as it is written, with each other release that it names."""
-    spelt, numbers_of = defaultdict(list), defaultdict(set)
-    for name in releases:
+def _pairs(
+    versions: Sequence[str], releases: pd.DataFrame, projects: Projects, settings: Settings
+) -> Iterator[tuple[str, str]]:
+    """Each version as it is written, with each other release that it names or may name."""
+    dated = {*releases.loc[releases["qa_end"].notna() | releases["planned_end"].notna(), "release_id"]}
+    dated |= {name for name, own in settings.releases.items() if own.qa_end or own.planned_end}
+    with_numbers = defaultdict(list)
+    for name in releases["release_id"]:
         project, number = identity(name, projects)
-        spelt[project, number.final].append(name)
-    for project, number in (identity(each, projects) for each in versions):
-        numbers_of[project, number.name].add(number.numbers)
+        with_numbers[project, number.final.numbers].append((name, number))
     for written in versions:
-        project, number = identity(written, projects)
-        names = set(spelt[project, number.final])
-        if number.numbers[3:] >= (_FIRST_BUILD,):
-            first_three = VersionNumber.of(".".join(map(str, number.numbers[:3]))).numbers
-            names.update(spelt[project, number.final._replace(numbers=first_three)])
-        # "Shop 6.0" is the release 6.0, unless Shop is a product with further versions.
-        is_alone = len(numbers_of[project, number.name]) == 1
-        if number.numbers and (is_alone or number.name == (project or "").casefold()):
-            names.update(spelt[project, number.final._replace(name="")])
+        project, version = projects.split(written)
+        names = {
+            name
+            for number in _numbers_in(version, project, settings)
+            for name, own in with_numbers[project, number.final.numbers]
+            # "App 6.0" and 6.0 are known to be two releases only if each has a ship day.
+            if own.final == number.final or (own.may_be(number) and not {written, name} <= dated)
+        }
         yield from ((written, name) for name in sorted(names - {written}))
+
+
+def _numbers_in(version: str, project: str | None, settings: Settings) -> Iterator[VersionNumber]:
+    """A cell may hold several versions, as "5.5, 6.0" does."""
+    yield (whole := VersionNumber.of(version, project))
+    if whole.rest:
+        for part in (
+            *SEPARATOR.split(version),
+            *re.findall(r"(?:,|&|\band)\s*(v?\d+(?:\.\d+)+)", whole.rest),
+        ):
+            yield VersionNumber.of(grouped_version(part.strip(), settings.tracker.version_patterns), project)
 
 
 def _with_originals(rows: pd.DataFrame, reports: pd.DataFrame) -> pd.DataFrame:

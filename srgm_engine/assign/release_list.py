@@ -85,6 +85,18 @@ def with_configured(releases: pd.DataFrame, names: Iterable[str], projects: Proj
     return with_names(releases, [name for name in names if identity(name, projects) not in known])
 
 
+def unlisted_sections(extracted: Extracted, settings: Settings) -> set[str]:
+    """The sections under [releases] that have the name of none of the tracker's own releases."""
+    if not settings.releases:
+        return set()
+    names = set() if extracted.versions is None else set(extracted.versions["release_id"])
+    if settings.tracker.is_by_date:
+        names = {each for name in names for each in _ids_in_projects(name, extracted.projects)}
+    else:
+        names.update(extracted.named["release_id"].dropna().unique())
+    return settings.releases.keys() - names
+
+
 def with_names(releases: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
     """Adds the releases that are not there yet, with no facts."""
     if not (new := set(names) - set(releases["release_id"])):
@@ -96,4 +108,4 @@ def with_names(releases: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
 def identity(release_id: str, projects: Projects) -> tuple[str | None, VersionNumber]:
     """The same for two spellings of one release, such as v6.0 and 6.0.0."""
     project, version = projects.split(release_id)
-    return project, VersionNumber.of(version)
+    return project, VersionNumber.of(version, project)

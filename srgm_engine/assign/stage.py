@@ -6,7 +6,7 @@ from srgm_engine.assign.by_date import by_date, from_the_field
 from srgm_engine.assign.by_project import by_project, unversioned
 from srgm_engine.assign.by_version import by_version
 from srgm_engine.assign.other_names import under_other_names
-from srgm_engine.assign.release_list import identity
+from srgm_engine.assign.release_list import identity, unlisted_sections
 from srgm_engine.assign.schedule import schedule_of, with_owners
 from srgm_engine.assign.tracker import Assigned
 from srgm_engine.config.settings import Settings
@@ -19,8 +19,16 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
     if not settings.tracker.is_by_date:
         tracker = by_version(extracted, settings, as_of)
         without_version = unversioned(extracted, whole, tracker.releases)
-        other_names = under_other_names(extracted, whole, tracker.releases)
-        return Assigned(tracker, whole, without_version, extracted.projects, is_no_project_any, other_names)
+        other_names = under_other_names(extracted, whole, tracker.releases, settings)
+        return Assigned(
+            tracker,
+            whole,
+            without_version,
+            extracted.projects,
+            is_no_project_any,
+            other_names,
+            unlisted_sections=unlisted_sections(extracted, settings),
+        )
     unowned = [name for name in settings.releases if extracted.projects.split(name)[0] is None]
     extracted = with_owners(extracted, unowned)
     schedule = schedule_of(extracted, settings, as_of)
@@ -38,4 +46,5 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
             name for name in schedule.stretches if identity(name, extracted.projects)[1].is_patch
         },
         unowned_releases=unowned,
+        unlisted_sections=unlisted_sections(extracted, settings),
     )

@@ -70,6 +70,8 @@ class Assigned:
     patch_releases: Collection[str] = ()
     # By date: the configured releases that name none of several projects, so that theirs is a guess.
     unowned_releases: Collection[str] = ()
+    # The sections under [releases] whose names the tracker does not have.
+    unlisted_sections: Collection[str] = ()
 
     @cached_property
     def other_names(self) -> dict[str, list[str]]:

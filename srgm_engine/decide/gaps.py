@@ -14,6 +14,7 @@ from srgm_engine.config.criteria import Criterion
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.evidence import DataGap
 from srgm_engine.decide.export_end import check_export_end
+from srgm_engine.decide.fix_version_renames import follow_fix_versions
 from srgm_engine.decide.losses import ACCEPT, Losses, loss_in_words, that_matter, with_missing
 from srgm_engine.decide.lost_marks import lost_marks, unmarked_must_fix
 from srgm_engine.decide.lost_rows import has_lost_much
@@ -56,6 +57,7 @@ class GapFinder:
             projects.classified, _followed_in_projects(grouped, self._unmarked, settings), of_projects, {}
         )
         self._of_names = name_gaps(grouped, memory, settings)
+        self.fix_versions = follow_fix_versions(grouped, snapshot.timelines, memory, settings)
         self._newest_report_on = snapshot.newest_report_on
         self.export_end, cut = check_export_end(tracker, memory.export_end)
         self._export_warning = tracker.source.cap_warning or (cut and f"{cut} {ACCEPT}")
@@ -103,6 +105,7 @@ class GapFinder:
         yield from self._rows_lost(name, forecast, is_notable)
         if criteria.max_open_must_fix is not None and name in self._grouped.reports.active:
             yield from lost_marks(self._unmarked, self._grouped.projects.of_release(name))
+        yield from filter(None, [self.fix_versions.gaps.get(name)])
         if self._export_warning:
             yield DataGap("export_capped", self._export_warning, is_news=is_notable, voids_forecast=True)
         if self._is_by_date:
@@ -110,8 +113,11 @@ class GapFinder:
         else:
             yield from self._faulty_rows(self.of_releases, name, is_notable)
         is_newest = timeline.last_report_on == self._newest_report_on
+        other_names = self._grouped.projects.assigned.other_names.get(name, ())
         stale = list(
-            self.staleness.gaps(timeline, series, needs_forecast, is_notable or is_newest, self._is_by_date)
+            self.staleness.gaps(
+                timeline, series, needs_forecast, is_notable or is_newest, self._is_by_date, other_names
+            )
         )
         yield from (gap for gap in stale if gap.voids_forecast)
         if series and needs_forecast and self._settings.fit_for(name).time_basis != "calendar":

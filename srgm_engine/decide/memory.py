@@ -1,11 +1,11 @@
 """What earlier runs saw, by which tonight's run notices that something is gone."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
-from srgm_engine.tables.decisions import DepartedRelease, SeenBlocker
+from srgm_engine.tables.decisions import DepartedRelease, FixVersionSample, SeenBlocker
 from srgm_engine.tables.releases import RowTotals
 
 # By release, and then by report.
@@ -40,6 +40,7 @@ class Memory:
     blockers: Blockers = field(default_factory=dict)
     departed: Mapping[str, DepartedRelease] = field(default_factory=dict)
     export_end: ExportEnd | None = None
+    fix_versions: Sequence[FixVersionSample] = ()
     # The same by project, with each project's name in the place of a release's.
     of_projects: "Memory | None" = None
 
@@ -50,7 +51,8 @@ class Memory:
         baselines = {name: each for name, each in self.baselines.items() if name not in releases}
         blockers = {name: each for name, each in self.blockers.items() if name not in releases}
         of_projects = self.of_projects and self.of_projects.accepting_losses(projects)
-        return Memory(baselines, blockers, self.departed, of_projects=of_projects)
+        fix_versions = [each for each in self.fix_versions if each.release_id not in releases]
+        return Memory(baselines, blockers, self.departed, fix_versions=fix_versions, of_projects=of_projects)
 
     def handed_to_projects(self, projects: Mapping[str, str]) -> "Memory":
         """For a run by date, in which only projects are followed. `projects` has that of each release."""
@@ -61,7 +63,8 @@ class Memory:
             for each in self.blockers[name].values()
         )
         blockers = by_owner([*handed, *(each for own in whole.blockers.values() for each in own.values())])
-        return Memory(export_end=self.export_end, of_projects=replace(whole, blockers=blockers))
+        of_projects = replace(whole, blockers=blockers)
+        return Memory(export_end=self.export_end, fix_versions=self.fix_versions, of_projects=of_projects)
 
 
 def by_owner(blockers: Iterable[SeenBlocker]) -> Blockers:

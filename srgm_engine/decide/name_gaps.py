@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 
 from srgm_engine.assign.release_list import identity
+from srgm_engine.assign.version_numbers import VersionNumber
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.evidence import DataGap
 from srgm_engine.decide.memory import Memory
 from srgm_engine.decide.renames import new_names
+from srgm_engine.extract.naming import Projects
 from srgm_engine.group.stage import Grouped
 
 
@@ -46,19 +49,28 @@ def _sections_left_behind(memory: Memory, settings: Settings) -> Iterator[tuple[
 
 
 def _misspelt_sections(grouped: Grouped, settings: Settings) -> Iterator[tuple[str, str]]:
-    """[releases."6.0"] does not apply to v6.0.0, nor to SHOP 6.0."""
-    naming = grouped.projects.assigned.naming
-    for section in sorted(settings.releases.keys() - grouped.backlogs.keys()):
-        project, number = identity(section, naming)
-        for name in sorted(grouped.reports.active):
-            own_project, own_number = identity(name, naming)
-            is_meant = own_number == number and project in (None, own_project)
-            if is_meant and _lacks_keys_of(section, name, settings):
-                message = (
-                    f'[releases."{section}"] matches no release, so its keys do not apply. '
-                    f'Call it [releases."{name}"] if it is meant for this one, or else rename or remove it.'
-                )
-                yield name, message
+    """[releases."6.0"] does not apply to v6.0.0, nor to SHOP 6.0, even if it makes a release of its own."""
+    assigned = grouped.projects.assigned
+    sections = {*(settings.releases.keys() - grouped.backlogs.keys()), *assigned.unlisted_sections}
+    for section, name in product(sorted(sections), sorted(grouped.reports.active)):
+        if _seems_meant_for(section, name, assigned.naming, settings) and _lacks_keys_of(
+            section, name, settings
+        ):
+            message = (
+                f'[releases."{section}"] matches no release of the tracker, so its keys do not apply here. '
+                f'Call it [releases."{name}"] if it is meant for this one, or else copy its keys there.'
+            )
+            yield name, message
+
+
+def _seems_meant_for(section: str, name: str, naming: Projects, settings: Settings) -> bool:
+    (project, version), (own_project, own) = naming.split(section), identity(name, naming)
+    if project not in (None, own_project):
+        return False
+    number = VersionNumber.of(version, own_project)
+    # A candidate may well have other criteria than its release, and so may one that has its own section.
+    is_apart = number.is_candidate or own.is_candidate or name in settings.releases
+    return number == own or (number.may_be(own) and not is_apart)
 
 
 def _sections_of_no_project(grouped: Grouped) -> Iterator[tuple[str, str]]:

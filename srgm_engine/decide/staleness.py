@@ -1,6 +1,6 @@
 """Says when data is stale: when nothing has come for more than `stale_days`, while something should have."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Self
@@ -12,6 +12,7 @@ from srgm_engine.classify.timeline import Timeline
 from srgm_engine.decide.evidence import DataGap
 from srgm_engine.group.project_history import OVERDUE_REPORTS
 from srgm_engine.group.series import ReleaseSeries
+from srgm_engine.wording.formats import some_of
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Staleness:
         needs_forecast: bool,
         is_notable: bool,
         is_by_date: bool,
+        other_names: Sequence[str],
     ) -> Iterator[DataGap]:
         """A forecast rests on the weeks of testing, and needs data until they end. A count is of today."""
         seen_on = self.source_seen_on
@@ -64,7 +66,13 @@ class Staleness:
         # instead.
         if is_by_date:
             return
-        if timeline.last_data_on is None:
+        if timeline.last_data_on is None and other_names:
+            message = (
+                f"Its reports name {some_of(other_names, 3)}, and never the release itself. "
+                "Join those versions with version_patterns under [tracker]."
+            )
+            yield DataGap("no_reports", message)
+        elif timeline.last_data_on is None:
             yield DataGap("no_reports", "No report or log names this release. Check how its reports name it.")
         elif needs_forecast and timeline.phase != "ended" and self.is_stale(timeline.last_data_on):
             silence = f"It has had no report or log since {timeline.last_data_on}."

@@ -10,13 +10,12 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple
 
-from srgm_engine.assign.version_numbers import VersionNumber
+from srgm_engine.assign.version_numbers import SEPARATOR, VersionNumber
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.naming import ALL_REPORTS, grouped_version
 from srgm_engine.group.projects import Projects
 
-_SEPARATOR = re.compile(r",\s+|[;|/\n]|(?<=\d)\s+(?=v?\d)")
 # An unlisted version whose first number is further ahead than this is from another numbering, such as years.
 _FURTHEST_MAJOR = 10
 
@@ -39,7 +38,7 @@ class FixVersions:
             name, project = each.release_id, projects.of_release(each.release_id)
             version = projects.assigned.naming.split(name)[1]
             self._releases[name] = _Release(
-                name, _number(project, version), each.ship_day, each.phase == "ended", "." in version
+                name, VersionNumber.of(version, project), each.ship_day, each.phase == "ended", "." in version
             )
             self._of_project[project].append(self._releases[name])
         self.releases_meant = cache(self._releases_meant)
@@ -52,7 +51,7 @@ class FixVersions:
             release.release_id
             for owner in (list(self._of_project) if is_any else [project])
             for version in self._versions(owner, text)
-            for release in self._meant(self._of_project[owner], _number(owner, version))
+            for release in self._meant(self._of_project[owner], VersionNumber.of(version, owner))
         )
 
     def _meant(self, releases: Sequence[_Release], number: VersionNumber) -> list[_Release]:
@@ -62,9 +61,11 @@ class FixVersions:
         # "SDK 6.0" is the release 6.0, unless other releases are called SDK too.
         is_name_known = any(each.number.name == number.name for each in releases if each.number.numbers)
         named_alike = [each for each in releases if each.number.name == number.name or not is_name_known]
-        akin = [each for each in named_alike if each.number.numbers == number.numbers]
+        akin = [each for each in named_alike if each.number.final.numbers == number.final.numbers]
         # What was meant for 6.0-rc1 is due in 6.0 at the latest.
-        meant = [each for each in akin if each in same or not each.number.rest] or akin
+        meant = [
+            each for each in akin if each in same or not (each.number.rest or each.number.is_candidate)
+        ] or akin
         meant = meant or _successors_of_skipped(number, named_alike)
         # A release that nobody has named may turn out to be any version that is still to come.
         if not any(each.has_shipped and each.number.numbers >= number.numbers for each in named_alike):
@@ -79,7 +80,7 @@ class FixVersions:
             bool(versions)
             and release_id not in self.releases_meant(project, text)
             and all(
-                _comes_after(own, number := _number(project, each), "." in each, listed.get(number))
+                _comes_after(own, number := VersionNumber.of(each, project), "." in each, listed.get(number))
                 for each in versions
             )
         )
@@ -88,13 +89,11 @@ class FixVersions:
         """Every version that the text may stand for."""
         releases = self._of_project[project]
         # One version's name can hold a comma too.
-        is_one = any(each.number == _number(project, text) for each in releases)
-        parts = (
-            [text] if is_one else [x for part in _SEPARATOR.split(text) for x in _readings(part, releases)]
-        )
+        is_one = VersionNumber.of(text, project) in (each.number for each in releases)
+        parts = [text] if is_one else [x for part in SEPARATOR.split(text) for x in _readings(part, releases)]
         versions = [grouped_version(each.strip(), self._patterns) for each in parts if each.strip()]
         # A version may follow another after a separator that nobody foresaw.
-        rests = [] if is_one else [_number(project, each).rest for each in versions]
+        rests = [] if is_one else [VersionNumber.of(each, project).rest for each in versions]
         further = [each for rest in rests for each in re.findall(r"\d+(?:\.\d+)+", rest)]
         return [*versions, *(grouped_version(each, self._patterns) for each in further)]
 
@@ -117,11 +116,6 @@ def _readings(part: str, releases: Sequence[_Release]) -> list[str]:
     decimal = part.strip().replace(",", ".")
     is_list = any(each.release_id.split()[-1].lstrip("vV") in pieces for each in releases)
     return [decimal, *[f"{decimal}0"] * (len(pieces[1].strip()) == 1), *pieces * is_list]
-
-
-def _number(project: str, version: str) -> VersionNumber:
-    """A version may start with its project's name."""
-    return VersionNumber.of(re.sub(rf"(?i)^{re.escape(project)}[ _-]+(?=\S)", "", version))
 
 
 def _comes_after(own: _Release, number: VersionNumber, is_dotted: bool, listed: _Release | None) -> bool:

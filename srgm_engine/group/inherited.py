@@ -11,6 +11,7 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
+from srgm_engine.assign.release_list import identity
 from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.classify.snapshot import Snapshot, day_for_each, days_of
 from srgm_engine.classify.timeline import Timeline
@@ -32,10 +33,11 @@ def heirs(snapshot: Snapshot, projects: Projects, is_by_date: bool) -> dict[str,
     for own in members.values():
         coming = [each for each in own if each.phase != "ended"] if is_by_date else _coming_by_version(own)
         found |= {each.release_id: date.max for each in coming}
-        has_successor = any(
-            each.phase == "in_test" and each.release_id not in projects.assigned.unnamed_releases
+        in_test = [
+            each
             for each in own
-        )
+            if each.phase == "in_test" and each.release_id not in projects.assigned.unnamed_releases
+        ]
         ended = [(each, each.finished_on) for each in own if each.phase == "ended" and each.finished_on]
         last_day = max((day for _, day in ended), default=None)
         for each, day in ended:
@@ -44,11 +46,18 @@ def heirs(snapshot: Snapshot, projects: Projects, is_by_date: bool) -> dict[str,
                 snapshot.as_of - day <= _DAYS_TO_DEPLOY
                 or (each.facts.planned_end or day) >= snapshot.as_of
                 or each.release_id in projects.assigned.unmarked_releases
-                or (day == last_day and not has_successor)
+                or (day == last_day and not any(_succeeds(other, each, projects) for other in in_test))
             )
             if snapshot.as_of - day <= timedelta(weeks=MAY_YET_SHIP_WEEKS):
                 found[each.release_id] = date.max if is_waiting else day
     return found
+
+
+def _succeeds(other: Timeline, ended: Timeline, projects: Projects) -> bool:
+    """The release under another name does not, nor does an older version, unless it is due later."""
+    number, own = (identity(each.release_id, projects.assigned.naming)[1] for each in (other, ended))
+    is_due_later = (other.facts.planned_end or date.min) > (ended.finished_on or date.max)
+    return not number.may_be(own) and (is_due_later or not number.is_below(own))
 
 
 def _coming_by_version(timelines: Sequence[Timeline]) -> list[Timeline]:
@@ -72,7 +81,7 @@ def with_unversioned(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Adds to the rows of `defect_rows` the critical ones of no version or project, and other spellings.
 
-    The open ones of unknown severity are returned apart: they may be critical, but are no open defects.
+    Open ones with neither version nor severity come apart: they may be critical, but are no open defects.
     """
     rows = projects.defects[~(projects.defects["level"] < CRITICAL)].drop(columns="release")
     of_own_project = rows[rows["has_no_version"] & (not is_by_date)]
@@ -111,9 +120,11 @@ def with_unversioned(
         is_twice = pairs["has_other_name"] & ~is_open_critical & keys.isin(pd.MultiIndex.from_frame(own))
         is_counted |= is_twice.to_numpy()
     pairs = pairs[~is_counted]
-    unrated = pairs[pairs["level"].isna() & ~pairs["is_closed"]]
-    rated = pairs[pairs["level"].notna()].assign(counted=False, is_older=True, is_inherited=True)
-    return pd.concat([defects, rated[defects.columns]], ignore_index=True), unrated
+    # One that names the release is its open defect, whatever its severity.
+    is_its_defect = pairs["level"].notna() | pairs["has_other_name"]
+    added = pairs[is_its_defect].assign(counted=False, is_older=True, is_inherited=True)
+    unrated = pairs[~is_its_defect & ~pairs["is_closed"]]
+    return pd.concat([defects, added[defects.columns]], ignore_index=True), unrated
 
 
 def field_reports(snapshot: Snapshot, projects: Projects) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """Finds the reports that their fix version makes a must-fix of a release, or puts off."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import count
 
 import numpy as np
@@ -99,18 +99,6 @@ def must_fix(
         name = timelines[rows["release"].iloc[position]].release_id
         is_kept[position] &= not versions.is_later(name, rows["own_version"].iloc[position])
     return rows[is_kept].drop_duplicates(KEY)
-
-
-def possible_new_names(
-    marked: pd.DataFrame, versions: FixVersions, project: str, in_test: Collection[str]
-) -> list[str]:
-    """The unknown fix versions that get a project's fixes, if its releases in test get no report at all."""
-    own = marked[marked["project"] == project]
-    meant = {text: versions.releases_meant(project, text) for text in own["fix_version"].unique()}
-    if any(names.intersection(in_test) for names in meant.values()):
-        return []
-    fixed_in = own.loc[own["is_closed"] & ~own["is_unfixed"], "fix_version"].unique()
-    return sorted(text for text in fixed_in if not meant[text])
 
 
 def is_for_later(

@@ -1,6 +1,6 @@
 """Collects the reports behind each release's counts, and puts the team's own marks on them."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -19,7 +19,7 @@ from srgm_engine.extract.from_file import is_line_number
 from srgm_engine.group.fix_versions import FixVersions
 from srgm_engine.group.inherited import whole_rows
 from srgm_engine.group.marks import KEY, MarkedReports, is_recent
-from srgm_engine.group.must_fix import is_for_later, must_fix, possible_new_names, with_fix_versions
+from srgm_engine.group.must_fix import is_for_later, must_fix, with_fix_versions
 from srgm_engine.group.projects import Projects
 from srgm_engine.group.unfixed import lately_unfixed
 from srgm_engine.stats.arrays import Bools
@@ -37,8 +37,6 @@ class ReleaseReports:
     active: frozenset[str]
     # By release, the waivers that free nothing.
     idle_waivers: Mapping[str, Sequence[str]]
-    # By project, the fix versions that may be the tracker's new name for a release in test.
-    new_names: Mapping[str, Sequence[str]]
 
     def of(self, release_id: str) -> MarkedReports:
         return self.by_release.get(release_id) or MarkedReports.none()
@@ -69,19 +67,10 @@ def release_reports(
     rows = rows.reset_index(drop=True)
     unfixed = lately_unfixed(defects, snapshot, projects, inherits, versions, is_by_date)
     rows = _joined(rows, unfixed, "is_lately_unfixed")
-    new_names = {}
     if projects.assigned.by_release.source.has_fix_versions:
         marked = with_fix_versions(projects, settings)
         rows = _joined(rows, must_fix(marked, is_active, versions, timelines), "is_must_fix")
         rows["is_for_later"] = is_for_later(rows, marked, versions, timelines, projects)
-        in_test = defaultdict(list)
-        for each in timelines:
-            if (
-                each.phase == "in_test"
-                and settings.criteria_for(each.release_id).max_open_must_fix is not None
-            ):
-                in_test[projects.of_release(each.release_id)].append(each.release_id)
-        new_names = {name: possible_new_names(marked, versions, name, own) for name, own in in_test.items()}
     rows["rank"] = -gravity(rows["level"])
     rows = rows.sort_values(["release", "rank", "reported_at", "report_id"], ignore_index=True)
     rows["waiver"], idle = _waivers(rows, timelines, settings)
@@ -110,7 +99,6 @@ def release_reports(
         },
         frozenset(each.release_id for each, own in zip(timelines, is_active, strict=True) if own),
         idle,
-        new_names,
     )
 
 

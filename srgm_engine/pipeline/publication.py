@@ -25,6 +25,7 @@ from srgm_engine.publish.warehouse import now
 from srgm_engine.runtime.digest import digests_by_release
 from srgm_engine.tables.decisions import (
     DepartedRelease,
+    FixVersionSample,
     Outlook,
     PastDecision,
     ReleaseCriterion,
@@ -103,6 +104,9 @@ def assemble(
     # A page is drawn again when the run in its release_outlook changes, so new fits rewrite that row too.
     replacements |= _decisions(changed("decision_digest") | fits.headlines.keys(), decided)
     replacements |= _memory(results)
+    replacements[FixVersionSample.name] = _only(
+        sound | gone, FixVersionSample.frame(decided.gaps.fix_versions.samples)
+    )
     replacements |= blocker_replacements(night, decided, results.changes.unannounced, sound | gone, settings)
     replacements |= project_replacements(
         night,

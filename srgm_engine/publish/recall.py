@@ -31,7 +31,7 @@ from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.warehouse import Warehouse
 from srgm_engine.tables.blockers import ReleaseReport
-from srgm_engine.tables.decisions import DepartedRelease, Outlook, PastDecision, SeenBlocker
+from srgm_engine.tables.decisions import DepartedRelease, FixVersionSample, Outlook, PastDecision, SeenBlocker
 from srgm_engine.tables.declaration import Table
 from srgm_engine.tables.forecasts import StoredForecast
 from srgm_engine.tables.projects import ProjectBlocker, ProjectSummary
@@ -172,7 +172,8 @@ def _memory(
     blockers = by_owner(_rows(connection, SeenBlocker))
     departed = {each.release_id: each for each in _rows(connection, DepartedRelease)}
     end = last_run["export_end"] if last_run and is_comparable(last_run["settings"]) else None
-    return Memory(baselines, blockers, departed, ExportEnd(*json.loads(end)) if end else None)
+    export_end = ExportEnd(*json.loads(end)) if end else None
+    return Memory(baselines, blockers, departed, export_end, _rows(connection, FixVersionSample))
 
 
 def _memory_of_projects(

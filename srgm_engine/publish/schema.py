@@ -20,7 +20,7 @@ _ADDED_IN = {
     ),
     "0010": ("decision_history", "departed_releases", "seen_blockers", "stored_forecasts"),
     "0011": ("project_blockers", "project_forecasts", "project_summary", "project_weeks"),
-    "0012": ("blocker_burn_down", "digests", "open_reports", "release_reports"),
+    "0012": ("blocker_burn_down", "digests", "fix_version_samples", "open_reports", "release_reports"),
 }
 # What users may have added to a view, and replacing it would lose: security_invoker, say.
 _VIEW_OPTIONS = sa.text("SELECT reloptions FROM pg_class WHERE oid = to_regclass(:name)")

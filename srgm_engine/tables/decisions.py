@@ -114,6 +114,13 @@ class SeenBlocker(OfRelease, name="seen_blockers"):
     is_must_fix: bool | None = column("Whether it counted against max_open_must_fix.")
 
 
+class FixVersionSample(OfRelease, name="fix_version_samples"):
+    """One fixed report for each fix version of a release that may yet ship, by which a rename is noticed."""
+
+    fix_version: str = key("The fix version, as the tracker wrote it.")
+    report_id: str = column("The report that was last fixed in it.")
+
+
 class DepartedRelease(RowTotals, OfRelease, name="departed_releases"):
     """Releases that left the tracker or lost most of their reports, in case they return under any name."""
 

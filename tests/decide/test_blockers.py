@@ -151,6 +151,7 @@ def versions():
     ("text", "meaning"),
     [
         *((text, "this") for text in ("1.20", "Release 1.20.0", "SDK 1.20", "1.20-rc1", "1.19; 1.20")),
+        *((text, "this") for text in ("1.20.0.412", "1.20 (412)", "1.20 LTS")),
         *(
             (text, "this")
             for text in ("3.0\n1.20", "3.0 1.20", "3.0-beta/1.20", "3.0 and 1.20", "3.0,1.20", "1,2")

@@ -1,5 +1,7 @@
 """A release must not pass because the tracker or the configuration spells it in another way."""
 
+from datetime import timedelta
+
 import pytest
 
 from tests.decide.conftest import COLUMNS
@@ -9,14 +11,74 @@ from tests.support.trains import COMING, TODAY, days_ago, ship_day, train
 
 
 def test_by_version_a_critical_counts_under_another_spelling_and_under_a_candidate():
-    same = ("1.20.0", "v1.20", "1.20-rc1", "1.20.GA", "1.20 build 41", "1.20.0+41", "1.20.0.41", "Shop 1.20")
-    others = ("1.2", "1.20.1", "1.20 Mobile", "1.19-rc1", "App 1.20", "App 1.3")
+    same = (
+        *("1.20.0", "v1.20", "1.20-rc1", "1.20.GA", "1.20 build 41", "1.20.0+41", "1.20.0.41", "1.20 (41)"),
+        *("1.20 Milestone 2", "1.20 EAP", "1.20.0-41", "1.20 (Aurora)", "1.20 LTS", "Shop 1.20"),
+        *("1.19, 1.20", "1.19;1.20-rc1", "1.19 and 1.20", "1.19,1.20"),
+    )
+    others = ("1.2", "1.20.1", "1.19-rc1", "Shop 1.3", "1.20 SP1", "1.20u2", "1.2 for Eclipse 1.20")
     rows = project(*({"severity": 3, "version": each} for each in (*same, *others)))
     # A version need not be listed.
     rows.releases.append({"release_id": "1.20-rc1"})
     result = decided(rows, "version", tracker=None)
-    assert (result.blocking, result.backlog.open_critical) == ([f"B{n}" for n in range(8)], 8)
-    assert "or filed against 1.20 build 41, 1.20-rc1" in result.decision_reasons
+    assert set(result.blocking) == {f"B{n}" for n in range(len(same))}
+    assert result.backlog.open_critical == len(same)
+    assert "or filed against 1.19 and 1.20, 1.19, 1.20" in result.decision_reasons
+
+
+@pytest.mark.parametrize(
+    ("version", "blocking"),
+    [("App 1.20", []), ("1.20 Mobile", []), ("1.20 Milestone 2", ["B0"]), ("1.20 (41)", ["B0"])],
+)
+def test_a_ship_day_of_its_own_makes_another_release_of_a_version_that_is_no_candidate(version, blocking):
+    rows = project({"severity": 3, "version": version})
+    rows.releases.append({"release_id": version, "planned_end": ship_day(21)})
+    assert decided(rows, "version", tracker=None).blocking == blocking
+
+
+@pytest.mark.parametrize(
+    ("release", "written"),
+    [("3.0.0.413", "3.0.0.412"), ("3.0.0.413", "3.0"), ("Shop 3.0", "3.0"), ("3.0 LTS", "3.0-rc1")],
+)
+def test_the_release_may_be_the_one_with_the_longer_name(release, written):
+    rows = project(*({"severity": 3, "version": each} for each in (written, "3.1")), {"version": release})
+    rows.releases.append({"release_id": release})
+    assert decided(rows, "version", tracker=None, release=release).blocking == ["B0"]
+
+
+def test_months_are_not_builds_of_their_year():
+    rows = project({"severity": 3, "version": "2024-09"}, {"version": "2024-12"})
+    rows.releases.append({"release_id": "2024-12"})
+    assert decided(rows, "version", tracker=None, release="2024-12").blocking == []
+
+
+def test_one_with_no_severity_is_an_open_defect_under_any_name():
+    rows = project({"severity": None, "version": "1.20-rc1"})
+    result = decided(rows, "version", tracker=None, max_open_critical=False, max_open_defects=10)
+    # Ten of the train's own are open.
+    assert (result.decision, result.backlog.open_defects, result.backlog.open_unrated) == ("blocked", 11, 1)
+    assert "B0" in result.blocking
+
+
+@pytest.mark.parametrize(
+    ("in_test", "blocking"), [("1.20-rc1", ["B0"]), ("1.20.0", ["B0"]), ("0.9", ["B0"]), ("1.21", [])]
+)
+def test_after_qa_end_only_a_later_release_takes_over_the_newest_criticals(in_test, blocking):
+    rows = project({"severity": 3, "version": None, "filed": days_ago(1)}, {"version": in_test})
+    rows.releases[20:] = [
+        {"release_id": COMING, "qa_end": TODAY - timedelta(days=6)},
+        {"release_id": in_test},
+    ]
+    assert decided(rows, "version", tracker=None).blocking == blocking
+
+
+def test_a_release_that_is_tested_only_as_a_candidate_says_how_to_join_them():
+    rows = project()
+    for row in rows.problem_reports:
+        row["release_id"] = row["release_id"].replace(COMING, "1.20-rc1")
+    result = decided(rows, "version", tracker=None)
+    assert result.decision != "ready"
+    assert "Its reports name 1.20-rc1" in result.decision_reasons
 
 
 def test_a_small_fourth_number_is_a_patch():
@@ -72,12 +134,26 @@ def test_a_candidates_critical_that_vanishes_holds_the_release_back(team):
     [
         ("v1.20.0", {"criteria": {"max_open_defects": 0}}, "section_unmatched"),
         ("v1.20.0", {"to": ["qa@example.org"]}, "criteria_met"),
+        ("Shop 1.20", {"criteria": {"max_open_defects": 0}}, "section_unmatched"),
+        ("1.20.0.Final", {"criteria": {"max_open_defects": 0}}, "section_unmatched"),
+        ("1.20 LTS", {"planned_end": ship_day(20)}, "section_unmatched"),
+        ("1.20-rc1", {"criteria": {"max_open_defects": 0}}, "criteria_met"),
         ("1.2.0", {"criteria": {"max_open_defects": 0}}, "criteria_met"),
     ],
 )
 def test_criteria_under_another_spelling_are_not_passed_over(section, keys, reason):
     found = outlook(project(), TODAY, COMING, criteria={"min_share_found": False}, releases={section: keys})
     assert found.ship_reason == reason
+
+
+@pytest.mark.parametrize("section", ["Shop 1.20", "SHOP 1.20"])
+@pytest.mark.parametrize("way", ["date", "version"])
+def test_nor_are_those_of_a_section_that_starts_with_the_only_project(way, section):
+    rows = project()
+    for row in (*rows.releases, *rows.problem_reports):
+        row["project"] = "Shop"
+    releases = {section: {"planned_end": ship_day(20), "criteria": {"max_open_defects": 0}}}
+    assert outlook(rows, TODAY, COMING, assign_by=way, releases=releases).ship_reason == "section_unmatched"
 
 
 def test_by_date_a_section_that_names_none_of_several_projects_is_never_ready():
@@ -92,9 +168,8 @@ def test_by_date_a_section_that_names_none_of_several_projects_is_never_ready():
 
 
 @pytest.mark.slow
-def test_a_fix_version_column_that_goes_blank_frees_nothing(team):
-    team.tracker, team.columns = 'reports.columns.fix_version = "fix_version"\n', [*COLUMNS, "fix_version"]
-    team.configure()
+def test_a_fix_version_column_that_goes_blank_frees_nothing(marking_team):
+    team = marking_team
     bug = team.file(fix_version="1.0")
     assert team.night().ship_reason == "open_must_fix"
     bug["fix_version"] = None
@@ -107,14 +182,51 @@ def test_a_fix_version_column_that_goes_blank_frees_nothing(team):
     assert team.night().decision == "ready"
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("new_name", ["2.0", "Aurora"])
-def test_a_release_that_only_the_tracker_has_renamed_is_not_ready(team, new_name):
+@pytest.fixture
+def marking_team(team):
     team.tracker, team.columns = 'reports.columns.fix_version = "fix_version"\n', [*COLUMNS, "fix_version"]
     team.configure()
-    bugs = [team.file(fix_version="1.0"), team.file(fix_version="1.0", status="Closed")]
+    return team
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("new_name", ["2.0", "Aurora", None])
+def test_a_release_that_only_the_tracker_has_renamed_is_not_ready(marking_team, new_name):
+    team = marking_team
+    bugs = [team.file(fix_version="1.0"), team.file(fix_version="1.0", status="Closed", days_ago=39)]
+    # The candidate keeps its name, and the new one is a release.
+    team.file(fix_version="1.0-rc1", status="Closed")
+    team.file("2.0", status="Closed")
     assert team.night().ship_reason == "open_must_fix"
     for bug in bugs:
         bug["fix_version"] = new_name
     assert [team.night().ship_reason for _ in range(2)] == ["release_renamed"] * 2
     assert team.night(allow_shrink=True).decision == "ready"
+
+
+@pytest.mark.slow
+def test_by_date_a_rename_is_noticed_before_any_bug_is_put_off_by_it(marking_team):
+    team = marking_team
+    team.tracker += 'assign_by = "date"\n'
+    team.configure(f'[releases."1.0"]\nplanned_end = {team.today + timedelta(days=9)}\n')
+    fixed = team.file(fix_version="1.0", status="Closed")
+    assert team.night().decision == "ready"
+    fixed["fix_version"] = "2.0"
+    team.file(severity="Blocker", fix_version="2.0")
+    assert team.night().ship_reason == "release_renamed"
+    team.configure(f'[releases."2.0"]\nplanned_end = {team.today + timedelta(days=9)}\n')
+    assert team.night(release="2.0").decision == "blocked"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("later", ["1.1", "Backlog"])
+def test_neither_putting_a_bug_off_nor_another_spelling_is_a_rename(marking_team, later):
+    team = marking_team
+    bug = team.file(fix_version="1.0")
+    team.file(fix_version=later, status="Closed")
+    assert team.night().ship_reason == "open_must_fix"
+    bug["fix_version"] = later
+    fixed = team.file(fix_version="1.0-rc1", status="Closed")
+    assert team.night().decision == "ready"
+    fixed["fix_version"] = "1.0.0"
+    assert team.night().decision == "ready"

@@ -60,6 +60,7 @@ def upgrade() -> None:
         {"allowed": WHOLE},
         {"open_reports": WHOLE, "expected_open": NUMBER},
     )
+    _create("fix_version_samples", {"release_id": TEXT, "fix_version": TEXT}, {"report_id": TEXT}, {})
     _create(
         "digests",
         {"digest_id": TEXT},
