@@ -46,6 +46,13 @@ class Staleness:
         other_names: Sequence[str],
     ) -> Iterator[DataGap]:
         """A forecast rests on the weeks of testing, and needs data until they end. A count is of today."""
+        # This comes first, because reports of an unlisted version also make the source seem silent.
+        if timeline.last_data_on is None and other_names:
+            message = (
+                f"Its reports name {some_of(other_names, 3)}, and never the release itself. "
+                "Join those versions with version_patterns under [tracker]."
+            )
+            yield DataGap("no_reports", message, voids_forecast=True)
         seen_on = self.source_seen_on
         if self.is_stale(seen_on, timeline.facts.qa_end if needs_forecast or is_by_date else None):
             # Where the logs stop too, testing has paused, and the forecast from the weeks before still holds.
@@ -66,16 +73,11 @@ class Staleness:
         # instead.
         if is_by_date:
             return
-        if timeline.last_data_on is None and other_names:
-            message = (
-                f"Its reports name {some_of(other_names, 3)}, and never the release itself. "
-                "Join those versions with version_patterns under [tracker]."
-            )
-            yield DataGap("no_reports", message)
-        elif timeline.last_data_on is None:
+        if timeline.last_data_on is None and not other_names:
             yield DataGap("no_reports", "No report or log names this release. Check how its reports name it.")
-        elif needs_forecast and timeline.phase != "ended" and self.is_stale(timeline.last_data_on):
-            silence = f"It has had no report or log since {timeline.last_data_on}."
+        last_day = timeline.last_data_on
+        if last_day and needs_forecast and timeline.phase != "ended" and self.is_stale(last_day):
+            silence = f"It has had no report or log since {last_day}."
             yield DataGap("release_silent", f"{silence} If testing is over, set its qa_end.")
 
     def silent_since(self, timeline: Timeline, series: ReleaseSeries) -> date | None:

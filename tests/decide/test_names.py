@@ -76,8 +76,9 @@ def test_a_release_that_is_tested_only_as_a_candidate_says_how_to_join_them():
     rows = project()
     for row in rows.problem_reports:
         row["release_id"] = row["release_id"].replace(COMING, "1.20-rc1")
+    rows.releases[20]["qa_start"] = TODAY - timedelta(days=30)
     result = decided(rows, "version", tracker=None)
-    assert result.decision != "ready"
+    assert (result.decision, result.ship_reason) == ("cannot_tell", "no_reports")
     assert "Its reports name 1.20-rc1" in result.decision_reasons
 
 
