@@ -45,23 +45,31 @@ def _pairs(
         project, version = projects.split(written)
         names = {
             name
-            for number in _numbers_in(version, project, settings)
+            for number, may_lack_words in _numbers_in(version, project, settings)
             for name, own in with_numbers[project, number.final.numbers]
             # "App 6.0" and 6.0 are known to be two releases only if each has a ship day.
-            if own.final == number.final or (own.may_be(number) and not {written, name} <= dated)
+            if own.final == number.final
+            or (may_lack_words and own.may_be(number) and not {written, name} <= dated)
         }
         yield from ((written, name) for name in sorted(names - {written}))
 
 
-def _numbers_in(version: str, project: str | None, settings: Settings) -> Iterator[VersionNumber]:
-    """A cell may hold several versions, as "5.5, 6.0" does."""
-    yield (whole := VersionNumber.of(version, project))
+def _numbers_in(
+    version: str, project: str | None, settings: Settings
+) -> Iterator[tuple[VersionNumber, bool]]:
+    """A cell may hold several versions, as "5.5, 6.0" does.
+
+    Each comes with whether it may stand for a longer name. The 2025 of 2025/03 does not stand for 2025/04.
+    """
+    whole = VersionNumber.of(version, project)
+    yield whole, True
     if whole.rest:
         for part in (
             *SEPARATOR.split(version),
             *re.findall(r"(?:,|&|\band)\s*(v?\d+(?:\.\d+)+)", whole.rest),
         ):
-            yield VersionNumber.of(grouped_version(part.strip(), settings.tracker.version_patterns), project)
+            grouped = grouped_version(part.strip(), settings.tracker.version_patterns)
+            yield VersionNumber.of(grouped, project), "." in part
 
 
 def _with_originals(rows: pd.DataFrame, reports: pd.DataFrame) -> pd.DataFrame:

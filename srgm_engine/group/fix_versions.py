@@ -43,6 +43,7 @@ class FixVersions:
             self._of_project[project].append(self._releases[name])
         self.releases_meant = cache(self._releases_meant)
         self.is_later = cache(self._is_later)
+        self.written_in = cache(self._written_in)
 
     def _releases_meant(self, project: str, text: str) -> frozenset[str]:
         """A report without a project may be any project's, unless the tracker has one without a name."""
@@ -63,8 +64,9 @@ class FixVersions:
         named_alike = [each for each in releases if each.number.name == number.name or not is_name_known]
         akin = [each for each in named_alike if each.number.final.numbers == number.final.numbers]
         # What was meant for 6.0-rc1 is due in 6.0 at the latest.
+        numbers = (number.numbers, number.final.numbers)
         meant = [
-            each for each in akin if each in same or not (each.number.rest or each.number.is_candidate)
+            each for each in akin if each in same or (not each.number.rest and each.number.numbers in numbers)
         ] or akin
         meant = meant or _successors_of_skipped(number, named_alike)
         # A release that nobody has named may turn out to be any version that is still to come.
@@ -85,15 +87,25 @@ class FixVersions:
             )
         )
 
+    def _is_one_name(self, project: str, text: str) -> bool:
+        """One version's name can hold a comma too."""
+        return VersionNumber.of(text, project) in (each.number for each in self._of_project.get(project, ()))
+
+    def _written_in(self, project: str, text: str) -> list[str]:
+        """The versions of a cell, as the tracker spells them."""
+        releases = self._of_project.get(project, ())
+        parts = [x for part in SEPARATOR.split(text) for x in _readings(part, releases)]
+        return [
+            each.strip() for each in ([text] if self._is_one_name(project, text) else parts) if each.strip()
+        ]
+
     def _versions(self, project: str, text: str) -> list[str]:
         """Every version that the text may stand for."""
-        releases = self._of_project[project]
-        # One version's name can hold a comma too.
-        is_one = VersionNumber.of(text, project) in (each.number for each in releases)
-        parts = [text] if is_one else [x for part in SEPARATOR.split(text) for x in _readings(part, releases)]
-        versions = [grouped_version(each.strip(), self._patterns) for each in parts if each.strip()]
+        versions = [grouped_version(each, self._patterns) for each in self.written_in(project, text)]
+        if self._is_one_name(project, text):
+            return versions
         # A version may follow another after a separator that nobody foresaw.
-        rests = [] if is_one else [VersionNumber.of(each, project).rest for each in versions]
+        rests = [VersionNumber.of(each, project).rest for each in versions]
         further = [each for rest in rests for each in re.findall(r"\d+(?:\.\d+)+", rest)]
         return [*versions, *(grouped_version(each, self._patterns) for each in further)]
 

@@ -115,10 +115,11 @@ class SeenBlocker(OfRelease, name="seen_blockers"):
 
 
 class FixVersionSample(OfRelease, name="fix_version_samples"):
-    """One fixed report for each fix version of a release that may yet ship, by which a rename is noticed."""
+    """A few reports with the fix version of a release that may yet ship, by which a rename is noticed."""
 
-    fix_version: str = key("The fix version, as the tracker wrote it.")
-    report_id: str = column("The report that was last fixed in it.")
+    report_id: str = key("The report.")
+    fix_version: str = column("Its fix version, as the tracker wrote it.")
+    renamed_to: str | None = column("The name that seems to have replaced it, or 'none' if it was deleted.")
 
 
 class DepartedRelease(RowTotals, OfRelease, name="departed_releases"):

@@ -339,9 +339,10 @@ INSERT INTO "fitted_curves" VALUES('0.9',7,2.604005917613585197e+01,'20261225T02
 INSERT INTO "fitted_curves" VALUES('0.9',8,2.6883313175689877994e+01,'20261225T020552.204671-a151');
 CREATE TABLE fix_version_samples (
 	release_id TEXT NOT NULL, 
-	fix_version TEXT NOT NULL, 
 	report_id TEXT NOT NULL, 
-	PRIMARY KEY (release_id, fix_version)
+	fix_version TEXT NOT NULL, 
+	renamed_to TEXT, 
+	PRIMARY KEY (release_id, report_id)
 );
 CREATE TABLE forecast_history (
 	release_id TEXT NOT NULL, 

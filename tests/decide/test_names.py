@@ -46,10 +46,19 @@ def test_the_release_may_be_the_one_with_the_longer_name(release, written):
     assert decided(rows, "version", tracker=None, release=release).blocking == ["B0"]
 
 
-def test_months_are_not_builds_of_their_year():
-    rows = project({"severity": 3, "version": "2024-09"}, {"version": "2024-12"})
-    rows.releases.append({"release_id": "2024-12"})
-    assert decided(rows, "version", tracker=None, release="2024-12").blocking == []
+@pytest.mark.parametrize(
+    ("earlier", "release"), [("2024-09", "2024-12"), ("2024/09", "2024/12"), ("Q1 2023", "Q1 2024")]
+)
+def test_names_that_share_a_year_or_a_quarter_are_different_releases(earlier, release):
+    rows = project({"severity": 3, "version": earlier}, {"version": release})
+    rows.releases.append({"release_id": release})
+    assert decided(rows, "version", tracker=None, release=release).blocking == []
+
+
+def test_what_is_due_in_the_candidate_of_a_build_is_due_in_that_build():
+    rows = project({"version": "2.4.1.10", "fix_version": "2.4.1.10-rc1"})
+    rows.releases += [{"release_id": "2.4.1"}, {"release_id": "2.4.1.10"}]
+    assert decided(rows, "version", release="2.4.1.10").blocking == ["B0"]
 
 
 def test_one_with_no_severity_is_an_open_defect_under_any_name():
@@ -230,4 +239,43 @@ def test_neither_putting_a_bug_off_nor_another_spelling_is_a_rename(marking_team
     fixed = team.file(fix_version="1.0-rc1", status="Closed")
     assert team.night().decision == "ready"
     fixed["fix_version"] = "1.0.0"
+    assert team.night().decision == "ready"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("missing_on", [0, 1])
+def test_a_rename_is_not_forgotten_with_the_report_that_showed_it(marking_team, missing_on):
+    team = marking_team
+    bug, fixed = team.file(fix_version="1.0"), team.file(fix_version="1.0", status="Closed", days_ago=5)
+    team.file(status="Closed")
+    assert team.night().ship_reason == "open_must_fix"
+    bug["fix_version"] = fixed["fix_version"] = "2.0"
+    for night in range(2):
+        status = team.night([each for each in team.bugs if each is not fixed or night != missing_on])
+    assert status.ship_reason == "release_renamed"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("status", "before", "after"),
+    [("Open", "1.0", "2.0"), ("Closed", "1.0-rc1, 1.0", "1.0-rc1, 2.0"), ("Closed", "0.9,1.0", "0.9,2.0")],
+)
+def test_a_rename_shows_in_the_first_fix_and_among_several_versions(marking_team, status, before, after):
+    team = marking_team
+    bug, other = team.file(fix_version="1.0"), team.file(fix_version=before, status=status)
+    assert team.night().ship_reason == "open_must_fix"
+    bug["fix_version"] = "2.0"
+    other.update(fix_version=after, status="Closed", resolved_at=other["reported_at"])
+    assert team.night().ship_reason == "release_renamed"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "change", [{"status": "Open", "resolved_at": None, "fix_version": "1.1"}, {"fix_version": "0.9.1"}]
+)
+def test_the_only_fix_may_be_reopened_or_moved(marking_team, change):
+    team = marking_team
+    fixed = team.file(fix_version="1.0", status="Closed")
+    assert team.night().decision == "ready"
+    fixed.update(change)
     assert team.night().decision == "ready"

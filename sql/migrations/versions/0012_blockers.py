@@ -60,7 +60,12 @@ def upgrade() -> None:
         {"allowed": WHOLE},
         {"open_reports": WHOLE, "expected_open": NUMBER},
     )
-    _create("fix_version_samples", {"release_id": TEXT, "fix_version": TEXT}, {"report_id": TEXT}, {})
+    _create(
+        "fix_version_samples",
+        {"release_id": TEXT, "report_id": TEXT},
+        {"fix_version": TEXT},
+        {"renamed_to": TEXT},
+    )
     _create(
         "digests",
         {"digest_id": TEXT},
