@@ -42,15 +42,18 @@ class VersionNumber(NamedTuple):
         return len(self.numbers) > 2
 
     @property
+    def ends_in_build_number(self) -> bool:
+        return self.numbers[3:] >= (_FIRST_BUILD,)
+
+    @property
     def is_candidate(self) -> bool:
         """Whether it is a step towards a release, as 6.0-rc1 and 6.0.0.412 are."""
-        return not self.is_final or bool(_BUILD.fullmatch(self.rest)) or self.numbers[3:] >= (_FIRST_BUILD,)
+        return not self.is_final or bool(_BUILD.fullmatch(self.rest)) or self.ends_in_build_number
 
     @property
     def final(self) -> "VersionNumber":
         """The release that a name such as 6.0-rc1, 6.0.GA or "6.0 build 412" belongs to."""
-        is_build = self.numbers[3:] >= (_FIRST_BUILD,)
-        numbers = _without_trailing_zeros(self.numbers[:3]) if is_build else self.numbers
+        numbers = _without_trailing_zeros(self.numbers[:3]) if self.ends_in_build_number else self.numbers
         rest = "" if self.is_candidate or _FINAL.fullmatch(self.rest) else self.rest
         return VersionNumber(self.name, numbers, True, rest)
 
@@ -66,8 +69,10 @@ class VersionNumber(NamedTuple):
     def may_be(self, other: "VersionNumber") -> bool:
         """Whether both may be one release. They may if one only adds words, as "Shop 6.0 LTS" does to 6.0."""
         one, another = self.final, other.final
-        if one == another or not one.numbers or one.numbers != another.numbers:
-            return one == another
+        if one == another:
+            return True
+        if not one.numbers or one.numbers != another.numbers:
+            return False
         if _PATCH.match(one.rest) or _PATCH.match(another.rest):
             return False
         words = ((one.name, another.name), (one.rest, another.rest))

@@ -58,6 +58,7 @@ class _Tonight:
 
     def __init__(self, projects: Projects, timelines: Sequence[Timeline], settings: Settings) -> None:
         self._projects, self._settings = projects, settings
+        # Grouped cannot hold the grouping stage's own, because it is pickled for Dask workers.
         self._versions = FixVersions(timelines, projects, settings)
         self._reports = projects.classified.reports
         self._in_use = self._versions_of(self._reports)
@@ -103,8 +104,8 @@ class _Tonight:
 
     @cached_property
     def _by_id(self) -> pd.DataFrame:
-        rows = self._reports.fillna({"fix_version": ""}).set_index(["release_id", "report_id"])
-        return rows[["fix_version", "is_open", "is_unfixed"]].sort_index()
+        rows = self._reports[["release_id", "report_id", "fix_version", "is_open", "is_unfixed"]]
+        return rows.fillna({"fix_version": ""}).set_index(["release_id", "report_id"]).sort_index()
 
     @cached_property
     def _of_open_reports(self) -> set[tuple[str, str]]:

@@ -105,7 +105,8 @@ class GapFinder:
         yield from self._rows_lost(name, forecast, is_notable)
         if criteria.max_open_must_fix is not None and name in self._grouped.reports.active:
             yield from lost_marks(self._unmarked, self._grouped.projects.of_release(name))
-        yield from filter(None, [self.fix_versions.gaps.get(name)])
+        if name in self.fix_versions.gaps:
+            yield self.fix_versions.gaps[name]
         if self._export_warning:
             yield DataGap("export_capped", self._export_warning, is_news=is_notable, voids_forecast=True)
         if self._is_by_date:

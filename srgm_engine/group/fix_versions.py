@@ -94,10 +94,11 @@ class FixVersions:
     def _written_in(self, project: str, text: str) -> list[str]:
         """The versions of a cell, as the tracker spells them."""
         releases = self._of_project.get(project, ())
-        parts = [x for part in SEPARATOR.split(text) for x in _readings(part, releases)]
-        return [
-            each.strip() for each in ([text] if self._is_one_name(project, text) else parts) if each.strip()
-        ]
+        if self._is_one_name(project, text):
+            parts = [text]
+        else:
+            parts = [each for part in SEPARATOR.split(text) for each in _readings(part, releases)]
+        return [each.strip() for each in parts if each.strip()]
 
     def _versions(self, project: str, text: str) -> list[str]:
         """Every version that the text may stand for."""
