@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
+import numpy as np
+
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.rule import decide
 from srgm_engine.errors import InputError
@@ -66,7 +68,7 @@ def try_plans(
                 "level": job.criteria.level,
             }
         )
-    notes = [basis_of(now, now.field)[1], *(gap.message for gap in evidence.gaps if gap.is_news)]
+    notes = [basis_of(now, now.field.latest)[1], *(gap.message for gap in evidence.gaps if gap.is_news)]
     if obstacles:
         notes.append(f"No chance can be given, as {ship_reason(obstacles[0], job.criteria.min_defects)}.")
     if not now.planned_effort:
@@ -125,9 +127,10 @@ def _assumptions(now: Forecaster, change: Change, other_ends: set[date], usual_e
     if change.fixes_per_week is not None and (record := now.job.history.record):
         yield f"{prefix} critical defects are fixed first, and no fix brings a new defect."
         if project := now.job.history.project:
-            fixed = project.fixing(project.last_day).fixed
+            fixed = project.history.fixing(project.history.last_day).fixed
             yield f"The last six weeks fixed about {number(7 * fixed / FIXING_DAYS)} a week."
         elif weeks := min(series.weeks, RECENT_WEEKS):
-            days = slice(7 * (series.weeks - weeks), 7 * series.weeks)
-            found, lasting, closed = (each[days].sum() / weeks for each in record.flow)
-            yield f"The last {counted(weeks, 'week')} closed about {number(found - lasting + closed)} a week."
+            closed = np.count_nonzero(
+                (record.lifetimes.closed >= series.weeks - weeks) & np.isfinite(record.lifetimes.closed)
+            )
+            yield f"The last {counted(weeks, 'week')} closed about {number(closed / weeks)} a week."

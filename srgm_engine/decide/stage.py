@@ -33,12 +33,13 @@ def decide_releases(
     gaps: GapFinder,
     settings: Settings,
 ) -> Decided:
-    """`forecasts` has every release whose testing has a start, whether it was fitted tonight or earlier."""
+    """`forecasts` has every release, whether it was fitted tonight or earlier."""
     rows, silent_since, blockers, rates_of = {}, {}, {}, rates_by_release(grouped.projects)
     for name, timeline in timelines.items():
-        series, criteria = grouped.series.get(name), settings.criteria_for(name)
-        forecast = forecasts[name] if series else ReleaseForecast.without_weeks(criteria.level)
-        evidence = evidence_on(timeline, forecast, grouped, gaps, settings)
+        series, evidence = (
+            grouped.series.get(name),
+            evidence_on(timeline, forecasts[name], grouped, gaps, settings),
+        )
         decision = decide(evidence)
         rows[name] = rows_of(name, decision, evidence)
         # Of a release that is long over, only the reports that can block it one by one are at hand.

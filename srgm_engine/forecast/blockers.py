@@ -14,7 +14,7 @@ from srgm_engine.group.marks import OPEN_LIMITS, MarkedReports
 from srgm_engine.group.project_history import FIXING_DAYS, ProjectHistory
 from srgm_engine.group.projects import Projects
 from srgm_engine.stats.arrays import Bools, Floats
-from srgm_engine.stats.predictive.closing_rates import ClosingRates
+from srgm_engine.stats.predictive.closing_rates import ClosingRates, Lifetimes
 from srgm_engine.stats.predictive.distribution import FUTURES
 
 _WEEK = np.timedelta64(7, "D")
@@ -33,22 +33,17 @@ class RatesBySeverity(NamedTuple):
     @classmethod
     def of(cls, history: ProjectHistory | None) -> Self:
         """As they were when the running week began, so that they make no release be refitted each night."""
-        ages, lives, is_critical, slowing = np.zeros(0), np.zeros(0), np.zeros(0, dtype=bool), 1.0
+        defects, slowing = Lifetimes(np.zeros(0), np.zeros(0), np.zeros(0, dtype=bool)), 1.0
         if history:
-            days_gone = len(history.found) - 7 * history.complete_weeks
-            ages, lives = (history.ages - days_gone / 7).round(5), history.lives.round(5)
             # A report with no day of closing counts as closed when it was filed, which shows no speed.
-            is_known = (ages > 0) & (lives > 0)
-            ages, lives = ages[is_known], np.where(lives < ages, lives, np.inf)[is_known]
-            is_critical = history.may_be_critical[is_known]
-            if (fixing := history.fixing(history.last_day - timedelta(days=days_gone))).is_stalled:
+            defects = history.lifetimes.only(history.lifetimes.closed > history.lifetimes.opened)
+            if (fixing := history.fixing(history.running_week_start - timedelta(days=1))).is_stalled:
                 # The rates of the last months no longer hold.
                 slowing = min((fixing.fixed + 1) / (fixing.usual + 1), 1.0)
-        usual = ClosingRates.of(ages, lives)
-        own = (usual.of_some(ages[chosen], lives[chosen]) for chosen in (is_critical, ~is_critical))
+        usual, is_critical = ClosingRates.of(*defects.recent_tally(0)), defects.may_be_critical
+        own = (usual.of_some(*defects.only(chosen).recent_tally(0)) for chosen in (is_critical, ~is_critical))
         critical, others = (_rounded(slowing * each.rates) for each in own)
-        known_on = history.first_day + timedelta(weeks=history.complete_weeks) if history else None
-        return cls(critical, others, known_on)
+        return cls(critical, others, history.running_week_start if history else None)
 
     def for_each(self, reports: MarkedReports) -> list[tuple[ClosingRates, Bools]]:
         """Rates, each with the reports that it is for."""

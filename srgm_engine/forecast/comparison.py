@@ -57,13 +57,12 @@ def _shipped(now: Forecaster, earlier: Earlier, field_weeks: int | None) -> Earl
 
 
 def _at_the_same_age(now: Forecaster, earlier: Earlier, days: int) -> EarlierRelease:
-    flow = earlier.record.flow.first(days)
     return EarlierRelease.blank(
         release_id=now.job.series.release_id,
         earlier_id=earlier.release_id,
         compared_on=earlier.record.first_day + timedelta(days=days - 1),
         has_shipped=False,
-        defects_found=round(float(flow.found.sum()), 6),
-        open_defects=round(float(flow.open[-1]), 6) if now.job.backlog.is_known else None,
+        defects_found=round(float(earlier.record.found[:days].sum()), 6),
+        open_defects=float(earlier.record.open_after(days)) if now.job.backlog.is_known else None,
         week_shift=0,
     )

@@ -1,15 +1,14 @@
 """Forecasts one release from its weeks up to a given one. Each forecast is made when first asked for."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
 
-from srgm_engine.config.criteria import FEWEST_WEEKS
-from srgm_engine.forecast.effort_plan import MOST_WEEKS, WEEKS_WITHOUT_A_PLAN, EffortPlan
-from srgm_engine.forecast.field import FieldForecast, with_field
+from srgm_engine.forecast.effort_plan import FURTHEST_END_WEEKS, MOST_WEEKS, WEEKS_WITHOUT_A_PLAN, EffortPlan
+from srgm_engine.forecast.falls import READY_TAIL
+from srgm_engine.forecast.field_forecaster import FieldForecaster
 from srgm_engine.forecast.history import Earlier
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.open_defects import OpenForecast
@@ -84,10 +83,10 @@ class Forecaster:
     def has_forecast(self) -> bool:
         return bool(self.worked_weeks or self.precedents or self.project)
 
-    @cached_property
+    @property
     def project(self) -> ProjectForecaster | None:
         """By date, a release in test gets whatever its project gets."""
-        return ProjectForecaster(days) if (days := self.job.history.project) else None
+        return self.job.history.project
 
     @property
     def running_week(self) -> RunningWeek:
@@ -97,7 +96,7 @@ class Forecaster:
     def forecast(self) -> Futures:
         """The defects that further testing will find. It needs `has_forecast`."""
         if self.project:
-            series, pace = self.job.series, self._nightly_plan.pace
+            series, pace = self.job.series, self.nightly_plan.pace
             elapsed, found = (
                 float(each[: self.week].sum())
                 for each in (series.testing(self.job.time_basis), series.defects)
@@ -108,7 +107,7 @@ class Forecaster:
         if not self.precedents:
             assert self.own is not None
             return self.own
-        ahead, plan = self._timing.effort.ahead, self._nightly_plan
+        ahead, plan = self._timing.effort.ahead, self.nightly_plan
         horizon = self.effort_since + plan.effort_until(plan.plan_weeks or WEEKS_WITHOUT_A_PLAN)
         focus = max(int(np.searchsorted(ahead, horizon * (1 - 1e-9))), 1)
         defects = self.job.series.defects[: self.week]
@@ -130,57 +129,54 @@ class Forecaster:
     @cached_property
     def backlog(self) -> OpenForecast | None:
         job = self.job
-        if self.finished or not job.backlog.is_known or job.history.record is None:
+        if self.finished or not (job.backlog.is_known and job.history.record and self.has_forecast):
             return None
         if job.criteria.is_by_date and not self.project:
             return None
-        return OpenForecast.of(job, self.forecast, self._timing, list(self.precedents), self.project)
+        return OpenForecast(job, self.forecast, self.nightly_plan)
 
     @cached_property
-    def field_at_shipping(self) -> FieldForecast | None:
-        """The forecast of field defects, made without any that customers have already reported."""
-        plan, shipped = self._nightly_plan, with_field(self.job.history.shipped)
-        if not shipped:
-            if self.worked_weeks < FEWEST_WEEKS:
-                return None
-            end_effort = self.effort_since + (0.0 if self.finished else plan.planned_effort or 0.0)
-            return FieldForecast.as_more_testing(self.forecast, end_effort, plan.pace)
-        defects = self.job.series.defects[: self.week]
-        return FieldForecast.learnt(self.forecast, defects, self._on_the_end(shipped), shipped, plan.pace)
-
-    def chance_of_so_few_since(self, shipped: Sequence[Earlier]) -> float:
-        """The chance of so few defects since `week`, by those releases alone, where a fall may be usual."""
-        timing, defects = self._on_the_end(shipped), self.job.series.defects
-        ahead = timing.effort.ahead
-        if len(ahead) < 2 or not (precedents := [x for x in map(timing.precedent, shipped) if x.is_known]):
+    def weeks_to_ship(self) -> float:
+        """The coming weeks after which the forecast of the field takes it to ship."""
+        plan, history, series = self.nightly_plan, self.job.history, self.job.series
+        if plan.planned_effort and not self.finished:
+            return plan.plan_weeks
+        if self.finished or series.is_overdue or not history.field:
             return 0.0
+        # Without a plan it gets the usual time, or one that is barely tested would pass for a good one.
+        usual = np.median([each.record.test_days or 0 for each in history.shipped or history.last]) / 7
+        return float(np.clip(usual - series.weeks, 0, FURTHEST_END_WEEKS))
+
+    @cached_property
+    def may_lack_reports(self) -> bool:
+        """Whether too few defects have come since `week`, even for a product where a fall is usual."""
+        if self.week == self.job.series.weeks:
+            return False
+        timing = Timing.of(self.job, self.nightly_plan, self.week, np.zeros(0), self.weeks_to_ship)
+        defects, ahead = self.job.series.defects, timing.effort.ahead
+        precedents = [
+            each
+            for each in map(timing.precedent, self.job.history.shipped)
+            if len(ahead) > 1 and each.is_known
+        ]
+        if not precedents:
+            return True
         history = regress_on_history(defects[: self.week], timing.effort, precedents, len(ahead) - 1)
-        return Blend.of(None, history, ahead).probability_at_most(defects[self.week :].sum() // 1, ahead[-1])
-
-    def _on_the_end(self, shipped: Sequence[Earlier]) -> Timing:
-        plan, series = self._nightly_plan, self.job.series
-        weeks_left = 0.0 if self.finished or not plan.planned_effort else plan.plan_weeks
-        if not (self.finished or plan.planned_effort or series.is_overdue):
-            # Or a release that has barely been tested would pass for one with few defects.
-            usual = np.median([each.record.test_days or 0 for each in shipped]) / 7
-            weeks_left = max(float(usual) - series.weeks, 0.0)
-        return Timing.of(self.job, plan, self.week, np.zeros(0), weeks_left)
+        since = defects[self.week :].sum() // 1
+        return Blend.of(None, history, ahead).probability_at_most(since, ahead[-1]) < READY_TAIL
 
     @cached_property
-    def field(self) -> FieldForecast | None:
-        history, forecast = self.job.history, self.field_at_shipping
-        if forecast is None or history.record is None or history.record.test_days is None:
-            return forecast
-        return forecast.after(history.in_field, len(history.record.field) / 7)
+    def field(self) -> FieldForecaster:
+        return FieldForecaster(self)
 
     @cached_property
-    def _nightly_plan(self) -> EffortPlan:
+    def nightly_plan(self) -> EffortPlan:
         """Earlier releases stay lined up on this one while another plan is tried out."""
         return EffortPlan.of(self.job.series, self.job.time_basis)
 
     @cached_property
     def _timing(self) -> Timing:
-        plan = self._nightly_plan
+        plan = self.nightly_plan
         if plan.planned_effort and self.job.history.shipped:
             return Timing.of(self.job, plan, self.week, plan.week_ends(plan.plan_weeks), plan.plan_weeks)
         return Timing.of(self.job, plan, self.week, plan.week_ends(MOST_WEEKS), None)

@@ -1,73 +1,30 @@
-"""The defects that will be open in the coming weeks."""
+"""The defects that a release will have open in the coming weeks."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal, Self
+from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from srgm_engine.config.criteria import Criterion
-from srgm_engine.forecast.effort_plan import EffortPlan
-from srgm_engine.forecast.history import Earlier
+from srgm_engine.forecast.backlog import BacklogForecaster, ComingPeriods
+from srgm_engine.forecast.effort_plan import MOST_WEEKS, WEEKS_WITHOUT_A_PLAN, EffortPlan
 from srgm_engine.forecast.job import ForecastJob
-from srgm_engine.forecast.project import ProjectForecaster
-from srgm_engine.forecast.timing import Timing
-from srgm_engine.group.records import Record
+from srgm_engine.group.records import OpenNow, Record
 from srgm_engine.stats.arrays import Floats
-from srgm_engine.stats.predictive.backlog import (
-    UNKNOWN_RATES,
-    BacklogCorrection,
-    Flow,
-    Rates,
-    open_counts,
-    open_counts_at_capacity,
-    still_open,
-)
+from srgm_engine.stats.predictive.backlog import MOST_CYCLES, Cycle, open_counts_at_capacity
 from srgm_engine.stats.predictive.distribution import FUTURES, Futures
 
 # The open defects to count: those reported in testing, or all of the release's.
 Which = Literal["from_testing", "all"]
-# Older releases hardly change the rates or the correction.
-_MOST_RELEASES = 8
 
 
 @dataclass(frozen=True)
 class OpenForecast:
     job: ForecastJob
     arrivals: Futures
-    rates: Rates
-    critical_rates: Rates
-    carried_rates: Rates
-    correction: BacklogCorrection
-    # By date, all that is open is the project's backlog.
-    project: ProjectForecaster | None
-
-    @classmethod
-    def of(
-        cls,
-        job: ForecastJob,
-        arrivals: Futures,
-        timing: Timing,
-        earlier: Sequence[Earlier],
-        project: ProjectForecaster | None,
-    ) -> Self:
-        record, weeks, earlier = job.history.record, job.series.weeks, earlier[:_MOST_RELEASES]
-        assert record is not None
-
-        def rates(flow_of: Callable[[Record], Flow], unknown: Rates) -> tuple[Rates, Rates]:
-            records = [*(each.record for each in reversed(earlier)), record]
-            weekly = [_weekly(flow_of(each), each.test_days) for each in records]
-            usual = Rates.over(weekly, unknown)
-            return Rates.of(weekly[-1].first(weeks), usual), usual
-
-        general, usual = rates(lambda each: each.flow, UNKNOWN_RATES)
-        critical, _ = rates(lambda each: each.critical, Rates(0.0, general.closing))
-        carried = Rates(0.0, general.closing)
-        if job.backlog.carried:
-            carried, _ = rates(lambda each: each.carried, carried)
-        flows = [flow for each in earlier if len((flow := _lined_up(each, timing)).found) > weeks]
-        correction = BacklogCorrection.of(flows, weeks, usual).for_team(general, usual)
-        return cls(job, arrivals, general, critical, carried, correction, project)
+    # The plan that the team works to, whichever is being tried out.
+    nightly_plan: EffortPlan
 
     def counts(self, which: Which, plan: EffortPlan, ends: Floats) -> Floats:
         """Each future's count at each of these ends of coming weeks."""
@@ -84,57 +41,81 @@ class OpenForecast:
         is_critical, open_now = limit == "max_open_critical", backlog.against(limit)[1]
         if plan.fixes_per_week is None:
             known = blockers.still_open(limit, ends, after_shortest_way=plan.takes_shortest_way)
-            return known + self._counts("critical", plan, ends) if is_critical else known
+            return known + self._new_critical(plan, ends) if is_critical else known
         if is_critical:
-            return self._counts("critical", plan, ends, open_now)
+            coming = self._coming(plan, ends)
+            return self._forecaster.at_capacity(open_now, coming, plan.fixes_per_week, is_critical=True)
         fixes = plan.fixes_per_week * np.diff((ends - blockers.weeks_gone).clip(0), prepend=0.0)
         return open_counts_at_capacity(open_now, np.zeros((len(ends), FUTURES)), fixes)
 
-    def _counts(
-        self, which: Which | Literal["critical"], plan: EffortPlan, ends: Floats, critical_now: int = 0
-    ) -> Floats:
-        if self.project and which != "from_testing":
-            return self.project.open_counts(
-                ends,
-                critical_now=critical_now if which == "critical" else None,
-                fixes_per_week=plan.fixes_per_week,
-            )
-        backlog = self.job.backlog
-        open_now, carried = {
-            "from_testing": (backlog.open_from_testing, 0.0),
-            "all": (backlog.open_defects, backlog.carried),
-            "critical": (critical_now, 0.0),
-        }[which]
-        rates = self.critical_rates if which == "critical" else self.rates
-        if not open_now and not rates.lasting:
-            return np.zeros((len(ends), FUTURES))
-        # What the running week has found and closed is in open_now already.
-        found = np.maximum(self.arrivals.expected(plan.effort_by(ends)), self.job.series.running_defects)
-        found -= self.job.series.running_defects
-        weeks = np.diff(ends, prepend=0.0)
-        usual_fixes = plan.fixes_per_week or self.rates.closing * backlog.open_from_testing
-        used_up = max(backlog.just_closed / max(usual_fixes, 1), self.job.days_gone / 7)
-        weeks[0] = max(weeks[0] - used_up, 0)
+    @property
+    def has_older_defects(self) -> bool:
+        """Whether any open defect is not from its own testing."""
+        return bool(self.job.history.project) or not self._open_now.is_from_testing.all()
+
+    def _counts(self, which: Which, plan: EffortPlan, ends: Floats) -> Floats:
+        project, coming = self.job.history.project, self._coming(plan, ends)
+        if project and which == "all":
+            return project.open_counts(project.coming(ends, self._ship(plan)), plan.fixes_per_week)
+        opened, is_from_testing, _ = self._open_now
+        ages = (
+            self.job.series.weeks + self._weeks_gone - (opened if which == "all" else opened[is_from_testing])
+        )
         if plan.fixes_per_week is not None:
-            whole = self.arrivals.counts(
-                found * (rates.lasting if which == "critical" else max(rates.lasting, 1))
-            )
-            arrivals = np.diff(np.maximum.accumulate(whole), axis=0, prepend=0.0)
-            return open_counts_at_capacity(open_now, arrivals, plan.fixes_per_week * weeks)
-        # The rates and the correction come from defects from testing. Older ones may lie untouched for years.
-        newer, arrivals = round(open_now - carried, 6), np.diff(found, axis=0, prepend=0.0)
-        counts = open_counts(newer, rates, self.arrivals, arrivals, weeks, self.correction.at(ends))
-        return counts + still_open(carried, self.carried_rates, weeks) if carried else counts
+            return self._forecaster.at_capacity(len(ages), coming, plan.fixes_per_week, is_critical=False)
+        return self._forecaster.all_open(len(ages), ages.clip(0), coming)
+
+    def _new_critical(self, plan: EffortPlan, ends: Floats) -> Floats:
+        project, coming = self.job.history.project, self._coming(plan, ends)
+        return project.new_critical(coming) if project else self._forecaster.new_critical(coming)
+
+    def _coming(self, plan: EffortPlan, ends: Floats) -> ComingPeriods:
+        # What the running week has found and closed is in today's count already.
+        gone = self._weeks_gone
+        found = self.arrivals.expected(plan.effort_by(np.append(gone, np.maximum(ends, gone))))
+        return ComingPeriods(
+            (ends - gone).clip(0), self._ship(plan) - gone, self.arrivals, found[1:] - found[0]
+        )
+
+    def _ship(self, plan: EffortPlan) -> float:
+        """The surge of fixing moves with a later ship day. An earlier one comes too suddenly for that."""
+        nightly = self.nightly_plan
+        return max(plan.plan_weeks, nightly.plan_weeks) if nightly.planned_effort else np.inf
+
+    @property
+    def _open_now(self) -> OpenNow:
+        assert self.job.history.open_now is not None
+        return self.job.history.open_now
+
+    @property
+    def _weeks_gone(self) -> float:
+        """The part of the running week that is over, as far as the job can tell."""
+        if project := self.job.history.project:
+            return project.weeks_gone
+        return float(np.clip(self._open_now.last_change - self.job.series.weeks, self.job.days_gone / 7, 1))
+
+    @cached_property
+    def _forecaster(self) -> BacklogForecaster:
+        history, plan, age = self.job.history, self.nightly_plan, self.job.series.weeks
+        if history.project:
+            return history.project.backlog
+        assert history.record is not None
+        # With a planned end, earlier releases are replayed up to their own ends, and else from the same age.
+        is_on_the_end = bool(plan.planned_effort and history.shipped)
+        records = [
+            each.record for each in (history.shipped if is_on_the_end else history.begun)[:MOST_CYCLES]
+        ]
+        earlier = [_cycle(each) for each in records]
+        if is_on_the_end:
+            weeks = float(np.clip(plan.plan_weeks, 1, MOST_WEEKS))
+            replays = [each._replace(stop=each.ship - weeks) for each in earlier]
+        else:
+            weeks = WEEKS_WITHOUT_A_PLAN
+            replays = [each._replace(stop=age) for each in earlier if each.stop >= age + weeks]
+        now = Cycle(history.record.lifetimes, 0, age, age + self._ship(plan))
+        found = np.array([each.found_in_testing for each in (history.record, *records)])
+        return BacklogForecaster([now, *earlier], found, replays, weeks)
 
 
-def _weekly(daily: Flow, days: int | None) -> Flow:
-    weeks = len(daily.found[:days]) // 7
-    return Flow(*(each[: 7 * weeks].reshape(weeks, 7).sum(axis=1) for each in daily))
-
-
-def _lined_up(earlier: Earlier, timing: Timing) -> Flow:
-    lineup = timing.by_calendar(earlier)
-    # The first period takes in all before it, so that nothing that was open is lost.
-    edges = np.concatenate([[0], lineup.past[0, 1:], lineup.ahead[0, 1:]]).clip(0)
-    amounts = [earlier.track(daily).between(edges) for daily in earlier.record.flow]
-    return Flow(*amounts).first(int(np.isfinite(amounts[0]).sum()))
+def _cycle(record: Record) -> Cycle:
+    return Cycle(record.lifetimes, 0, record.tested_days / 7, (record.test_days or np.inf) / 7)

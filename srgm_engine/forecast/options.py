@@ -16,7 +16,7 @@ _LATER = {"two_weeks_later": timedelta(weeks=2), "four_weeks_later": timedelta(w
 
 
 def ship_options(now: Forecaster) -> Iterator[OptionFigures]:
-    job, plan, field = now.job, now.plan, now.field_at_shipping
+    job, plan, field = now.job, now.plan, now.field.at_shipping
 
     def option(
         choice: str, day: date, still_open: Floats | None, case: Forecaster, chance: float | None = None

@@ -123,11 +123,6 @@ class ReleaseForecast:
     # `probability_by_planned_end`, if the fewest blockers that would meet the limits were fixed today.
     probability_if_fixed: float | None = None
 
-    @classmethod
-    def without_weeks(cls, level: float) -> Self:
-        """The forecast of a release whose testing has no start."""
-        return cls(OutlookFigures.blank(time_basis="calendar", level=level), lacks="no_testing")
-
     def to_json(self) -> str:
         return _JSON.dump_json(self, exclude_defaults=True).decode()
 

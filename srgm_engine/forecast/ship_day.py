@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from srgm_engine.config.criteria import FEWEST_WEEKS
+from srgm_engine.config.criteria import FEWEST_WEEKS, CriteriaSettings
 from srgm_engine.forecast.effort_plan import WEEKS_WITHOUT_A_PLAN
 from srgm_engine.forecast.field import FieldForecast
 from srgm_engine.forecast.forecaster import Forecaster
-from srgm_engine.forecast.shipping_measures import field_counts
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.blend import Blend
 from srgm_engine.stats.predictive.distribution import interval
@@ -25,7 +24,7 @@ def ship_day_figures(now: Forecaster) -> dict[str, Any]:
     """Columns of `release_outlook`."""
     job, series = now.job, now.job.series
     row: dict[str, Any] = {}
-    if not now.finished:
+    if now.has_forecast and not now.finished:
         weeks = horizon(now)
         further, still_open = at_the_end(now, weeks)
         row["forecast_end"] = now.plan.last_day_of(weeks)
@@ -33,16 +32,23 @@ def ship_day_figures(now: Forecaster) -> dict[str, Any]:
         row |= limits_as("end_open", still_open)
         row["forecast_state"], row["forecast_change"] = _steadiness(now, now.plan.effort_until(weeks))
 
-    field = now.field_at_shipping if now.ships_on else None
+    field = now.field.at_shipping if now.ships_on else None
     if field:
-        weeks = job.criteria.field_weeks
-        row |= limits_as("field", in_the_field(now))
-        row |= {"field_weeks": weeks, "field_basis": field.basis}
-        if series.phase == "ended":
-            row["field_found"] = round(float(job.history.in_field[: 7 * weeks].sum()), 6)
+        row |= field_figures(field, job.criteria, job.history.in_field if series.phase == "ended" else None)
 
-    row["forecast_basis"], row["forecast_note"] = basis_of(now, field)
+    if field or now.has_forecast:
+        row["forecast_basis"], row["forecast_note"] = basis_of(now, field)
     return row
+
+
+def field_figures(field: FieldForecast, criteria: CriteriaSettings, found: Floats | None) -> dict[str, Any]:
+    """`found` are a shipped release's field defects by day."""
+    weeks = criteria.field_weeks
+    return limits_as("field", field.limits(weeks, criteria.level)) | {
+        "field_weeks": weeks,
+        "field_basis": field.basis,
+        "field_found": None if found is None else round(float(found[: 7 * weeks].sum()), 6),
+    }
 
 
 def basis_of(now: Forecaster, field: FieldForecast | None) -> tuple[str, str]:
@@ -54,7 +60,7 @@ def basis_of(now: Forecaster, field: FieldForecast | None) -> tuple[str, str]:
         )
     names = [each.release_id for each in now.precedents] or list(field.learnt_from if field else ())
     basis = "own_weeks" if not names else "both" if now.worked_weeks else "history"
-    is_unlike = (isinstance(now.forecast, Blend) and now.forecast.is_unlike) or bool(
+    is_unlike = (now.has_forecast and isinstance(now.forecast, Blend) and now.forecast.is_unlike) or bool(
         field and field.is_unlike
     )
     sentences = list(_basis(now, names, is_unlike))
@@ -87,11 +93,12 @@ def open_after(now: Forecaster, weeks: float) -> Floats | None:
 
 def in_the_field(now: Forecaster, weeks_left: float | None = None) -> Floats | None:
     """The limits of the defects in `field_weeks`, if it ships after that many weeks, or else as assumed."""
-    if (field := now.field_at_shipping) is None:
+    if (field := now.field.at_shipping) is None:
         return None
-    effort = field.end_effort if weeks_left is None else now.plan.effort_until(weeks_left)
-    counts = field_counts(now, field, np.array([effort]), now.job.criteria.field_weeks)
-    return interval(counts[0], now.job.criteria.level)
+    weeks, level = now.job.criteria.field_weeks, now.job.criteria.level
+    if weeks_left is None:
+        return field.limits(weeks, level)
+    return interval(now.field.counts(field, now.plan, np.array([weeks_left]), weeks)[0], level)
 
 
 def limits_as(name: str, limits: Floats | None) -> dict[str, float | None]:

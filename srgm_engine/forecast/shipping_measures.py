@@ -9,8 +9,7 @@ import numpy as np
 
 from srgm_engine.config.criteria import EVEN_ODDS, MAY_YET_SHIP_WEEKS, PAST_RELEASES, Criterion, limit_after
 from srgm_engine.forecast.effort_plan import MOST_WEEKS
-from srgm_engine.forecast.falls import READY_TAIL
-from srgm_engine.forecast.field import FieldForecast, is_seasoned, with_field
+from srgm_engine.forecast.field_history import has_field_reports, is_seasoned
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.result import Crossing, Estimate, Measured, PastComparison
@@ -51,10 +50,12 @@ def past_releases(job: ForecastJob) -> PastReleases | None:
     """None without a shipped release that is large enough to judge by, and has been in the field a while."""
     shipped = [
         each
-        for each in with_field(job.history.shipped)
-        if each.record.found_in_testing >= job.criteria.min_defects
+        for each in job.history.shipped
+        if is_seasoned(each.record) and each.record.found_in_testing >= job.criteria.min_defects
     ]
-    if not (shipped and job.history.last):
+    if not (
+        shipped and job.history.field and has_field_reports([each.record for each in job.history.shipped])
+    ):
         return None
     weeks = min(job.criteria.field_weeks, max(len(each.record.field) // 7 for each in shipped))
     sizeable, in_field = (
@@ -89,10 +90,10 @@ def measure_open(name: Criterion, limit: float, now: Forecaster) -> Measured:
 
 
 def measure_field(limit: float, now: Forecaster) -> Measured:
-    field, settings = now.field, now.job.criteria
+    field, settings = now.field.latest, now.job.criteria
     if field is None:
         return Measured(Estimate(lacks="too_few_weeks"))
-    today = field.if_shipped_after(np.array([now.effort_since]), settings.field_weeks)[0]
+    today = now.field.counts(field, now.plan, np.zeros(1), settings.field_weeks)[0]
     probability, weakness = float(np.mean(today <= limit)), None
     if field.learnt_from and ((past := past_releases(now.job)) is None or past.say_little_about(now)):
         weakness = "unlike_past" if past else "no_past_releases"
@@ -101,21 +102,23 @@ def measure_field(limit: float, now: Forecaster) -> Measured:
     if now.finished or now.week < now.job.series.weeks or (is_within and weakness):
         return Measured(estimate)
     ends = _week_ends(now, is_within)
-    holds = field_counts(now, field, now.plan.effort_by(ends), settings.field_weeks) <= limit
+    holds = now.field.counts(field, now.plan, ends, settings.field_weeks) <= limit
     return _with_coming_days(estimate, is_within, now, ends, [(holds, settings.confidence)])
 
 
 def measure_like_past(now: Forecaster) -> Measured:
     """The value is the larger of the open and the field defects, each as a share of its limit."""
-    job, field = now.job, now.field
+    job, field = now.job, now.field.latest
     if (past := past_releases(job)) is None or field is None:
-        has_had_time = any(map(is_seasoned, job.history.shipped))
-        is_unrecorded = has_had_time and not with_field(job.history.shipped)
+        records = [each.record for each in job.history.shipped]
+        is_unrecorded = any(map(is_seasoned, records)) and not has_field_reports(records)
         return Measured(Estimate(lacks="no_field_reports" if is_unrecorded else "no_past_releases"))
     if not job.backlog.is_known:
         return Measured(Estimate(lacks="open_unknown"))
     open_limit, field_limit = limit_after(past.open_defects), limit_after(past.field_defects)
-    in_field = field.if_shipped_after(np.array([now.effort_since]), past.weeks)[0]
+    # An early next release takes reports away from this one, but does not make it better.
+    field = field.times(max(1 / now.field.successor_factor, 1))
+    in_field = now.field.counts(field, now.plan, np.zeros(1), past.weeks)[0]
     is_at_end = field.seen_weeks > MAY_YET_SHIP_WEEKS
     still_open, expected = _open_to_compare(now, is_at_end), float(np.median(in_field))
     probability = float(np.mean(in_field <= field_limit)) * (still_open <= open_limit)
@@ -141,7 +144,7 @@ def measure_like_past(now: Forecaster) -> Measured:
     ends = _week_ends(now, is_within)
     tests = [
         now.backlog.counts("all", now.plan, ends) <= open_limit + job.backlog.inherited,
-        field_counts(now, field, now.plan.effort_by(ends), past.weeks) <= field_limit,
+        now.field.counts(field, now.plan, ends, past.weeks) <= field_limit,
     ]
     return _with_coming_days(estimate, is_within, now, ends, [(holds, EVEN_ODDS) for holds in tests])
 
@@ -178,8 +181,8 @@ def _open_to_compare(now: Forecaster, is_at_end: bool) -> float:
         (record.open_at_end or 0.0) if is_at_end else float(job.backlog.open_defects - job.backlog.inherited)
     )
     # Reports may be missing since `now.week`, and with none coming in, any backlog drains.
-    if now.week < job.series.weeks and now.chance_of_so_few_since(job.history.shipped) < READY_TAIL:
-        return max(still_open, float(record.flow.first(7 * now.week).open[-1]))
+    if now.may_lack_reports:
+        return max(still_open, float(record.open_after(7 * now.week)))
     return still_open
 
 
@@ -187,11 +190,6 @@ def _week_ends(now: Forecaster, is_within: bool) -> Floats:
     """The days to look at: up to the planned end and, where a date is wanted, for a year at least."""
     planned = now.plan.week_ends(now.plan.plan_weeks if now.planned_effort else 1)
     return planned if is_within else np.union1d(planned, now.plan.week_ends(MOST_WEEKS))
-
-
-def field_counts(now: Forecaster, field: FieldForecast, efforts: Floats, weeks: int) -> Floats:
-    # Without growth, nothing shows that testing on would spare the customers anything.
-    return field.if_shipped_after(efforts if now.growing else np.minimum(efforts, field.end_effort), weeks)
 
 
 def _with_coming_days(

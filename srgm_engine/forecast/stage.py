@@ -7,17 +7,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from srgm_engine.config.criteria import FEWEST_WEEKS
+from srgm_engine.classify.timeline import Timeline
+from srgm_engine.config.criteria import FEWEST_WEEKS, CriteriaSettings
 from srgm_engine.errors import InputError
+from srgm_engine.forecast.archive import Archive
 from srgm_engine.forecast.comparison import earlier_releases, past_figures
-from srgm_engine.forecast.effort_plan import EffortPlan
+from srgm_engine.forecast.effort_plan import FURTHEST_END_WEEKS, EffortPlan
 from srgm_engine.forecast.falls import newest_fall
+from srgm_engine.forecast.field import FieldForecast
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.measures import estimate_criteria, lack_of_testing, with_earlier_weeks
 from srgm_engine.forecast.options import ship_options
 from srgm_engine.forecast.result import PlanFigures, ReleaseForecast
-from srgm_engine.forecast.ship_day import ship_day_figures
+from srgm_engine.forecast.ship_day import field_figures, ship_day_figures
 from srgm_engine.forecast.spikes import NOTABLE_DEFECTS, SPIKE_WEEKS, is_spike, spike_in
 from srgm_engine.forecast.weekly_forecast import coming_weeks, field_so_far, field_weeks, issued
 from srgm_engine.stats import bemar
@@ -57,14 +60,15 @@ def forecast_release(now: Forecaster) -> tuple[ReleaseForecast, list[Spike], lis
         now.has_forecast and not now.finished,
     )
     estimates, probability = estimate_criteria(now)
-    field = now.field if estimates else None
+    field = now.field.latest if estimates else None
     forecast = ReleaseForecast(
         OutlookFigures.blank(
             time_basis=job.time_basis,
             level=job.criteria.level,
             shipped_open_defects=record.open_at_end if record and job.backlog.is_known else None,
             **past_figures(earlier, job),
-            **(_figures(now) | ship_day_figures(now) if now.has_forecast else {}),
+            **_figures(now),
+            **ship_day_figures(now),
         ),
         {name: with_earlier_weeks(name, each, now, fall) for name, each in estimates.items()},
         probability,
@@ -78,6 +82,18 @@ def forecast_release(now: Forecaster) -> tuple[ReleaseForecast, list[Spike], lis
         probability_if_fixed=None if probability is None else _probability_if_fixed(now),
     )
     return forecast, spikes, earlier
+
+
+def forecast_untested(timeline: Timeline, archive: Archive, criteria: CriteriaSettings) -> ReleaseForecast:
+    """For a release whose testing has no start. Its field can be forecast from the last releases."""
+    outlook = OutlookFigures.blank(time_basis="calendar", level=criteria.level)
+    history, day = archive.field_of(timeline), timeline.ship_day
+    if history and day and (weeks_left := archive.weeks_until(day)) <= FURTHEST_END_WEEKS:
+        field = FieldForecast.learnt(
+            history.model(criteria.field_weeks), history.signals_after(weeks_left), history.names
+        )
+        outlook = replace(outlook, **field_figures(field, criteria, archive.found_in_field(timeline)))
+    return ReleaseForecast(outlook, lacks="no_testing")
 
 
 def _probability_if_fixed(now: Forecaster) -> float | None:
@@ -97,8 +113,7 @@ def _rows(job: ForecastJob) -> Iterator[Table]:
         yield from issued(now) if now.worked_weeks else ()
     elif job.history.is_lingering:
         yield from coming_weeks(Forecaster.of(job.as_if_in_test()))
-    if now.has_forecast:
-        yield from field_weeks(now)
+    yield from field_weeks(now)
     yield from (spike for spike in spikes if spike.defects - spike.expected >= NOTABLE_DEFECTS)
 
 
@@ -140,9 +155,9 @@ def _plan_figures(plan: EffortPlan) -> PlanFigures:
 
 
 def _figures(now: Forecaster) -> dict[str, Any]:
-    job, series, forecast, plan = now.job, now.job.series, now.forecast, now.plan
     if not now.worked_weeks:
         return {}
+    job, series, forecast, plan = now.job, now.job.series, now.forecast, now.plan
     row: dict[str, Any] = {"trend": "growth" if now.growing else "no_growth"}
     if not now.finished:
         row["weekly_effort"] = plan.plan_pace

@@ -10,7 +10,7 @@ from srgm_engine.forecast.history import Earlier
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.group.series import TimeBasis
 from srgm_engine.stats.arrays import Floats
-from srgm_engine.stats.predictive.lineup import Lineup, Periods, Precedent, on_the_end, on_the_start
+from srgm_engine.stats.predictive.lineup import Lineup, Periods, Precedent, Track, on_the_end, on_the_start
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Timing:
             left,
         )
 
-    def by_calendar(self, earlier: Earlier) -> Lineup:
+    def _by_calendar(self, earlier: Earlier) -> Lineup:
         if self.left is None:
             return on_the_start(self.weeks)
         # A first report says little about when testing began.
@@ -58,7 +58,9 @@ class Timing:
     def precedent(self, earlier: Earlier) -> Precedent:
         """By effort where both releases logged it, and else by the calendar."""
         if (track := earlier.by_effort.get(self.basis)) is None:
-            return Precedent.of(earlier.track(earlier.record.flow.found), self.by_calendar(earlier))
+            return Precedent.of(
+                Track.of_days(earlier.record.found[: earlier.record.test_days]), self._by_calendar(earlier)
+            )
         if self.left is None:
             return Precedent.of(track, on_the_start(self.effort))
         return Precedent.of(track, on_the_end(self.effort, self.left[1], track.length, starts_too=True))

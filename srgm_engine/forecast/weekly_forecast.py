@@ -40,7 +40,7 @@ def coming_weeks(now: Forecaster) -> Iterator[ComingWeek]:
     }
     if now.backlog:
         still_open = all_open = interval(now.backlog.counts("from_testing", plan, ends), level)
-        if now.project or now.job.backlog.open_defects > now.job.backlog.open_from_testing:
+        if now.backlog.has_older_defects:
             all_open = interval(now.backlog.counts("all", plan, ends), level)
         columns |= dict(zip(("all_open_low", "all_open_median", "all_open_high"), all_open, strict=True))
         columns |= dict(zip(("open_low", "open_median", "open_high"), still_open, strict=True))
@@ -61,10 +61,10 @@ def coming_weeks(now: Forecaster) -> Iterator[ComingWeek]:
 def field_weeks(now: Forecaster) -> Iterator[FieldWeek]:
     """For a release in its first year, or in test with a planned end."""
     series, level, end = now.job.series, now.job.criteria.level, now.ships_on
-    if end is None or now.field is None or now.field.seen_weeks >= FIELD_WEEKS:
+    if end is None or (field := now.field.latest) is None or field.seen_weeks >= FIELD_WEEKS:
         return
     starts = _field_starts(series, end)
-    limits = interval(now.field.by_week(np.array([((day - end).days + 6) / 7 for day in starts])), level)
+    limits = interval(field.by_week(np.array([((day - end).days + 6) / 7 for day in starts])), level)
     for week, (start, (low, median, high)) in enumerate(zip(starts, limits.T.tolist(), strict=True), 1):
         yield FieldWeek(series.release_id, week, start, low, median, high, level)
 

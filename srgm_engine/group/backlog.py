@@ -13,10 +13,10 @@ from srgm_engine.classify.further_defects import OF_A_REPORT
 from srgm_engine.classify.rules import CRITICAL, SMOKE
 from srgm_engine.classify.snapshot import day_for_each, days_of
 from srgm_engine.classify.stage import Classified
-from srgm_engine.classify.timeline import start_of, week_of
 from srgm_engine.config.criteria import Criterion
 from srgm_engine.group.grid import WeekGrid
 from srgm_engine.stats.arrays import Bools, Floats
+from srgm_engine.stats.predictive.closing_rates import Lifetimes
 from srgm_engine.tables.releases import OpenCounts
 
 _COLUMNS = ["release", "modelled", "counted", *OF_A_REPORT]
@@ -31,11 +31,6 @@ class Backlog(NamedTuple):
     open_unrated: int = 0
     unfixed_defects: int = 0
     unfixed_critical: int = 0
-    # The part of open_defects that was reported in testing, and such defects closed in the running week.
-    open_from_testing: int = 0
-    just_closed: int = 0
-    # The part that was reported before testing.
-    carried: int = 0
     # By version: the part that has no version or another spelling of this one, and its critical part.
     inherited: int = 0
     inherited_critical: int = 0
@@ -98,34 +93,30 @@ def defect_rows(classified: Classified, shares: Floats) -> pd.DataFrame:
     )
 
 
+def lifetimes_of(rows: pd.DataFrame, origin: Any) -> Lifetimes:
+    """`rows` are those of `defect_rows`, and `origin` is the day from which their weeks count."""
+    opened, closed = (
+        (rows[name].to_numpy("datetime64[us]") - origin) / np.timedelta64(7, "D")
+        for name in ("opened_at", "closed_at")
+    )
+    closed = np.where(rows["is_closed"], np.maximum(closed, opened), np.inf)
+    return Lifetimes(opened, closed, ~(rows["level"] < CRITICAL).to_numpy())
+
+
 def count_backlogs(classified: Classified, rows: pd.DataFrame) -> list[Backlog]:
     """Each release's backlog tonight. `rows` are those of `defect_rows`."""
     snapshot = classified.snapshot
     release, level = rows["release"].to_numpy(), rows["level"].to_numpy()
-    is_open, is_counted = ~rows["is_closed"].to_numpy(), rows["counted"].to_numpy()
-    is_critical, is_unrated = level == CRITICAL, np.isnan(level)
-    running_weeks = (
-        each.first_week_start
-        and start_of(week_of(snapshot.as_of, each.first_week_start), each.first_week_start)
-        if each.phase == "in_test"
-        else None
-        for each in snapshot.timelines
-    )
+    is_open, is_critical, is_unrated = ~rows["is_closed"].to_numpy(), level == CRITICAL, np.isnan(level)
     is_unfixed = ~is_open & (rows["is_unfixed"] & ~rows["is_inherited"]).to_numpy()
-    is_carried = is_open & rows["is_older"].to_numpy()
     chosen = {
         "open_defects": is_open,
         "open_critical": is_open & is_critical,
         "open_unrated": is_open & is_unrated,
         "unfixed_defects": is_unfixed,
         "unfixed_critical": is_unfixed & is_critical,
-        "open_from_testing": is_open & is_counted,
-        "just_closed": ~is_open
-        & is_counted
-        & (days_of(rows["closed_at"]) >= day_for_each(rows, running_weeks)),
         "inherited": is_open & rows["is_inherited"].to_numpy(),
         "inherited_critical": is_open & (rows["is_inherited"] & (rows["level"] == CRITICAL)).to_numpy(),
-        "carried": is_carried,
     }
     counts = {
         name: np.bincount(release[own], minlength=len(snapshot.timelines)) for name, own in chosen.items()

@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from srgm_engine.group.backlog import Backlog
-from srgm_engine.stats.arrays import Bools, Floats
+from srgm_engine.stats.arrays import Floats
+from srgm_engine.stats.predictive.closing_rates import Lifetimes
 
 ARRIVAL_DAYS, FIXING_DAYS = 28, 42
+LIFETIME_WEEKS = 156
 _HALF_YEAR = 182
 # Fixing has stalled when under this share is fixed, both of what is usual and of what is filed.
 # It takes _FEW_DEFECTS filed to tell. Both are judgement, and were not fitted to data.
@@ -70,11 +72,9 @@ class ProjectHistory:
     open_pending: int
     # Whether most closed defects say when. The others count as closed when they were analysed or filed.
     has_closing_dates: bool
-    # For each defect or rejected report that was open lately: the weeks since it was filed, and those
-    # until it was closed.
-    ages: Floats
-    lives: Floats
-    may_be_critical: Bools
+    # Each defect or rejected report that was open in the last LIFETIME_WEEKS, in weeks from the start of the
+    # running week.
+    lifetimes: Lifetimes
 
     @property
     def last_day(self) -> date:
@@ -83,6 +83,10 @@ class ProjectHistory:
     @property
     def complete_weeks(self) -> int:
         return (self.as_of - self.first_day).days // 7
+
+    @property
+    def running_week_start(self) -> date:
+        return self.first_day + timedelta(weeks=self.complete_weeks)
 
     def in_days(self, daily: Floats, last_day: date, days: int) -> float:
         """The sum over that many days, which end on `last_day`."""
@@ -104,11 +108,6 @@ class ProjectHistory:
         """
         rejected = self.in_days(self.open_until_rejected, day, 1)
         return self.open_on(day)[0] - max(int(rejected) - self.open_pending, 0)
-
-    @property
-    def open_as_seen(self) -> Floats:
-        """What a run at the end of each day would have counted, which is what a forecast must foresee."""
-        return self.open_defects + self.open_until_rejected
 
     def fixing(self, last_day: date) -> Fixing:
         fixed, filed = (self.in_days(each, last_day, FIXING_DAYS) for each in (self.fixed, self.found))

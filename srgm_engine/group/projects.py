@@ -15,14 +15,14 @@ from srgm_engine.classify.stage import Classified
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.config.weeks import MAX_WEEKS
-from srgm_engine.group.backlog import Backlog, count_backlogs, defect_rows
-from srgm_engine.group.project_history import ProjectHistory
+from srgm_engine.group.backlog import Backlog, count_backlogs, defect_rows, lifetimes_of
+from srgm_engine.group.project_history import LIFETIME_WEEKS, ProjectHistory
 from srgm_engine.group.weeks import TRIAGE_TIME, defect_shares
 from srgm_engine.stats.arrays import Bools, Floats
-from srgm_engine.stats.predictive.closing_rates import RATE_WEEKS
+from srgm_engine.stats.predictive.closing_rates import Lifetimes
 from srgm_engine.tables.projects import ProjectWeek
 
-_WEEK, _YEAR = np.timedelta64(7, "D"), timedelta(days=365)
+_YEAR = timedelta(days=365)
 _REPORT_COLUMNS = ["reported_at", "triaged_at", "resolved_at"]
 
 
@@ -110,7 +110,9 @@ def group_projects(assigned: Assigned, classified: Classified, settings: Setting
             has_closing_dates=bool(
                 reports["resolved_at"].iloc[own].count() >= reports["closed_at"].iloc[own].count() / 2
             ),
-            **_lifetimes(pd.concat([rows[smoke.columns], smoke]), snapshot.cutoff),
+            lifetimes=_lifetimes(
+                pd.concat([rows[smoke.columns], smoke]), settings.calendar.start_of_week(snapshot.as_of)
+            ),
         )
         filed = {
             label: days.sums(filed_on[own], each[own])
@@ -170,14 +172,9 @@ def _defects_by_day(rows: pd.DataFrame, days: _Days) -> dict[str, Any]:
     }
 
 
-def _lifetimes(rows: pd.DataFrame, cutoff: date) -> dict[str, Any]:
-    opened, closed = (rows[name].to_numpy("datetime64[us]") for name in ("opened_at", "closed_at"))
-    ages = ((np.datetime64(cutoff) - opened) / _WEEK).clip(0)
-    lives = np.where(rows["is_closed"], (closed - opened) / _WEEK, np.inf)
-    # One more week lets the rates be taken as they were when the running week began.
-    is_recent = ages - lives < RATE_WEEKS + 1
-    may_be_critical = ~(rows["level"] < CRITICAL).to_numpy()
-    return {"ages": ages[is_recent], "lives": lives[is_recent], "may_be_critical": may_be_critical[is_recent]}
+def _lifetimes(rows: pd.DataFrame, origin: date) -> Lifetimes:
+    lifetimes = lifetimes_of(rows, np.datetime64(origin))
+    return lifetimes.only(lifetimes.closed >= -LIFETIME_WEEKS)
 
 
 def _weeks(history: ProjectHistory, filed: Mapping[str, Floats]) -> dict[str, Any]:

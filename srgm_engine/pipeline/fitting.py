@@ -17,8 +17,8 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.errors import explain
 from srgm_engine.fit.jobs import FitJob, plan_fits
 from srgm_engine.fit.stage import fit_releases
+from srgm_engine.forecast.archive import Archive
 from srgm_engine.forecast.blockers import OpenBlockers, RatesOf
-from srgm_engine.forecast.history import Archive
 from srgm_engine.forecast.job import Coverage, ForecastJob
 from srgm_engine.forecast.stage import forecast_releases
 from srgm_engine.group.series import ReleaseSeries
@@ -95,7 +95,7 @@ def plan_jobs(
                 fit.settings.stage_dates,
                 backlog=grouped.backlogs[release_id],
                 coverage=Coverage.of(timelines[release_id], fit.series, snapshot.reports_seen_on, vouched),
-                history=archive.history_of(fit.series),
+                history=archive.history_of(fit.series, timelines[release_id]),
                 stability=settings.stability,
                 days_gone=_days_gone(fit.series, snapshot.as_of),
                 blockers=_blockers(fit.series, criteria, grouped, rates_of, snapshot.as_of),

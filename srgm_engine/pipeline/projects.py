@@ -12,7 +12,7 @@ from srgm_engine.decide.gaps import GapFinder
 from srgm_engine.decide.losses import with_missing
 from srgm_engine.decide.memory import changed_blockers
 from srgm_engine.forecast.effort_plan import FURTHEST_END_WEEKS
-from srgm_engine.forecast.project import ProjectForecaster
+from srgm_engine.forecast.project import project_forecasters
 from srgm_engine.group.project_history import ARRIVAL_DAYS, ProjectHistory
 from srgm_engine.pipeline.steps import Night
 from srgm_engine.publish.recall import Recalled
@@ -30,8 +30,7 @@ def forecast_projects(night: Night, settings: Settings) -> pd.DataFrame:
             ends[projects.of_release(each.release_id)].append(day)
     return ProjectForecast.frame(
         row
-        for name, history in projects.histories.items()
-        if (forecaster := ProjectForecaster.of(history))
+        for name, forecaster in project_forecasters(night.classified.snapshot.timelines, projects).items()
         for row in forecaster.coming_weeks(name, max(ends[name], default=None), settings.criteria.level)
     )
 

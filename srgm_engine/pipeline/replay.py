@@ -67,7 +67,9 @@ def replay(settings: Settings, as_of: date, only: Collection[str], level: float)
         for case in cases:
             if (now := situations.get(case.release)) and (limits := _answer(case, now)) is not None:
                 learns = bool(
-                    now.field and now.field.learnt_from if now.finished else now.precedents or now.project
+                    now.field.latest and now.field.latest.learnt_from
+                    if now.finished
+                    else now.precedents or now.project
                 )
                 rows.append((*case, learns, *limits))
     if not rows:

@@ -24,9 +24,10 @@ from srgm_engine.extract.rows import Reading
 from srgm_engine.extract.stage import extract
 from srgm_engine.fit.headline import Headline, headlines_of
 from srgm_engine.fit.stage import fit_releases
+from srgm_engine.forecast.archive import Archive
 from srgm_engine.forecast.blockers import rates_by_release
-from srgm_engine.forecast.history import Archive
 from srgm_engine.forecast.result import ReleaseForecast
+from srgm_engine.forecast.stage import forecast_untested
 from srgm_engine.group.projects import group_projects
 from srgm_engine.group.stage import Grouped, group
 from srgm_engine.pipeline import guards
@@ -48,6 +49,8 @@ class Night:
     # The releases in scope, and the jobs of those whose testing has a start.
     timelines: Mapping[str, Timeline]
     jobs: Mapping[str, ReleaseJob]
+    # The forecasts of the others, which cost too little to be stored.
+    untested: Mapping[str, ReleaseForecast]
 
     @property
     def tracker(self) -> Tracker:
@@ -120,7 +123,12 @@ def prepare(
     pa.default_memory_pool().release_unused()
     archive, rates_of = Archive(grouped, snapshot, settings), rates_by_release(grouped.projects)
     jobs = runner.step("plan", lambda: plan_jobs(grouped, timelines, snapshot, archive, rates_of, settings))
-    return Night(as_of, is_now, extracted, classified, grouped, timelines, jobs)
+    untested = {
+        name: forecast_untested(each, archive, settings.criteria_for(name))
+        for name, each in timelines.items()
+        if name not in grouped.series and not each.error
+    }
+    return Night(as_of, is_now, extracted, classified, grouped, timelines, jobs, untested)
 
 
 def look_at(settings: Settings, as_of: date | None, only: Collection[str]) -> Night:
@@ -151,7 +159,8 @@ def decide_all(
     texts = {**stored, **dict(zip(new["release_id"], new["forecast"], strict=True))}
     sound = {name: each for name, each in night.timelines.items() if name not in fits.failures}
     forecasts = {name: ReleaseForecast.from_json(texts[name]) for name in sound.keys() & night.jobs.keys()}
-    return decide_releases(sound, forecasts, night.grouped, night.gap_finder(memory, settings), settings)
+    gaps = night.gap_finder(memory, settings)
+    return decide_releases(sound, {**night.untested, **forecasts}, night.grouped, gaps, settings)
 
 
 def compare_with(

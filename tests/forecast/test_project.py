@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from srgm_engine.demo.rows import TrackerRows
-from srgm_engine.forecast.project import ProjectForecaster
+from srgm_engine.forecast.project import project_forecasters
 from srgm_engine.group.project_history import working_shares
-from srgm_engine.stats.predictive.closing_rates import ClosingRates
+from srgm_engine.stats.predictive.closing_rates import ClosingRates, Lifetimes
 from srgm_engine.stats.predictive.distribution import interval
 from srgm_engine.stats.predictive.steady_arrivals import SteadyArrivals
 from tests.support.site import after_week, at
-from tests.support.trackers import grouped, outlook
+from tests.support.trackers import first_night, grouped, outlook
 from tests.support.trains import COMING, TODAY, add_bug, ship_day, train
 
 
@@ -42,7 +42,8 @@ def test_project_weeks_count_every_report_once(assign_by):
 
 
 def coming_weeks(rows, planned_end=None):
-    forecaster = ProjectForecaster.of(grouped(rows, TODAY, assign_by="date").projects.histories[""])
+    night, _ = first_night(rows, TODAY, COMING, assign_by="date")
+    forecaster = project_forecasters(night.classified.snapshot.timelines, night.grouped.projects).get("")
     return forecaster and list(forecaster.coming_weeks("", planned_end, 0.9))
 
 
@@ -93,6 +94,6 @@ def test_ranges_hold_on_a_rate_that_wanders():
 def test_closing_rates_by_age_find_a_constant_rate():
     random = np.random.default_rng(2)
     ages, lives = random.uniform(0, 60, 20_000), random.exponential(5, 20_000)
-    rates, weeks = ClosingRates.of(ages, np.where(lives < ages, lives, np.inf)), np.array([5.0])
-    assert rates.still_open(np.full(100, 2.0), weeks) == pytest.approx([100 / np.e], rel=0.05)
+    rates, weeks = ClosingRates.of(*Lifetimes(-ages, lives - ages, ages > 0).recent_tally(0)), np.array([5.0])
+    assert rates.hazard(np.array([2.0]), 2 + weeks) == pytest.approx([1], rel=0.05)
     assert rates.share_open(weeks) == pytest.approx([1 - 1 / np.e], rel=0.05)

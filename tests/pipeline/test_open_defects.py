@@ -83,7 +83,7 @@ def test_a_worked_backlog():
     assert weeks.open_critical.tolist() == [1, 3, 3, 2]
     assert weeks.closed_defects.tolist() == [0, 0, 1, 1]
     assert backlog(rows) == Backlog(
-        3, open_critical=2, unfixed_defects=1, unfixed_critical=1, open_from_testing=3, lately_unfixed=1
+        3, open_critical=2, unfixed_defects=1, unfixed_critical=1, lately_unfixed=1
     )
 
 

@@ -1,157 +1,192 @@
-"""Open defects in the coming periods.
+"""Open defects in the coming weeks, from a proportional hazards model of their closing.
 
-A share of the new defects outlasts its first week, and each week closes a share of those that have:
+    closing rate = rate at the defect's age * surge at that many weeks before ship day * the team's speed
 
-    open[t + 1] = (1 - closing) open[t] + lasting found[t]
+Teams work against a change in their backlog, so only a share of the change that these rates give is expected:
 
-The constants below were tuned on the backlogs of Eclipse's releases (docs/history.md).
+    log(open + 2) = log(today + 2) + share * (log(open by the rates + 2) - log(today + 2)) + error
+
+A share of 0 is the simple rival, today's count. The share and the size of the error are learnt by replaying
+earlier releases. docs/history.md has the scores, and says how the constants were chosen.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from srgm_engine.stats.arrays import Floats
-from srgm_engine.stats.predictive.distribution import CLOSING_SCORES, LUCK_SCORES, Futures
-from srgm_engine.stats.predictive.lineup import fading
+from srgm_engine.stats.arrays import Bools, Floats
+from srgm_engine.stats.predictive.blend import USUAL_DISPERSION
+from srgm_engine.stats.predictive.closing_rates import ClosingRates, Lifetimes
+from srgm_engine.stats.predictive.distribution import CLOSING_SCORES
+from srgm_engine.stats.predictive.own_record import error_scale, fading, log_count
 
-# A period of age a has the weight exp(-a / _MEMORY) in the recent rates.
-_MEMORY = 8
-# The log closing rate to come has the variance _RATE_DRIFT^2 + 1 / (closings seen + 1).
-_RATE_DRIFT = 0.25
-# A release's rate is (its events + _PRIOR_DEFECTS usual rate) / (its exposure + _PRIOR_DEFECTS).
-_PRIOR_DEFECTS = 2.0
-# The correction is sum(weight error) / (sum(weight) + _PRIOR_RELEASES), so few releases correct little.
-_PRIOR_RELEASES = 0.5
-# Teams work against a change in their backlog, so its logarithm is multiplied by 1 - _INERTIA reliance.
-_INERTIA = 0.35
+# The surge is constant between these numbers of weeks before ship day, and has one more value for all others.
+_SURGE_WEEKS = np.array([13, 8, 4, 2, 0])
+# In the rates and the surge, each cycle counts this much of the one after it.
+FADING = 0.5
+MOST_CYCLES = 8
+# The surge and the speed are drawn towards 1, as if each had this many closings at the usual rates.
+_SURGE_CLOSINGS, _SPEED_CLOSINGS = 5, 20
+SPEED_WEEKS = 8
+# The prior of the share is Normal(SHARE, _SHARE_SD).
+SHARE, _SHARE_SD = 0.7, 0.1
+# The prior standard deviation of the error, beyond chance, if the whole backlog turns over in 13 weeks.
+DRIFT = 0.2
+# Defects that close within half a day are counted apart, as no constant rate fits both them and the others.
+AT_ONCE = 0.5 / 7
+# New defects are taken to come at these points of each period.
+_WITHIN_PERIOD = np.linspace(0.1, 0.9, 5)[:, None]
 
 
-class Flow(NamedTuple):
-    """By period: the defects found, those that outlast their first week, and closings of such defects."""
+class Cycle(NamedTuple):
+    """The weeks in which one release was tested, as far as they are over, on the clock of its `defects`."""
 
-    found: Floats
-    lasting: Floats
-    closed: Floats
+    defects: Lifetimes
+    start: float
+    stop: float
+    # Infinite where no ship day is known.
+    ship: float = np.inf
 
     @property
-    def open(self) -> Floats:
-        """At the start of each period, and at the end of the last."""
-        return np.cumsum(np.append(0.0, self.lasting - self.closed)).clip(0)
+    def new_defects(self) -> Lifetimes:
+        return self.defects.only((self.defects.opened >= self.start) & (self.defects.opened < self.stop))
 
-    @property
-    def amounts(self) -> Floats:
-        return np.array([*self, self.open[:-1]])
+    def last(self, weeks: float) -> "Cycle":
+        return self._replace(start=max(self.start, self.stop - weeks))
 
-    def first(self, periods: int) -> "Flow":
-        return Flow(*(each[:periods] for each in self))
+    def tallies(self) -> Floats:
+        """The closings and the exposure, by span of the surge and by age."""
+        start = min(self.start, self.stop)
+        edges = np.concatenate([[start], (self.ship - _SURGE_WEEKS).clip(start, self.stop), [self.stop]])
+        tallies = self.defects.only(_is_lasting(self.defects)).tallies(edges)
+        # The weeks after a ship day that was missed are like those long before it.
+        tallies[:, 0] += tallies[:, -1]
+        return tallies[:, :-1]
 
 
-class Rates(NamedTuple):
-    # It can exceed 1, because a pending report is a fraction of a defect found, but a whole open one.
+@dataclass(frozen=True)
+class BacklogModel:
+    rates: ClosingRates
+    surge: Floats
+    # The share of new defects that is not closed at once.
     lasting: float
-    closing: float
-    # The closings that the rate rests on.
-    evidence: float = 0.0
+    speed: float = 1.0
+    share: float = 1.0
+    # The variance of the error, as a multiple of its prior.
+    error_scale: float = 1.0
 
     @classmethod
-    def of(cls, flow: Flow, usual: "Rates") -> "Rates":
-        """The recent rates."""
-        return cls._from(flow.amounts @ np.exp(-np.arange(len(flow.found))[::-1] / _MEMORY), usual)
+    def of(cls, cycles: Sequence[Cycle], replays: Sequence[Cycle], weeks: float) -> Self:
+        """`cycles` begin with today's. `replays` are earlier ones, cut off `weeks` before a known count."""
+        tallies = np.array([each.tallies() for each in cycles])
+        model, share, scale = cls._fitted(cycles, tallies)._at_the_speed_of(cycles[0]), SHARE, 1.0
+        if replays:
+            # Today's cycle is left out, or a team that has changed would seem to have been foreseen badly.
+            usual = cls._fitted(cycles[1:], tallies[1:])
+            share, scale = _share_and_scale(*np.transpose([usual._replay(each, weeks) for each in replays]))
+        # A team that closes under half of what comes is not working against anything.
+        lately = cycles[0].last(SPEED_WEEKS)
+        effort = min(2 * (lately.tallies()[0].sum() + 1) / (_lasting_and_all(lately)[0] + 1), 1)
+        return replace(model, share=1 - effort * (1 - share), error_scale=scale)
 
     @classmethod
-    def over(cls, flows: Sequence[Flow], usual: "Rates") -> "Rates":
-        """The rates over all periods of several releases."""
-        return cls._from(np.sum([flow.amounts.sum(axis=1) for flow in flows], axis=0), usual)
+    def _fitted(cls, cycles: Sequence[Cycle], tallies: Floats) -> Self:
+        weights, speeds, surge = fading(len(cycles), FADING), np.ones(len(cycles)), np.ones(len(_SURGE_WEEKS))
+        # Both are by cycle, by span of the surge, and by age.
+        closed, exposure = tallies.swapaxes(0, 1)
+        # The three factors are fitted in turn, which settles within a few rounds.
+        for _ in range(4):
+            rates = ClosingRates.of(weights @ closed.sum(axis=1), (weights * speeds) @ (surge @ exposure))
+            expected = exposure @ rates.rates
+            speeds = (closed.sum(axis=(1, 2)) + _SPEED_CLOSINGS) / (expected @ surge + _SPEED_CLOSINGS)
+            usual = (weights * speeds) @ expected
+            surge = (weights @ closed.sum(axis=2) + _SURGE_CLOSINGS) / (usual + _SURGE_CLOSINGS)
+        lasting, opened = weights @ [_lasting_and_all(each) for each in cycles]
+        return cls(rates, surge, (lasting + 1) / (opened + 1))
 
-    @classmethod
-    def _from(cls, amounts: Floats, usual: "Rates") -> "Rates":
-        found, lasting, closed, waiting = amounts.tolist()
-        return cls(
-            (lasting + _PRIOR_DEFECTS * usual.lasting) / (found + _PRIOR_DEFECTS),
-            min((closed + _PRIOR_DEFECTS * usual.closing) / (waiting + _PRIOR_DEFECTS), 1.0),
-            closed,
+    def counts(self, open_now: float, ages: Floats, arrivals: Floats, ends: Floats, ship: float) -> Floats:
+        """Each future's count at the end of each period. `ends` and `ship` are weeks from now.
+
+        `ages` are those of the open defects, and `arrivals` each future's mean of new ones in each period.
+        """
+        kept, still_open = self._survival(ages, ends, ship)
+        old, new, today = open_now * kept, still_open @ arrivals, log_count(np.array(open_now))
+        spread = np.sqrt(self.error_scale * _prior_variance(open_now, old, np.median(new, axis=1), ends))
+        change = self.share * (log_count(old[:, None] + new) - today) + spread[:, None] * CLOSING_SCORES
+        return np.asarray(np.rint(np.exp(today + change) - 2).clip(0))
+
+    def _at_the_speed_of(self, cycle: Cycle) -> Self:
+        lately = cycle.last(SPEED_WEEKS)
+        (closed, exposure), (lasting, opened) = lately.tallies(), _lasting_and_all(lately)
+        usual = self.surge @ exposure @ self.rates.rates
+        return replace(
+            self,
+            lasting=(lasting + _SPEED_CLOSINGS * self.lasting) / (opened + _SPEED_CLOSINGS),
+            speed=float((closed.sum() + _SPEED_CLOSINGS) / (usual + _SPEED_CLOSINGS)),
+        )
+
+    def _survival(self, ages: Floats, ends: Floats, ship: float) -> tuple[Floats, Floats]:
+        """The shares that are open at each end: of today's defects, and of each period's (columns)."""
+        edges = np.append(0.0, ends)
+        span = np.searchsorted(-_SURGE_WEEKS, (edges[:-1] + ends) / 2 - ship) % len(_SURGE_WEEKS)
+        factors = self.speed * self.surge[span]
+
+        def chance_open(ages_now: Floats) -> Floats:
+            hazards = np.diff(self.rates.cumulative_hazard(ages_now[..., None] + edges))
+            return np.asarray(np.exp(-np.cumsum(hazards * factors, axis=-1)))
+
+        days, counts = np.unique(np.round(7 * ages, 1), return_counts=True)
+        kept = counts @ chance_open(days / 7) / len(ages) if len(ages) else np.ones(len(ends))
+        born = edges[:-1] + _WITHIN_PERIOD * np.diff(edges)
+        return kept, self.lasting * np.tril(chance_open(-born).mean(axis=0).T)
+
+    def _replay(self, cycle: Cycle, weeks: float) -> tuple[float, float, float]:
+        """The change that the rates give with the real arrivals, the real change, and its prior variance."""
+        defects, ends = cycle.defects, np.arange(1.0, np.ceil(weeks) + 1).clip(max=weeks)
+        ages = defects.ages_at(cycle.stop)
+        kept, still_open = self._at_the_speed_of(cycle)._survival(ages, ends, cycle.ship - cycle.stop)
+        arrivals = np.histogram(defects.opened, cycle.stop + np.append(0.0, ends))[0]
+        old, new = len(ages) * kept[-1], still_open[-1] @ arrivals
+        before, foreseen, came = log_count(
+            np.array([len(ages), old + new, len(defects.ages_at(cycle.stop + weeks))])
+        )
+        return (
+            foreseen - before,
+            came - before,
+            max(float(_prior_variance(len(ages), old, new, weeks)), 0.01**2),
         )
 
 
-# Where nothing is known: half of the defects outlast their week, and then some ten more.
-UNKNOWN_RATES = Rates(0.5, 0.1)
+def _share_and_scale(foreseen: Floats, came: Floats, variance: Floats) -> tuple[float, float]:
+    """Regresses the real changes on the foreseen ones. The closer the fit, the less the prior counts."""
+    weight = fading(len(came)) * foreseen / variance
+    slope = weight @ came / max(float(weight @ foreseen), 1e-9)
+    weight /= (((came - slope * foreseen) ** 2 / variance).sum() + 0.5) / (len(came) - 0.5)
+    share = float(
+        np.clip((weight @ came + SHARE / _SHARE_SD**2) / (weight @ foreseen + 1 / _SHARE_SD**2), 0, 1)
+    )
+    return share, error_scale((came - share * foreseen) ** 2 / variance)
 
 
-class BacklogCorrection(NamedTuple):
-    """How earlier releases' backlogs departed from their rates: teams fix faster before they ship, say."""
-
-    # By coming period: the logarithm of the usual departure, and how far to rely on it, from 0 to 1.
-    departure: Floats
-    reliance: Floats
-
-    @classmethod
-    def of(cls, flows: Sequence[Flow], past: int, usual: Rates) -> "BacklogCorrection":
-        """From the periods after the first `past` of each flow. The newest release comes first."""
-        reach = max((len(flow.found) - past for flow in flows), default=0)
-        errors, worth = np.zeros(reach), np.zeros(reach)
-        for weight, flow in zip(fading(len(flows)) ** 2, flows, strict=True):
-            rates, (before, *after) = Rates.of(flow.first(past), usual), flow.open[past:]
-            actual, kept = np.array(after), (1 - rates.closing) ** np.arange(len(after) + 1)
-            foreseen = before * kept[1:] + rates.lasting * np.convolve(flow.found[past:], kept)[: len(after)]
-            error = np.log((actual + 1) / (foreseen + 1)) + _INERTIA * np.log((foreseen + 1) / (before + 1))
-            # A small backlog says less.
-            own = weight * (actual + foreseen + 2) / (actual + foreseen + 50)
-            errors[: len(own)] += own * error
-            worth[: len(own)] += own
-        return cls(errors / (worth + _PRIOR_RELEASES), worth / (worth + _PRIOR_RELEASES))
-
-    def for_team(self, rates: Rates, usual: Rates) -> "BacklogCorrection":
-        """A team that now closes under half of its usual share no longer behaves like its past releases."""
-        kept = min(2 * rates.closing / usual.closing, 1.0)
-        return BacklogCorrection(kept * self.departure, kept * self.reliance)
-
-    def at(self, ends: Floats) -> "BacklogCorrection":
-        periods = np.arange(len(self.departure) + 1)
-        return BacklogCorrection(*(np.interp(ends, periods, np.append(0.0, each))[:, None] for each in self))
+def _is_lasting(defects: Lifetimes) -> Bools:
+    return np.asarray(defects.closed - defects.opened > AT_ONCE)
 
 
-def open_counts(
-    open_now: float,
-    rates: Rates,
-    forecast: Futures,
-    arrivals: Floats,
-    weeks: Floats,
-    correction: BacklogCorrection,
-) -> Floats:
-    """Each future's open defects after each period. `arrivals` are its means, and `weeks` its length."""
-    lengths, which = np.unique(weeks, return_inverse=True)
-    kept, new = np.exp(-lengths[:, None] * _hazard(rates))[which], rates.lasting * arrivals
-    surviving = kept.copy()
-    for period in range(1, len(new)):
-        new[period] += new[period - 1] * kept[period]
-        surviving[period] *= surviving[period - 1]
-    if correction.reliance.any() or correction.departure.any():
-        change = np.log((open_now * surviving + new + 1) / (open_now + 1))
-        factor = np.exp(correction.departure - _INERTIA * correction.reliance * change)
-        new = factor * new + open_now * np.maximum(factor * surviving - 1, 0)
-        surviving = np.minimum(factor * surviving, 1)
-    return np.asarray(survivors(open_now, surviving) + forecast.counts(new, rates.lasting))
+def _lasting_and_all(cycle: Cycle) -> tuple[int, int]:
+    is_lasting = _is_lasting(cycle.new_defects)
+    return int(is_lasting.sum()), len(is_lasting)
 
 
-def still_open(open_now: float, rates: Rates, weeks: Floats) -> Floats:
-    """The same, for defects that no new ones join."""
-    return survivors(open_now, np.exp(-np.cumsum(weeks)[:, None] * _hazard(rates)))
-
-
-def _hazard(rates: Rates) -> Floats:
-    spread = np.sqrt(_RATE_DRIFT**2 + 1 / (rates.evidence + 1))
-    return np.asarray(-np.log1p(-min(rates.closing, 0.99)) * np.exp(spread * CLOSING_SCORES))
-
-
-def survivors(open_now: float, share: Floats) -> Floats:
-    """Each future's number of the defects open now that stay open, if each does with that chance."""
-    count = open_now * share + LUCK_SCORES * np.sqrt(open_now * share * (1 - share))
-    return np.asarray(np.rint(count).clip(0, np.ceil(open_now)))
+def _prior_variance(open_now: float, old: Floats, new: Floats, weeks: Floats | float) -> Floats:
+    """That of the error, where `old` of today's defects and `new` others are expected to be open."""
+    chance = (USUAL_DISPERSION * new + old * (1 - old / max(open_now, 1))) / (old + new + 2) ** 2
+    turnover = (new + open_now - old) / (new + open_now + 1)
+    return np.asarray(np.maximum(chance + DRIFT**2 * np.sqrt(weeks / 13) * turnover, 0))
 
 
 def open_counts_at_capacity(open_now: float, arrivals: Floats, fixes: Floats) -> Floats:
-    """The same, if each period closes that many defects while any are open. `arrivals` are whole."""
+    """Each future's count, if each period closes that many while any are open. `arrivals` are whole."""
     balance = open_now + np.cumsum(arrivals - fixes[:, None], axis=0)
     return np.asarray(np.ceil(balance - np.minimum(np.minimum.accumulate(balance), 0) - 1e-9).clip(0))

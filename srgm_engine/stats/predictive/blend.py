@@ -49,8 +49,11 @@ class Blend(Futures):
         # The two err together, so a future that is high in one is high in the other.
         learnt = history.futures(scores_of(alone[at]), float(np.median(own.dispersion)))
         gap = float(np.log((np.median(alone[at]) + 1) / (np.median(learnt[at]) + 1)))
-        # Where releases that began like this one went on to more than `own` foresees, that gap is its bias.
-        own_variance, learnt_variance = _log_variance(alone[at]) + min(gap, 0) ** 2, _log_variance(learnt[at])
+        # Where similar releases went on to more than `own` foresees, that gap may be its bias.
+        own_variance, learnt_variance = (
+            _log_variance(alone[at]) + min(gap, 0) ** 2 / 2,
+            _log_variance(learnt[at]),
+        )
         share = learnt_variance / (learnt_variance + own_variance)
         # History may not talk down a release that it does not describe.
         if history.is_unlike and gap > 0:

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from srgm_engine.stats.arrays import Floats
+from srgm_engine.stats.arrays import Bools, Floats, Ints
 from srgm_engine.stats.predictive.distribution import CLOSING_SCORES, FUTURES
 
 # The closing rate is constant between these ages, in weeks, and is learnt from the last RATE_WEEKS.
@@ -22,23 +22,57 @@ _SPEEDS = np.exp(_RATE_DOUBT * CLOSING_SCORES)
 _TYPICAL_SPEEDS = np.quantile(_SPEEDS, (np.arange(16) + 0.5) / 16)
 
 
+class Lifetimes(NamedTuple):
+    """When each defect was opened and closed, in weeks on one clock. An open one closes at infinity."""
+
+    opened: Floats
+    closed: Floats
+    may_be_critical: Bools
+
+    def only(self, chosen: Bools | Ints) -> "Lifetimes":
+        return Lifetimes(self.opened[chosen], self.closed[chosen], self.may_be_critical[chosen])
+
+    def until(self, week: float) -> "Lifetimes":
+        """As they were known at that time."""
+        known = self.only(self.opened < week)
+        return known._replace(closed=np.where(known.closed < week, known.closed, np.inf))
+
+    def ages_at(self, week: float) -> Floats:
+        """The ages of those that are open at that time."""
+        return np.asarray(week - self.opened[(self.opened < week) & (self.closed >= week)])
+
+    def tallies(self, edges: Floats) -> Floats:
+        """The closings, and the weeks that defects were open: between each two edges, and by span of ages."""
+        opened, closed, _ = self.only((self.opened < edges[-1]) & (self.closed >= edges[0]))
+        lives, tallies = np.round(closed - opened, 6), []
+        spans = (_AGES.searchsorted(lives) - 1).clip(0)
+        for edge in edges:
+            ages = np.sort(np.minimum(lives, edge - opened).clip(0))
+            below = ages.searchsorted(_AGES)
+            # For each of _AGES, the sum of min(a defect's age at the edge, that age).
+            exposure = np.cumsum(np.append(0.0, ages))[below] + _AGES * (len(ages) - below)
+            tallies.append([np.bincount(spans[closed < edge], minlength=len(_AGES) - 1), np.diff(exposure)])
+        return np.asarray(np.diff(tallies, axis=0).swapaxes(0, 1).round(6))
+
+    def recent_tally(self, week: float) -> Floats:
+        """The `tallies` of the RATE_WEEKS up to that time."""
+        return self.tallies(np.array([week - RATE_WEEKS, week]))[:, 0]
+
+
 class ClosingRates(NamedTuple):
     """For each span of ages, the share of the open defects that is closed in a week: the hazard."""
 
     rates: Floats
 
     @classmethod
-    def of(cls, ages: Floats, lives: Floats) -> Self:
-        """Both are weeks since each defect was filed: until now, and until it was closed or else infinite."""
-        closed, exposure = _closings_and_exposure(ages, lives)
+    def of(cls, closed: Floats, exposure: Floats) -> Self:
         mean_life = (exposure.sum() + 1) / (closed.sum() + 0.5)
         rates = (closed + _PRIOR_CLOSINGS) / (exposure + _PRIOR_CLOSINGS * mean_life)
         # An age that no defect has reached takes the rate of the one before it.
         return cls(rates[np.maximum.accumulate(np.arange(len(rates)) * (exposure > 0))])
 
-    def of_some(self, ages: Floats, lives: Floats) -> Self:
+    def of_some(self, closed: Floats, exposure: Floats) -> Self:
         """The rates of one severity, where these are those of all."""
-        closed, exposure = _closings_and_exposure(ages, lives)
         factor = (closed.sum() + _SEVERITY_CLOSINGS) / (exposure @ self.rates + _SEVERITY_CLOSINGS)
         return self._replace(
             rates=(closed + _SEVERITY_CLOSINGS) / (exposure + _SEVERITY_CLOSINGS / (factor * self.rates))
@@ -46,7 +80,7 @@ class ClosingRates(NamedTuple):
 
     def hazard(self, ages: Floats, later_ages: Floats) -> Floats:
         """The cumulative hazard from each age to its later one."""
-        return self._hazard(later_ages) - self._hazard(ages)
+        return self.cumulative_hazard(later_ages) - self.cumulative_hazard(ages)
 
     def chance_open(self, ages: Floats, later_ages: Floats) -> Floats:
         """For each defect that is open at its age, the probability that it still is at its later age."""
@@ -55,35 +89,17 @@ class ClosingRates(NamedTuple):
     def ages_when_closed(self, ages: Floats, numbers: Iterable[int]) -> Floats:
         """For each open defect and each future. Defects with different `numbers` close independently."""
         luck = np.reshape([_luck(number) for number in numbers], (-1, FUTURES))
-        hazard = self._hazard(ages)[:, None] + luck / _SPEEDS
-        return np.asarray(np.interp(hazard, self._hazard(_AGES), _AGES))
-
-    def still_open(self, ages: Floats, weeks: Floats) -> Floats:
-        """How many of the open defects of these ages are expected to be open after each number of weeks."""
-        days, counts = np.unique(np.ceil(7 * ages), return_counts=True)
-        return np.asarray(np.exp(self._hazard(days / 7) - self._hazard(days / 7 + weeks[:, None])) @ counts)
+        hazard = self.cumulative_hazard(ages)[:, None] + luck / _SPEEDS
+        return np.asarray(np.interp(hazard, self.cumulative_hazard(_AGES), _AGES))
 
     def share_open(self, weeks: Floats) -> Floats:
         """The share of the defects that come evenly over each number of weeks, and are open at their end."""
-        return np.asarray(np.exp(-self._hazard(weeks[:, None] * np.linspace(0.01, 0.99, 50))).mean(axis=1))
+        return np.asarray(
+            np.exp(-self.cumulative_hazard(weeks[:, None] * np.linspace(0.01, 0.99, 50))).mean(axis=1)
+        )
 
-    def _hazard(self, ages: Floats) -> Floats:
+    def cumulative_hazard(self, ages: Floats) -> Floats:
         return np.asarray(np.interp(ages, _AGES, np.cumsum(np.append(0.0, self.rates * np.diff(_AGES)))))
-
-
-def _closings_and_exposure(ages: Floats, lives: Floats) -> tuple[Floats, Floats]:
-    """For each span of ages, in the last RATE_WEEKS: the closings, and the weeks that defects were open."""
-    since, until = np.maximum(ages - RATE_WEEKS, 0), np.minimum(ages, lives)
-    exposure = np.diff(_time_up_to_each_age(until) - _time_up_to_each_age(np.minimum(since, until)))
-    closed = np.histogram(lives[(lives <= ages) & (lives >= since)], _AGES)[0]
-    return closed.astype(np.float64), exposure.round(6)
-
-
-def _time_up_to_each_age(ends: Floats) -> Floats:
-    """For each of _AGES, the sum of min(end, age)."""
-    ends = np.sort(ends)
-    below = ends.searchsorted(_AGES)
-    return np.asarray(np.cumsum(np.append(0.0, ends))[below] + _AGES * (len(ends) - below))
 
 
 @lru_cache(maxsize=4096)

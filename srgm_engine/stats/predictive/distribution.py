@@ -43,7 +43,7 @@ _TREND_OF, _SETTING_OF = np.divmod(np.arange(len(PRIOR_WEIGHTS) * SETTINGS), SET
 _WALK_OF = _SETTING_OF % len(DRIFT_STEPS) * FUTURES
 _COUNT_SCORES = ndtri(_COUNT_RANKS)
 # Further normal scores, each independent of all the others.
-SIZE_SCORES, CLOSING_SCORES, LUCK_SCORES, FIELD_SCORES = (
+SIZE_SCORES, CLOSING_SCORES, FIELD_SCORES, UPDATE_SCORES = (
     ndtri(_shuffled_ranks(np.sqrt(prime))) for prime in (83, 89, 97, 101)
 )
 
@@ -65,7 +65,7 @@ class Futures(ABC):
 
     def counts(self, expected: Floats, share: float = 1.0) -> Floats:
         """Each future's whole number of defects, given its mean. A `share` of all defects clusters less."""
-        return count_at_rank(_COUNT_RANKS, expected, 1 + share * (self.dispersion - 1), _COUNT_SCORES)
+        return whole_counts(expected, 1 + share * (self.dispersion - 1))
 
     def probability_at_most(self, count: float, horizon: float) -> float:
         expected = self.expected(np.array([horizon]))[0]
@@ -194,6 +194,12 @@ def _drifted(typical_drift: float) -> Floats:
     """The level's factor at each knot (rows): each future's under the least drift, then under the next."""
     drifts = typical_drift * DRIFT_STEPS
     return np.hstack([np.exp(np.sqrt(drift) * _WALKS - drift * _MIDDLES[:, None] / 2) for drift in drifts])
+
+
+def whole_counts(expected: Floats, dispersion: Floats | float) -> Floats:
+    """Each future's negative binomial count, given its mean."""
+    dispersion = np.full(FUTURES, dispersion) if isinstance(dispersion, float) else dispersion
+    return count_at_rank(_COUNT_RANKS, expected, dispersion, _COUNT_SCORES)
 
 
 def interval(counts: Floats, level: float) -> Floats:

@@ -2,7 +2,7 @@
 
 A negative binomial regression over the earlier releases explains the defects that followed:
 
-    log mean = b0 + b1 log(recent defects) + b2 trend + b3 log(length of testing)
+    log mean = b0 + b1 log(recent defects) + b2 trend
     variance = mean + (e mean)^2
 
 Each predictor is measured from this release's own value, so exp(b0) is the forecast. It grows vague for a
@@ -17,17 +17,18 @@ from scipy.special import gammaln
 
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.distribution import factors
-from srgm_engine.stats.predictive.lineup import Periods, Precedent, fading
+from srgm_engine.stats.predictive.lineup import Periods, Precedent
+from srgm_engine.stats.predictive.own_record import fading
 
 # The prior mean of b1 is _SLOPE n / (n + _SLOPE_LAG h), with n periods seen and h periods ahead.
 _SLOPE, _SLOPE_LAG = 0.9, 0.1
-# The prior standard deviations of b0 to b3 are 2, 0.2, 0.3 and 0.3.
-_PRIOR_PRECISION = np.diag(np.array([2.0, 0.2, 0.3, 0.3]) ** -2)
-# The prior of the relative error is log e ~ Normal(log TESTING_ERROR or log FIELD_ERROR, _ERROR_LOG_SD).
-TESTING_ERROR, FIELD_ERROR, _ERROR_LOG_SD = 0.15, 0.3, 0.6
+# The prior standard deviations of b0 to b2 are 2, 0.2 and 0.3.
+_PRIOR_PRECISION = np.diag(np.array([2.0, 0.2, 0.3]) ** -2)
+# The prior of the relative error is log e ~ Normal(log _TYPICAL_ERROR, _ERROR_LOG_SD).
+_TYPICAL_ERROR, _ERROR_LOG_SD = 0.15, 0.6
 _ERRORS = np.geomspace(0.1, 2, 10)
 _NEWTON_STEPS = 4
-# A release is unlike another if one of the three measures differs by this factor and a standard error.
+# A release is unlike another if its size, trend or length differs by this factor and a standard error.
 _UNLIKE = 1.4
 
 
@@ -51,13 +52,8 @@ def regress_on_history(
     periods: Periods,
     precedents: Sequence[Precedent],
     focus: int,
-    wait: float = 0,
-    typical_error: float = TESTING_ERROR,
 ) -> HistoryForecast:
-    """`own` are the defects of the past periods, and `wait` the periods between those and the coming ones.
-
-    Precedents come newest first, and all are known.
-    """
+    """`own` are the defects of the past periods. Precedents come newest first, and all are known."""
     past, ahead, stretch = (np.concatenate(part) for part in zip(*precedents, strict=True))
     lineups = np.array([len(each.stretch) for each in precedents])
     weight, rows_of_one = np.repeat(fading(len(precedents)), lineups), np.repeat(lineups, lineups)
@@ -73,13 +69,14 @@ def regress_on_history(
     halves = np.column_stack([~is_late, is_late])
     sizes, own_sizes = past @ halves + 1, own @ halves + 1
     trend = np.diff(np.log(sizes / own_sizes))[:, 0]
-    measures = np.column_stack([np.ones(len(level)), level, trend, np.log(stretch)])
-    slope = _SLOPE * len(own) / (len(own) + _SLOPE_LAG * (wait + focus))
+    measures = np.column_stack([np.ones(len(level)), level, trend])
+    slope = _SLOPE * len(own) / (len(own) + _SLOPE_LAG * focus)
     # The similar ones count most. The weights sum to the number of releases that they are worth.
     weight = weight * np.exp(-slope * np.abs(level))
     weight *= weight.sum() / (weight @ weight) / rows_of_one[kept]
 
-    shape = _shape(ahead, known, weight, np.exp(slope * level))
+    # The defects in each coming period for each unit of size, from the precedents that have come that far.
+    shape = (weight @ ahead + 0.5 / reach) / ((weight * np.exp(slope * level)) @ known)
     shape /= shape[:focus].sum()
     mean, variance = _regress(
         ahead[:, :focus].sum(axis=1),
@@ -88,27 +85,15 @@ def regress_on_history(
         weight,
         slope,
         slope**2 / recent,
-        typical_error,
     )
     chance = np.sqrt([1 / recent + 1 / own_recent, (1 / sizes + 1 / own_sizes).sum(axis=1), 0 * level]).T
-    distance = np.abs(measures[:, 1:]) - chance
-    # A release that is busier than any before it is taken at its word.
-    excess = max(float(-(level + chance[:, 0]).max()), 0.0)
-    excess *= len(own) / (len(own) + _SLOPE_LAG / 5 * (wait + focus)) - slope
+    distance = np.abs([level, trend, np.log(stretch)]).T - chance
     return HistoryForecast(
-        mean * np.exp(excess) * np.cumsum(shape),
-        variance + slope**2 / own_recent + excess**2 / 4,
+        mean * np.cumsum(shape),
+        variance + slope**2 / own_recent,
         focus,
         bool(distance.max(axis=1).min() > np.log(_UNLIKE)),
     )
-
-
-def _shape(ahead: Floats, known: Floats, weight: Floats, size: Floats) -> Floats:
-    """Defects in each coming period for each unit of size, from the precedents that have come that far."""
-    defects = weight @ ahead + 0.5 / ahead.shape[1]
-    # No period is as quiet or as busy again as it happened to be in a few releases.
-    padded = np.pad(defects / ((weight * size) @ known), 1, mode="edge")
-    return np.convolve(padded, [0.25, 0.5, 0.25], mode="valid")
 
 
 def _regress(
@@ -118,11 +103,10 @@ def _regress(
     weight: Floats,
     slope: float,
     noise: Floats,
-    typical_error: float,
 ) -> tuple[float, float]:
     """The mean where the measures are 0, and its relative variance, averaged over the sizes of error."""
     intercept = np.log((weight @ counts + 0.5) / (weight @ (exposure * np.exp(slope * measures[:, 1]))))
-    prior = np.array([intercept, slope, 0, 0])
+    prior = np.array([intercept, slope, 0])
     fits, variance = np.tile(prior, (len(_ERRORS), 1)), _ERRORS[:, None] ** 2 + noise
     for _ in range(_NEWTON_STEPS):
         mean = exposure * np.exp(fits @ measures.T)
@@ -134,7 +118,7 @@ def _regress(
     likelihood = gammaln(counts + size) - gammaln(size) - size * np.log1p(mean / size)
     score = (likelihood - counts * np.log1p(size / mean)) @ weight
     score -= (np.linalg.slogdet(curvature)[1] + ((fits - prior) ** 2).dot(np.diag(_PRIOR_PRECISION))) / 2
-    score -= (np.log(_ERRORS / typical_error) / _ERROR_LOG_SD) ** 2 / 2
+    score -= (np.log(_ERRORS / _TYPICAL_ERROR) / _ERROR_LOG_SD) ** 2 / 2
     belief = np.exp(score - score.max())
     belief /= belief.sum()
     intercept_variance = np.linalg.inv(curvature)[:, 0, 0]

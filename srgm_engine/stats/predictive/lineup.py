@@ -9,8 +9,6 @@ from srgm_engine.stats.periods import join_idle_weeks
 
 # With no end to go by, releases age at different speeds, so an earlier one is tried at each of these.
 _AGES = np.array([1.0, 0.6, 1.6, 0.4, 2.5, 0.25, 4.0])
-# Each release counts this much of the one after it.
-_FADING = 0.85
 # The recent past is this share of the testing so far, but between 2 and 13 periods.
 _RECENT_SHARE, _RECENT_PERIODS = 0.15, (2, 13)
 
@@ -97,8 +95,3 @@ class Precedent(NamedTuple):
     def is_known(self) -> bool:
         """Whether it has come far enough to say anything about the coming periods."""
         return bool(np.isfinite(self.ahead[:, 0]).any())
-
-
-def fading(releases: int) -> Floats:
-    """The weights of earlier releases, the newest first."""
-    return _FADING ** np.arange(releases, dtype=np.float64)

@@ -12,6 +12,7 @@ import numpy as np
 
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.distribution import FUTURES, SIZE_SCORES, Futures
+from srgm_engine.stats.predictive.own_record import log_count
 
 _HALF_LIVES = (3, 20)
 # A week counts for at most this many standard deviations above the weeks before, as a bulk import is no
@@ -19,17 +20,12 @@ _HALF_LIVES = (3, 20)
 _MOST_DEVIATIONS, _USUAL_HALF_LIFE = 3, 8
 # Before a project's own errors are known, log(count + 2) over h weeks has the variance
 # _DISPERSION mean / (mean + 2)^2 + _DRIFT^2 (h / 13)^0.3, and that guess is worth _PRIOR_ERRORS errors.
-_DISPERSION, _DRIFT, _PRIOR_ERRORS = 2, 0.25, 4
+_DISPERSION, _DRIFT, _PRIOR_ERRORS = 2, 0.25, 6
 _ERROR_HALF_LIFE, _WARM_UP_WEEKS = 52, 8
 # A variance that is estimated from few errors is often too small, so it is multiplied by this.
 _WIDENING = 1.2
 # Past errors are measured at these horizons, and interpolated between them.
 HORIZONS = np.array([1, 2, 4, 8, 13, 26])
-
-
-def log_count(count: Floats) -> Floats:
-    """The scale on which errors are measured. The 2 keeps small counts from dominating."""
-    return np.asarray(np.log(np.maximum(count, 0) + 2))
 
 
 def shrunk_mean(squares: Floats, horizon: int, half_life: float, prior: float, prior_errors: float) -> float:
