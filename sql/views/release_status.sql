@@ -107,7 +107,8 @@ SELECT
     s.fixes_per_week_needed,
     s.fixes_to_ready,
     s.probability_if_fixed,
-    s.way_to_ready
+    s.way_to_ready,
+    o.is_field_from_customers
 FROM release_summary s
 LEFT JOIN release_outlook o ON o.release_id = s.release_id
 LEFT JOIN withdrawn w ON w.release_id = s.release_id

@@ -125,8 +125,12 @@ def _preview(read: Mapping[SourceTable, Rows], settings: Settings) -> Preview:
             *filter(None, [tracker.source.cap_warning]),
             *_warnings(releases, grouped, settings),
             *_idle_waivers(grouped),
+            *issues.loc[issues["problem"] == "unknown_customer_source", "detail"],
         ],
-        advice=list(advice_on_assigning(extracted, classified.snapshot, settings)),
+        advice=[
+            *advice_on_assigning(extracted, classified.snapshot, settings),
+            *_advice_on_customers(extracted, settings),
+        ],
         errors=[
             InputError(f'Release "{each.release_id}": {each.error}')
             for each in classified.snapshot.timelines
@@ -153,6 +157,16 @@ def _outcomes_of_reports(extracted: Extracted, tracker: Tracker, cutoff: date) -
     )
     used = len(extracted.reports) - in_no_release.total() - later
     return {"used": used, **(Counter(extracted.left_out) + in_no_release + Counter(after_as_of=later))}
+
+
+def _advice_on_customers(extracted: Extracted, settings: Settings) -> Iterator[str]:
+    counts = extracted.reports["found_by"].value_counts()
+    if len(counts) and not settings.classify.customer_sources:
+        commonest = ", ".join(f'"{value}" ({count:,})' for value, count in counts.head(8).items())
+        yield (
+            "found_by is read, but has no effect until customer_sources under [classify] lists the values "
+            f"that mean a customer. The commonest are {commonest}."
+        )
 
 
 def _idle_waivers(grouped: Grouped) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from srgm_engine.assign.customers import are_from_customers
 from srgm_engine.assign.issues import issues_for
 from srgm_engine.assign.tracker import Tracker
 from srgm_engine.classify.closure import (
@@ -115,6 +116,7 @@ def _classify(
     class_codes = np.array([CLASSES.index(outcome.report_class) for outcome in outcomes])
     reports = reports.assign(
         level=level,
+        is_from_customer=are_from_customers(reports["found_by"], settings.classify.customer_sources),
         modelled=modelled,
         period=_labels(before + 2 * after, ["test", "before_test", "field"]),
         report_class=_labels(class_codes[choice], CLASSES),

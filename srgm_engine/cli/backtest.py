@@ -1,5 +1,6 @@
 """`srgm backtest`."""
 
+import math
 import os
 from datetime import datetime
 from pathlib import Path
@@ -86,23 +87,34 @@ def _replay(
             "Until": "{until}",
         }
         columns |= {"Actual": "{actual:.0f}", "Forecast": "{median:.0f} ({low:.0f} to {high:.0f})"}
+        columns |= {"Rival": "{rival}"}
+        rival = [_range(*row) for row in result[["rival_median", "rival_low", "rival_high"]].to_numpy()]
     else:
         columns |= {"Forecast of": "{question}", "Cases": "{cases}", "Held": "{coverage:.0%}"}
-        columns |= {"Above": "{above_high:.0%}", "Error": "{error:.0%}", "Trust": "{trust}"}
+        columns |= {"Above": "{above_high:.0%}", "Error": "{error:.0%}", "Rival: held, error": "{rival}"}
+        columns |= {"Trust": "{trust}"}
+        scores_of_rival = result[["rival_coverage", "rival_error"]].to_numpy(float)
+        rival = ["-" if math.isnan(held) else f"{held:.0%}, {error:.0%}" for held, error in scores_of_rival]
     if output is not Format.table:
         print_records(result, output)
     else:
-        print_frame(result.assign(question=result["question"].map(QUESTIONS)), columns)
+        print_frame(result.assign(question=result["question"].map(QUESTIONS), rival=rival), columns)
     if output is Format.table and not each_case:
         note(
             f"\nHeld: how often the {percent(level)} range held the truth.\n"
             "Above: how often the truth was above it, which gives false comfort. "
             f"{percent((1 - level) / 2)} is right.\n"
-            "Error: the median's mean miss, as a share of the final count."
+            "Error: the median's mean miss, as a share of the final count.\n"
+            "Rival: a simple rule on the same cases. It is the recent pace for further defects, "
+            "today's count for open ones, and the last releases for the field."
         )
     if not only and level == settings.criteria.level:
         store_replay(settings, day, summary)
         note("The scores are in the table backtest_scores, and the report will quote them.")
+
+
+def _range(median: float, low: float, high: float) -> str:
+    return "-" if math.isnan(median) else f"{median:.0f} ({low:.0f} to {high:.0f})"
 
 
 def _print_series(result: "pd.DataFrame", level: float, each_case: bool, output: Format) -> None:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _LEGEND = {
     "Open": "defects not yet closed on ship day. In brackets is a forecast's range.",
-    "Field": "defects that customers find in the first months after it.",
+    "Field": "defects reported in the first months after it; only customers', if customer_sources is set.",
     "Last releases": "the same, for the middle one of the last three.",
     "New": "defects still to be found by the planned end, or in 12 weeks.",
     "Likely left": "what as much testing again would find.",

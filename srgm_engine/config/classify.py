@@ -74,6 +74,8 @@ class ClassifySettings(Section):
     open_statuses: tuple[str, ...] = ()
     closed_statuses: tuple[str, ...] = ()
     unfixed_resolutions: tuple[str, ...] = ()
+    # Values of found_by. With any, only those reports are field defects.
+    customer_sources: tuple[str, ...] = ()
     severities: dict[str, Severity] = Field(default_factory=dict)
     counted_severities: tuple[Severity, ...] = Field((2, 3), min_length=1)
     default_defect_share: float = Field(0.6, gt=0, le=1)

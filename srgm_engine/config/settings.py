@@ -93,6 +93,7 @@ class Settings(Section):
         """Every key that can change a decision, by which the gate notices an edit."""
         keys = self.criteria_for(release_id).model_dump(exclude={"level", "quiet_hours"})
         keys |= {"waivers": dict(sorted(self.waivers_for(release_id).items()))}
+        keys |= {"customer_sources": sorted(own)} if (own := self.classify.customer_sources) else {}
         return json.dumps(keys | {"names_fix_version": self.tracker.names_fix_version})
 
     def similar_to(self, release_id: str) -> tuple[str, ...] | None:
@@ -125,6 +126,16 @@ class Settings(Section):
 
     def model_post_init(self, context: Any) -> None:
         self._origin = (context or {}).get("origin", self._origin)
+
+    @model_validator(mode="after")
+    def _customer_sources_need_their_column(self) -> Self:
+        reports = self.tracker.reports
+        if self.classify.customer_sources and not reports.columns.get("found_by"):
+            if "found_by" in reports.columns:
+                raise ValueError("customer_sources needs the column found_by, which is turned off")
+            reports = reports.model_copy(update={"columns": {**reports.columns, "found_by": "found_by"}})
+            vars(self)["tracker"] = self.tracker.model_copy(update={"reports": reports})
+        return self
 
     @model_validator(mode="after")
     def _tracker_file_is_only_read(self) -> Self:

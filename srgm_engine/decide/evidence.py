@@ -34,6 +34,7 @@ class Evidence:
     gaps: Sequence[DataGap] = ()
     days_since_testing: int | None = None
     # The release that this one continues, and whether its own logs are too few to use. Only notes say these.
+    is_field_from_customers: bool = False
     continues: str | None = None
     has_too_few_logs: bool = False
     # The other spellings and the candidates by which reports name it.

@@ -165,5 +165,10 @@ def release_caveats(is_ready: bool, evidence: Evidence) -> Iterator[str]:
     if plan and plan.weeks_to_planned_end > 2:
         yield (
             f"The planned end is {plan.weeks_to_planned_end:.0f} weeks away. This holds for shipping now "
-            "only if the code is complete, and customers find no more than the testing left out would have."
+            "only if the code is complete"
+            + (
+                "."
+                if criteria.is_by_date
+                else ", and the field gains no more than the testing left out would find."
+            )
         )

@@ -15,11 +15,13 @@ from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.measures import estimate_criteria, with_earlier_weeks
 from srgm_engine.forecast.ship_day import at_the_end, basis_of, horizon, in_the_field, limits_as
 from srgm_engine.group.project_history import FIXING_DAYS
+from srgm_engine.stats.predictive.field_model import FieldModel
 from srgm_engine.wording.criteria import ship_reason
 from srgm_engine.wording.formats import counted, number
 from srgm_engine.wording.labels import PHASES
 
 _FURTHEST = timedelta(weeks=FURTHEST_END_WEEKS)
+_NOTABLE_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,8 @@ def try_plans(
     plans = [("current", usual_end, Change())]
     plans += [("changed", end, change) for end in sorted(ends) if changes_pace or end != usual_end]
 
-    rows, obstacles = [], []
+    rows: list[dict[str, Any]] = []
+    obstacles = []
     for label, end, own in plans:
         other = now.trying(plan.until(end, own.hours_per_week, own.fixes_per_week))
         weeks = other.plan.plan_weeks
@@ -73,8 +76,26 @@ def try_plans(
         notes.append(f"No chance can be given, as {ship_reason(obstacles[0], job.criteria.min_defects)}.")
     if not now.planned_effort:
         notes.append("No planned end lies ahead, so the current plan is taken to run for 12 more weeks.")
+    if now.field.model:
+        notes.append(_effect_of_the_backlog(now.field.model, [row["field_median"] for row in rows]))
     assumed_end = now.ships_on or usual_end
     return rows, [*notes, *_assumptions(now, change, ends - {assumed_end}, assumed_end)]
+
+
+def _effect_of_the_backlog(model: FieldModel, medians: Sequence[float]) -> str:
+    if model.backlog_effect is None:
+        return "The source does not show the backlog on earlier ship days, so the field figure ignores it."
+    if model.backlog_effect < _NOTABLE_SHARE:
+        return (
+            "This project's releases show no link between the backlog on ship day and the defects reported "
+            "afterwards, so fixing more does not lower the field figure."
+        )
+    is_level = len(medians) > 1 and max(medians) - min(medians) <= _NOTABLE_SHARE * max(medians)
+    return (
+        f"With half the project's backlog on ship day, a release has about {model.backlog_effect:.0%} fewer "
+        "field defects, and the field figure follows that."
+        + (" These plans change too little to move it." if is_level else "")
+    )
 
 
 def _under_plan(evidence: Evidence, other: Forecaster) -> Evidence:
@@ -114,10 +135,12 @@ def _assumptions(now: Forecaster, change: Change, other_ends: set[date], usual_e
     hours, usual_hours = change.hours_per_week, now.plan.hours_to_log(now.plan.plan_pace) or 0
     if other_ends or hours is not None:
         yield f"{prefix} the code stays the same, and only the testing and fixing change."
-    if any(end < usual_end for end in other_ends) or (hours is not None and hours < usual_hours):
-        yield f"{prefix} customers find every defect that the testing left out would have found."
-    if any(end > usual_end for end in other_ends) or (hours or 0) > usual_hours:
-        yield f"{prefix} further testing lowers the customers' rate of defects as much as the testers'."
+    is_less = any(end < usual_end for end in other_ends) or (hours is not None and hours < usual_hours)
+    is_more = any(end > usual_end for end in other_ends) or (hours or 0) > usual_hours
+    if is_less and now.field.follows_testing:
+        yield f"{prefix} the field gets every defect that the testing left out would have found."
+    if is_more and now.field.follows_testing:
+        yield f"{prefix} further testing lowers the field's rate of defects as much as the testers'."
         if not now.growing:
             yield "Defects are not clearly getting rarer, so no such gain is counted here."
     if hours is not None:

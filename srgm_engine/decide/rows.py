@@ -62,7 +62,7 @@ def rows_of(release_id: str, decision: Decision, evidence: Evidence) -> Decision
     problem = evidence.data_problem
     outlook = Outlook.blank(
         release_id=release_id,
-        **vars(forecast.outlook),
+        **vars(forecast.outlook) | {"is_field_from_customers": evidence.is_field_from_customers},
         decision=decision.outcome,
         is_ready=decision.is_ready,
         decision_label=label,
@@ -131,6 +131,6 @@ def _worse_than_past(evidence: Evidence) -> str:
         else f" It has {evidence.backlog.open_defects:,} open, and they had {number(usual)}."
     )
     return (
-        "Testing finds few new defects, but it would leave far more open, or for customers to find, than the "
+        "Testing finds few new defects, but it would leave far more open, or for the field to find, than the "
         f"last releases did.{counts} To ship it all the same, set criteria of your own under [criteria]."
     )

@@ -66,6 +66,7 @@ def evidence_on(
         forecast,
         tuple(gaps.gaps(timeline, forecast)),
         days_since_testing=timeline.days_since_testing(gaps.staleness.as_of),
+        is_field_from_customers=bool(settings.classify.customer_sources),
         continues=settings.fit_for(name).continues,
         has_too_few_logs=series is not None and series.has_too_few_logs,
         other_names=grouped.projects.assigned.other_names.get(name, ()),

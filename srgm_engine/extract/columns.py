@@ -46,6 +46,8 @@ class SourceTable:
 RELEASES = SourceTable(TrackerRelease, "releases")
 REPORTS = SourceTable(Report, "reports")
 TEST_HOURS = SourceTable(HoursLog, "test_hours")
+# A title may be confidential, and "Found by" often holds people, so these are read only where they are named.
+ONLY_IF_NAMED = ("title", "found_by")
 
 
 def find_columns(

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from functools import cache
 
 from srgm_engine.config.known_trackers import TRACKERS, KnownTracker, known_tracker
-from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
+from srgm_engine.extract.columns import ONLY_IF_NAMED, RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.files.table import Table, header_key
 
 _OF_OTHER_TABLES = {
@@ -51,8 +51,8 @@ def headings_of(wanted: SourceTable, tracker: KnownTracker) -> dict[str, list[st
     }
     # Elsewhere, labels are read only if the user names them.
     headings |= {name: own.get(name, []) for name in ("labels", "pull_request")}
-    # A title may be confidential, and a fix version is sought only once the other roles are settled.
-    return headings | {"title": [], "fix_version": []}
+    # A fix version is sought only once the other roles are settled.
+    return headings | {name: [] for name in (*ONLY_IF_NAMED, "fix_version")}
 
 
 def fix_version_positions(table: Table, tracker: KnownTracker) -> list[int]:

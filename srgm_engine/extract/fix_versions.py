@@ -26,20 +26,22 @@ def in_one_cell(
 
 
 def join_over_rows(rows: Rows) -> None:
-    """Gives all rows of one report the same fix versions and title, so that those cause no conflict.
+    """Gives all rows of one report the same fix versions, title and found_by, so that none conflict.
 
     A query may have a row for each fix version. Of two exports, nothing may show which is the newer.
     """
-    if not {"fix_version", "title"} & set(rows.frame) or rows.frame["report_id"].is_unique:
+    if not {"fix_version", "title", "found_by"} & set(rows.frame) or rows.frame["report_id"].is_unique:
         return
     kept = rows.frame[rows.kept]
     report = kept.groupby(["project", "report_id", "reported_at"], dropna=False).ngroup()
     if "title" in kept:
         rows.frame.loc[kept.index, "title"] = kept["title"].groupby(report).transform("last")
-    if "fix_version" in kept:
-        # The word keeps a report from counting as put off while one of its rows does not say so.
-        distinct = pd.DataFrame({"report": report, "version": kept["fix_version"].fillna("none")})
-        distinct = distinct.drop_duplicates().sort_values("version")
-        several = distinct[distinct.duplicated("report", keep=False)].groupby("report")["version"]
-        joined = report.map(several.agg(", ".join)).astype("str")
-        rows.frame.loc[kept.index, "fix_version"] = joined.fillna(kept["fix_version"])
+    # The word keeps a report from counting as put off while one of its rows does not say so.
+    for column, blank in (("fix_version", "none"), ("found_by", None)):
+        if column in kept:
+            values = kept[column].fillna(blank) if blank else kept[column]
+            distinct = pd.DataFrame({"report": report, "value": values}).dropna().drop_duplicates()
+            distinct = distinct.sort_values("value")
+            several = distinct[distinct.duplicated("report", keep=False)].groupby("report")["value"]
+            joined = report.map(several.agg(", ".join)).astype("str")
+            rows.frame.loc[kept.index, column] = joined.fillna(kept[column].groupby(report).transform("last"))

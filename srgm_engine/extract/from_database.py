@@ -12,7 +12,7 @@ from sqlalchemy import make_url
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.connections.databases import describe
 from srgm_engine.errors import InputError, SrgmError
-from srgm_engine.extract.columns import REPORTS, SourceTable, find_columns, missing_column
+from srgm_engine.extract.columns import ONLY_IF_NAMED, REPORTS, SourceTable, find_columns, missing_column
 from srgm_engine.extract.connection import ReadOnlyConnection
 from srgm_engine.extract.fix_versions import in_one_cell
 from srgm_engine.extract.issue_types import judge_types
@@ -154,8 +154,7 @@ def _choose_columns(
 ) -> dict[str, str]:
     # SQLite tells repeated names apart as "name" and "name:1".
     written = [re.sub(r":\d+$", "", heading) for heading in headings]
-    # A title may be confidential, so it is read only where the user names its column.
-    names = {column: [] if column == "title" else [column] for column in sought}
+    names = {column: [] if column in ONLY_IF_NAMED else [column] for column in sought}
     found = find_columns(wanted, written, names, source.columns, place)
     if len(found.get("fix_version", ())) > 1 and "fix_version" not in source.columns:
         # Nobody has asked for this column, so a doubt about it stops no run.

@@ -26,7 +26,7 @@ from srgm_engine.files.table import HeaderNotFound, Table, header_key, read_tabl
 from srgm_engine.stats.arrays import Ints
 
 # Jira writes several values of these under a repeated heading.
-_REPEATABLE = ("release_id", "component", "duplicate_of", "fix_version")
+_REPEATABLE = ("release_id", "component", "duplicate_of", "fix_version", "found_by")
 # The time of a report's last change, which shows the newer row where exports overlap.
 _UPDATED = (
     *("updated", "updated at", "updated at (UTC)", "updated on", "last updated", "changed", "changed date"),
@@ -36,7 +36,7 @@ _UPDATED = (
 _DASHES = "-*"
 _NOTHING = rf"(?i){_DASHES}|#?n/?a|nan|nat|null|none|#[a-z/0]+[!?]"
 # Here "None" or "N/A" may be a real choice.
-_WORDS = ("severity", "status", "resolution", "component", "team", "labels", "title")
+_WORDS = ("severity", "status", "resolution", "component", "team", "labels", "title", "found_by")
 # The id that a report gets in a file that has none.
 LINE_NUMBER = r"(?:.*, )?line \d+"
 
@@ -109,6 +109,9 @@ def _rows(
         frame["fix_version"] = in_one_cell(
             cells["fix_version"], [table.held_numbers(each) for each in found["fix_version"]], source
         )
+    if len(cells.get("found_by", ())) > 1:
+        each_once = pd.concat(cells["found_by"]).dropna()
+        frame["found_by"] = each_once.groupby(level=0).agg(", ".join).astype("str")
     if wanted is TEST_HOURS or wanted.id_column not in found:
         frame[wanted.id_column] = _first([*cells.get("log_id", []), _line_names(label, table.lines)])
     ids = table.find(*tracker.headings["report_id"]) if tracker.key == "jira" else []

@@ -10,7 +10,7 @@ import pandas as pd
 from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError
-from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
+from srgm_engine.extract.columns import ONLY_IF_NAMED, RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.extracted import Extracted, SourceFacts
 from srgm_engine.extract.fix_versions import join_over_rows
 from srgm_engine.extract.naming import NO_VERSION, name_releases
@@ -69,7 +69,7 @@ def check_rows(
     exclude_older_rows(reports, timezone)
     join_over_rows(reports)
     has_fix_versions = "fix_version" in reports.frame
-    for column in ("fix_version", "title"):
+    for column in ("fix_version", *ONLY_IF_NAMED):
         reports.frame[column] = reports.text(column)
     report_order = exclude_repeats(reports, "report_id", latest_by=["resolved_at", "triaged_at"])
     log_order = exclude_repeats(logs, "log_id", latest_by=["logged_at"])

@@ -66,6 +66,7 @@ class Archive:
             history,
             last=tuple(self._earlier(each.release_id).through(known_until or date.max) for each in earlier),
             field=self.field_of(timeline, history.is_lingering) if history.record else None,
+            are_customers_unmarked=project in self._grouped.projects.with_unmarked_customers,
             open_now=None if known_until else self._grouped.records.open_now(name),
         )
         days = self._grouped.projects.histories.get(project)
@@ -112,9 +113,8 @@ class Archive:
                 state = ProjectState.on(days.running_week_start - ONE_DAY, days, days.backlog.open_defects)
             # The day on which the next release really shipped would be hindsight.
             successor = self._successor(project, timeline.ship_day)
-            if history := FieldHistory.of(
-                shipped, state, timeline.ship_day, successor and successor.facts.planned_end
-            ):
+            next_planned = successor.facts.planned_end if successor else None
+            if history := FieldHistory.of(shipped, state, timeline.ship_day, next_planned):
                 return history
         return None
 

@@ -32,7 +32,7 @@ class FieldForecaster:
     def at_shipping(self) -> FieldForecast | None:
         """The forecast without any field defects that have already been reported."""
         if self.model:
-            return FieldForecast.learnt(self.model, self._signals, self._history.names)
+            return FieldForecast.learnt(self.model, self.signals, self._history.names)
         if self.now.worked_weeks < FEWEST_WEEKS:
             return None
         return FieldForecast.as_more_testing(self.now.forecast, self._effort, self.now.nightly_plan.pace)
@@ -47,7 +47,12 @@ class FieldForecaster:
 
     @property
     def successor_factor(self) -> float:
-        return self.model.successor_factor(self._signals) if self.model else 1.0
+        return self.model.successor_factor(self.signals) if self.model else 1.0
+
+    @property
+    def follows_testing(self) -> bool:
+        """A project's defects do not die away, so by date the amount of testing changes only the backlog."""
+        return self.now.has_forecast and not (self.now.job.criteria.is_by_date and self.model)
 
     def counts(self, field: FieldForecast, plan: EffortPlan, ends: Floats, weeks: int) -> Floats:
         """Each future's count in that many weeks, if it ships after each of `ends`. An end of 0 is today."""
@@ -56,9 +61,8 @@ class FieldForecaster:
             return np.repeat(field.by_week(np.array([float(weeks)])), len(ends), axis=0)
         means = np.tile(field.totals[weeks - 1], (len(ends), 1))
         if self.model and now.backlog:
-            means *= self.model.backlog_factor(self._signals, self._backlog(plan, ends))
-        # A project's defects do not die away, so by date the amount of testing changes nothing else.
-        if now.has_forecast and not (now.job.criteria.is_by_date and self.model):
+            means *= self.model.backlog_factor(self.signals, self._backlog(plan, ends))
+        if self.follows_testing:
             means = self._with_other_testing(means, now.effort_since + plan.effort_by(ends), weeks)
         return field.counts(means)
 
@@ -73,13 +77,13 @@ class FieldForecaster:
         return np.asarray(means + expected(assumed) - expected(np.minimum(efforts, assumed)))
 
     @cached_property
-    def _signals(self) -> Signals:
+    def signals(self) -> Signals:
         """How the project will stand on ship day, in each future."""
         now, history, series = self.now, self._history, self.now.job.series
         if not now.has_forecast:
             return history.signals_after(now.weeks_to_ship)
         if now.week < series.weeks and not now.may_lack_reports:
-            return now.after(series.weeks).field._signals
+            return now.after(series.weeks).field.signals
         # The release's own defects since `week` are forecast, and the rest of the project goes on as it is.
         edges, since = now.weeks_to_ship - np.append(WINDOWS, 0), np.arange(now.week - series.weeks, 1)
         effort, found = (

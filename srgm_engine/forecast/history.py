@@ -49,5 +49,7 @@ class History:
     project: ProjectForecaster | None = None
     # None where no earlier release has a field to learn from.
     field: FieldHistory | None = None
+    # Whether customer_sources seems to miss the customers' reports, which would look like a quiet field.
+    are_customers_unmarked: bool = False
     # For a release that has not finished.
     open_now: OpenNow | None = None

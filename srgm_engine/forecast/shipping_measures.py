@@ -91,6 +91,8 @@ def measure_open(name: Criterion, limit: float, now: Forecaster) -> Measured:
 
 def measure_field(limit: float, now: Forecaster) -> Measured:
     field, settings = now.field.latest, now.job.criteria
+    if now.job.history.are_customers_unmarked:
+        return Measured(Estimate(lacks="customers_unmarked"))
     if field is None:
         return Measured(Estimate(lacks="too_few_weeks"))
     today = now.field.counts(field, now.plan, np.zeros(1), settings.field_weeks)[0]
@@ -109,6 +111,8 @@ def measure_field(limit: float, now: Forecaster) -> Measured:
 def measure_like_past(now: Forecaster) -> Measured:
     """The value is the larger of the open and the field defects, each as a share of its limit."""
     job, field = now.job, now.field.latest
+    if job.history.are_customers_unmarked:
+        return Measured(Estimate(lacks="customers_unmarked"))
     if (past := past_releases(job)) is None or field is None:
         records = [each.record for each in job.history.shipped]
         is_unrecorded = any(map(is_seasoned, records)) and not has_field_reports(records)

@@ -19,7 +19,7 @@ from srgm_engine.stats.arrays import Bools, Floats
 from srgm_engine.stats.predictive.closing_rates import Lifetimes
 from srgm_engine.tables.releases import OpenCounts
 
-_COLUMNS = ["release", "modelled", "counted", *OF_A_REPORT]
+_COLUMNS = ["release", "modelled", "counted", "is_from_customer", *OF_A_REPORT]
 
 
 class Backlog(NamedTuple):
@@ -85,7 +85,7 @@ def defect_rows(classified: Classified, shares: Floats) -> pd.DataFrame:
         is_pending=~is_confirmed,
         found_weight=np.where(is_confirmed, 1.0, shares[reports["release"]]),
     )
-    flags = dict.fromkeys(("modelled", "counted", "is_older", "is_pending"), False)
+    flags = dict.fromkeys(("modelled", "counted", "is_from_customer", "is_older", "is_pending"), False)
     further = classified.further_defects.assign(**flags, found_weight=0.0)
     rows = pd.concat([own, further.astype(own.dtypes.to_dict())], ignore_index=True) if len(further) else own
     return rows.assign(

@@ -1,6 +1,6 @@
 """Groups every report of each project into days and weeks, whatever version it names."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from srgm_engine.assign.customers import seem_unmarked
 from srgm_engine.assign.tracker import Assigned
 from srgm_engine.classify.rules import CRITICAL, SMOKE
 from srgm_engine.classify.snapshot import days_of, last_sign_of_life
@@ -41,6 +42,8 @@ class Projects:
     weeks: pd.DataFrame
     # The fraction of a defect that a pending report counts as.
     defect_shares: Mapping[str, float]
+    # The projects in which customer_sources seems to miss the reports of customers.
+    with_unmarked_customers: Collection[str]
 
     def of_release(self, release_id: str) -> str:
         return self.assigned.by_release.projects.get(release_id, "")
@@ -67,6 +70,8 @@ def group_projects(assigned: Assigned, classified: Classified, settings: Setting
         name: (reports["modelled"] & reports["report_class"].isin(classes)).to_numpy()
         for name, classes in (("defects", ["defect"]), ("smoke", SMOKE), ("pending", ["pending"]))
     }
+    if sources := settings.classify.customer_sources:
+        is_class["from_customers"] = reports["is_from_customer"].to_numpy()
     filed_on, mature_until = days_of(reports["reported_at"]), snapshot.as_of - TRIAGE_TIME
     is_mature = (filed_on < np.datetime64(mature_until)) & (filed_on >= np.datetime64(mature_until - _YEAR))
     shares = defect_shares(
@@ -127,6 +132,7 @@ def group_projects(assigned: Assigned, classified: Classified, settings: Setting
         histories,
         ProjectWeek.joined(weeks) if weeks else ProjectWeek.frame(),
         dict(zip(names, shares.tolist(), strict=True)),
+        {str(name) for name, own in reports.groupby("release_id") if seem_unmarked(own)} if sources else (),
     )
 
 
@@ -190,13 +196,13 @@ def _weeks(history: ProjectHistory, filed: Mapping[str, Floats]) -> dict[str, An
     }
     return {
         "week_start": (np.datetime64(history.first_day) + starts).astype(object),
+        "from_customers": None,
         "is_complete": starts < 7 * history.complete_weeks,
         **{
             name: np.add.reduceat(daily, starts)
             for name, daily in {"reports": history.reports, **filed}.items()
         },
         **{name: each.astype(int) if history.backlog.is_known else None for name, each in of_backlog.items()},
-        "from_customers": None,
     }
 
 

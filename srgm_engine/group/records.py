@@ -32,7 +32,7 @@ class Record:
     test_days: int | None
     open_at_end: float | None
     # Whether the field is only what customers found.
-    is_from_customers: bool = False
+    is_from_customers: bool
 
     @property
     def days(self) -> int:
@@ -73,7 +73,14 @@ class OpenNow(NamedTuple):
 class Records:
     """Makes a record only when asked, as most versions of a large tracker are long dead."""
 
-    def __init__(self, snapshot: Snapshot, defects: pd.DataFrame, open_at_end: Mapping[str, int]) -> None:
+    def __init__(
+        self,
+        snapshot: Snapshot,
+        defects: pd.DataFrame,
+        open_at_end: Mapping[str, int],
+        *,
+        only_customers: bool,
+    ) -> None:
         """`defects` are the rows of `defect_rows`. `open_at_end` has the counts that those cannot give."""
         self._open_at_end, self._is_inherited = open_at_end, defects["is_inherited"].to_numpy()
         self._as_of = snapshot.as_of
@@ -83,7 +90,12 @@ class Records:
         self._filed = (days_of(defects["opened_at"]) - firsts).astype(np.int64)
         self._lifetimes = lifetimes_of(defects, firsts)
         self._in_test = defects["counted"].to_numpy()
-        self._is_found = (defects["modelled"] & ~defects["is_older"]).to_numpy()
+        self._only_customers = only_customers
+        ends = day_for_each(
+            defects, (x.finished_on if x.phase == "ended" else None for x in snapshot.timelines)
+        )
+        is_internal = only_customers & (days_of(defects["opened_at"]) > ends) & ~defects["is_from_customer"]
+        self._is_found = (defects["modelled"] & ~defects["is_older"] & ~is_internal).to_numpy()
         self._found = defects["found_weight"].to_numpy()
         self._made: dict[str, Record] = {}
 
@@ -123,7 +135,8 @@ class Records:
         chosen = rows[self._is_found[rows] & (self._filed[rows] < days)]
         found = np.bincount(self._filed[chosen], self._found[chosen], days).astype(np.float64).round(6)
         lifetimes = self._lifetimes.only(rows).until((test_days or days) / 7)
-        return Record(first, timeline.facts.qa_start is not None, found, lifetimes, test_days, open_at_end)
+        has_start = timeline.facts.qa_start is not None
+        return Record(first, has_start, found, lifetimes, test_days, open_at_end, self._only_customers)
 
 
 def _first_day(timeline: Timeline) -> date | None:

@@ -97,7 +97,7 @@ def group(classified: Classified, projects: Projects, settings: Settings) -> Gro
         }
     listed = release_reports(defects, unrated, snapshot, projects, inherits, settings)
     backlogs = _with_marks(backlogs, unrated, listed, snapshot, projects)
-    further = classified.further_defects
+    further, only_customers = classified.further_defects, bool(settings.classify.customer_sources)
     filed_since = further.loc[further["reported_at"] >= pd.Timestamp(snapshot.cutoff), "release"]
     series = _series(snapshot, weeks, counted, grid, Counter(filed_since))
     issues = [
@@ -112,7 +112,7 @@ def group(classified: Classified, projects: Projects, settings: Settings) -> Gro
         backlogs={each.release_id: own for each, own in zip(snapshot.timelines, backlogs, strict=True)},
         open_reports=open_reports(classified, defects),
         reports=listed,
-        records=Records(snapshot, defects, open_at_end),
+        records=Records(snapshot, defects, open_at_end, only_customers=only_customers),
         weekly_metrics=WeeklyMetrics.checked(weeks.drop(columns=["release", "raw_hours"]).assign(**weekly)),
         report_classes=reports.assign(
             week=week,
@@ -123,7 +123,7 @@ def group(classified: Classified, projects: Projects, settings: Settings) -> Gro
             .where(reports["closed_at"] < pd.Timestamp(snapshot.cutoff)),
             is_open=reports["is_open"] if classified.tells_open_from_closed else None,
         )[ReportClass.filled()],
-        field_counts=_field_counts(field, snapshot),
+        field_counts=_field_counts(field[field["is_from_customer"]] if only_customers else field, snapshot),
         issues=pd.concat([*issues, _reports_after_last_log(series), listed.issues]),
         projects=projects,
         heirs=inherits,

@@ -69,7 +69,8 @@ def plan_jobs(
 ) -> dict[str, ReleaseJob]:
     series = grouped.series
     fits = plan_fits(series, {name: settings.fit_for(name) for name in series}, settings.stability)
-    shared = digest(settings.calendar, settings.classify, settings.stability, reading_digest(settings))
+    classify = settings.classify.model_dump_json(exclude={"customer_sources"})
+    shared = digest(settings.calendar, classify, settings.stability, reading_digest(settings))
     jobs, vouched = {}, settings.tracker.complete_through
     for release_id, fit in fits.items():
         if release_id not in timelines:

@@ -14,6 +14,7 @@ from srgm_engine.classify.timeline import ONE_DAY
 from srgm_engine.config.criteria import CriteriaSettings
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
+from srgm_engine.forecast import rivals
 from srgm_engine.forecast.backtest import accuracy
 from srgm_engine.forecast.effort_plan import WEEKS_WITHOUT_A_PLAN
 from srgm_engine.forecast.forecaster import Forecaster
@@ -36,6 +37,9 @@ _SHARES_LEFT = (1 / 2, 1 / 4, 1 / 8)
 _QUARTER, _ACTIVE_DEFECTS, _ACTIVE_WEEKS = 13, 3, 8
 # For each project. Older ones say little about today's forecasts.
 _MOST_RELEASES, _MOST_QUARTERS = 12, 24
+_LIMITS = ["low", "median", "high"]
+_RIVAL_LIMITS = [f"rival_{name}" for name in _LIMITS]
+_RIVAL_SCORES = ("coverage", "error", "interval_score")
 
 
 class Case(NamedTuple):
@@ -71,29 +75,32 @@ def replay(settings: Settings, as_of: date, only: Collection[str], level: float)
                     if now.finished
                     else now.precedents or now.project
                 )
-                rows.append((*case, learns, *limits))
+                rows.append((*case, learns, *limits, *_rival(case, now)))
     if not rows:
         raise InputError(
             "There is nothing to backtest yet. It takes a release with a qa_end and min_defects defects, or "
             f"one that was active at least {WEEKS_WITHOUT_A_PLAN} weeks before the newest report."
         )
-    scores = pd.DataFrame(rows, columns=[*Case._fields, "had_history", "low", "median", "high"])
+    scores = pd.DataFrame(rows, columns=[*Case._fields, "had_history", *_LIMITS, *_RIVAL_LIMITS])
     # Once a project has a history, so have today's forecasts.
     can_learn = scores.groupby(["project", "question"])["had_history"].transform("any")
     scores = scores[scores["had_history"] | ~can_learn].sort_values(
         ["project", "question", "as_of", "release"]
     )
-    limits, actual, final = (
-        scores[x].to_numpy(float) for x in (["low", "median", "high"], "actual", "final_count")
+    actual, final = scores["actual"].to_numpy(float), scores["final_count"].to_numpy(float).clip(1)
+    own, rival = (
+        accuracy(scores[x].to_numpy(float).T, actual, final, level) for x in (_LIMITS, _RIVAL_LIMITS)
     )
-    return scores.assign(level=level, **accuracy(limits.T, actual, final.clip(1), level)).reset_index(
-        drop=True
-    )
+    of_rival = {
+        f"rival_{x}": np.where(scores["rival_median"].isna(), np.nan, rival[x]) for x in _RIVAL_SCORES
+    }
+    return scores.assign(level=level, **own, **of_rival).reset_index(drop=True)
 
 
 def summarise_replay(scores: pd.DataFrame) -> pd.DataFrame:
     """The rows of `backtest_scores`."""
-    means = {name: (name, "mean") for name in ("coverage", "above_high", "error", "interval_score")}
+    names = ("above_high", *_RIVAL_SCORES, *(f"rival_{name}" for name in _RIVAL_SCORES))
+    means = {name: (name, "mean") for name in names}
     summary = scores.groupby(["project", "question"], as_index=False).agg(
         cases=("release", "size"), releases=("release", "nunique"), **means, level=("level", "first")
     )
@@ -124,6 +131,14 @@ def _answer(case: Case, now: Forecaster) -> Floats | None:
         return None
     further, still_open = at_the_end(now, now.plan.weeks_through(case.until))
     return still_open if case.question == "open_at_release" else further
+
+
+def _rival(case: Case, now: Forecaster) -> Floats:
+    """NaN where it has nothing to go on."""
+    if case.question == "field":
+        return np.full(3, np.nan) if (limits := rivals.last_releases(now)) is None else limits
+    rival = rivals.todays_count if case.question == "open_at_release" else rivals.recent_pace
+    return rival(now, now.plan.weeks_through(case.until))
 
 
 def _cases(today: Night, settings: Settings) -> Iterator[Case]:

@@ -4,12 +4,13 @@ from collections import Counter
 
 import pandas as pd
 
+from srgm_engine.assign.customers import unmatched_sources
 from srgm_engine.assign.issues import issues_for
 from srgm_engine.assign.tracker import Tracker
 from srgm_engine.classify.stage import Classified
 from srgm_engine.config.settings import Settings
 from srgm_engine.group.stage import Grouped
-from srgm_engine.tables.runs import RunCount
+from srgm_engine.tables.runs import DataIssue, RunCount
 
 
 def data_issues(
@@ -22,7 +23,17 @@ def data_issues(
         "unknown_release",
         "The configuration has a section for this release, but the tracker has no such release.",
     )
-    issues = pd.concat([tracker.issues, classified.issues, grouped.issues, configuration], ignore_index=True)
+    found_by = grouped.projects.classified.reports["found_by"]
+    unmatched_values = DataIssue.frame(
+        DataIssue.blank(
+            source="configuration", problem="unknown_customer_source", detail=each, excluded=False
+        )
+        for each in unmatched_sources(found_by, settings.classify.customer_sources)
+    )
+    issues = pd.concat(
+        [tracker.issues, classified.issues, grouped.issues, configuration, unmatched_values],
+        ignore_index=True,
+    )
     return issues.astype({"excluded": bool})
 
 

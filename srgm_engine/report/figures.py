@@ -9,6 +9,7 @@ from srgm_engine.tables.decisions import Outlook, ShipOption
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.views import FieldComparison
 from srgm_engine.wording.formats import counted, number, open_count, span
+from srgm_engine.wording.labels import field_title
 
 
 class Figure(NamedTuple):
@@ -31,6 +32,12 @@ def foresees_field(release: Brief, basis: str | None) -> bool:
     return basis == "history" or (basis is not None and has_limit)
 
 
+def field_heading(release: Brief, weeks: int, *, is_past: bool = False) -> str:
+    is_from_customers = release.outlook.is_field_from_customers if release.outlook else False
+    title = field_title(is_from_customers, is_past=is_past)
+    return f"{title}{'' if is_from_customers else ','} in {counted(weeks, 'week')}"
+
+
 def open_figure(label: str, count: float | None, outlook: Outlook | None, limits: str = "") -> Figure:
     past = outlook.past_open_defects if outlook else None
     if count is None:
@@ -43,7 +50,7 @@ def field_ahead(release: Brief, option: ShipOption, outlook: Outlook) -> Figure 
         return None
     count, limits = known(option.field_median), limits_of(option, "field")
     return Figure(
-        f"Customers find in {counted(option.field_weeks, 'week')}",
+        field_heading(release, option.field_weeks),
         count,
         number(count),
         limits if option.field_basis == "history" else f"a guess, from testing alone: {limits}",
@@ -60,11 +67,13 @@ def field_since(release: Brief, outlook: Outlook) -> Figure | None:
     # Without a forecast from history, a count of 0 may mean that the tracker holds no customers' reports.
     if field is None or found is None or not (found or outlook.field_basis == "history"):
         return None
-    weeks = counted(known(outlook.field_weeks), "week")
+    weeks, title = known(outlook.field_weeks), field_title(outlook.is_field_from_customers, is_past=True)
     forecast = f"{number(known(outlook.field_median))} foreseen, {limits_of(outlook, 'field')}".rstrip(", ")
     is_over = is_field_over(field)
     return Figure(
-        f"Customers found in {weeks}" if is_over else f"Customers found so far, of {weeks}",
+        field_heading(release, weeks, is_past=True)
+        if is_over
+        else f"{title} so far, of {counted(weeks, 'week')}",
         found,
         number(found) if is_over else f"{number(found)} so far",
         forecast if is_foreseen else "",

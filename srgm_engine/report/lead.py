@@ -18,9 +18,9 @@ from srgm_engine.tables.decisions import ReleaseCriterion
 from srgm_engine.tables.views import ForecastRecord
 from srgm_engine.wording.criteria import WORSE_THAN_PAST
 from srgm_engine.wording.formats import counted, percent
-from srgm_engine.wording.labels import QUESTIONS, decision_in_words, trust
+from srgm_engine.wording.labels import QUESTIONS, RIVALS, decision_in_words, field_title, trust
 
-_NO_FIELD = "What customers will find is not known: it learns from no shipped release with field reports."
+_NO_FIELD = "What will be reported after release is not known, as no shipped release has such reports."
 _UNTESTED = "Until it has been tested, these are rough guesses from earlier releases, and miss more often."
 _NO_RECORD = "Not known yet. `srgm backtest` tries them on this project's past."
 
@@ -38,6 +38,7 @@ class Lead(NamedTuple):
     # What testing will find, for a release whose field cannot be foreseen.
     further: Figure | None
     footnote: str
+    field_title: str
     # How such forecasts have held for its project.
     record: Sequence[str]
 
@@ -127,6 +128,7 @@ def lead_of(release: Brief, records: Sequence[ForecastRecord]) -> Lead:
         field,
         further,
         " ".join(footnotes),
+        field_title(outlook.is_field_from_customers if outlook else False),
         ([held(each) for each in records] or [_NO_RECORD]) if is_foreseen else [],
     )
 
@@ -134,9 +136,15 @@ def lead_of(release: Brief, records: Sequence[ForecastRecord]) -> Lead:
 def held(record: ForecastRecord) -> str:
     inside, above = (round(share * record.cases) for share in (record.coverage, record.above_high))
     cases = counted(record.cases, "case") + (f", and {above:,} came out higher" if above else "")
+    rival = ""
+    if record.backtest_error is not None and record.rival_error is not None:
+        rival = (
+            f" In the backtest it was off by {record.backtest_error:.0%}, and going by "
+            f"{RIVALS[record.question]} by {record.rival_error:.0%}."
+        )
     return (
         f"{QUESTIONS[record.question].capitalize()}: the {percent(record.level)} range held in "
-        f"{inside:,} of {cases} ({trust(record)})."
+        f"{inside:,} of {cases} ({trust(record)}).{rival}"
     )
 
 

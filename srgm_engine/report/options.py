@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from srgm_engine.report.data import Brief
-from srgm_engine.report.figures import foresees_field, limits_of
+from srgm_engine.report.figures import field_heading, foresees_field, limits_of
 from srgm_engine.tables.decisions import ShipOption
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import EarlierRelease
-from srgm_engine.wording.formats import chance, counted, number, open_count
+from srgm_engine.wording.formats import chance, number, open_count
 from srgm_engine.wording.labels import VERDICTS
 
 _CHOICES = {
@@ -43,7 +43,7 @@ def options_table(release: Brief) -> Grid | None:
 
 
 def earlier_table(release: Brief) -> Grid | None:
-    return Grid.of([_earlier(each) for each in release.earlier])
+    return Grid.of([_earlier(each, release) for each in release.earlier])
 
 
 def _option(option: ShipOption, release: Brief) -> dict[str, Cell | None]:
@@ -61,18 +61,18 @@ def _option(option: ShipOption, release: Brief) -> dict[str, Cell | None]:
     return {
         "Ship": Cell(_CHOICES[option.choice], "" if option.choice == "now" else str(option.ship_on)),
         "Still open": still_open,
-        f"Customers find in {counted(option.field_weeks, 'week')}": field,
+        field_heading(release, option.field_weeks): field,
         "Criteria": criteria,
     }
 
 
-def _earlier(earlier: EarlierRelease) -> dict[str, Cell | None]:
+def _earlier(earlier: EarlierRelease, release: Brief) -> dict[str, Cell | None]:
     still_open, field = earlier.open_defects, earlier.field_defects
     return {
         "Release": Cell(earlier.earlier_id, str(earlier.compared_on)),
         "Found": Cell(number(earlier.defects_found)),
         "Still open": None if still_open is None else Cell(open_count(still_open)),
-        f"Customers found in {counted(earlier.field_weeks or 0, 'week')}": None
+        field_heading(release, earlier.field_weeks or 0, is_past=True): None
         if field is None
         else Cell(number(field)),
     }

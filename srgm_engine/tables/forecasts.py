@@ -47,7 +47,7 @@ class FieldWeek(OfRelease, Written, name="field_forecasts", like=[ComingWeek]):
 
 
 class FieldMetrics(OfRelease, Written, name="field_metrics", like=[FieldWeek]):
-    """What customers found in each complete week of a shipped release's first year."""
+    """The field defects of each complete week of a shipped release's first year."""
 
     week: int = key("The week in the field, numbered as in field_forecasts.")
     week_start: date
@@ -132,6 +132,9 @@ class ShipDay(Table):
     )
     field_high: float | None = column("The high limit of field_median.")
     field_basis: str | None = column("history, or more_testing where that stands in for the field.")
+    is_field_from_customers: bool | None = column(
+        "Whether the field is what customers found, and not all that is reported after release."
+    )
     past_open_defects: float | None = column("The median of what the last three shipped releases had open.")
     past_field_defects: float | None = column(
         "The median of the first field_weeks of the last three that have been out so long."

@@ -31,7 +31,9 @@ class ProjectWeek(OfProject, name="project_weeks", like=[WeeklyMetrics]):
     )
     critical_until_rejected: int | None = column("How many of those have severity 3.")
     without_version: int = column("How many of the week's reports name no version.")
-    from_customers: int | None = column("Always NULL: no source is read for who found a report.")
+    from_customers: int | None = column(
+        "How many of the week's reports customers found; NULL without customer_sources."
+    )
 
 
 class ProjectForecast(OfProject, Written, name="project_forecasts", like=[ComingWeek]):

@@ -79,3 +79,8 @@ class BacktestScore(Written, name="backtest_scores"):
     interval_score: float = column("The mean width plus 2 / (1 - level) times any miss, as such a share.")
     level: float = column("The probability that the intervals were meant to have.")
     as_of: date = stamp("The last day of the data was the one before.")
+    rival_coverage: float | None = column("The coverage of a simple rival on the same cases.")
+    rival_error: float | None = column(
+        "The error of that rival: the recent pace, today's count, or the last releases."
+    )
+    rival_interval_score: float | None = column("Its interval score.")

@@ -30,6 +30,7 @@ class Report(Table, name="problem_reports"):
     component: str | None = column("The component that it names.")
     reopen_count: float | None = column("How often it was reopened.")
     fix_version: str | None = column("The versions that its fix is meant for, with commas between them.")
+    found_by: str | None = column("Who found it, or where, only where the configuration asks for that.")
     title: str | None = column("Its title, only where the configuration names that column.")
 
 
@@ -46,6 +47,7 @@ class HoursLog(Table, name="test_hours"):
 class ClassifiedReport(Report):
     release: int = column("The position of its release among the snapshot's timelines.")
     level: float | None = column("Severity on Wood's scale, 0 (none) to 3 (critical).")
+    is_from_customer: bool = column("Whether its found_by is among the customer_sources.")
     modelled: bool = column("Whether its severity is counted.")
     period: str = column("before_test, test or field.")
     report_class: str = column("defect, duplicate, non_defect or pending.")

@@ -113,7 +113,7 @@ class CurveAgainstActuals(
 
 
 class FieldAgainstActuals(OfRelease, name="field_against_actuals", like=[FieldWeek, Outlook]):
-    """One row per release and week in the field: what customers found, and then what they should find."""
+    """One row per release and week in the field: the defects that came, and then those that should come."""
 
     week: int = key("The week in the field; week 1 holds the day after the end of testing.")
     week_start: date
@@ -218,3 +218,5 @@ class ForecastRecord(Table, name="forecast_record", like=[BacktestScore]):
     coverage: float
     above_high: float
     level: float
+    backtest_error: float | None = column("backtest_scores.error for that question, whatever the source.")
+    rival_error: float | None

@@ -22,7 +22,7 @@ SHIP_REASONS = {
     "[tracker.reports.columns], or set max_open_must_fix = false",
     "unfixed_unknown": "closed defects may be critical ones that were not fixed, as their severity, "
     "resolution or day of closing is unknown; `srgm check` shows unknown words, and a waiver frees each",
-    "field_defects": "customers would find too many defects",
+    "field_defects": "too many defects would be reported after release",
     "worse_than_past": "shipped as it is today, it leaves far more open or field defects than the "
     "last releases",
     "backlog_grew": "far more defects are open than on the last ship days",
@@ -35,6 +35,8 @@ SHIP_REASONS = {
     "another criterion",
     "no_field_reports": "the tracker has hardly any reports on shipped releases from after their qa_end; "
     "include customers' reports, or set another criterion in place of like_past_releases",
+    "customers_unmarked": "no report has lately had a found_by that customer_sources lists, so those of "
+    "customers may be going uncounted; fill in that column, or add the new value",
     "unlike_past": "it has far fewer defects or weeks of testing than each of the last releases, so it may "
     "be barely tested; if it is just smaller, name releases of its size in similar_to",
     "open_unknown": "the source cannot tell open from closed; give it a status, or turn the criterion off",
@@ -108,7 +110,7 @@ def _describe_criterion(name: str, target: float, field_weeks: int) -> str:
         "counting those that as much testing again would find",
         "max_defects_per_week": f"testing finds at most {defects} a week",
         "max_defects_per_100_hours": f"testing finds at most {defects} per 100 hours",
-        "max_field_defects": f"customers find at most {defects} in the first {counted(field_weeks, 'week')}",
+        "max_field_defects": f"the field has at most {defects} in its first {counted(field_weeks, 'week')}",
         "like_past_releases": f"open defects, and those expected in the first {counted(field_weeks, 'week')} "
         "in the field, are at most one and a half times the median of the last three shipped releases",
         "max_open_defects": f"at most {defects} {'is' if target == 1 else 'are'} open",

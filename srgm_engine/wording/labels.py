@@ -60,6 +60,12 @@ QUESTIONS = {
     "next_12_weeks": "defects in the next 12 weeks",
     "next_4_weeks": "defects in the next 4 weeks",
 }
+RIVALS = {
+    "to_release": "the recent pace",
+    "open_at_release": "today's count",
+    "field": "the last releases",
+    "next_12_weeks": "the recent pace",
+}
 METHODS = {
     "ls": "least squares",
     "ml": "maximum likelihood",
@@ -85,6 +91,13 @@ def trust(score: "BacktestScore | ForecastRecord") -> str:
     if 1 - score.coverage > max(2 * outside + 1e-9, 1.5 / score.cases):
         return "ranges too narrow"
     return "ranges held" if score.cases >= 10 and score.releases >= 3 else "too few cases to tell"
+
+
+def field_title(is_from_customers: bool | None, *, is_past: bool = False) -> str:
+    """Only customer_sources can tell that a report after release is a customer's."""
+    if not is_from_customers:
+        return "Reported after release"
+    return "Customers found" if is_past else "Customers find"
 
 
 def decision_in_words(row: "DecisionColumns") -> str:

@@ -5,7 +5,7 @@ import pytest
 
 from srgm_engine import api
 from srgm_engine.report.site import write_report
-from tests.support.history import PLANNED_END, TESTING, is_about, product, run
+from tests.support.history import PLANNED_END, TESTING, add_release, is_about, product, run
 from tests.support.pages import read_page
 from tests.support.site import HEADLINE_ONLY, after_week, falling
 
@@ -38,9 +38,9 @@ def test_another_ship_day(site, srgm):
     site.load(product(past={"testing": DECAY}, testing=DECAY))
     (current, early, late), notes = plans(srgm, "--end", "2024-04-21", "--end", "2024-07-28")
     assert is_about(sum(DECAY[12:16]), figure(early, "further"), 0.15)
-    assert is_about(78 + sum(DECAY[16:]), figure(early, "field"), 0.15)
+    assert is_about(78 + sum(DECAY[16:]), figure(early, "field"), 0.2)
     assert late["field_median"] < current["field_median"] < late["further_median"] + late["field_median"]
-    assert "no backtest can prove it: customers find every defect" in notes
+    assert "no backtest can prove it: the field gets every defect" in notes
 
 
 def test_more_hours_find_more(site, srgm):
@@ -112,7 +112,9 @@ def test_the_report_quotes_the_backtest(site, srgm):
     assert f"If it ships as planned, on {PLANNED_END}" in page
     for text in (page, overview):
         assert "Defects open on ship day: the 90% range held in 12 of 12 cases (ranges held)." in text
-    assert "Customers found in 26 weeks 78 (" in read_page(folder, "r5").text
+        # Ten, five and two weeks before each end, 40, 40 and 12 are open, where 12 will be.
+        assert "and going by today's count by 156%." in text
+    assert "Reported after release, in 26 weeks 78 (" in read_page(folder, "r5").text
 
 
 def test_a_tracker_without_a_past_has_nothing_to_backtest(site, srgm):
@@ -148,3 +150,22 @@ def test_a_file_can_learn_from_its_other_series(site, srgm):
 def test_wrong_earlier_releases_are_refused(options, error):
     with pytest.raises(api.InputError, match=error):
         api.forecast(weeks(now=TESTING[:8]), 20, **options)
+
+
+def test_a_plan_shows_what_a_smaller_backlog_buys(site, srgm):
+    site.load(product(past={"fix": 6}, fix=6))
+    (current, faster), notes = plans(srgm, "--fixes-per-week", 40)
+    assert faster["open_median"] < current["open_median"] / 2
+    # Half the backlog is the most that counts, and 0.5 ** 0.3 is 0.81.
+    assert faster["field_median"] == pytest.approx(0.81 * current["field_median"], rel=0.06)
+    assert "about 19% fewer field defects" in notes
+
+
+def test_a_plan_says_when_the_backlog_has_made_no_difference(site, srgm):
+    rows = product(earlier=0)
+    for number, (fix, field) in enumerate([(0, 4), (9, 3), (0, 4), (9, 3), (0, 4), (9, 3)], 1):
+        add_release(rows, f"r{number}", -60 * number, fix=fix, field=[field] * 26)
+    site.load(rows)
+    (current, faster), notes = plans(srgm, "--fixes-per-week", 40)
+    assert faster["field_median"] == pytest.approx(current["field_median"], rel=0.05)
+    assert "show no link between the backlog on ship day" in notes

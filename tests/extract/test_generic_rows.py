@@ -39,6 +39,7 @@ def test_every_column_is_read(tracker_of):
         "component": "ui",
         "reopen_count": 1,
         "fix_version": "3.11",
+        "found_by": "Not named either",
         "title": "Not named in the configuration",
     }
     tracker = tracker_of(
@@ -64,6 +65,7 @@ def test_every_column_is_read(tracker_of):
             1,
             "3.11",
             None,
+            None,
         )
     ]
     assert cells(tracker.test_hours, *tracker.test_hours) == [("1", "3.10", "2024-03-04", 1.5, 4, True, "qa")]
@@ -73,7 +75,7 @@ def test_every_column_is_read(tracker_of):
 
 def test_optional_columns_may_be_missing(tracker_of):
     tracker = tracker_of(problem_reports=[report(1)], test_hours=[log(1)])
-    assert cells(tracker.reports, *tracker.reports) == [("1", "1.0", "2024-03-04 10:00", *[None] * 10)]
+    assert cells(tracker.reports, *tracker.reports) == [("1", "1.0", "2024-03-04 10:00", *[None] * 11)]
     assert cells(tracker.test_hours, "test_cases", "is_rerun", "team") == [(None, False, None)]
 
 

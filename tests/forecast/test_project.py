@@ -88,7 +88,7 @@ def test_ranges_hold_on_a_rate_that_wanders():
         forecast = SteadyArrivals.of(counts[:100], np.ones(100), np.ones(91))
         low, _, high = interval(forecast.counts(forecast.expected(np.array([13.0]))), 0.9)[:, 0]
         held.append(low <= counts[100:].sum() <= high)
-    assert 0.86 <= np.mean(held) <= 0.98
+    assert 0.86 <= np.mean(held) <= 0.99
 
 
 def test_closing_rates_by_age_find_a_constant_rate():

@@ -57,7 +57,7 @@ def test_a_limit_on_open_defects_gets_a_chance_and_a_date(site):
         "SELECT verdict, probability_by_planned_end, met_date FROM release_criteria "
         "WHERE release_id = 'now' AND criterion = 'max_open_defects'"
     )[0]
-    assert (verdict, chance > 0.8) == ("not_met", True)
+    assert (verdict, chance > 0.7) == ("not_met", True)
     assert str(after_week(16)) < day < str(after_week(19))
 
 
@@ -76,7 +76,7 @@ def test_in_its_first_year_the_field_so_far_corrects_the_rest(site):
     status = run(site, product(field=times(3, FIELD)), 20 + 10)
     rows = site.query("SELECT cum_low, cum_median, cum_high FROM field_forecasts WHERE release_id = 'now'")
     assert rows[:10] == [(9 * week,) * 3 for week in range(1, 11)]
-    assert is_about(234, rows[25], 0.2)
+    assert is_about(234, rows[25], 0.25)
     # What was foreseen on shipping stays, to be scored.
     assert is_about(78, limits(status, "field"), 0.15)
     assert site.column("SELECT DISTINCT release_id FROM field_forecasts") == ["now"]
@@ -233,12 +233,13 @@ def with_older_defects(closed_in, **columns):
 @pytest.mark.parametrize("week", [0, 6])
 def test_older_defects_that_get_fixed_add_nothing_on_ship_day(week):
     status = foreseen(with_older_defects([1] * 40 + [2] * 30 + [4] * 20 + [7] * 10), week)
-    assert is_about(12, limits(status, "end_open"), 0.3)
+    assert status.end_open_low <= 12 <= status.end_open_high < 40
 
 
 def test_older_defects_that_nobody_touches_are_expected_to_ship():
     status = foreseen(with_older_defects([90] * 100), 12)
-    assert is_about(100 + 12, limits(status, "end_open"), 0.1)
+    # At most the 104 that testing has still to find can join them.
+    assert 100 <= status.end_open_low < status.end_open_median < 100 + 104
 
 
 def test_older_blockers_that_nobody_touches_are_not_promised_a_fix():

@@ -3,7 +3,7 @@ viz_type: echarts_timeseries_line
 params:
   viz_type: echarts_timeseries_line
   x_axis: week
-  metrics: [Found by customers, High limit, Forecast, Low limit]
+  metrics: [Found in the field, High limit, Forecast, Low limit]
   adhoc_filters:
     - {expressionType: SIMPLE, clause: WHERE, subject: basis, operator: '!=', comparator: more_testing}
   x_axis_title: Weeks after shipping

@@ -3,7 +3,7 @@ viz_type: mixed_timeseries
 params:
   viz_type: mixed_timeseries
   x_axis: release_label
-  metrics: [Found by customers]
+  metrics: [Found in the field]
   adhoc_filters:
     - {expressionType: SIMPLE, clause: WHERE, subject: field_basis, operator: ==, comparator: history}
   seriesType: bar

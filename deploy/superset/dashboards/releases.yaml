@@ -65,8 +65,9 @@ position:
       code: |-
         Releases in test come before planned ones. Risk is open critical defects, and then the defects that
         will be open on ship day or found in the field. **21 (14 to 30)** is a forecast with its range. **In
-        the field** is what customers find after shipping. **Last releases** is the median of the last three
-        that shipped. **N/A** means not known, which is not zero.
+        the field** is what is reported after release, or only what customers report if `customer_sources` is
+        set. **Last releases** is the median of the last three that shipped.
+        **N/A** means not known, which is not zero.
   ROW-portfolio-3:
     id: ROW-portfolio-3
     type: ROW
@@ -290,7 +291,7 @@ metadata:
     Open, forecast: '#F5A14D'
     Open, high limit: '#F8D5B0'
     Open, low limit: '#F8D5B0'
-    Found by customers: '#3FA9B5'
+    Found in the field: '#3FA9B5'
     Forecast: '#5B2C8F'
     High limit: '#C3A6E3'
     Low limit: '#C3A6E3'

@@ -7,7 +7,7 @@ columns:
     type: TEXT
     expression: COALESCE(field_basis, 'counted')
 metrics:
-  - {metric_name: Found by customers, expression: MAX(field_defects)}
+  - {metric_name: Found in the field, expression: MAX(field_defects)}
   - {metric_name: High limit, expression: MAX(forecast_high)}
   - {metric_name: Forecast, expression: MAX(forecast_defects)}
   - {metric_name: Low limit, expression: MAX(forecast_low)}

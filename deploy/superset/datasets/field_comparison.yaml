@@ -33,7 +33,7 @@ columns:
     verbose_name: Shipped release
     expression: release_id || CASE WHEN days_in_field < 7 * field_weeks THEN ' (so far)' ELSE '' END
 metrics:
-  - {metric_name: Found by customers, expression: MAX(field_found)}
+  - {metric_name: Found in the field, expression: MAX(field_found)}
   - {metric_name: Low limit, expression: MAX(field_low)}
   - {metric_name: Forecast, expression: MAX(field_median)}
   - {metric_name: High limit, expression: MAX(field_high)}

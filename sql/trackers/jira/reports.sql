@@ -66,6 +66,7 @@ SELECT
     CASE WHEN original.id IS NOT NULL THEN CONCAT(original_project.pkey, '-', original.issuenum) END AS duplicate_of,
     first_component.cname AS component,
     fixed_in.vname AS fix_version,
+    -- if named: issue.environment AS found_by,
     -- if named: issue.summary AS title,
     COALESCE(reopened.times, 0) AS reopen_count
 FROM jiraissue issue

@@ -27,7 +27,7 @@ _TITLE = "title"
 _USUAL = {"release_id": _MILESTONE, "severity": "", "component": "", "fix_version": _MILESTONE}
 _COLUMNS = (
     *("project", "report_id", "release_id", "reported_at", "severity", "status", "resolution"),
-    *("resolved_at", "component", "issue_type", "labels", "fix_version", "title"),
+    *("resolved_at", "component", "issue_type", "labels", "fix_version", "title", "found_by"),
 )
 
 
@@ -188,6 +188,7 @@ class GitHubSource(WebSource):
                     "resolved_at": issue["closed"],
                     "component": min(self._values("component", issue), default=None),
                     "fix_version": in_one_text(self._values("fix_version", issue)),
+                    "found_by": in_one_text(self._values("found_by", issue)),
                     "title": issue.get(_TITLE),
                     "issue_type": issue["type"],
                     "labels": ",".join(re.sub("[,;|]", " ", label) for label in issue["labels"]),

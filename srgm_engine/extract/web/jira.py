@@ -164,7 +164,8 @@ class JiraSource(WebSource):
     ) -> list[Record]:
         account = self._account.get("accountId") or self._account.get("key")
         own_jql = getattr(self.tracker, table.setting).jql
-        roles = {role: name for role, name in self.chosen.items() if role != "title"}
+        # An unused found_by is left out, or a copy from before that column existed would be read anew.
+        roles = {x: name for x, name in self.chosen.items() if x != "title" and (name or x != "found_by")}
         identity = [self.place, account, self.tracker.projects, own_jql, fields, roles]
         titles = self._fields.ids["title"] if table is REPORTS else []
         with kept_mirror(self.tracker.cache, identity, self.reading, " ".join(titles)) as mirror:

@@ -40,6 +40,7 @@ _OF_BUGS = ("created", "status", "resolution", "resolutiondate", "issuelinks")
 # These mean Jira's own field, even where the account's language calls it otherwise.
 _FIX_VERSIONS = ("fix version/s", "fix versions")
 _TEXTS = ("summary", "description", "comment", "environment")
+_TEXTS_BY_CHOICE = (("title", "summary"), ("found_by", "environment"))
 
 
 class Fields:
@@ -68,7 +69,7 @@ class Fields:
         if len(found) > 1 and not all(map(project_of, found)):
             ids = " or ".join(f'"{each["id"]}"' for each in found)
             raise InputError(f'Jira has several fields called "{name}". Set {setting} to {ids}.')
-        if any(_is_private(x) and (role, x["id"]) != ("title", "summary") for x in found):
+        if any(_is_private(x) and (role, x["id"]) not in _TEXTS_BY_CHOICE for x in found):
             raise InputError(f'"{name}" holds prose or people, which are not stored. Correct {setting}.')
         return [each["id"] for each in found]
 
@@ -126,7 +127,9 @@ def _plain(name: str) -> str:
 def _names(issue: Json, field: str, marks: list[str]) -> list[str]:
     value, names = issue["fields"].get(field), []
     for each in value if isinstance(value, list) else [value]:
-        if isinstance(each, dict):
+        if isinstance(each, dict) and each.get("type") == "doc":
+            each = _text_of(each)
+        elif isinstance(each, dict):
             keys = ("key",) if field == "project" else ("untranslatedName", "name", "value")
             if (name := next((each[key] for key in keys if each.get(key)), None)) is None:
                 raise InputError(f"The field {field} of {issue['key']} holds no plain name. Choose another.")
@@ -135,6 +138,12 @@ def _names(issue: Json, field: str, marks: list[str]) -> list[str]:
         if each is not None and as_text(each):
             names.append(as_text(each))
     return names
+
+
+def _text_of(node: Json) -> str:
+    """Jira Cloud gives a text as a tree of nodes. Each paragraph becomes a line."""
+    text = node.get("text", "") + "".join(map(_text_of, node.get("content", ())))
+    return str(text + "\n" * (node.get("type") in ("paragraph", "hardBreak")))
 
 
 def _moment(written: str | float) -> datetime:
@@ -193,6 +202,7 @@ def bug_record(issue: Json, history: Sequence[Json], fields: Fields, is_team_man
         "duplicate_of": original["key"] if original else None,
         "component": min(fields.values("component", issue, marks), default=None),
         "fix_version": in_one_text(fields.values("fix_version", issue, marks)),
+        "found_by": in_one_text(fields.values("found_by", issue, marks)),
         "title": in_one_text(fields.values("title", issue, marks)),
         "reopen_count": sum(
             field == "resolution" and bool(x.get("from")) and not x.get("to") for _, field, x in changes

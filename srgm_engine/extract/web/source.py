@@ -13,7 +13,7 @@ import pandas as pd
 
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError, ServerError, SrgmError, near_miss
-from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable
+from srgm_engine.extract.columns import ONLY_IF_NAMED, RELEASES, REPORTS, SourceTable
 from srgm_engine.extract.rows import Reading, Rows, Source
 from srgm_engine.extract.web.client import Client
 from srgm_engine.files.origin import Origin, in_section
@@ -23,9 +23,9 @@ log = logging.getLogger(__name__)
 Row = dict[str, Any]
 # A count may be off by this many issues, however small it is.
 FEW = 3
-_ROLES = ("release_id", "severity", "component", "fix_version", "title")
+_ROLES = ("release_id", "severity", "component", "fix_version", *ONLY_IF_NAMED)
 # Later stages tell by their absence that the source has no such thing.
-_ONLY_IF_CHOSEN = ("release_id", "fix_version", "title")
+_ONLY_IF_CHOSEN = ("release_id", "fix_version", *ONLY_IF_NAMED)
 _RELEASE_COLUMNS = ("project", "release_id", "qa_end", "planned_end")
 
 
@@ -41,7 +41,7 @@ class WebSource(Source):
                 f"{role} under [{REPORTS.section}.columns] cannot be chosen through an api. {hint}"
             )
         # The field or the labels that hold each role; "" for none.
-        self.chosen = {**usual, "title": "", **own}
+        self.chosen = {**usual, **dict.fromkeys(ONLY_IF_NAMED, ""), **own}
         self._failure: SrgmError | None = None
 
     def read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:

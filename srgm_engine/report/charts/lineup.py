@@ -23,6 +23,7 @@ from srgm_engine.report.data import Release
 from srgm_engine.report.figures import foresees_field
 from srgm_engine.tables.declaration import known
 from srgm_engine.wording.formats import counted, percent, shortened
+from srgm_engine.wording.labels import field_title
 
 _OWN = "This release"
 
@@ -68,7 +69,7 @@ def in_the_field(release: Release) -> Chart | None:
     x = date_axis("Its first year in the field", rows[0].week_start, 0, last + 0.6)
     caption = "Defects reported after the end of testing."
     caption += " Earlier releases are lined up on that day." if release.earlier else ""
-    return Chart("Found by customers", caption, x, y, layers)
+    return Chart(field_title(outlook.is_field_from_customers, is_past=True), caption, x, y, layers)
 
 
 def _beside(release: Release, title: str, column: str, own: list[Layer], counts: str) -> Chart | None:

@@ -10,10 +10,6 @@ from srgm_engine.stats.curves.batch import Batch
 from srgm_engine.stats.curves.fitter import fit_curves
 from srgm_engine.stats.curves.models import CURVES
 
-# The rival for the field is the last releases, each counting RIVAL_FADING of the one after it, and scaled by
-# the project's new defects in the half year before ship day, to the power RIVAL_EXPONENT.
-RIVAL_FADING, RIVAL_EXPONENT = 0.7, 0.7
-
 # Cumulative time and cumulative counts.
 History = tuple[Floats, Floats]
 

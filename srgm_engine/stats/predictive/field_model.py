@@ -13,7 +13,6 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from srgm_engine.stats.arrays import Floats
-from srgm_engine.stats.predictive.baselines import RIVAL_EXPONENT, RIVAL_FADING
 from srgm_engine.stats.predictive.blend import USUAL_DISPERSION
 from srgm_engine.stats.predictive.distribution import FIELD_SCORES, factors
 from srgm_engine.stats.predictive.own_record import error_scale, fading, log_count, rival_weight
@@ -32,6 +31,8 @@ ERROR, _CHANCE = 0.4, 3.0
 _EXPONENT_SD = 0.2
 # A release is unlike the others if its arrivals are outside their range by this factor.
 _UNLIKE = 1.5
+# The simple rival smooths the last releases alone, and scales them by a power of the half year's arrivals.
+_RIVAL_FADING, _RIVAL_EXPONENT = 0.7, 0.7
 # The weekly shape starts from a release with this many defects, at a rate of 1 / (weeks + _DECAY_WEEKS).
 _PRIOR_DEFECTS, _DECAY_WEEKS = 10, 4
 
@@ -56,8 +57,9 @@ class FieldModel:
     level: float
     usual: Signals
     backlog_exponent: float
-    # The rival's level at its own smoothed arrivals, and how far to lean to it.
+    # The rival's level at its own smoothed arrivals, its past errors, and how far to lean to it.
     rival_level: float
+    rival_errors: Floats
     lean: float
     variance: float
     # The least and the most log(arrivals) of the releases.
@@ -82,18 +84,29 @@ class FieldModel:
         exponent = np.clip((backlog @ rest + _RIDGE * BACKLOG_EXPONENT) / (backlog @ backlog + _RIDGE), 0, 1)
 
         _, errors = _smoothed(rest - exponent * backlog, done, FADING)
-        _, rival_errors = _smoothed(sizes - RIVAL_EXPONENT * logs.half_year_arrivals, done, RIVAL_FADING)
+        _, rival_errors = _smoothed(sizes - _RIVAL_EXPONENT * logs.half_year_arrivals, done, _RIVAL_FADING)
         lean, level = rival_weight(errors, rival_errors), _smoothed(sizes, done, FADING)[0]
         prior = ERROR**2 + _CHANCE / np.exp(level)
         squares = (errors + lean * (rival_errors - errors)) ** 2 / prior
         # Beyond the weeks that any release has seen, the shape is a guess.
         variance = prior * error_scale(squares, (fading(len(done)) * done)[:-1]) + np.log(done.max()) ** 2 / 9
         usual = Signals(*(_smoothed(np.asarray(each), done, FADING)[0] for each in logs))._replace(
-            half_year_arrivals=_smoothed(np.asarray(logs.half_year_arrivals), done, RIVAL_FADING)[0]
+            half_year_arrivals=_smoothed(np.asarray(logs.half_year_arrivals), done, _RIVAL_FADING)[0]
         )
         reach = float(np.min(logs.arrivals)), float(np.max(logs.arrivals))
-        rival_level = _smoothed(sizes, done, RIVAL_FADING)[0]
-        return cls(shape, weeks, level, usual, float(exponent), rival_level, lean, float(variance), reach)
+        rival_level = _smoothed(sizes, done, _RIVAL_FADING)[0]
+        return cls(
+            shape,
+            weeks,
+            level,
+            usual,
+            float(exponent),
+            rival_level,
+            rival_errors,
+            lean,
+            float(variance),
+            reach,
+        )
 
     def means(self, signals: Signals) -> Floats:
         """Each future's mean of the defects in `weeks`."""
@@ -103,12 +116,15 @@ class FieldModel:
         # Beyond the busiest of those releases, the field is taken to grow in full proportion.
         excess = np.maximum(self.usual.arrivals + change.arrivals - self.arrival_range[1], 0)
         own += max(1 - ARRIVAL_EXPONENT - self.backlog_exponent, 0) * excess
-        rival = self.rival_level + RIVAL_EXPONENT * change.half_year_arrivals
-        size = np.exp(own + self.lean * (rival - own))
+        size = np.exp(own + self.lean * (self.rival(signals) - own))
         typical, variance = np.median(size), self.variance + (_EXPONENT_SD * np.median(change.arrivals)) ** 2
         # The counts add their own chance, so only the rest is doubt about the mean.
         doubt = max(variance - USUAL_DISPERSION * (typical - 2) / typical**2, variance / 3)
         return np.asarray(np.maximum(size * factors(FIELD_SCORES, doubt) - 2, 0.1))
+
+    def rival(self, signals: Signals) -> Floats:
+        """The rival's log(field + 2)."""
+        return np.asarray(self.rival_level + _RIVAL_EXPONENT * self._change(signals).half_year_arrivals)
 
     def backlog_factor(self, signals: Signals, backlog: Floats) -> Floats:
         """What the means are multiplied by if it ships with that backlog instead."""
@@ -125,9 +141,9 @@ class FieldModel:
         return bool(max(least - own, own - most) > np.log(_UNLIKE))
 
     @property
-    def backlog_effect(self) -> float:
-        """The share by which half the backlog lowers the forecast."""
-        return 0.0 if np.isnan(self.usual.backlog) else 1 - 0.5 ** (self.backlog_exponent * (1 - self.lean))
+    def backlog_effect(self) -> float | None:
+        """The share by which half the backlog lowers the forecast; None if the backlog is unknown."""
+        return None if np.isnan(self.usual.backlog) else 1 - 0.5 ** (self.backlog_exponent * (1 - self.lean))
 
     def _change(self, signals: Signals) -> Signals:
         logs = _logarithms(signals, self.weeks)

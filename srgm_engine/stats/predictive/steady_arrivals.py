@@ -14,7 +14,7 @@ from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.distribution import FUTURES, SIZE_SCORES, Futures
 from srgm_engine.stats.predictive.own_record import log_count
 
-_HALF_LIVES = (3, 20)
+HALF_LIVES = (3, 20)
 # A week counts for at most this many standard deviations above the weeks before, as a bulk import is no
 # trend.
 _MOST_DEVIATIONS, _USUAL_HALF_LIFE = 3, 8
@@ -81,7 +81,7 @@ def _rates(counts: Floats, worked: Floats) -> Floats:
     """The rate as it was known at the end of each week."""
     usual = np.append(counts[0], _moving_average(counts, _USUAL_HALF_LIFE)[:-1])
     capped = np.minimum(counts, usual + _MOST_DEVIATIONS * np.sqrt(1 + usual + usual**2 / 10))
-    short, long = (_moving_average(capped, each) / _moving_average(worked, each) for each in _HALF_LIVES)
+    short, long = (_moving_average(capped, each) / _moving_average(worked, each) for each in HALF_LIVES)
     return np.asarray(np.sqrt(short * long))
 
 

@@ -125,3 +125,16 @@ def test_no_other_prose_is_read_from_github(github, tmp_path, columns, message):
     github.add()
     with pytest.raises(InputError, match=message):
         extracted(**github.settings(tmp_path, **naming(**columns)))
+
+
+def test_found_by_may_be_jiras_environment_or_a_label(jira, github, tmp_path):
+    jira.fields.append({"id": "environment", "name": "Environment", "clauseNames": ["environment"]})
+    lines = [{"type": "paragraph", "content": [{"type": "text", "text": x}]} for x in ("Production", "iOS")]
+    jira.add("SHOP-1", environment={"type": "doc", "content": lines} if jira.is_cloud else "Production\niOS")
+    jira.add("SHOP-2")
+    for name, expected in (("", None), ("Environment", "Production\niOS")):
+        reports = extracted(**jira.settings(tmp_path, **naming(found_by=name))).reports
+        assert cells(reports, "found_by") == [expected, None]
+    github.add(labels=["bug", "from: support"])
+    reports = extracted(**github.settings(tmp_path, **naming(found_by="label:from: *"))).reports
+    assert cells(reports, "found_by") == ["support"]

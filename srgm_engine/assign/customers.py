@@ -1,0 +1,49 @@
+"""Tells which reports customers found, by their `found_by` and the setting `customer_sources`."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from srgm_engine.config.classify import word_key
+from srgm_engine.errors import near_miss
+from srgm_engine.stats.arrays import Bools
+
+# As many reports that were due from customers, with none come, are no chance.
+_OVERDUE = 10
+
+
+def are_from_customers(found_by: "pd.Series[str]", sources: Sequence[str]) -> Bools:
+    """A cell with several values needs only one of them. An empty cell counts only if "" is a source."""
+    wanted = set(map(word_key, sources))
+    codes, values = pd.factorize(found_by.fillna(""))
+    return pd.Series([bool(wanted & _keys(each)) for each in values], dtype=bool).to_numpy()[codes]
+
+
+def unmatched_sources(found_by: "pd.Series[str]", sources: Sequence[str]) -> Iterator[str]:
+    """A sentence for each source that no report has."""
+    values = found_by.fillna("").unique().tolist() if sources else []
+    known = {key for each in values for key in _keys(each)}
+    for source in sources:
+        if word_key(source) not in known:
+            hint = near_miss(source, values) or ""
+            yield f'No report has the found_by "{source}", which customer_sources lists. {hint}'.strip()
+
+
+def seem_unmarked(reports: pd.DataFrame) -> bool:
+    """Whether a project's reports from customers are no longer marked as such, or never were.
+
+    That is so if none has come for too long, and enough reports since have no found_by or a new one.
+    """
+    last = reports["reported_at"][reports["is_from_customer"]].max()
+    if pd.isna(last):
+        return True
+    age = last - reports["reported_at"]
+    before, since = reports[age >= pd.Timedelta(0)], reports["found_by"][age < pd.Timedelta(0)]
+    share = before["is_from_customer"][age[before.index] < pd.Timedelta(weeks=52)].mean()
+    is_unknown = ~since.isin(before["found_by"].dropna().unique())
+    return bool(share * len(since) >= _OVERDUE and is_unknown.mean() >= share / 2)
+
+
+def _keys(cell: str) -> set[str]:
+    return {word_key(cell), *filter(None, map(word_key, re.split(r"[,;|\n]", cell)))}
