@@ -93,7 +93,7 @@ def _effect_of_the_backlog(model: FieldModel, medians: Sequence[float]) -> str:
     is_level = len(medians) > 1 and max(medians) - min(medians) <= _NOTABLE_SHARE * max(medians)
     return (
         f"With half the project's backlog on ship day, a release has about {model.backlog_effect:.0%} fewer "
-        "field defects, and the field figure follows that."
+        "field defects. The field figure follows that, and counts no gain beyond it."
         + (" These plans change too little to move it." if is_level else "")
     )
 

@@ -136,16 +136,24 @@ def lead_of(release: Brief, records: Sequence[ForecastRecord]) -> Lead:
 def held(record: ForecastRecord) -> str:
     inside, above = (round(share * record.cases) for share in (record.coverage, record.above_high))
     cases = counted(record.cases, "case") + (f", and {above:,} came out higher" if above else "")
-    rival = ""
-    if record.backtest_error is not None and record.rival_error is not None:
-        rival = (
-            f" In the backtest it was off by {record.backtest_error:.0%}, and going by "
-            f"{RIVALS[record.question]} by {record.rival_error:.0%}."
-        )
     return (
         f"{QUESTIONS[record.question].capitalize()}: the {percent(record.level)} range held in "
-        f"{inside:,} of {cases} ({trust(record)}).{rival}"
+        f"{inside:,} of {cases} ({trust(record)}).{_beside_rival(record)}"
     )
+
+
+def _beside_rival(record: ForecastRecord) -> str:
+    """Errors are shares of all of a release's defects, so only their ratio means something to a manager."""
+    own, rival = record.backtest_error, record.rival_error
+    if own is None or rival is None:
+        return ""
+    if abs(own - rival) <= 0.05 * rival:
+        how = "about as much as"
+    elif own < rival:
+        how = f"{1 - own / rival:.0%} less than"
+    else:
+        how = f"{own / rival - 1:.0%} more than" if rival else "more than"
+    return f" In the backtest it missed by {how} a simple rival, which goes by {RIVALS[record.question]}."
 
 
 def shown_criteria(release: Brief) -> list[ReleaseCriterion]:

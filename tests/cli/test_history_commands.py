@@ -112,8 +112,10 @@ def test_the_report_quotes_the_backtest(site, srgm):
     assert f"If it ships as planned, on {PLANNED_END}" in page
     for text in (page, overview):
         assert "Defects open on ship day: the 90% range held in 12 of 12 cases (ranges held)." in text
-        # Ten, five and two weeks before each end, 40, 40 and 12 are open, where 12 will be.
-        assert "and going by today's count by 156%." in text
+        assert "% less than a simple rival, which goes by today's count." in text
+    # Ten, five and two weeks before each end, 40, 40 and 12 are open, where 12 will be.
+    [error] = site.column("SELECT rival_error FROM backtest_scores WHERE question = 'open_at_release'")
+    assert error == pytest.approx((28 + 28 + 0) / 3 / 12)
     assert "Reported after release, in 26 weeks 78 (" in read_page(folder, "r5").text
 
 
