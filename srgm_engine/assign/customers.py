@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from datetime import date
 
 import pandas as pd
 
@@ -30,19 +31,24 @@ def unmatched_sources(found_by: "pd.Series[str]", sources: Sequence[str]) -> Ite
             yield f'No report has the found_by "{source}", which customer_sources lists. {hint}'.strip()
 
 
-def seem_unmarked(reports: pd.DataFrame) -> bool:
-    """Whether a project's reports from customers are no longer marked as such, or never were.
+def unmarked_spans(reports: pd.DataFrame) -> list[tuple[date, date]]:
+    """The times in which a project's reports from customers seem not to be marked as such.
 
-    That is so if none has come for too long, and enough reports since have no found_by or a new one.
+    Those are the gaps between such reports in which too many were due, and enough others have a found_by that
+    is empty or is seen only there. A gap that still lasts ends on `date.max`.
     """
-    last = reports["reported_at"][reports["is_from_customer"]].max()
-    if pd.isna(last):
-        return True
-    age = last - reports["reported_at"]
-    before, since = reports[age >= pd.Timedelta(0)], reports["found_by"][age < pd.Timedelta(0)]
-    share = before["is_from_customer"][age[before.index] < pd.Timedelta(weeks=52)].mean()
-    is_unknown = ~since.isin(before["found_by"].dropna().unique())
-    return bool(share * len(since) >= _OVERDUE and is_unknown.mean() >= share / 2)
+    reports = reports.sort_values("reported_at", kind="stable")
+    times, is_customers = reports["reported_at"], reports["is_from_customer"].to_numpy()
+    if not is_customers.any():
+        return [(date.min, date.max)]
+    first, last = times[is_customers].iloc[[0, -1]]
+    share = is_customers[times.between(max(first, last - pd.Timedelta(weeks=52)), last)].mean()
+    gaps = pd.Series(is_customers.cumsum(), reports.index)
+    is_unknown = ~(gaps.groupby(reports["found_by"]).transform("nunique") > 1)
+    by_gap = is_unknown[~is_customers].groupby(gaps).agg(["size", "mean"])
+    suspect = by_gap.index[(share * by_gap["size"] >= _OVERDUE) & (by_gap["mean"] >= share / 2)]
+    edges = [date.min, *times[is_customers].dt.date, date.max]
+    return [(edges[gap], edges[gap + 1]) for gap in suspect]
 
 
 def _keys(cell: str) -> set[str]:

@@ -1,6 +1,6 @@
 """Sets a release beside the last shipped ones, for teams that have set no criteria."""
 
-from srgm_engine.config.criteria import MAY_YET_SHIP_WEEKS, limit_after
+from srgm_engine.config.criteria import FEWEST_WEEKS, MAY_YET_SHIP_WEEKS, limit_after
 from srgm_engine.decide.evidence import Evidence
 
 
@@ -12,6 +12,9 @@ def is_worse_than_past(evidence: Evidence, *, also_if_shipped_now: bool = False)
         # After testing, fixes can still bring the backlog down before the release ships.
         figures = [(None, figures[0][1])] if evidence.phase == "ended" else figures
         figures.append(_if_shipped(evidence, "now"))
+        if evidence.phase == "ended" and outlook.field_basis == "history" and days < 7 * FEWEST_WEEKS:
+            # Its field has had too little time to show, so the forecast still stands for it.
+            figures.append((None, outlook.field_median))
     return any(
         count is not None and past is not None and count > limit_after(past)
         for own in figures
@@ -46,6 +49,7 @@ def _on_ship_day(evidence: Evidence) -> tuple[float | None, float | None]:
 def _if_shipped(evidence: Evidence, choice: str) -> tuple[float | None, float | None]:
     option = next((each for each in evidence.forecast.options if each.choice == choice), None)
     in_field = option.field_median if option and option.field_basis == "history" else None
+    in_field = in_field and in_field * evidence.forecast.field_strictness
     if choice == "now":
         return evidence.backlog.open_defects if evidence.backlog.is_known else None, in_field
     return option.open_median if option else None, in_field

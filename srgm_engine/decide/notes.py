@@ -156,9 +156,16 @@ def release_caveats(is_ready: bool, evidence: Evidence) -> Iterator[str]:
         )
     if evidence.has_too_few_logs:
         yield "Its logs cover too little of the testing to be used."
-    if not is_ready or not (
+    if not (
         (criteria.like_past_releases and not criteria.is_by_date) or criteria.max_field_defects is not None
     ):
+        return
+    if evidence.forecast.field_strictness > 1.05:
+        yield (
+            "The forecast of the field is lower because the next release is planned early. That makes "
+            "this one no better, so the criteria are judged without it."
+        )
+    if not is_ready:
         return
     if evidence.forecast.is_field_extrapolated:
         yield "It differs from the releases that it learns from, so the forecast of the field may not hold."

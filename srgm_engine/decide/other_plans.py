@@ -85,6 +85,11 @@ def try_plans(
 def _effect_of_the_backlog(model: FieldModel, medians: Sequence[float]) -> str:
     if model.backlog_effect is None:
         return "The source does not show the backlog on earlier ship days, so the field figure ignores it."
+    if model.lean > 0.5:
+        return (
+            "On this project, going by the last releases alone has foreseen the field better, so its figure "
+            "takes little account of the backlog."
+        )
     if model.backlog_effect < _NOTABLE_SHARE:
         return (
             "This project's releases show no link between the backlog on ship day and the defects reported "
@@ -92,9 +97,9 @@ def _effect_of_the_backlog(model: FieldModel, medians: Sequence[float]) -> str:
         )
     is_level = len(medians) > 1 and max(medians) - min(medians) <= _NOTABLE_SHARE * max(medians)
     return (
-        f"With half the project's backlog on ship day, a release has about {model.backlog_effect:.0%} fewer "
-        "field defects. The field figure follows that, and counts no gain beyond it."
-        + (" These plans change too little to move it." if is_level else "")
+        "Going by this project's releases and those of other projects, half the backlog on ship day means "
+        f"about {model.backlog_effect:.0%} fewer field defects. The field figure follows that, and "
+        "counts no gain beyond it." + (" These plans change too little to move it." if is_level else "")
     )
 
 

@@ -12,7 +12,7 @@ from srgm_engine.decide.naming import set_aside
 from srgm_engine.decide.notes import release_caveats, verdict_caveats, verdict_sentence
 from srgm_engine.decide.result import CriterionResult, Decision
 from srgm_engine.tables.decisions import Outlook, ReleaseCriterion, ShipOption
-from srgm_engine.wording.criteria import describe_criteria, describe_each_criterion
+from srgm_engine.wording.criteria import describe_criteria, describe_each_criterion, ship_reason
 from srgm_engine.wording.formats import number, readable
 
 
@@ -117,6 +117,8 @@ def _reasons(
     yield from (gap.message for gap in evidence.gaps if gap.is_news or criteria_hold or gap.reason in named)
     if criteria_hold and decision.outcome == "no_criteria":
         yield _worse_than_past(evidence)
+    if criteria_hold and decision.overall.reason == "customers_unmarked":
+        yield f"Cannot tell, as {ship_reason('customers_unmarked', evidence.criteria.min_defects)}."
     # A default that nobody chose is not held against a release.
     names = [name for name in names if evidence.criteria.are_chosen or evidence.criteria.is_counted(name)]
     for verdict in ("not_met", "cannot_tell"):

@@ -29,6 +29,7 @@ def decide(evidence: Evidence) -> Decision:
     results = {name: _judge(name, evidence) for name in criteria.targets}
     overall = together(results, forecast.probability_by_planned_end)
 
+    is_by_default = criteria.default_criterion == "min_share_found" and not criteria.are_chosen
     outcome: Outcome
     if criteria.is_by_date and evidence.phase == "planned":
         # Its turn has not come, so today's backlog is that of the release before it.
@@ -44,12 +45,10 @@ def decide(evidence: Evidence) -> Decision:
         outcome, overall = "cannot_tell", CriterionResult("cannot_tell", "not_started")
     elif evidence.gaps:
         outcome, overall = "cannot_tell", CriterionResult("cannot_tell", evidence.gaps[0].reason)
-    elif (
-        criteria.default_criterion == "min_share_found"
-        and not criteria.are_chosen
-        and is_worse_than_past(evidence, also_if_shipped_now=True)
-    ):
+    elif is_by_default and is_worse_than_past(evidence, also_if_shipped_now=True):
         outcome, overall = "no_criteria", CriterionResult("not_met", "worse_than_past")
+    elif is_by_default and forecast.are_customers_unmarked:
+        outcome, overall = "cannot_tell", CriterionResult("cannot_tell", "customers_unmarked")
     else:
         outcome = "ready"
     if overall.verdict == "not_met" and not overall.reason:

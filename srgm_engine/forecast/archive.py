@@ -1,20 +1,19 @@
 """Chooses the earlier releases that each release learns from."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cache
 
-from srgm_engine.assign.release_list import identity
 from srgm_engine.classify.snapshot import Snapshot
 from srgm_engine.classify.timeline import DORMANT_AFTER, ONE_DAY, Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import near_miss
-from srgm_engine.forecast.field_history import FieldHistory, ProjectState, Shipped
+from srgm_engine.forecast.field_archive import FieldArchive
+from srgm_engine.forecast.field_history import FieldHistory
 from srgm_engine.forecast.history import Earlier, History
-from srgm_engine.forecast.project import dated_releases, project_forecasters
+from srgm_engine.forecast.project import project_forecasters
 from srgm_engine.forecast.project_comparison import ProjectComparison, ShipDay
 from srgm_engine.group.series import ReleaseSeries, TimeBasis
 from srgm_engine.group.stage import Grouped
@@ -49,12 +48,10 @@ class Archive:
         for shipped in self._ship_days:
             if shipped.release_id not in projects.assigned.side_releases:
                 self._ship_days_of[projects.of_release(shipped.release_id)].append(shipped)
-        self._dated = dated_releases(snapshot.timelines, projects)
+        self._fields = FieldArchive(grouped, snapshot, settings)
         self._forecasters = (
             project_forecasters(snapshot.timelines, projects) if settings.tracker.is_by_date else {}
         )
-        self._state_on = cache(lambda project, day: ProjectState.on(day, projects.histories[project]))
-        self._is_patch = cache(lambda name: identity(name, projects.assigned.naming)[1].is_patch)
 
     def history_of(self, series: ReleaseSeries, timeline: Timeline) -> History:
         history, name = self._own_history(series), series.release_id
@@ -62,11 +59,14 @@ class Archive:
             return history
         project, earlier = self._grouped.projects.of_release(name), self._shipped_before(timeline)
         known_until = None if history.is_lingering else series.finished_on
+        is_unmarked = any(
+            end == date.max for _, end in self._grouped.projects.unmarked_spans.get(project, ())
+        )
         history = replace(
             history,
             last=tuple(self._earlier(each.release_id).through(known_until or date.max) for each in earlier),
-            field=self.field_of(timeline, history.is_lingering) if history.record else None,
-            are_customers_unmarked=project in self._grouped.projects.with_unmarked_customers,
+            field=self._fields.history_of(timeline, earlier, known_until) if history.record else None,
+            are_customers_unmarked=is_unmarked and (bool(earlier) or series.phase == "ended"),
             open_now=None if known_until else self._grouped.records.open_now(name),
         )
         days = self._grouped.projects.histories.get(project)
@@ -84,39 +84,8 @@ class Archive:
             project=self._forecasters.get(project) if series.phase == "in_test" else None,
         )
 
-    def field_of(self, timeline: Timeline, is_lingering: bool = False) -> FieldHistory | None:
-        """As it was known when the release stopped, so that its forecast can be held against the field."""
-        name, projects = timeline.release_id, self._grouped.projects
-        project, stopped_on = projects.of_release(name), None if is_lingering else timeline.finished_on
-        days = projects.histories.get(project)
-        if days is None or (self._settings.tracker.is_by_date and timeline.phase == "planned"):
-            return None
-        earlier = self._shipped_before(timeline)
-        # A patch has far fewer reports than the release that it mends.
-        alike = [each for each in earlier if self._is_patch(each.release_id) == self._is_patch(name)]
-        for chosen in (alike, earlier) if self._settings.similar_to(name) is None else (earlier,):
-            shipped = [
-                Shipped(
-                    each.release_id,
-                    each.day,
-                    self._grouped.records[each.release_id].through(stopped_on or date.max),
-                    self._state_on(project, each.day),
-                    successor.ship_day if (successor := self._successor(project, each.day)) else None,
-                )
-                for each in chosen
-            ]
-            if not shipped:
-                continue
-            if stopped_on:
-                state = self._state_on(project, stopped_on)
-            else:
-                state = ProjectState.on(days.running_week_start - ONE_DAY, days, days.backlog.open_defects)
-            # The day on which the next release really shipped would be hindsight.
-            successor = self._successor(project, timeline.ship_day)
-            next_planned = successor.facts.planned_end if successor else None
-            if history := FieldHistory.of(shipped, state, timeline.ship_day, next_planned):
-                return history
-        return None
+    def field_of(self, timeline: Timeline) -> FieldHistory | None:
+        return self._fields.history_of(timeline, self._shipped_before(timeline), timeline.finished_on)
 
     def found_in_field(self, timeline: Timeline) -> Floats | None:
         return (
@@ -137,12 +106,6 @@ class Archive:
         )
         stop = bisect_left(ship_days, (timeline.finished_on or date.max,))
         return ship_days[:stop][: -_MOST_RELEASES - 1 : -1]
-
-    def _successor(self, project: str, day: date | None) -> Timeline | None:
-        """The project's first release to ship after that day."""
-        dated = self._dated.get(project, [])
-        position = bisect_right(dated, day or date.max, key=lambda each: each.ship_day or date.max)
-        return dated[position] if position < len(dated) else None
 
     def _own_history(self, series: ReleaseSeries) -> History:
         name, records = series.release_id, self._grouped.records
@@ -168,7 +131,10 @@ class Archive:
         if series.phase == "dormant":
             last_day = series.week_start(series.weeks + 1) - ONE_DAY
             return History(records[name].through(last_day), shipped=known)
-        return History(records[name], shipped=known, in_field=records.found_in_field(name))
+        since = float(records.found_since_testing(name).sum())
+        return History(
+            records[name], shipped=known, in_field=records.found_in_field(name), found_since_testing=since
+        )
 
     def _problem(self, name: str, chosen: Sequence[str]) -> str | None:
         releases, fix = self._grouped.backlogs, f'correct similar_to in [releases."{name}"].'

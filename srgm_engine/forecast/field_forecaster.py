@@ -46,8 +46,9 @@ class FieldForecaster:
         return forecast.after(history.in_field, len(history.record.field) / 7)
 
     @property
-    def successor_factor(self) -> float:
-        return self.model.successor_factor(self.signals) if self.model else 1.0
+    def strictness(self) -> float:
+        """The factor for verdicts. An early next release takes reports away, but makes this one no better."""
+        return max(1 / self.model.successor_factor(self.signals), 1.0) if self.model else 1.0
 
     @property
     def follows_testing(self) -> bool:
@@ -79,11 +80,19 @@ class FieldForecaster:
     @cached_property
     def signals(self) -> Signals:
         """How the project will stand on ship day, in each future."""
-        now, history, series = self.now, self._history, self.now.job.series
+        now, history = self.now, self._history
         if not now.has_forecast:
             return history.signals_after(now.weeks_to_ship)
+        arrivals, scale = self._arrivals_and_scale
+        backlog = self._backlog(now.nightly_plan, np.array([now.weeks_to_ship]))[0]
+        return Signals(scale * arrivals[0], scale * arrivals[1], backlog, history.weeks_as_newest)
+
+    @cached_property
+    def _arrivals_and_scale(self) -> tuple[Floats, float]:
+        """The project's new defects in each of WINDOWS, and the factor that corrects its signals."""
+        now, history, series = self.now, self._history, self.now.job.series
         if now.week < series.weeks and not now.may_lack_reports:
-            return now.after(series.weeks).field.signals
+            return now.after(series.weeks).field._arrivals_and_scale
         # The release's own defects since `week` are forecast, and the rest of the project goes on as it is.
         edges, since = now.weeks_to_ship - np.append(WINDOWS, 0), np.arange(now.week - series.weeks, 1)
         effort, found = (
@@ -91,14 +100,26 @@ class FieldForecaster:
             for each in (series.testing(now.job.time_basis), series.defects)
         )
         further = now.forecast.expected(effort + now.nightly_plan.effort_by(edges.clip(0))) - found[:, None]
+        coming = further[-1] - further[:-1]
         own_weekly = series.defects[-WINDOWS[0] :].sum() / WINDOWS[0]
         others_weekly = 0.0 if now.project else max(history.state.weekly - own_weekly, 0)
-        arrivals = (
-            history.state.arrivals(now.weeks_to_ship, others_weekly)[:, None] + further[-1] - further[:-1]
+        arrivals = history.state.arrivals(now.weeks_to_ship, others_weekly)[:, None] + coming
+        seen = np.cumsum(np.append(0.0, series.defects[::-1]))
+        own = np.interp(WINDOWS[0] - now.weeks_to_ship, np.arange(len(seen)), seen) + np.median(coming[0])
+        return arrivals, self._dilution(
+            float(own), float(np.median(arrivals[0]))
+        ) / self._share_of_usual_testing
+
+    def _dilution(self, own: float, of_project: float) -> float:
+        """By version: how far the project's other reports hide that this release is the busiest yet."""
+        criteria, history = self.now.job.criteria, self._history
+        # Small counts and chance are allowed for, as a release's own count is otherwise a poor guide.
+        excess = (own - 3 * np.sqrt(max(own, 0)) + criteria.min_defects) / (
+            history.most_own_arrivals + criteria.min_defects + 1
         )
-        quarter, half_year = arrivals / self._share_of_usual_testing
-        backlog = self._backlog(now.nightly_plan, np.array([now.weeks_to_ship]))[0]
-        return Signals(quarter, half_year, backlog, history.weeks_as_newest)
+        if criteria.is_by_date or excess <= 1 or self.model is None:
+            return 1.0
+        return float(max(excess * np.exp(self.model.usual.arrivals) / (of_project + 2), 1))
 
     def _backlog(self, plan: EffortPlan, ends: Floats) -> Floats:
         """The signal `backlog` in each future, at each of `ends`."""
@@ -111,7 +132,7 @@ class FieldForecaster:
             weekly = np.union1d(plan.week_ends(ends.max()), ends[ends > 0])
             counts = now.backlog.counts("all", plan, weekly)[weekly.searchsorted(ends)]
             change = (counts - now.job.backlog.open_defects) * (ends > 0)[:, None]
-        return np.asarray((self._history.state.backlog + change) / self._share_of_usual_testing)
+        return np.asarray((self._history.state.backlog + change) * self._arrivals_and_scale[1])
 
     @cached_property
     def _share_of_usual_testing(self) -> float:

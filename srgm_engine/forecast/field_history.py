@@ -16,6 +16,8 @@ from srgm_engine.stats.predictive.field_model import FieldModel, Signals
 # The weeks before ship day whose new defects are the signals `arrivals` and `half_year_arrivals`.
 WINDOWS = np.array([13, 26])
 _MOST_RELEASES = 12
+# Past counts are rounded to steps of this size on the log scale, which is about 2%.
+_LOG_STEP = 0.02
 # Fewer reports after testing than this share of those before are testers' stragglers, and not the field.
 _STRAY_SHARE = 0.01
 
@@ -40,19 +42,18 @@ class ProjectState(NamedTuple):
     backlog: float
 
     @classmethod
-    def on(cls, day: date, project: ProjectHistory, open_defects: int | None = None) -> Self:
-        """`open_defects` takes the place of that day's count."""
-        days, stop = 7 * WINDOWS[-1], max((day - project.first_day).days + 1, 0)
-        found = project.found[max(stop - days, (project.first_report_on - project.first_day).days) : stop]
-        # The days before the first report are taken to be like the others.
-        found = np.append(np.full(days - len(found), found.sum() / max(len(found), 14)), found)
-        # Closing a defect without a fix does not make a release better.
-        unfixed = project.in_days(
-            project.closed - project.fixed, day if open_defects is None else project.last_day, 7 * WINDOWS[0]
-        )
-        backlog = (project.open_on(day)[0] if open_defects is None else open_defects) + unfixed
-        is_known = project.backlog.is_known and project.has_closing_dates
-        return cls(np.diff(np.cumsum(found).round(), prepend=0.0), backlog if is_known else np.nan)
+    def on(cls, day: date, project: ProjectHistory) -> Self:
+        quarters = _daily(project, day).reshape(2, -1)
+        rounded = np.exp(np.round(np.log1p(quarters.sum(axis=1)) / _LOG_STEP) * _LOG_STEP) - 1
+        found = np.repeat(rounded / quarters.shape[1], quarters.shape[1])
+        return cls(found, _backlog(project, project.open_on(day)[0], day, day))
+
+    @classmethod
+    def now(cls, project: ProjectHistory) -> Self:
+        """With the new defects of the complete weeks, and today's backlog."""
+        day = project.running_week_start - timedelta(days=1)
+        found = np.repeat(_daily(project, day).reshape(-1, 7).sum(axis=1).round() / 7, 7)
+        return cls(found, _backlog(project, project.backlog.open_defects, day, project.last_day))
 
     def arrivals(self, weeks_left: float = 0.0, weekly: float = 0.0) -> Floats:
         """For each of WINDOWS, if it ends `weeks_left` later, and those weeks each bring `weekly`."""
@@ -65,12 +66,25 @@ class ProjectState(NamedTuple):
         return float(self.arrivals()[0] / WINDOWS[0])
 
 
+def _daily(project: ProjectHistory, day: date) -> Floats:
+    """The half year up to that day. The days before the first report are taken to be like the others."""
+    days, stop = 7 * WINDOWS[-1], max((day - project.first_day).days + 1, 0)
+    found = project.found[max(stop - days, (project.first_report_on - project.first_day).days) : stop]
+    return np.append(np.full(days - len(found), found.sum() / max(len(found), 14)), found)
+
+
+def _backlog(project: ProjectHistory, open_defects: int, day: date, through: date) -> float:
+    """Closing a defect without a fix makes no release better, so it counts for another quarter."""
+    unfixed = project.in_days(project.closed - project.fixed, through, 7 * WINDOWS[0] + (through - day).days)
+    return open_defects + unfixed if project.backlog.is_known and project.has_closing_dates else np.nan
+
+
 class Shipped(NamedTuple):
     release_id: str
     day: date
     record: Record
     state: ProjectState
-    # The day on which the next release shipped, if any has.
+    # The day on which the next release shipped, or is to.
     succeeded_on: date | None
 
 
@@ -80,6 +94,8 @@ class FieldHistory:
     names: tuple[str, ...]
     fields: tuple[Floats, ...]
     signals: Signals
+    # The most defects that any of them had of its own in the quarter before its ship day.
+    most_own_arrivals: int
     # The project on the release's ship day or, until then, as the running week began.
     state: ProjectState
     # The weeks from the release's ship day to the planned end of the next one; NaN if either is unknown.
@@ -95,15 +111,13 @@ class FieldHistory:
             return None
 
         def weeks_between(day: date | None, later: date | None) -> float:
-            return (
-                (later - day) / timedelta(weeks=1) if day and later and ship_day and next_planned else np.nan
-            )
+            return (later - day) / timedelta(weeks=1) if day and later else np.nan
 
         signals = [
             (
                 *each.state.arrivals(),
                 each.state.backlog,
-                weeks_between(each.day, each.succeeded_on or ship_day),
+                weeks_between(each.day, next_planned and (each.succeeded_on or ship_day)),
             )
             for each in shipped
         ]
@@ -112,6 +126,7 @@ class FieldHistory:
             tuple(each.release_id for each in shipped),
             tuple(each[: len(each) // 7 * 7].reshape(-1, 7).sum(axis=1) for each in fields),
             Signals(*np.array(signals).T),
+            round(max(x.record.found[: x.record.test_days][-7 * WINDOWS[0] :].sum() for x in shipped)),
             state,
             weeks_between(ship_day, next_planned),
         )

@@ -36,8 +36,9 @@ class History:
     # The releases that began before it, and those whose testing ended before its own.
     begun: tuple[Earlier, ...] = ()
     shipped: tuple[Earlier, ...] = ()
-    # Its defects by day since testing ended, the running week included.
+    # Its field defects by day, the running week included, and that time's total, whoever found them.
     in_field: Floats = dataclasses.field(default_factory=lambda: np.zeros(0))
+    found_since_testing: float = 0.0
     # Whether it is dormant, but has had a report lately.
     is_lingering: bool = False
     problem: str | None = None

@@ -118,6 +118,9 @@ class ReleaseForecast:
     plan: PlanFigures | None = None
     # Whether the field is forecast from releases that are unlike this one.
     is_field_extrapolated: bool = False
+    # What verdicts multiply the field's figures by, and whether customers' reports seem to go uncounted.
+    field_strictness: float = 1.0
+    are_customers_unmarked: bool = False
     # By date: the project beside its last ship days.
     beside_last: ProjectComparison | None = None
     # `probability_by_planned_end`, if the fewest blockers that would meet the limits were fixed today.

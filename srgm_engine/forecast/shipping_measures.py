@@ -95,6 +95,7 @@ def measure_field(limit: float, now: Forecaster) -> Measured:
         return Measured(Estimate(lacks="customers_unmarked"))
     if field is None:
         return Measured(Estimate(lacks="too_few_weeks"))
+    field = field.times(now.field.strictness)
     today = now.field.counts(field, now.plan, np.zeros(1), settings.field_weeks)[0]
     probability, weakness = float(np.mean(today <= limit)), None
     if field.learnt_from and ((past := past_releases(now.job)) is None or past.say_little_about(now)):
@@ -120,8 +121,7 @@ def measure_like_past(now: Forecaster) -> Measured:
     if not job.backlog.is_known:
         return Measured(Estimate(lacks="open_unknown"))
     open_limit, field_limit = limit_after(past.open_defects), limit_after(past.field_defects)
-    # An early next release takes reports away from this one, but does not make it better.
-    field = field.times(max(1 / now.field.successor_factor, 1))
+    field = field.times(now.field.strictness)
     in_field = now.field.counts(field, now.plan, np.zeros(1), past.weeks)[0]
     is_at_end = field.seen_weeks > MAY_YET_SHIP_WEEKS
     still_open, expected = _open_to_compare(now, is_at_end), float(np.median(in_field))

@@ -79,6 +79,8 @@ def forecast_release(now: Forecaster) -> tuple[ReleaseForecast, list[Spike], lis
         fall=fall,
         plan=_plan_figures(now.plan) if is_active else None,
         is_field_extrapolated=bool(field and field.is_unlike and not field.seen_weeks),
+        field_strictness=now.field.strictness if is_active else 1.0,
+        are_customers_unmarked=job.history.are_customers_unmarked,
         probability_if_fixed=None if probability is None else _probability_if_fixed(now),
     )
     return forecast, spikes, earlier

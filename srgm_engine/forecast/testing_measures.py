@@ -58,7 +58,7 @@ def _is_overrun_since_testing(now: Forecaster) -> bool:
     history = now.job.history
     if now.job.series.phase != "ended" or history.record is None or now.own is None:
         return False
-    weeks, found = len(history.record.field) / 7 + 1, float(history.in_field.sum())
+    weeks, found = (history.record.days - history.record.tested_days) / 7 + 1, history.found_since_testing
     is_notable = weeks <= MAY_YET_SHIP_WEEKS and found >= NOTABLE_DEFECTS
     return is_notable and is_spike(found, now.own, now.effort_since + weeks * now.plan.pace)
 

@@ -1,6 +1,6 @@
 """Groups every report of each project into days and weeks, whatever version it names."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from srgm_engine.assign.customers import seem_unmarked
+from srgm_engine.assign.customers import unmarked_spans
 from srgm_engine.assign.tracker import Assigned
 from srgm_engine.classify.rules import CRITICAL, SMOKE
 from srgm_engine.classify.snapshot import days_of, last_sign_of_life
@@ -42,8 +42,8 @@ class Projects:
     weeks: pd.DataFrame
     # The fraction of a defect that a pending report counts as.
     defect_shares: Mapping[str, float]
-    # The projects in which customer_sources seems to miss the reports of customers.
-    with_unmarked_customers: Collection[str]
+    # The times in which customer_sources seems to miss the reports of customers.
+    unmarked_spans: Mapping[str, Sequence[tuple[date, date]]]
 
     def of_release(self, release_id: str) -> str:
         return self.assigned.by_release.projects.get(release_id, "")
@@ -132,7 +132,7 @@ def group_projects(assigned: Assigned, classified: Classified, settings: Setting
         histories,
         ProjectWeek.joined(weeks) if weeks else ProjectWeek.frame(),
         dict(zip(names, shares.tolist(), strict=True)),
-        {str(name) for name, own in reports.groupby("release_id") if seem_unmarked(own)} if sources else (),
+        {str(name): unmarked_spans(own) for name, own in reports.groupby("release_id")} if sources else {},
     )
 
 

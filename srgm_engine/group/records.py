@@ -1,8 +1,8 @@
 """Each release's defects day by day, in testing and in the field: what later releases learn from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import pandas as pd
 
 from srgm_engine.classify.snapshot import Snapshot, day_for_each, days_of
 from srgm_engine.classify.timeline import Timeline
+from srgm_engine.config.criteria import FEWEST_WEEKS
 from srgm_engine.config.weeks import MAX_WEEKS
 from srgm_engine.group.backlog import lifetimes_of
 from srgm_engine.stats.arrays import Bools, Floats, Ints
@@ -33,6 +34,8 @@ class Record:
     open_at_end: float | None
     # Whether the field is only what customers found.
     is_from_customers: bool
+    # The days of the field before customers' reports stopped being marked as such.
+    marked_days: int
 
     @property
     def days(self) -> int:
@@ -48,7 +51,7 @@ class Record:
 
     @property
     def field(self) -> Floats:
-        return self.found[self.tested_days :]
+        return self.found[self.tested_days :][: self.marked_days]
 
     def open_after(self, days: int) -> int:
         return len(self.lifetimes.ages_at(days / 7))
@@ -79,9 +82,12 @@ class Records:
         defects: pd.DataFrame,
         open_at_end: Mapping[str, int],
         *,
-        only_customers: bool,
+        unmarked_spans: Mapping[str, Sequence[tuple[date, date]]] | None,
     ) -> None:
-        """`defects` are the rows of `defect_rows`. `open_at_end` has the counts that those cannot give."""
+        """`defects` are the rows of `defect_rows`. `open_at_end` has the counts that those cannot give.
+
+        `unmarked_spans` are by release, and None without customer_sources.
+        """
         self._open_at_end, self._is_inherited = open_at_end, defects["is_inherited"].to_numpy()
         self._as_of = snapshot.as_of
         self._timelines = {each.release_id: (n, each) for n, each in enumerate(snapshot.timelines)}
@@ -90,12 +96,13 @@ class Records:
         self._filed = (days_of(defects["opened_at"]) - firsts).astype(np.int64)
         self._lifetimes = lifetimes_of(defects, firsts)
         self._in_test = defects["counted"].to_numpy()
-        self._only_customers = only_customers
+        self._unmarked_spans, only_customers = unmarked_spans, unmarked_spans is not None
         ends = day_for_each(
             defects, (x.finished_on if x.phase == "ended" else None for x in snapshot.timelines)
         )
         is_internal = only_customers & (days_of(defects["opened_at"]) > ends) & ~defects["is_from_customer"]
-        self._is_found = (defects["modelled"] & ~defects["is_older"] & ~is_internal).to_numpy()
+        self._is_own = (defects["modelled"] & ~defects["is_older"]).to_numpy()
+        self._is_found = self._is_own & ~is_internal.to_numpy()
         self._found = defects["found_weight"].to_numpy()
         self._made: dict[str, Record] = {}
 
@@ -106,9 +113,16 @@ class Records:
 
     def found_in_field(self, release_id: str) -> Floats:
         """By day since testing ended, as far as any has defects: the running week too."""
+        return self._since_testing(release_id, self._is_found)
+
+    def found_since_testing(self, release_id: str) -> Floats:
+        """The same, whoever found them."""
+        return self._since_testing(release_id, self._is_own)
+
+    def _since_testing(self, release_id: str, counts: Bools) -> Floats:
         rows, test_days = self._rows(release_id), self[release_id].test_days or 0
         days = self._filed[rows] - test_days
-        chosen = self._is_found[rows] & (days >= 0) & (days < 7 * FIELD_WEEKS) & (test_days > 0)
+        chosen = counts[rows] & (days >= 0) & (days < 7 * FIELD_WEEKS) & (test_days > 0)
         return np.bincount(days[chosen], self._found[rows][chosen]).astype(np.float64).round(6)
 
     def open_now(self, release_id: str) -> OpenNow:
@@ -136,7 +150,19 @@ class Records:
         found = np.bincount(self._filed[chosen], self._found[chosen], days).astype(np.float64).round(6)
         lifetimes = self._lifetimes.only(rows).until((test_days or days) / 7)
         has_start = timeline.facts.qa_start is not None
-        return Record(first, has_start, found, lifetimes, test_days, open_at_end, self._only_customers)
+        spans = self._unmarked_spans
+        marked_days = _marked_days(timeline.finished_on or first, spans[release_id] if spans else ())
+        return Record(
+            first, has_start, found, lifetimes, test_days, open_at_end, spans is not None, marked_days
+        )
+
+
+def _marked_days(shipped_on: date, unmarked_spans: Sequence[tuple[date, date]]) -> int:
+    """A span that ends within the field's first weeks may only be the wait for its first customer."""
+    starts = [
+        start for start, end in unmarked_spans if end - max(start, shipped_on) > timedelta(weeks=FEWEST_WEEKS)
+    ]
+    return min(max((min(starts, default=date.max) - shipped_on).days, 0), 7 * FIELD_WEEKS)
 
 
 def _first_day(timeline: Timeline) -> date | None:

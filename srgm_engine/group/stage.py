@@ -98,6 +98,10 @@ def group(classified: Classified, projects: Projects, settings: Settings) -> Gro
     listed = release_reports(defects, unrated, snapshot, projects, inherits, settings)
     backlogs = _with_marks(backlogs, unrated, listed, snapshot, projects)
     further, only_customers = classified.further_defects, bool(settings.classify.customer_sources)
+    unmarked = {
+        each.release_id: projects.unmarked_spans.get(projects.of_release(each.release_id), ())
+        for each in snapshot.timelines
+    }
     filed_since = further.loc[further["reported_at"] >= pd.Timestamp(snapshot.cutoff), "release"]
     series = _series(snapshot, weeks, counted, grid, Counter(filed_since))
     issues = [
@@ -112,7 +116,7 @@ def group(classified: Classified, projects: Projects, settings: Settings) -> Gro
         backlogs={each.release_id: own for each, own in zip(snapshot.timelines, backlogs, strict=True)},
         open_reports=open_reports(classified, defects),
         reports=listed,
-        records=Records(snapshot, defects, open_at_end, only_customers=only_customers),
+        records=Records(snapshot, defects, open_at_end, unmarked_spans=unmarked if only_customers else None),
         weekly_metrics=WeeklyMetrics.checked(weeks.drop(columns=["release", "raw_hours"]).assign(**weekly)),
         report_classes=reports.assign(
             week=week,

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -60,13 +61,10 @@ def replay(settings: Settings, as_of: date, only: Collection[str], level: float)
     by_day = defaultdict(list)
     for case in _cases(today, settings):
         by_day[case.as_of].append(case)
-    rows = []
+    rows, inherited = [], _inherited_on_ship_day(today, settings, [*chain(*by_day.values())])
     for number, (day, cases) in enumerate(sorted(by_day.items()), 1):
         log.info("Day %d of %d: as of %s.", number, len(by_day), day)
-        names = {case.release for case in cases}
-        models = {model for name in names for model in settings.similar_to(name) or ()}
-        needed = today.extracted.of_projects(set(map(today.grouped.projects.of_release, names | models)))
-        jobs = prepare(needed, settings, day, names, Runner(settings.run)).jobs
+        jobs = _night(today, settings, day, {case.release for case in cases}).jobs
         situations = {name: _situation(job.forecast, level) for name, job in jobs.items()}
         for case in cases:
             if (now := situations.get(case.release)) and (limits := _answer(case, now)) is not None:
@@ -75,6 +73,9 @@ def replay(settings: Settings, as_of: date, only: Collection[str], level: float)
                     if now.finished
                     else now.precedents or now.project
                 )
+                if case.question == "open_at_release":
+                    actual = case.actual + inherited.get(case.release, 0)
+                    case = case._replace(actual=actual, final_count=actual)
                 rows.append((*case, learns, *limits, *_rival(case, now)))
     if not rows:
         raise InputError(
@@ -113,6 +114,24 @@ def store_replay(settings: Settings, as_of: date, summary: pd.DataFrame) -> None
     with Warehouse(settings.warehouse, "backtest", as_of) as warehouse:
         publish_backtest(warehouse, summary.assign(as_of=as_of))
         warehouse.finish("succeeded")
+
+
+def _night(today: Night, settings: Settings, day: date, names: set[str]) -> Night:
+    models = {model for name in names for model in settings.similar_to(name) or ()}
+    needed = today.extracted.of_projects(set(map(today.grouped.projects.of_release, names | models)))
+    return prepare(needed, settings, day, names, Runner(settings.run))
+
+
+def _inherited_on_ship_day(today: Night, settings: Settings, cases: Sequence[Case]) -> dict[str, int]:
+    """By version, a forecast includes critical defects of no version, which a record leaves out."""
+    defects = today.grouped.projects.defects
+    if settings.tracker.is_by_date or not (defects["has_no_version"] | defects["has_other_name"]).any():
+        return {}
+    ends = {case.release: case.until + ONE_DAY for case in cases if case.question == "open_at_release"}
+    return {
+        name: _night(today, settings, day, {name}).grouped.backlogs[name].inherited
+        for name, day in ends.items()
+    }
 
 
 def _situation(job: ForecastJob, level: float) -> Forecaster | None:

@@ -7,7 +7,7 @@ from srgm_engine import api
 from srgm_engine.report.site import write_report
 from tests.support.history import PLANNED_END, TESTING, add_release, is_about, product, run
 from tests.support.pages import read_page
-from tests.support.site import HEADLINE_ONLY, after_week, falling
+from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling
 
 DECAY = falling(400, 0.1, 20)
 
@@ -171,3 +171,13 @@ def test_a_plan_says_when_the_backlog_has_made_no_difference(site, srgm):
     (current, faster), notes = plans(srgm, "--fixes-per-week", 40)
     assert faster["field_median"] == pytest.approx(current["field_median"], rel=0.05)
     assert "show no link between the backlog on ship day" in notes
+
+
+@pytest.mark.slow
+def test_the_backtest_counts_critical_defects_of_no_version_on_both_sides(site, srgm):
+    rows = product(earlier=2)
+    for _ in range(30):
+        add_report(rows, None, at(-130), None, status="Open", severity=3)
+    site.load(rows)
+    cases, _ = srgm("backtest", "--as-of", after_week(0), "--each-case", "--format", "json")
+    assert {each["actual"] for each in cases if each["question"] == "open_at_release"} == {12 + 30}

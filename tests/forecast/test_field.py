@@ -17,8 +17,8 @@ from tests.support.history import (
     times,
 )
 from tests.support.pages import read_page
-from tests.support.site import HEADLINE_ONLY, add_report, after_week, at
-from tests.support.trackers import decision, grouped, outlook
+from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling
+from tests.support.trackers import grouped, outlook
 from tests.support.trains import COMING, TODAY, train
 
 CUSTOMERS = {"customer_sources": ["Production", "Support"]}
@@ -121,23 +121,92 @@ def test_a_release_that_no_report_names_yet_has_a_field_forecast():
     assert 0 < status.field_median < 78
 
 
-def test_a_release_does_not_learn_its_field_from_patches():
-    rows = TrackerRows()
-    for number, start in ((1, -120), (2, -60)):
-        add_release(rows, f"{number}.0", start)
-        for patch in (1, 2):
-            add_release(rows, f"{number}.0.{patch}", start + 25 + 5 * patch, testing=[1], field=[1])
+@pytest.mark.parametrize(("names", "found"), [(["2.0.1", "2.0.2"], 100), (["2.1", "hotfix"], 2)])
+def test_a_release_does_not_learn_its_field_from_patches_or_tiny_releases(names, found):
+    rows = add_release(add_release(TrackerRows(), "1.0", -120), "2.0", -60)
+    for number, name in enumerate(names):
+        add_release(rows, name, -30 + 5 * number, testing=[found], field=[1])
     assert is_about(78, limits(foreseen(add_release(rows, "3.0"), 20, "3.0"), "field"), 0.15)
 
 
-def test_an_early_next_release_lowers_the_forecast_but_meets_no_comparison():
-    rows = product(testing=times(2.5, TESTING))
-    alone = decision(rows, after_week(20), "now", criteria=LIKE_PAST)
-    rows.releases.append({"release_id": "next", "planned_end": PLANNED_END + timedelta(days=91)})
-    followed = decision(rows, after_week(20), "now", criteria=LIKE_PAST)
-    assert followed.outlook.field_median == pytest.approx(alone.outlook.field_median * 0.5**0.6, rel=0.05)
-    assert followed.criteria[0].criterion == "like_past_releases"
-    assert followed.criteria[0].probability == pytest.approx(alone.criteria[0].probability, abs=0.02)
+def followed_by(name, **current):
+    rows = add_release(product(), "5.0", **current)
+    rows.releases = [each for each in rows.releases if each["release_id"] != "now"]
+    rows.problem_reports = [each for each in rows.problem_reports if each["release_id"] != "now"]
+    if name:
+        rows.releases.append({"release_id": name, "planned_end": PLANNED_END + timedelta(weeks=13)})
+    return rows
+
+
+@pytest.mark.parametrize(
+    ("name", "week", "factor"), [("6.0", 19, 0.5**0.6), ("5.0.1", 19, 1), ("4.7", 19, 1), ("6.0", 20, 1)]
+)
+def test_only_a_real_next_release_lowers_the_forecast_and_only_until_ship_day(name, week, factor):
+    alone, followed = (foreseen(followed_by(each), week, "5.0").field_median for each in (None, name))
+    assert followed == pytest.approx(alone * factor, rel=0.05)
+
+
+@pytest.mark.parametrize("criteria", [LIKE_PAST, {"max_field_defects": 150}, {}])
+def test_an_early_next_release_changes_no_verdict(criteria):
+    current = {"testing": falling(1200, 0.25, 20), "fix": 0}
+    rows = followed_by("6.0", **current)
+    rows.releases[-1]["planned_end"] = PLANNED_END + timedelta(weeks=2)
+    alone, followed = (
+        foreseen(x, 19, "5.0", criteria=criteria) for x in (followed_by(None, **current), rows)
+    )
+    assert followed.field_median < alone.field_median / 2
+    assert (followed.decision, followed.ship_reason) == (alone.decision, alone.ship_reason)
+
+
+def test_a_busy_release_does_not_hide_among_reports_of_no_version():
+    rows = product(past={"testing": [10] * 20}, testing=[30] * 20)
+    for week in range(-240, 21):
+        for _ in range(20):
+            add_report(rows, None, at(week), triaged_at=at(week), resolved_at=at(week + 2))
+    assert foreseen(rows, 20, criteria=LIKE_PAST).ship_reason == "worse_than_past"
+
+
+def test_a_release_of_another_project_is_taken_with_that_projects_figures():
+    rows = product()
+    for each in (*rows.releases, *rows.problem_reports):
+        each["project"] = "B" if each["release_id"] == "now" else "A"
+    status = foreseen(rows, 20, releases={"now": {"similar_to": ["r3", "r4"]}})
+    assert is_about(78, limits(status, "field"), 0.15)
+
+
+def test_releases_from_before_customers_were_marked_teach_nothing():
+    rows = marked(product())
+    for report in rows.problem_reports:
+        if report["reported_at"].date() < after_week(-70):
+            report["found_by"] = None
+    status = foreseen(rows, 20, classify=CUSTOMERS)
+    assert status.past_field_defects == 26
+    assert is_about(26, limits(status, "field"), 0.15)
+
+
+def test_without_criteria_a_misspelt_source_makes_nothing_ready():
+    rows = marked(product(past={"testing": falling(300, 0.25, 20)}, testing=falling(300, 0.25, 20)))
+    right, wrong = (
+        foreseen(rows, 19, classify={"customer_sources": [x]}) for x in ("Production", "Prodution")
+    )
+    assert (right.decision, wrong.decision) == ("ready", "cannot_tell")
+    assert "customer_sources" in wrong.decision_reasons
+
+
+def test_a_flood_that_the_team_finds_after_testing_still_stops_a_release():
+    rows = marked(
+        product(earlier=0, testing=falling(300, 0.25, 20), field=[40, 40]), ["production", *["QA"] * 99]
+    )
+    assert foreseen(rows, 22, classify=CUSTOMERS).ship_reason == "spike_after_testing"
+
+
+@pytest.mark.slow
+def test_a_quiet_night_refits_nothing(site):
+    rows = product()
+    add_report(rows, "now", at(-1), "Won't Fix", triaged_at=at(-1), resolved_at=at(-1))
+    site.load(rows)
+    days = [after_week(11) + timedelta(days=day) for day in (3, 4, 5, 6)]
+    assert [site.run(day).totals["releases_fitted"] for day in days] == [5, 0, 0, 0]
 
 
 def test_half_the_test_hours_do_not_halve_the_field():
@@ -153,3 +222,10 @@ def test_closing_defects_without_a_fix_does_not_lower_the_field():
             add_report(rows, "now", at(10), resolution, triaged_at=at(10), resolved_at=at(closed))
         medians.append(foreseen(rows, 20).field_median)
     assert medians[0] == medians[1] > 78
+
+
+@pytest.mark.parametrize(("total", "reason"), [(300, "criteria_met"), (1500, "worse_than_past")])
+@pytest.mark.parametrize("week", [19, 20])
+def test_without_criteria_the_end_of_testing_does_not_make_a_far_worse_release_ready(total, reason, week):
+    rows = product(past={"testing": falling(300, 0.25, 20)}, testing=falling(total, 0.25, 20), fix=0)
+    assert foreseen(rows, week).ship_reason == reason
