@@ -1,13 +1,11 @@
 """Assigns each report to the release that was in test on the day on which it was filed."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
-from srgm_engine.assign.customers import are_from_customers
 from srgm_engine.assign.issues import in_order, issues_for
 from srgm_engine.assign.release_list import (
     identity,
@@ -81,9 +79,7 @@ def _in_stretches(rows: pd.DataFrame, column: str, schedule: Schedule, as_of: da
     return rows.iloc[np.concatenate(positions)].assign(release_id=release_ids).reset_index(drop=True)
 
 
-def from_the_field(
-    extracted: Extracted, whole: Tracker, schedule: Schedule, sources: Sequence[str]
-) -> pd.DataFrame:
+def from_the_field(extracted: Extracted, whole: Tracker, schedule: Schedule) -> pd.DataFrame:
     """The `from_the_field` of Assigned. A report on 6.0.0 is one on the release 6.0."""
     projects = extracted.projects
     shipped = {identity(name, projects): name for name, each in schedule.stretches.items() if each.shipped_on}
@@ -98,26 +94,4 @@ def from_the_field(
     )
     last_days = schedule.releases.set_index("release_id")["qa_end"].reindex(rows["release_id"]).to_numpy()
     is_later = rows["reported_at"].dt.normalize().to_numpy() > last_days
-    named = pd.DataFrame(rows[is_later][["project", "report_id", "release_id"]]).drop_duplicates()
-    if not sources:
-        return named
-    is_other = ~whole.reports.index.isin(rows.index[is_later])
-    others = whole.reports[is_other & are_from_customers(whole.reports["found_by"], sources)]
-    return pd.concat([named, _on_the_newest_release(others, schedule)[named.columns]])
-
-
-def _on_the_newest_release(reports: pd.DataFrame, schedule: Schedule) -> pd.DataFrame:
-    """A customer who names no release that is out is taken to run the one that shipped last."""
-    shipped = pd.DataFrame(
-        [
-            (schedule.projects[name], name, each.shipped_on)
-            for name, each in schedule.stretches.items()
-            if each.shipped_on and not each.is_side
-        ],
-        columns=["project", "release_id", "day"],
-    ).astype({"project": "str", "release_id": "str", "day": "datetime64[us]"})
-    filed = pd.DataFrame({"project": reports["release_id"], "report_id": reports["report_id"]}).assign(
-        day=reports["reported_at"].dt.normalize().astype("datetime64[us]")
-    )
-    filed, shipped = filed.sort_values("day"), shipped.sort_values("day")
-    return pd.merge_asof(filed, shipped, on="day", by="project", allow_exact_matches=False).dropna()
+    return pd.DataFrame(rows[is_later][["project", "report_id", "release_id"]]).drop_duplicates()

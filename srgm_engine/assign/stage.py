@@ -38,7 +38,7 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
         unversioned(extracted, whole, schedule.releases),
         extracted.projects,
         is_no_project_any,
-        from_the_field=from_the_field(extracted, whole, schedule, settings.classify.customer_sources),
+        from_the_field=from_the_field(extracted, whole, schedule),
         side_releases={name for name, each in schedule.stretches.items() if each.is_side},
         unnamed_releases=schedule.unnamed,
         unmarked_releases=schedule.unmarked,

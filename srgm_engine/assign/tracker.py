@@ -60,8 +60,7 @@ class Assigned:
     # By version: the project, report_id and release_id of the reports that name a release by another
     # spelling or by one of its candidates, which is `written`.
     under_other_names: pd.DataFrame = field(default_factory=lambda: _NO_OTHER_NAMES)
-    # By date: the project, report_id and release_id of the reports that name a release after it shipped,
-    # and of customers' other reports.
+    # By date: the project, report_id and release_id of the reports that name a release after it shipped.
     from_the_field: pd.DataFrame | None = None
     # By date: the releases that no other is compared with, and those that stand in for an unnamed next one.
     side_releases: Collection[str] = ()

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from srgm_engine.assign.customers import are_from_customers
 from srgm_engine.assign.issues import issues_for
 from srgm_engine.assign.tracker import Tracker
 from srgm_engine.classify.closure import (
@@ -19,6 +18,7 @@ from srgm_engine.classify.closure import (
     tells_open_from_closed,
     with_gravest_rivals,
 )
+from srgm_engine.classify.customers import are_from_customers
 from srgm_engine.classify.duplicates import duplicate_groups, find_stand_ins
 from srgm_engine.classify.further_defects import further_defects
 from srgm_engine.classify.rules import CRITICAL, SMOKE, Classification, Rules

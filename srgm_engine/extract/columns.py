@@ -72,6 +72,8 @@ def find_columns(
         key = next((key for key in sought if key and key in keys), None)
         if key:
             found[column] = [position for position, other in enumerate(keys) if other == key]
+        elif mapping.get(column) == column == "found_by":
+            raise InputError(f"{missing_column(wanted, column, headings, place)}. customer_sources needs it")
         elif mapping.get(column):
             raise InputError(
                 f"{place} has no column {mapping[column]!r}, which [{wanted.section}.columns] names "

@@ -59,17 +59,19 @@ class Archive:
             return history
         project, earlier = self._grouped.projects.of_release(name), self._shipped_before(timeline)
         known_until = None if history.is_lingering else series.finished_on
-        is_unmarked = any(
-            end == date.max for _, end in self._grouped.projects.unmarked_spans.get(project, ())
+        days = self._grouped.projects.histories.get(project)
+        is_unmarked = project in self._grouped.unmarked_projects or bool(
+            history.record and history.record.is_unmarked
         )
+        fixing = days.fixing(days.running_week_start - ONE_DAY) if days and not known_until else None
         history = replace(
             history,
             last=tuple(self._earlier(each.release_id).through(known_until or date.max) for each in earlier),
             field=self._fields.history_of(timeline, earlier, known_until) if history.record else None,
-            are_customers_unmarked=is_unmarked and (bool(earlier) or series.phase == "ended"),
+            are_customers_unmarked=is_unmarked,
+            stalled_fixes=fixing.stalled_rate if fixing else None,
             open_now=None if known_until else self._grouped.records.open_now(name),
         )
-        days = self._grouped.projects.histories.get(project)
         if not (self._settings.tracker.is_by_date and days):
             return history
         # One that may not have gone out yet is judged on today's figures.

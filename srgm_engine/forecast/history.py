@@ -54,3 +54,5 @@ class History:
     are_customers_unmarked: bool = False
     # For a release that has not finished.
     open_now: OpenNow | None = None
+    # Its project's fixes a week, if fixing had stalled when the running week began.
+    stalled_fixes: float | None = None

@@ -61,8 +61,9 @@ class OpenForecast:
         ages = (
             self.job.series.weeks + self._weeks_gone - (opened if which == "all" else opened[is_from_testing])
         )
-        if plan.fixes_per_week is not None:
-            return self._forecaster.at_capacity(len(ages), coming, plan.fixes_per_week, is_critical=False)
+        fixes = self.job.history.stalled_fixes if plan.fixes_per_week is None else plan.fixes_per_week
+        if fixes is not None:
+            return self._forecaster.at_capacity(len(ages), coming, fixes, is_critical=False)
         return self._forecaster.all_open(len(ages), ages.clip(0), coming)
 
     def _new_critical(self, plan: EffortPlan, ends: Floats) -> Floats:

@@ -16,7 +16,7 @@ from srgm_engine.config.criteria import FEWEST_WEEKS
 from srgm_engine.forecast.backlog import BacklogForecaster, ComingPeriods
 from srgm_engine.forecast.effort_plan import FURTHEST_END_WEEKS
 from srgm_engine.forecast.running_week import RunningWeek
-from srgm_engine.group.project_history import FIXING_DAYS, LIFETIME_WEEKS, ProjectHistory, working_shares
+from srgm_engine.group.project_history import LIFETIME_WEEKS, ProjectHistory, working_shares
 from srgm_engine.group.projects import Projects
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.backlog import MOST_CYCLES, Cycle
@@ -146,9 +146,7 @@ class ProjectForecaster:
 
     @property
     def _stalled_fixes(self) -> float | None:
-        """The fixes a week if fixing has stalled, as the closing rates of the last months then fail."""
-        fixing = self.history.fixing(self.history.last_day)
-        return 7 * fixing.fixed / FIXING_DAYS if fixing.is_stalled else None
+        return self.history.fixing(self.history.last_day).stalled_rate
 
     def _weeks_through(self, day: date) -> float:
         return ((day - self.start).days + 1) / 7

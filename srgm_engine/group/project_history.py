@@ -45,6 +45,11 @@ class Fixing(NamedTuple):
         fewest = max(math.ceil(_STALLED_SHARE * min(self.usual, self.filed)), 1)
         return self.fixed < fewest and self.filed >= _FEW_DEFECTS
 
+    @property
+    def stalled_rate(self) -> float | None:
+        """The fixes a week if fixing has stalled, as the closing rates of the last months then fail."""
+        return 7 * self.fixed / FIXING_DAYS if self.is_stalled else None
+
 
 @dataclass(frozen=True, eq=False)
 class ProjectHistory:

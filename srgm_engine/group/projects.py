@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from srgm_engine.assign.customers import unmarked_spans
 from srgm_engine.assign.tracker import Assigned
 from srgm_engine.classify.rules import CRITICAL, SMOKE
 from srgm_engine.classify.snapshot import days_of, last_sign_of_life
@@ -42,8 +41,6 @@ class Projects:
     weeks: pd.DataFrame
     # The fraction of a defect that a pending report counts as.
     defect_shares: Mapping[str, float]
-    # The times in which customer_sources seems to miss the reports of customers.
-    unmarked_spans: Mapping[str, Sequence[tuple[date, date]]]
 
     def of_release(self, release_id: str) -> str:
         return self.assigned.by_release.projects.get(release_id, "")
@@ -70,7 +67,7 @@ def group_projects(assigned: Assigned, classified: Classified, settings: Setting
         name: (reports["modelled"] & reports["report_class"].isin(classes)).to_numpy()
         for name, classes in (("defects", ["defect"]), ("smoke", SMOKE), ("pending", ["pending"]))
     }
-    if sources := settings.classify.customer_sources:
+    if settings.classify.customer_sources:
         is_class["from_customers"] = reports["is_from_customer"].to_numpy()
     filed_on, mature_until = days_of(reports["reported_at"]), snapshot.as_of - TRIAGE_TIME
     is_mature = (filed_on < np.datetime64(mature_until)) & (filed_on >= np.datetime64(mature_until - _YEAR))
@@ -132,7 +129,6 @@ def group_projects(assigned: Assigned, classified: Classified, settings: Setting
         histories,
         ProjectWeek.joined(weeks) if weeks else ProjectWeek.frame(),
         dict(zip(names, shares.tolist(), strict=True)),
-        {str(name): unmarked_spans(own) for name, own in reports.groupby("release_id")} if sources else {},
     )
 
 

@@ -1,8 +1,8 @@
 """Each release's defects day by day, in testing and in the field: what later releases learn from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +10,9 @@ import pandas as pd
 
 from srgm_engine.classify.snapshot import Snapshot, day_for_each, days_of
 from srgm_engine.classify.timeline import Timeline
-from srgm_engine.config.criteria import FEWEST_WEEKS
 from srgm_engine.config.weeks import MAX_WEEKS
 from srgm_engine.group.backlog import lifetimes_of
+from srgm_engine.group.customers import CustomerReports
 from srgm_engine.stats.arrays import Bools, Floats, Ints
 from srgm_engine.stats.predictive.closing_rates import Lifetimes
 
@@ -34,8 +34,8 @@ class Record:
     open_at_end: float | None
     # Whether the field is only what customers found.
     is_from_customers: bool
-    # The days of the field before customers' reports stopped being marked as such.
-    marked_days: int
+    # Whether their reports on it seem not to be marked as such, so that its field is unknown.
+    is_unmarked: bool
 
     @property
     def days(self) -> int:
@@ -51,7 +51,7 @@ class Record:
 
     @property
     def field(self) -> Floats:
-        return self.found[self.tested_days :][: self.marked_days]
+        return self.found[self.days if self.is_unmarked else self.tested_days :]
 
     def open_after(self, days: int) -> int:
         return len(self.lifetimes.ages_at(days / 7))
@@ -81,13 +81,9 @@ class Records:
         snapshot: Snapshot,
         defects: pd.DataFrame,
         open_at_end: Mapping[str, int],
-        *,
-        unmarked_spans: Mapping[str, Sequence[tuple[date, date]]] | None,
+        customers: CustomerReports | None,
     ) -> None:
-        """`defects` are the rows of `defect_rows`. `open_at_end` has the counts that those cannot give.
-
-        `unmarked_spans` are by release, and None without customer_sources.
-        """
+        """`defects` are the rows of `defect_rows`. `open_at_end` has the counts that those cannot give."""
         self._open_at_end, self._is_inherited = open_at_end, defects["is_inherited"].to_numpy()
         self._as_of = snapshot.as_of
         self._timelines = {each.release_id: (n, each) for n, each in enumerate(snapshot.timelines)}
@@ -96,13 +92,14 @@ class Records:
         self._filed = (days_of(defects["opened_at"]) - firsts).astype(np.int64)
         self._lifetimes = lifetimes_of(defects, firsts)
         self._in_test = defects["counted"].to_numpy()
-        self._unmarked_spans, only_customers = unmarked_spans, unmarked_spans is not None
+        self._only_customers = customers is not None
+        self._unmarked = customers.unmarked_releases if customers else frozenset()
         ends = day_for_each(
             defects, (x.finished_on if x.phase == "ended" else None for x in snapshot.timelines)
         )
-        is_internal = only_customers & (days_of(defects["opened_at"]) > ends) & ~defects["is_from_customer"]
+        is_internal = (days_of(defects["opened_at"]) > ends) & ~defects["is_from_customer"].to_numpy()
         self._is_own = (defects["modelled"] & ~defects["is_older"]).to_numpy()
-        self._is_found = self._is_own & ~is_internal.to_numpy()
+        self._is_found = self._is_own & ~(is_internal & self._only_customers)
         self._found = defects["found_weight"].to_numpy()
         self._made: dict[str, Record] = {}
 
@@ -150,19 +147,10 @@ class Records:
         found = np.bincount(self._filed[chosen], self._found[chosen], days).astype(np.float64).round(6)
         lifetimes = self._lifetimes.only(rows).until((test_days or days) / 7)
         has_start = timeline.facts.qa_start is not None
-        spans = self._unmarked_spans
-        marked_days = _marked_days(timeline.finished_on or first, spans[release_id] if spans else ())
+        is_unmarked = release_id in self._unmarked
         return Record(
-            first, has_start, found, lifetimes, test_days, open_at_end, spans is not None, marked_days
+            first, has_start, found, lifetimes, test_days, open_at_end, self._only_customers, is_unmarked
         )
-
-
-def _marked_days(shipped_on: date, unmarked_spans: Sequence[tuple[date, date]]) -> int:
-    """A span that ends within the field's first weeks may only be the wait for its first customer."""
-    starts = [
-        start for start, end in unmarked_spans if end - max(start, shipped_on) > timedelta(weeks=FEWEST_WEEKS)
-    ]
-    return min(max((min(starts, default=date.max) - shipped_on).days, 0), 7 * FIELD_WEEKS)
 
 
 def _first_day(timeline: Timeline) -> date | None:

@@ -21,6 +21,7 @@ from srgm_engine.group.backlog import (
     open_reports,
     weekly_backlogs,
 )
+from srgm_engine.group.customers import CustomerReports
 from srgm_engine.group.grid import WeekGrid
 from srgm_engine.group.inherited import (
     field_reports,
@@ -58,6 +59,8 @@ class Grouped:
     projects: Projects
     # The releases that inherit defects from their project, each with the last day of filing of those.
     heirs: Mapping[str, date]
+    # The projects in which customer_sources now seems to miss the reports of customers.
+    unmarked_projects: frozenset[str]
 
 
 def group(classified: Classified, projects: Projects, settings: Settings) -> Grouped:
@@ -97,11 +100,14 @@ def group(classified: Classified, projects: Projects, settings: Settings) -> Gro
         }
     listed = release_reports(defects, unrated, snapshot, projects, inherits, settings)
     backlogs = _with_marks(backlogs, unrated, listed, snapshot, projects)
-    further, only_customers = classified.further_defects, bool(settings.classify.customer_sources)
-    unmarked = {
-        each.release_id: projects.unmarked_spans.get(projects.of_release(each.release_id), ())
-        for each in snapshot.timelines
-    }
+    further, customers, recorded = classified.further_defects, None, defects
+    if settings.classify.customer_sources:
+        customers = CustomerReports.of(snapshot, projects)
+        recorded = pd.concat([defects, customers.unnamed[defects.columns]], ignore_index=True)
+        unnamed = customers.unnamed.assign(
+            report_class=np.where(customers.unnamed["is_pending"], "pending", "defect")
+        )
+        field = pd.concat([field[field["is_from_customer"]], unnamed], join="inner", ignore_index=True)
     filed_since = further.loc[further["reported_at"] >= pd.Timestamp(snapshot.cutoff), "release"]
     series = _series(snapshot, weeks, counted, grid, Counter(filed_since))
     issues = [
@@ -116,7 +122,7 @@ def group(classified: Classified, projects: Projects, settings: Settings) -> Gro
         backlogs={each.release_id: own for each, own in zip(snapshot.timelines, backlogs, strict=True)},
         open_reports=open_reports(classified, defects),
         reports=listed,
-        records=Records(snapshot, defects, open_at_end, unmarked_spans=unmarked if only_customers else None),
+        records=Records(snapshot, recorded, open_at_end, customers),
         weekly_metrics=WeeklyMetrics.checked(weeks.drop(columns=["release", "raw_hours"]).assign(**weekly)),
         report_classes=reports.assign(
             week=week,
@@ -127,10 +133,11 @@ def group(classified: Classified, projects: Projects, settings: Settings) -> Gro
             .where(reports["closed_at"] < pd.Timestamp(snapshot.cutoff)),
             is_open=reports["is_open"] if classified.tells_open_from_closed else None,
         )[ReportClass.filled()],
-        field_counts=_field_counts(field[field["is_from_customer"]] if only_customers else field, snapshot),
+        field_counts=_field_counts(field, snapshot),
         issues=pd.concat([*issues, _reports_after_last_log(series), listed.issues]),
         projects=projects,
         heirs=inherits,
+        unmarked_projects=customers.unmarked_projects if customers else frozenset(),
     )
 
 

@@ -74,8 +74,8 @@ def replay(settings: Settings, as_of: date, only: Collection[str], level: float)
                     else now.precedents or now.project
                 )
                 if case.question == "open_at_release":
-                    actual = case.actual + inherited.get(case.release, 0)
-                    case = case._replace(actual=actual, final_count=actual)
+                    all_open = case.actual + inherited.get(case.release, 0)
+                    case = case._replace(actual=all_open, final_count=all_open)
                 rows.append((*case, learns, *limits, *_rival(case, now)))
     if not rows:
         raise InputError(

@@ -4,9 +4,9 @@ from collections import Counter
 
 import pandas as pd
 
-from srgm_engine.assign.customers import unmatched_sources
 from srgm_engine.assign.issues import issues_for
 from srgm_engine.assign.tracker import Tracker
+from srgm_engine.classify.customers import unmatched_sources
 from srgm_engine.classify.stage import Classified
 from srgm_engine.config.settings import Settings
 from srgm_engine.group.stage import Grouped

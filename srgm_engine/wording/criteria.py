@@ -35,8 +35,8 @@ SHIP_REASONS = {
     "another criterion",
     "no_field_reports": "the tracker has hardly any reports on shipped releases from after their qa_end; "
     "include customers' reports, or set another criterion in place of like_past_releases",
-    "customers_unmarked": "no report has lately had a found_by that customer_sources lists, so those of "
-    "customers may be going uncounted; fill in that column, or add the new value",
+    "customers_unmarked": "far fewer reports than usual have a found_by that customer_sources lists, so "
+    "customers' may be going uncounted; fill in that column, or add the new value",
     "unlike_past": "it has far fewer defects or weeks of testing than each of the last releases, so it may "
     "be barely tested; if it is just smaller, name releases of its size in similar_to",
     "open_unknown": "the source cannot tell open from closed; give it a status, or turn the criterion off",

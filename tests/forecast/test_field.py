@@ -78,6 +78,31 @@ def test_customers_who_are_no_longer_marked_make_nothing_ready(criteria, value):
     assert foreseen(rows, 46, classify=CUSTOMERS, criteria=criteria).ship_reason == "customers_unmarked"
 
 
+@pytest.mark.parametrize("value", ["Prod", None])
+def test_a_few_reports_with_the_old_mark_do_not_hide_that_it_has_gone(value):
+    rows = marked(product(), ["production"])
+    later = [x for x in rows.problem_reports if x["release_id"] in ("r3", "r4") and x["found_by"] != "QA"]
+    for number, report in enumerate(later):
+        report["found_by"] = value if number % 10 else "production"
+    status = foreseen(rows, 19, classify=CUSTOMERS, criteria={"max_field_defects": 50})
+    assert status.ship_reason == "customers_unmarked"
+
+
+def test_testers_may_leave_the_column_empty():
+    rows = product(past={"field": [12, 8, 4, 2]})
+    for report in marked(rows, ["production"]).problem_reports:
+        report["found_by"] = None if report["found_by"] == "QA" else report["found_by"]
+    status = foreseen(rows, 20, classify=CUSTOMERS, criteria={"max_field_defects": 60})
+    assert (status.ship_reason, status.past_field_defects) == ("criteria_met", 26)
+
+
+def test_by_version_a_customer_who_names_no_version_runs_the_newest_release():
+    rows = marked(product())
+    for report in rows.problem_reports:
+        report["release_id"] = None if report["found_by"] == "production" else report["release_id"]
+    assert foreseen(rows, 20, classify=CUSTOMERS).past_field_defects == 26
+
+
 def test_a_quiet_field_is_believed_while_the_column_is_filled_in():
     status = foreseen(marked(product()), 20, classify=CUSTOMERS, criteria={"max_field_defects": 60})
     assert status.ship_reason == "criteria_met"
@@ -111,7 +136,7 @@ def test_an_export_with_customers_from_the_check_to_the_page(site, srgm):
 def test_customer_sources_without_their_column_are_refused(site, srgm):
     (site.folder / "bugs.csv").write_text(f"id,version,created,resolution\n1,1.0,{at(1)},Fixed")
     site.config.write_text('[tracker]\nfile = "bugs.csv"\n[classify]\ncustomer_sources = ["Production"]')
-    assert "no column 'found_by'" in srgm("run", "--direct", "--as-of", after_week(3), status=2)
+    assert "customer_sources needs it" in srgm("run", "--direct", "--as-of", after_week(3), status=2)
 
 
 def test_a_release_that_no_report_names_yet_has_a_field_forecast():

@@ -49,6 +49,15 @@ def test_a_team_that_fixes_nothing_is_promised_nothing():
     assert criterion(product(fix=100), 12, "max_open_defects", max_open_defects=20) == ("not_met", 0, None)
 
 
+def test_a_team_that_has_stopped_fixing_is_not_expected_to_start_again():
+    rows = product(testing=[10] * 20, past={"testing": [10] * 20})
+    for report in rows.problem_reports:
+        if report["resolved_at"].date() >= after_week(8):
+            report["resolved_at"] = at(90)
+    status = foreseen(rows, 14)
+    assert is_about(140, limits(status, "end_open"), 0.1)
+
+
 def test_a_limit_on_open_defects_gets_a_chance_and_a_date(site):
     """40 are open after week 16, then 26, and 12 from week 18 on."""
     site.configure(HEADLINE_ONLY + "[criteria]\nmax_open_defects = 24")
