@@ -129,7 +129,7 @@ def test_the_generated_product_has_each_decision_and_leaves_woods_releases_alone
         ("R2+R3", "no_criteria", 0),
     ]
     coming = site.status("Generated Shop 4.1")
-    assert MONDAY < coming.ship_date <= coming.planned_end
+    assert MONDAY < coming.ship_date_low <= coming.planned_end
     woods = "SELECT release_id, total_defects, residual_median, field_median FROM release_status "
     woods += "WHERE project IS NULL"
     assert sorted(site.query(woods)) == [pytest.approx(row) for row in sorted(demo.query(woods))]

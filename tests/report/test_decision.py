@@ -29,7 +29,7 @@ def test_a_page_leads_with_the_planned_day_beside_the_last_releases(site):
     assert text.startswith(f"Not ready until about {status.ship_date}")
     parts = [
         f"If it ships as planned, on {PLANNED_END} Still open then {status.end_open_median:.0f} (",
-        f"Last releases: 12 Customers find in 26 weeks {status.field_median:.0f} (",
+        f"Last releases: 12 Reported after release, in 26 weeks {status.field_median:.0f} (",
         "Last releases: 78",
         "What stands in the way Not met yet: it would ship now with 40 open defects",
         "the 90% range held in 3 of 3 cases (too few cases to tell)",
@@ -101,8 +101,8 @@ def test_critical_defects_are_told_even_where_they_are_allowed(site, srgm):
 @pytest.mark.slow
 def test_a_stand_in_for_the_field_is_shown_only_where_a_criterion_rests_on_it(site):
     run(site, release_rows(falling(150, 0.1, 8), planned_end=after_week(12)), 8, "1.0")
-    assert "What customers will find is not known" in lead(site, "1.0")
-    assert "Customers find" not in page(site, "1.0")
+    assert "What will be reported after release is not known" in lead(site, "1.0")
+    assert "Reported after release" not in page(site, "1.0")
     site.configure(HEADLINE_ONLY + "[criteria]\nmax_field_defects = 5")
     site.run(after_week(8))
     assert "a guess, from testing alone" in lead(site, "1.0")

@@ -62,7 +62,7 @@ def test_a_finished_release_shows_woods_figures(demo):
 
 def test_a_release_in_test_has_every_chart_and_marks_doubtful_totals(demo):
     page = read_page(demo, "R2+R3")
-    assert page.tags.count("figure") == 8
+    assert page.tags.count("figure") == 9
     assert "Do not rely on the predicted total of 259" in page.text
     assert "maximum likelihood far extrapolation 415 240 or more" in page.text
     assert "A different total: as given by the team, not estimated Weibull arrival" in page.text

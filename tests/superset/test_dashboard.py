@@ -188,7 +188,7 @@ def test_one_release_starts_on_the_riskiest_and_shows_woods_counts(dashboard, wa
 
     dashboard.choose("R1")
     assert dashboard.series(CURVES, "Found")[-1] == 100
-    assert dashboard.series(FIELD, "Found by customers")[-1] == 34
+    assert dashboard.series(FIELD, "Found in the field")[-1] == 34
 
 
 def test_the_blockers_are_the_warehouses_and_stay_text(dashboard, warehouse):
