@@ -54,9 +54,9 @@ class OpenForecast:
         return bool(self.job.history.project) or not self._open_now.is_from_testing.all()
 
     def _counts(self, which: Which, plan: EffortPlan, ends: Floats) -> Floats:
-        project, coming = self.job.history.project, self._coming(plan, ends)
-        if project and which == "all":
+        if (project := self.job.history.project) and which == "all":
             return project.open_counts(project.coming(ends, self._ship(plan)), plan.fixes_per_week)
+        coming = self._coming(plan, ends)
         opened, is_from_testing, _ = self._open_now
         ages = (
             self.job.series.weeks + self._weeks_gone - (opened if which == "all" else opened[is_from_testing])
