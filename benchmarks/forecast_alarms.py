@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks.forecast_simulation import Kind, tandem_weeks, weekly_series
 from srgm_engine.config.criteria import FEWEST_WEEKS
-from srgm_engine.files.series import read_series
 from srgm_engine.forecast.spikes import spike_in
+from srgm_engine.guess.series import read_series
 from srgm_engine.stats.arrays import Floats
 
 RELEASES = 100

@@ -11,7 +11,6 @@ import pandas as pd
 
 from benchmarks.forecast_simulation import CURVES, Kind
 from srgm_engine.api.forecasting import in_periods
-from srgm_engine.files.series import read_series
 from srgm_engine.forecast.backtest import (
     CUTS,
     Case,
@@ -21,6 +20,7 @@ from srgm_engine.forecast.backtest import (
     score,
     summarise,
 )
+from srgm_engine.guess.series import read_series
 from srgm_engine.stats.series import Series
 
 DRIFTS = (0.05, 0.1, 0.2, 0.4, 0.8)

@@ -11,9 +11,9 @@ import pandas as pd
 
 from benchmarks.forecast_simulation import MONDAY, Kind, decided, weekly_series
 from srgm_engine.config.criteria import DEFAULT_SHARE_FOUND, CriteriaSettings
-from srgm_engine.files.series import read_series
 from srgm_engine.forecast.job import ForecastJob
 from srgm_engine.forecast.stage import forecast_releases
+from srgm_engine.guess.series import read_series
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.tables.decisions import Outlook
 

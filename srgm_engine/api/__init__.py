@@ -3,6 +3,6 @@
 from srgm_engine.api.fitting import fit
 from srgm_engine.api.forecasting import backtest, forecast
 from srgm_engine.errors import InputError
-from srgm_engine.files.series import SeriesOptions
+from srgm_engine.guess.series import SeriesOptions
 
 __all__ = ["InputError", "SeriesOptions", "backtest", "fit", "forecast"]

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from srgm_engine.files.series import SeriesOptions, series_from_frame
 from srgm_engine.fit.file_results import as_frame, checked_options, fit_series
+from srgm_engine.guess.series import SeriesOptions, series_from_frame
 
 
 def fit(

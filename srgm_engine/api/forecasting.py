@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from srgm_engine.errors import InputError
-from srgm_engine.files.series import SeriesOptions, series_from_frame
 from srgm_engine.forecast.backtest import baseline_limits, cases_of, forecast_limits, score, summarise
+from srgm_engine.guess.series import SeriesOptions, series_from_frame
 from srgm_engine.runtime.cores import in_threads
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.blend import Blend, forecast_with

@@ -51,7 +51,9 @@ def _choice_of_rows(settings: Settings) -> str:
         for each in (tracker.reports, tracker.test_hours)
     ]
     teams = {name: each.teams for name, each in sections.items() if each.teams}
-    return digest(tracker.preset, tracker.projects, tracker.version_patterns, sources, teams)
+    # It is left out where it is not set, so that the fingerprints of earlier releases still hold.
+    untyped = [False] if tracker.reports.untyped_are_bugs is False else []
+    return digest(tracker.preset, tracker.projects, tracker.version_patterns, sources, teams, *untyped)
 
 
 def moved_by_settings(

@@ -1,8 +1,10 @@
 """The configuration for one export, with all that its headings and values show."""
 
 import re
+import shlex
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from srgm_engine.check.proposal import Proposal, comment, propose
@@ -10,18 +12,24 @@ from srgm_engine.check.vocabulary import find_words, section_to_paste
 from srgm_engine.config.classify import ClassifySettings
 from srgm_engine.config.criteria import CriteriaSettings
 from srgm_engine.config.pasting import UNDECIDED, toml
+from srgm_engine.config.settings import Settings
 from srgm_engine.config.tracker import SourceSettings
 from srgm_engine.errors import InputError
-from srgm_engine.extract.columns import REPORTS, find_columns
-from srgm_engine.extract.exports import headings_of, tracker_of
-from srgm_engine.extract.from_file import FileSource, read_file
-from srgm_engine.extract.lookalikes import heading_keys
-from srgm_engine.extract.questions import Question, closing_date, questions
+from srgm_engine.extract.columns import REPORTS
+from srgm_engine.extract.from_file import FileSource
+from srgm_engine.extract.issue_types import NO_TYPE, NoBugsError
 from srgm_engine.extract.rows import Rows
+from srgm_engine.extract.source_file import LastReading, SourceFile, open_file
+from srgm_engine.files.layouts import SeriesOptions, is_series_header
+from srgm_engine.files.origin import listed
 from srgm_engine.files.values import parse_times
+from srgm_engine.guess.headings import known_keys, legend_of
+from srgm_engine.guess.question import Question
+from srgm_engine.guess.ranking import Choice, choices
+from srgm_engine.guess.stage import about_values
 from srgm_engine.wording.formats import readable
 
-_QUESTIONED = ("project", "release_id", "severity", "status", "resolution", "issue_type", "labels")
+_WORDS = {"resolution": "resolutions", "status": "statuses", "severity": "severities"}
 # From the finest to the coarsest: 3.4.1 and 3.4-rc2 go into 3.4, or into 3.
 _PATTERNS = (r"(\D*\d+\.\d+)\D.*", r"(\D*\d+)\..*")
 
@@ -31,56 +39,34 @@ def describe_export(
 ) -> tuple[str, Proposal]:
     """The sections `[tracker]` and `[classify]`. What only the user can tell is marked as undecided."""
     source = SourceSettings(file=(path,), sheet=sheet, encoding=encoding)
-    table = read_file(path, REPORTS, source)
-    tracker = tracker_of(REPORTS, table.keys)
-    found = find_columns(REPORTS, table.headers, headings_of(REPORTS, tracker), {}, table.name)
-    asked = {each.role: each for each in questions(table, REPORTS, tracker, found, {})}
+    file = open_file(
+        path,
+        REPORTS,
+        source,
+        LastReading(),
+        lambda key, value: f"`srgm init {shlex.quote(str(path))} --{key} {shlex.quote(str(value))}`",
+    )
+    asked = {each.role: each for each in choices(file)}
     if "reported_at" in asked and not asked["reported_at"].headings:
-        raise InputError(
-            f"{table.name} has no column of dates, so it is no export with a row for each report. "
-            "For counts by week, `srgm fit FILE` needs no configuration."
-        )
-    if "resolved_at" not in found and (heading := closing_date(table)):
-        asked["resolved_at"] = Question("resolved_at", [heading])
-    columns = {role: table.headers[positions[0]] for role, positions in found.items() if role not in asked}
-    # Naming one of several that are merged would shut out the others.
-    columns = {role: heading for role, heading in columns.items() if role not in tracker.merged}
-    lines = [f"{role} = {toml(heading)}" for role, heading in columns.items()]
-    lines += [
-        f"# {role}: from {' or '.join(tracker.headings[role])}" for role in tracker.merged if role in found
-    ]
-    for role, question in asked.items():
-        lines.append(question.line)
-        columns[role] = next(iter(question.headings), "")
-    # A column that another answer leaves free may raise a further question, which the run will ask.
-    columns = {role: "" for role in _QUESTIONED if role not in found} | columns
+        raise InputError(_without_dates(file, asked))
+    # Nothing is asked about the values of a column that the user may not choose.
+    undecided = [each for each in asked.values() if each.answer == UNDECIDED]
+    decided = {role: each.answer for role, each in asked.items()}
+    decided |= {x.role: x.headings[0] if x.role in file.missing else "" for x in undecided}
+    rows, remarks = _readable_rows(source, decided)
+    likeliest = decided | {each.role: each.headings[0] for each in undecided}
+    proposal = _proposal(file, _readable_rows(source, likeliest)[0] if undecided else rows, likeliest)
+    questions = list(about_values({REPORTS: rows}, Settings.model_validate({"tracker": {"file": path}})))
 
-    head = [
-        f"file = {toml(named_as)}",
-        *(f"{k} = {toml(v)}" for k, v in (("sheet", sheet), ("encoding", encoding)) if v),
-    ]
-    try:
-        rows = _rows(path, source, columns)
-    except InputError as error:
-        # Another setting is needed first, and the run will ask for it.
-        head += comment(str(error))
-        rows = _rows(
-            path, source, columns | dict.fromkeys(("issue_type", "labels", "project", "release_id"), "")
-        )
-        if "has no bugs" in str(error):
-            head.append(f"bug_types = {toml(UNDECIDED)}")
-    fix_version = next(
-        (x for x, key in zip(table.headers, table.keys, strict=True) if key in heading_keys("fix_version")),
-        None,
-    )
-    if marks := rows.headings.get("fix_version"):
-        # Only the team may loosen the gate.
-        lines.append(f"# fix_version = {toml(marks)}  # lets a later version put a critical defect off")
-    if titles := table.find(*tracker.unread.get("summary", ()), "title", "summary"):
-        lines.append(f"# title = {toml(table.headers[titles[0]])}  # stores and shows the open bugs' titles")
-    proposal = propose(
-        rows, lambda: _rows(path, source, columns | {"release_id": fix_version}) if fix_version else None
-    )
+    def answers(section: str) -> list[str]:
+        own = (each for each in questions if each.section == section)
+        return [
+            line
+            for each in own
+            for line in (*comment(each.text.removeprefix(f"{rows.files[0].table.name}, ")), *each.lines)
+        ]
+
+    tracker, given = file.tracker, {"file": named_as, "sheet": sheet, "encoding": encoding}
     text = "\n".join(
         [
             f"# Written for {readable(path.name)}"
@@ -89,54 +75,149 @@ def describe_export(
             "[tracker]",
             *proposal.tracker,
             '# link = "https://example.atlassian.net/browse/{report_id}"  # for links to the bugs',
-            *_version_patterns(rows),
+            *(answers("tracker") or _version_patterns(rows)),
             "",
             f"[{REPORTS.section}]",
-            *head,
+            *(f"{key} = {toml(value)}" for key, value in given.items() if value),
+            *remarks,
             *_order_of_dates(rows),
             *_issue_types(rows),
+            *answers(REPORTS.section),
             "",
             f"[{REPORTS.section}.columns]",
-            *lines,
-            *comment(f"Not used: {', '.join(dict.fromkeys(rows.unused))}" if rows.unused else ""),
+            *_columns(file, asked, rows),
             "",
-            *_words(rows),
+            *_words(rows, questions),
+            *(line for each in undecided for line in _words_of_candidates(each, source, decided)),
         ]
     )
-    return text, proposal._replace(has_fix_versions=bool(marks))
+    return text, proposal._replace(has_fix_versions="fix_version" in rows.headings)
 
 
-def _rows(path: Path, source: SourceSettings, columns: Mapping[str, str]) -> Rows:
-    return FileSource([path], (), "UTC").read(REPORTS, source.model_copy(update={"columns": dict(columns)}))
+def _without_dates(file: SourceFile, asked: Mapping[str, Choice]) -> str:
+    table, roles = file.table, {*file.found, *(role for role, each in asked.items() if each.headings)}
+    if roles.isdisjoint(("status", "severity", "resolution", "issue_type", "labels", "resolved_at")) and (
+        is_series_header(table.keys, SeriesOptions()) or "report_id" not in file.found
+    ):
+        return (
+            f"{table.name} has no column with the date of each report; it has {listed(table.headers)}. If "
+            "it is a list of bugs, add that date. For counts by week, `srgm fit FILE` needs no configuration."
+        )
+    usual = file.tracker.headings["reported_at"][0] if file.tracker.marks else "Created"
+    return (
+        f"{table.name} has {len(table):,} reports, but not the date on which each was filed; it has "
+        f"{listed(table.headers)}. Export it again with the column {usual}."
+    )
+
+
+def _rows(source: SourceSettings, columns: Mapping[str, str]) -> Rows:
+    settings = source.model_copy(update={"columns": dict(columns)})
+    return FileSource(source.file, (), "UTC", LastReading()).read(REPORTS, settings)
+
+
+def _readable_rows(source: SourceSettings, columns: Mapping[str, str]) -> tuple[Rows, list[str]]:
+    """Where another setting is needed first, the rows without the columns that need it, and lines on that."""
+    try:
+        return _rows(source, columns), []
+    except InputError as error:
+        rows = _rows(
+            source, {**columns, **dict.fromkeys(("issue_type", "labels", "project", "release_id"), "")}
+        )
+        needs_types = isinstance(error, NoBugsError)
+        return rows, comment(str(error)) + [f"bug_types = {toml(UNDECIDED)}"] * needs_types
+
+
+def _proposal(file: SourceFile, rows: Rows, columns: Mapping[str, str]) -> Proposal:
+    headings = zip(file.table.headers, file.table.keys, strict=True)
+    fix_version = next((heading for heading, key in headings if key in known_keys("fix_version")), None)
+    return propose(
+        rows, lambda: _rows(file.settings, {**columns, "release_id": fix_version}) if fix_version else None
+    )
+
+
+def _columns(file: SourceFile, asked: Mapping[str, Choice], rows: Rows) -> Iterator[str]:
+    table, tracker = file.table, file.tracker
+    for role, positions in file.found.items():
+        if role in tracker.merged:
+            # Naming one of several that are merged would shut out the others.
+            yield f"# {role}: from {' or '.join(tracker.headings[role])}"
+        elif role not in (*asked, "fix_version"):
+            yield f"{role} = {toml(table.headers[positions[0]])}"
+    yield from (each.line(file) for each in asked.values())
+    if marks := rows.headings.get("fix_version"):
+        # Only the team may loosen the gate.
+        yield f"# fix_version = {toml(marks)}  # lets a later version put a critical defect off"
+    if titles := table.find(*tracker.unread.get("summary", ()), "title", "summary"):
+        yield f"# title = {toml(table.headers[titles[0]])}  # stores and shows the open bugs' titles"
+    known = {
+        *(table.headers[n] for own in file.found.values() for n in own),
+        *(x for y in asked.values() for x in y.headings),
+    }
+    if unused := [heading for heading in dict.fromkeys(rows.unused) if heading not in known]:
+        yield from comment(f"Not used: {', '.join(unused)}")
 
 
 def _order_of_dates(rows: Rows) -> Iterator[str]:
-    try:
-        parse_times(rows.text("reported_at")[rows.kept], "UTC", None, rows.origins["reported_at"])
-    except InputError:
+    def is_readable(column: str, day_first: bool | None) -> bool:
+        with suppress(InputError):
+            parse_times(rows.text(column), "UTC", day_first, rows.origins[column])
+            return True
+        return False
+
+    columns = [column for column in ("reported_at", "resolved_at") if column in rows.origins]
+    if not all(is_readable(column, None) for column in columns):
+        for column in columns:
+            if not (is_readable(column, True) and is_readable(column, False)):
+                # No setting would help, so the fault is shown at once.
+                parse_times(rows.text(column), "UTC", None, rows.origins[column])
         yield f"day_first = {toml(UNDECIDED)}  # true if 01/02 is 1 February, false if it is 2 January"
 
 
 def _issue_types(rows: Rows) -> Iterator[str]:
     """A list of the user's own would shut out a type of bug that is added later, so it stays a comment."""
-    if rows.issue_types:
-        bugs = toml([each.word for each in rows.issue_types if each.is_bug])
-        others = [f"{each.word} ({each.rows:,})" for each in rows.issue_types if not each.is_bug]
+    if types := [each for each in rows.issue_types if each.word != NO_TYPE]:
+        bugs = toml([each.word for each in types if each.is_bug])
+        others = [f"{each.word} ({each.rows:,})" for each in types if not each.is_bug]
         yield from comment(f"Left out: {', '.join(others)}" if others else "")
-        if unknown := [each.word for each in rows.issue_types if not each.is_known]:
+        if unknown := [each.word for each in types if not each.is_known]:
             yield f"bug_types = {toml(UNDECIDED)}  # {bugs}, and those of {toml(unknown)} that are bugs too"
         else:
             yield f"# bug_types = {bugs}"
 
 
-def _words(rows: Rows) -> Iterator[str]:
+def _words(rows: Rows, questions: Sequence[Question]) -> Iterator[str]:
     settings = ClassifySettings()
     words = find_words(rows, "generic", settings)
-    for name in ("resolutions", "statuses", "severities"):
-        if known := [each for each in getattr(words, name) if each.text and not each.is_unknown]:
+    statuses = {each.subject: each for each in questions if each.section == "classify.statuses"}
+    for name in _WORDS.values():
+        if known := [
+            x for x in getattr(words, name) if x.text and not x.is_unknown and x.text not in statuses
+        ]:
             yield f"# The {name} that are known:"
             yield from (readable(f"#   {each.text} ({each.reports:,}): {each.meaning}") for each in known)
-    yield section_to_paste(words, settings) or ""
+    legend = legend_of(rows.headings.get("severity", ""))
+    proposed = {
+        "statuses": {word: "\n".join([*comment(each.text), *each.lines]) for word, each in statuses.items()},
+        "severities": {
+            each.text: f"{toml(each.text)} = {legend[each.text]}  # as its heading says"
+            for each in words.severities
+            if each.is_unknown and each.text in legend
+        },
+    }
+    if section := section_to_paste(words, settings, proposed):
+        yield "# These are words of the columns named above. If you name another column, delete those of the old one."
+        yield section
+
+
+def _words_of_candidates(choice: Choice, source: SourceSettings, columns: Mapping[str, str]) -> Iterator[str]:
+    for heading in choice.headings if choice.role in _WORDS else ():
+        rows = _readable_rows(source, {**columns, choice.role: heading})[0]
+        found = getattr(find_words(rows, "generic", ClassifySettings()), _WORDS[choice.role])
+        if unknown := [each.text for each in found if each.is_unknown]:
+            yield from comment(
+                f"With {choice.role} = {toml(heading)}, `srgm check` will ask what these mean: "
+                f"{listed(unknown)}."
+            )
 
 
 def _version_patterns(rows: Rows) -> Iterator[str]:

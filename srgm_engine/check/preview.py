@@ -1,7 +1,7 @@
 """Goes through a run as far as the weekly counts, writes nothing, and gathers what a user should look at."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -14,13 +14,15 @@ from srgm_engine.check.probes import Probe, probe_outputs, probe_sources
 from srgm_engine.check.vocabulary import Words, find_words
 from srgm_engine.classify.stage import Classified
 from srgm_engine.config.settings import Settings
+from srgm_engine.decide.source_record import SourceRecord
 from srgm_engine.errors import InputError, SrgmError, near_miss
-from srgm_engine.extract.columns import REPORTS, SourceTable
+from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.extracted import Extracted
 from srgm_engine.extract.rows import Rows
-from srgm_engine.extract.stage import check_rows
 from srgm_engine.group.backlog import Backlog
 from srgm_engine.group.stage import Grouped
+from srgm_engine.guess.question import as_message
+from srgm_engine.pipeline.reading import examine, last_record
 from srgm_engine.pipeline.steps import into_weeks
 from srgm_engine.publish.row_counts import data_issues, row_counts
 from srgm_engine.runtime.runner import Runner
@@ -73,29 +75,33 @@ class Findings:
     sources: Sequence[Rows]
     words: Words | None
     preview: Preview | None
+    # What a run would doubt without stopping, with the lines to paste.
+    questions: str
     # What would make a run, or one of its releases, fail.
     errors: Sequence[SrgmError]
 
 
 def check_all(settings: Settings, send_test: bool = False) -> Findings:
-    sources, read, survey = probe_sources(settings)
+    last = last_record(settings)
+    sources, read, survey = probe_sources(settings, (last or SourceRecord()).last_reading)
     reports = read.get(REPORTS)
     probes = [*sources, *probe_outputs(settings, send_test)]
     errors = [probe.error for probe in probes if probe.error]
     words = find_words(reports, settings.tracker.preset, settings.classify) if reports else None
-    preview = None
+    preview, questions = None, ""
     if not any(probe.error for probe in sources):
         try:
-            preview = _preview({table: rows.copy() for table, rows in read.items()}, settings)
+            found = examine({table: rows.copy() for table, rows in read.items()}, settings, last)
+            questions = as_message(found.questions, settings.tracker)
+            preview = _preview(found.extracted, settings)
             errors += preview.errors
         except SrgmError as error:
             errors.append(error)
-    return Findings(probes, survey, list(read.values()), words, preview, errors)
+    return Findings(probes, survey, list(read.values()), words, preview, questions, errors)
 
 
-def _preview(read: Mapping[SourceTable, Rows], settings: Settings) -> Preview:
+def _preview(extracted: Extracted, settings: Settings) -> Preview:
     today = settings.calendar.today()
-    extracted = check_rows(read, settings.tracker, settings.calendar.timezone, today)
     classified, grouped = into_weeks(extracted, settings, today, Runner(settings.run), is_now=True)
     tracker = grouped.projects.assigned.by_release
     issues = data_issues(tracker, classified, grouped, settings)
@@ -123,6 +129,7 @@ def _preview(read: Mapping[SourceTable, Rows], settings: Settings) -> Preview:
         doubts=_tallies(issues[~issues["excluded"] & (issues["source"] != "configuration")]),
         warnings=[
             *filter(None, [tracker.source.cap_warning]),
+            *(f"No release counts as ready: {each}" for each in tracker.source.changes),
             *_warnings(releases, grouped, settings),
             *_idle_waivers(grouped),
             *issues.loc[issues["problem"] == "unknown_customer_source", "detail"],

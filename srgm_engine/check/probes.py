@@ -20,10 +20,13 @@ from srgm_engine.connections.databases import describe
 from srgm_engine.errors import SrgmError, require_writable
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.rows import Reading, Rows
+from srgm_engine.extract.source_file import LastReading, MissingColumnError
 from srgm_engine.extract.sources import sources_of
+from srgm_engine.guess.stage import with_offers
 from srgm_engine.publish.connection import clear_errors, connect, require_folder_of, sqlite_file, url_of
 from srgm_engine.publish.deliveries import NOBODY
 from srgm_engine.publish.schema import known_versions, stored_version
+from srgm_engine.runtime.deadline import Deadline
 
 _WITHOUT = {TEST_HOURS: "none: calendar time is used", RELEASES: "none: taken from the reports"}
 _MAY_CREATE = sa.text(
@@ -49,9 +52,10 @@ class SourcesRead(NamedTuple):
     survey: list[str]
 
 
-def probe_sources(settings: Settings) -> SourcesRead:
+def probe_sources(settings: Settings, last: LastReading) -> SourcesRead:
     """Each source on its own, so that one failure hides no other."""
-    sources = sources_of(settings.tracker, settings.calendar.timezone, Reading.alone(settings.run))
+    reading = Reading(settings.run, Deadline(settings.run.deadline_minutes), last=last)
+    sources = sources_of(settings.tracker, settings.calendar.timezone, reading)
     probes, read, survey = [], {}, []
     for table in (REPORTS, TEST_HOURS, RELEASES):
         probes.append(Probe(table.setting, "", _WITHOUT.get(table, "none")))
@@ -67,6 +71,8 @@ def probe_sources(settings: Settings) -> SourcesRead:
                         source.place,
                         f"{rows.is_first.sum() + len(rows.skipped):,} rows{export}",
                     )
+            except MissingColumnError as error:
+                probes[-1] = Probe(table.setting, source.place, error=with_offers(error, settings.tracker))
             except SrgmError as error:
                 probes[-1] = Probe(table.setting, source.place, error=error)
     for source in dict.fromkeys(sources.values()):

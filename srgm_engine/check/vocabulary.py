@@ -65,22 +65,29 @@ def find_words(reports: Rows, preset: str, settings: ClassifySettings) -> Words:
     )
 
 
-def section_to_paste(words: Words, settings: ClassifySettings) -> str | None:
+def section_to_paste(
+    words: Words, settings: ClassifySettings, proposed: Mapping[str, Mapping[str, str]] | None = None
+) -> str | None:
     """The whole `[classify]` section, as TOML allows no second one. None when every word is known.
 
-    It does not load until the user has given each unknown word its meaning.
+    It does not load until the user has given each unknown word its meaning. `proposed` has ready-made
+    lines for some words, by the name of their table.
     """
+    proposed = proposed or {}
     unknown = {name: _unknown(getattr(words, name)) for name in (*MEANINGS, "severities")}
-    if not any(unknown.values()):
+    if not any([*unknown.values(), *proposed.values()]):
         return None
     values = settings.model_dump(exclude_unset=True)
     given = {"severities": values.pop("severities", {})}
     lines = ["[classify]", *(f"{key} = {toml(value)}" for key, value in values.items())]
     for name, own in unknown.items():
-        if table := given.get(name, {}) | dict.fromkeys(own, UNDECIDED):
+        table = given.get(name, {}) | dict.fromkeys(own, UNDECIDED)
+        entries = {word_key(word): f"{toml(word)} = {toml(meaning)}" for word, meaning in table.items()}
+        entries |= {word_key(word): line for word, line in proposed.get(name, {}).items()}
+        if entries:
             choices = ", ".join(map(toml, MEANINGS[name])) if name in MEANINGS else _LEVELS
             lines += [f"[classify.{name}]", f"# Each is one of {choices}."]
-            lines += [f"{toml(word)} = {toml(meaning)}" for word, meaning in table.items()]
+            lines += entries.values()
     return "\n".join(lines)
 
 

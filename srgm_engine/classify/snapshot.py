@@ -12,8 +12,6 @@ import pandas as pd
 from srgm_engine.assign.tracker import Tracker
 from srgm_engine.classify.timeline import ONE_DAY, Activity, Days, Timeline, lay_out
 from srgm_engine.config.classify import word_key
-from srgm_engine.config.known_trackers import is_other_work, is_testing
-from srgm_engine.config.pasting import toml
 from srgm_engine.config.settings import ReleaseFacts, Settings
 from srgm_engine.errors import InputError
 from srgm_engine.stats.arrays import Bools
@@ -103,24 +101,7 @@ def _require_known_teams(teams: "pd.Series[str]", release_ids: "pd.Index[str]", 
                 raise InputError(f'teams names "{team}", which has no test-hour log. Teams found: {found}.')
 
 
-def _refuse_everybodys_work(logs: pd.DataFrame, settings: Settings) -> None:
-    """In a file. Where the user mapped `team`, it was to tell testing from the rest."""
-    source = settings.tracker.test_hours
-    if not source.file or any(each.teams for each in (settings.grouping, *settings.releases.values())):
-        return
-    teams = sorted(logs["team"].dropna().unique())
-    testing = [team for team in teams if is_testing(team)]
-    is_mixed = 0 < len(testing) < len(teams)
-    if any(map(is_other_work, teams)) or (is_mixed and source.columns.get("team")):
-        example = f"such as teams = {toml(testing)}" if testing else "as teams = [...]"
-        raise InputError(
-            f"The hours hold other work than testing: {', '.join(teams[:20])}. "
-            f"List the kinds that count under [grouping], {example}."
-        )
-
-
 def _of_chosen_teams(logs: pd.DataFrame, release_ids: "pd.Index[str]", settings: Settings) -> Bools:
-    _refuse_everybodys_work(logs, settings)
     codes, teams = pd.factorize(logs["team"].fillna(""))
     keys = [word_key(team) for team in teams]
     allowed = np.ones((len(release_ids), len(keys)), dtype=bool)

@@ -34,6 +34,7 @@ LONG_PENDING = np.timedelta64(60, "D")
 CLASSES = ["defect", "duplicate", "non_defect", "pending"]
 
 _ANALYSED_LATER = Classification("pending", "not analysed yet on this date")
+_LOGGED = Classification("defect", "in a log that has no status or resolution")
 _LINKED = Classification("duplicate", "linked as a duplicate of another report")
 _STANDS_IN = Classification("defect", "earliest of a group of duplicates with no counted original")
 _DISPLACED = Classification("duplicate", "counted through its duplicate, which was found in testing")
@@ -101,13 +102,19 @@ def _classify(
     modelled = np.isnan(level) | np.isin(level, settings.classify.counted_severities)
     before, after = periods(reports, "reported_at", snapshot.timelines)
     words, wording = distinct_words(reports)
-    own_outcomes = [rules.classify(*pair) for pair in words]
+    # A team that has set its own share has said that not every row is a defect.
+    are_all_defects = (
+        tracker.source.has_only_closing_dates
+        and "default_defect_share" not in settings.classify.model_fields_set
+    )
+    own_outcomes = [_LOGGED if are_all_defects else rules.classify(*pair) for pair in words]
     outcomes, choice, groups = _outcomes(
         snapshot,
         [*own_outcomes],
         wording.copy(),
         countable=modelled & ~before,
         in_field=after,
+        closing_is_analysis=not are_all_defects,
     )
 
     why_not_counted = np.select([before, after, ~modelled], [2, 3, 1], 0)
@@ -187,7 +194,12 @@ def _levels(rules: Rules, tracker: Tracker) -> dict[str, int | None]:
 
 
 def _outcomes(
-    snapshot: Snapshot, outcomes: list[Classification], choice: Ints, countable: Bools, in_field: Bools
+    snapshot: Snapshot,
+    outcomes: list[Classification],
+    choice: Ints,
+    countable: Bools,
+    in_field: Bools,
+    closing_is_analysis: bool,
 ) -> tuple[list[Classification], Ints, pd.DataFrame]:
     """Adds what words cannot tell to the distinct outcomes, and to each report's position among them.
 
@@ -196,7 +208,9 @@ def _outcomes(
     reports = snapshot.reports
     own_class = np.array([CLASSES.index(outcome.report_class) for outcome in outcomes], dtype=int)[choice]
 
-    analysed_at = reports["triaged_at"].fillna(reports["resolved_at"])
+    analysed_at = (
+        reports["triaged_at"].fillna(reports["resolved_at"]) if closing_is_analysis else reports["triaged_at"]
+    )
     analysed_later = (analysed_at >= pd.Timestamp(snapshot.cutoff)).to_numpy()
     linked = reports["duplicate_of"].notna().to_numpy() & ~analysed_later
     groups = duplicate_groups(

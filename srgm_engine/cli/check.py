@@ -61,11 +61,13 @@ def check(
         say(readable(f"Advice: {advice}"))
     for warning in warnings:
         say(readable(f"Warning: {warning}"))
+    if findings.questions:
+        print("\n".join(map(readable, f"Question: {findings.questions}".split("\n"))))
     if findings.errors:
         is_input = any(isinstance(error, InputError) for error in findings.errors)
         causes = dict.fromkeys("\n".join(map(readable, str(error).split("\n"))) for error in findings.errors)
         raise (InputError if is_input else SrgmError)("\n".join(causes))
-    if not warnings and not (findings.words and findings.words.has_unknown):
+    if not warnings and not findings.questions and not (findings.words and findings.words.has_unknown):
         print("Ready for `srgm run`.")
 
 

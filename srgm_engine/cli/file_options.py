@@ -49,7 +49,7 @@ def reads_series(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def load_series(file: Path, **reading: Any) -> "list[Series]":
-    from srgm_engine.files.series import SeriesOptions, read_series
+    from srgm_engine.guess.series import SeriesOptions, read_series
 
     return read_series(file, SeriesOptions(**reading), tell=lambda text: note(readable(text)))
 

@@ -12,7 +12,7 @@ from srgm_engine.config.section import ConfigPath, Day, Section, config_folder
 from srgm_engine.config.urls import ApiAddress, DatabaseUrl, Token
 from srgm_engine.config.weeks import TimeZone, lower_case
 
-_FILE_OPTIONS = ("sheet", "encoding", "decimal", "version_separator")
+_FILE_OPTIONS = ("sheet", "encoding", "decimal", "version_separator", "untyped_are_bugs")
 _HOURS_OPTIONS = ("hours_unit", "hours_are")
 Files = Annotated[
     tuple[ConfigPath, ...], BeforeValidator(lambda value: [value] if isinstance(value, str | Path) else value)
@@ -23,7 +23,8 @@ class VersionPattern(Section):
     """Puts every version that `match` fits as a whole into `release`, which may name its groups."""
 
     match: str
-    release: str = Field(default=r"\1", min_length=1)
+    # Empty for a word that stands for no version.
+    release: str = r"\1"
 
     @model_validator(mode="before")
     @classmethod
@@ -69,6 +70,8 @@ class SourceSettings(Section):
     numeric_versions: bool = False
     # The issue types that are problem reports, where the usual words do not fit.
     bug_types: tuple[str, ...] = ()
+    # Whether a file's rows with an empty issue type count. They do until it is set.
+    untyped_are_bugs: bool | None = None
     # For test hours: what a bare number is, whether it is a running total, and the length of 1d and 1w.
     hours_unit: Literal["milliseconds", "seconds", "minutes", "hours", "days"] | None = None
     hours_are: Literal["cumulative", "per-period"] | None = None
@@ -101,7 +104,7 @@ class SourceSettings(Section):
         if self.file and (self.url or self.query):
             raise ValueError("set either file, or url and query, but not both")
         for option in _FILE_OPTIONS:
-            if not self.file and getattr(self, option):
+            if not self.file and getattr(self, option) not in (None, ""):
                 raise ValueError(f"{option} applies to a file, and no file is set")
         if self.hours_unit == "days" and not self.hours_per_day:
             raise ValueError('hours_unit = "days" needs hours_per_day')

@@ -60,6 +60,10 @@ class GapFinder:
         self.fix_versions = follow_fix_versions(grouped, snapshot.timelines, memory, settings)
         self._newest_report_on = snapshot.newest_report_on
         self.export_end, cut = check_export_end(tracker, memory.export_end)
+        changes = " ".join(tracker.source.changes)
+        self.source_gap = (
+            DataGap("source_changed", changes, is_news=True, voids_forecast=True) if changes else None
+        )
         self._export_warning = tracker.source.cap_warning or (cut and f"{cut} {ACCEPT}")
         unreadable = (projects.assigned.by_project if self._is_by_date else tracker).unreadable
         self._unreadable = unreadable["release_id"].value_counts().to_dict()
@@ -74,6 +78,10 @@ class GapFinder:
             )
             for name in projects.backlogs
         }
+
+    def of_project(self, name: str) -> DataGap | None:
+        found = self.project_gaps[name]
+        return self.source_gap or (found.gap if found else None)
 
     def totals(self, release_id: str) -> RowTotals:
         """The release's own rows and losses."""
@@ -101,6 +109,8 @@ class GapFinder:
         is_notable = not needs_forecast or (
             series is not None and bool(series.defects.sum() >= criteria.min_defects)
         )
+        if self.source_gap:
+            yield self.source_gap
         yield from self._of_names.get(name, ())
         yield from self._rows_lost(name, forecast, is_notable)
         if criteria.max_open_must_fix is not None and name in self._grouped.reports.active:

@@ -35,6 +35,10 @@ class SourceFacts:
     cap_warning: str | None = None
     # Whether it has a column for the fix version, however empty.
     has_fix_versions: bool = False
+    # Whether it is a log with closing dates, but with no status or resolution that could reject a report.
+    has_only_closing_dates: bool = False
+    # What seems to have changed in any source since the last publication, and nobody has explained.
+    changes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

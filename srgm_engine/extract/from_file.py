@@ -1,28 +1,25 @@
 """A source's rows from a file: a tracker's export, or any table through a column mapping."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from srgm_engine.config.known_trackers import KnownTracker
 from srgm_engine.config.tracker import SourceSettings
 from srgm_engine.errors import InputError, ServerError
-from srgm_engine.extract.columns import REPORTS, TEST_HOURS, SourceTable, find_columns
-from srgm_engine.extract.exports import fix_version_positions, headings_of, tracker_of
+from srgm_engine.extract.columns import REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.fix_versions import in_one_cell
 from srgm_engine.extract.issue_types import keep_bugs
-from srgm_engine.extract.questions import questions, refusal
 from srgm_engine.extract.rows import Rows, Source
 from srgm_engine.extract.several_files import FilePart, cut_short, joined, matching
+from srgm_engine.extract.source_file import LastReading, MissingColumnError, SourceFile, open_file
 from srgm_engine.extract.truncation import is_truncated
-from srgm_engine.files.origin import Origin, in_section
-from srgm_engine.files.table import HeaderNotFound, Table, header_key, read_table
+from srgm_engine.files.origin import Origin
+from srgm_engine.files.table import Table
 from srgm_engine.stats.arrays import Ints
 
 # Jira writes several values of these under a repeated heading.
@@ -37,22 +34,29 @@ _DASHES = "-*"
 _NOTHING = rf"(?i){_DASHES}|#?n/?a|nan|nat|null|none|#[a-z/0]+[!?]"
 # Here "None" or "N/A" may be a real choice.
 _WORDS = ("severity", "status", "resolution", "component", "team", "labels", "title", "found_by")
+# What stands between the versions of a list. The weaker ones also occur within the name of one version.
+_IN_A_LIST, _WEAKLY_IN_A_LIST = r"[,;|\n]", r"[,;|\n/&+]|\band\b"
 # The id that a report gets in a file that has none.
 LINE_NUMBER = r"(?:.*, )?line \d+"
 
 
 class FileSource(Source):
-    def __init__(self, paths: Sequence[Path], projects: Sequence[str], timezone: str) -> None:
+    def __init__(
+        self, paths: Sequence[Path], projects: Sequence[str], timezone: str, last: LastReading
+    ) -> None:
         self.place = ", ".join(map(str, paths))
-        self._paths, self._projects, self._timezone = paths, projects, timezone
+        self._paths, self._projects, self._timezone, self._last = paths, projects, timezone, last
 
     def read(self, wanted: SourceTable, settings: SourceSettings) -> Rows:
         paths = matching(self._paths)
         stamps = _sizes_and_times(paths)
-        parts = [_rows(path, wanted, settings, self._timezone, len(paths) > 1) for path in paths]
+        files = [open_file(path, wanted, settings, self._last) for path in paths]
         if _sizes_and_times(paths) != stamps:
             raise ServerError(f"{self.place} changed while it was read, so it may be half written.")
+        labels = [f"{path}, line " for path in paths] if len(paths) > 1 else ["line "]
+        parts = [_rows(file, label, self._timezone) for file, label in zip(files, labels, strict=True)]
         rows, projects = joined(parts), self._projects
+        rows.files = files
         if wanted is REPORTS:
             rows.cut_short = cut_short(parts)
             rows.truncated = [part.name for part in parts if part.is_truncated]
@@ -76,20 +80,11 @@ def _sizes_and_times(paths: Sequence[Path]) -> list[tuple[int, int]]:
     return []
 
 
-def _rows(
-    path: Path, wanted: SourceTable, source: SourceSettings, timezone: str, one_of_many: bool
-) -> FilePart:
-    table = read_file(path, wanted, source)
-    label = f"{path}, line " if one_of_many else "line "
-    tracker = tracker_of(wanted, table.keys)
-    found = _find(table, wanted, source, tracker)
-    # Azure DevOps fills in whichever of its fields a bug passed through.
-    for column in set(tracker.merged) & (found.keys() - source.columns.keys()):
-        found[column] = table.find(*tracker.headings[column]) or found[column]
-    if wanted is REPORTS and "fix_version" not in source.columns:
-        used = {position for own in found.values() for position in own}
-        if positions := [each for each in fix_version_positions(table, tracker) if each not in used]:
-            found["fix_version"] = positions
+def _rows(file: SourceFile, label: str, timezone: str) -> FilePart:
+    """`label` comes before a line's number, where that names a row."""
+    _require_one_column_each(file)
+    table, wanted, source, tracker = file.table, file.wanted, file.settings, file.tracker
+    found, one_of_many = dict(file.found), label != "line "
     cells = {
         column: [_cells(table, column, position) for position in positions]
         for column, positions in found.items()
@@ -120,7 +115,7 @@ def _rows(
 
     taken, numeric = np.arange(len(table)), np.zeros(len(table), dtype=bool)
     if "release_id" in found:
-        versions = _versions(table, found["release_id"], tracker.key, source.version_separator)
+        versions = _versions(table, found["release_id"], file)
         taken, numeric = versions.index.to_numpy(), versions["numeric"].to_numpy()
         frame = frame.iloc[taken].assign(release_id=versions["version"].array).reset_index(drop=True)
     rows = Rows(
@@ -150,40 +145,16 @@ def _line_names(label: str, lines: Ints) -> pd.Series:
     return label + pd.Series(lines).astype("str")
 
 
-def read_file(path: Path, wanted: SourceTable, source: SourceSettings) -> Table:
-    def has_columns(enough: Callable[[Iterable[bool]], bool], keys: list[str]) -> bool:
-        usual = headings_of(wanted, tracker_of(wanted, keys))
-        named = ([source.columns[x]] if x in source.columns else usual[x] for x in wanted.needed_in_a_file)
-        return enough(any(header_key(name) in keys for name in names) for names in named if names != [""])
-
-    read = partial(
-        read_table, path, sheet=source.sheet, encoding=source.encoding, setting=in_section(wanted.section)
-    )
-    for enough in (all, any):
-        with suppress(HeaderNotFound):
-            return read(is_header=partial(has_columns, enough))
-    # With no heading that is known, the values can still show which column is which.
-    return read(is_header=any)
-
-
-def _find(
-    table: Table, wanted: SourceTable, source: SourceSettings, tracker: KnownTracker
-) -> dict[str, list[int]]:
-    found = find_columns(wanted, table.headers, headings_of(wanted, tracker), source.columns, table.name)
-    settled = {
-        role: heading
-        for role, heading in source.columns.items()
-        if heading or role == "report_id" or role not in wanted.needed_in_a_file
-    }
-    if asked := questions(table, wanted, tracker, found, settled):
-        raise refusal(table, wanted, tracker, asked, settled)
-    for column, positions in found.items():
-        if len(positions) > 1 and not (wanted is REPORTS and column in _REPEATABLE):
+def _require_one_column_each(file: SourceFile) -> None:
+    if file.missing:
+        raise MissingColumnError(file)
+    for column, positions in file.found.items():
+        is_repeated = len({file.table.keys[position] for position in positions}) < len(positions)
+        if is_repeated and not (file.wanted is REPORTS and column in _REPEATABLE):
             raise InputError(
-                f"{table.name} has {len(positions)} columns called {table.headers[positions[0]]!r}; "
-                "rename or remove all but one"
+                f"{file.table.name} has {len(positions)} columns called "
+                f"{file.table.headers[positions[0]]!r}; rename or remove all but one"
             )
-    return found
 
 
 def _cells(table: Table, column: str, position: int) -> pd.Series:
@@ -206,7 +177,7 @@ def _origin(table: Table, position: int, taken: Ints) -> Origin:
     )
 
 
-def _versions(table: Table, positions: list[int], tracker: str, separator: str | None) -> pd.DataFrame:
+def _versions(table: Table, positions: list[int], file: SourceFile) -> pd.DataFrame:
     """Indexed by the table's row: one row for each version that it names, or one with none."""
     versions = pd.concat(
         pd.DataFrame(
@@ -214,7 +185,9 @@ def _versions(table: Table, positions: list[int], tracker: str, separator: str |
         )
         for position in positions
     )
-    if separator or (tracker == "jira" and len(positions) == 1):
+    # Hours would count twice in a list of versions, so there it takes the setting.
+    separator = file.settings.version_separator
+    if separator or (file.wanted is REPORTS and len(positions) == 1):
         cells = set(versions["version"].dropna())
         parts = {cell: _split(cell, separator, cells) for cell in cells}
         if any(part != [cell] for cell, part in parts.items()):
@@ -225,20 +198,30 @@ def _versions(table: Table, positions: list[int], tracker: str, separator: str |
     if saved_number.any():
         versions.loc[saved_number, "numeric"] = True
         versions["version"] = versions["version"].str.replace(r"^(\d+),(\d+)$", r"\1.\2", regex=True)
-    if tracker == "bugzilla":
+    if file.tracker.key == "bugzilla":
         versions["version"] = versions["version"].mask(versions["version"].str.lower() == "unspecified")
     named = versions[versions["version"].notna()]
     unnamed = versions[~versions.index.isin(named.index) & ~versions.index.duplicated()]
     return pd.concat([named, unnamed]).sort_index(kind="stable")
 
 
-def _split(cell: str, separator: str | None, others: set[str]) -> list[str]:
-    parts = [part.strip() for part in cell.split(separator or ",") if part.strip()]
-    # Jira's spreadsheet export lists versions with commas, but one version's name can hold a comma too.
-    is_list = separator or all(
-        re.search(r"\d\.\d", part) or (part in others and ", " in cell) for part in parts
-    )
-    return parts if is_list else [cell]
+def _split(cell: str, separator: str | None, others: Collection[str]) -> list[str]:
+    """A cell is a list if its parts are all numbered like versions, or all stand alone in `others` too."""
+
+    def parts(between: str) -> list[str]:
+        return [part.strip(" []'\"") for part in re.split(between, cell) if part.strip()] or [cell]
+
+    if separator:
+        return [part.strip() for part in cell.split(separator) if part.strip()]
+    # 3,1 is a number, and not the versions 3 and 1.
+    if re.fullmatch(r"\d+,\d+", cell):
+        return [cell]
+    if len(listed := parts(_IN_A_LIST)) > 1 and all(re.search(r"\d\.\d", x) or x in others for x in listed):
+        return listed
+    for listed in (parts(_WEAKLY_IN_A_LIST), cell.split()):
+        if len(listed) > 1 and all(x in others or re.fullmatch(r"[vV]?\d+(?:\.\d+)+", x) for x in listed):
+            return listed if any(x in others for x in listed) else [cell]
+    return [cell]
 
 
 def _links_as_keys(rows: Rows) -> None:

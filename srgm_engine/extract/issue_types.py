@@ -14,18 +14,26 @@ from srgm_engine.extract.rows import IssueType, Rows
 
 log = logging.getLogger(__name__)
 
-_NO_LABEL = "(no label)"
+NO_LABEL, NO_TYPE = "(no label)", "(no type)"
 # "Sprint Defect", "kind/bug" and "bug: crash" are bugs. "Bug bash" and "not a bug" are not.
 _KIND_OF_BUG = re.compile(r"(?i)(?!.*\b(?:not?|non)\b)(?:.*[\W_])?(?:bug|defect)s?(?: \(.*\)| ?[:/].*)?")
 _RANKED = re.compile(r"(?i)(?:severity|priority|prio|sev)\b.*|[ps]\d\b.*")
+
+
+class NoBugsError(InputError):
+    """Every issue of a source has a type that is taken for no bug."""
 
 
 def is_bug(word: str) -> bool:
     return word_key(word) in known_words("bug_types") or bool(_KIND_OF_BUG.fullmatch(word))
 
 
-def _is_other(word: str) -> bool:
+def is_other_type(word: str) -> bool:
     return word_key(re.split("[:/]", word)[-1]) in known_words("other_types")
+
+
+def is_label_heading(heading: str) -> bool:
+    return word_key(heading) in map(word_key, known_tracker("generic").unread["labels"])
 
 
 def labels_in(cell: str) -> list[str]:
@@ -39,12 +47,12 @@ def judge_types(counts: Mapping[str, int], bug_types: Sequence[str], place: str)
             word,
             count,
             counts_as_bug(word, bug_types),
-            bool(bug_types) or is_bug(word) or _is_other(word),
+            bool(bug_types) or is_bug(word) or is_other_type(word),
         )
         for word, count in sorted(counts.items(), key=lambda item: (-item[1], item[0]))
     ]
     if types and not any(each.is_bug for each in types):
-        raise InputError(
+        raise NoBugsError(
             f"{place} has no bugs, only the issue types {listed(sorted(counts))}; list those that are "
             f'problem reports as bug_types under [{REPORTS.section}], as in bug_types = ["..."]'
         )
@@ -58,6 +66,9 @@ def judge_types(counts: Mapping[str, int], bug_types: Sequence[str], place: str)
 def keep_bugs(rows: Rows, place: str) -> None:
     if "pull_request" in rows.frame:
         rows.exclude(rows.frame.pop("pull_request").notna(), "not_a_bug", "It is a pull request.")
+    if "labels" not in rows.frame and is_label_heading(rows.headings.get("issue_type", "")):
+        # Whatever role it was given, a cell can hold several labels, and one with none marks no bug.
+        rows.frame["labels"] = rows.frame.pop("issue_type")
     if "labels" in rows.frame:
         _read_labels(rows)
     if "issue_type" in rows.frame:
@@ -68,6 +79,10 @@ def keep_bugs(rows: Rows, place: str) -> None:
         rows.issue_types = judge_types(counts, rows.settings.bug_types, place)
         others = [each.word for each in rows.issue_types if not each.is_bug]
         rows.exclude(words.isin(others), "not_a_bug", "Its issue type is {}.", words)
+        if untyped := int((words.isna() & rows.kept & rows.is_first).sum()):
+            are_bugs = rows.settings.untyped_are_bugs is not False
+            rows.issue_types = [*rows.issue_types, IssueType(NO_TYPE, untyped, are_bugs, is_known=True)]
+            rows.exclude(words.isna() & (not are_bugs), "not_a_bug", "It has no issue type.")
     elif rows.vocabulary == "bugzilla":
         wishes = rows.text("severity").str.lower() == "enhancement"
         rows.exclude(wishes, "not_a_bug", "Its severity is enhancement.")
@@ -95,11 +110,12 @@ def _read_labels(rows: Rows) -> None:
     kind, severity, resolution = (
         cells.map({cell: own[n] for cell, own in read.items()}).astype("str") for n in range(3)
     )
-    if (kind != _NO_LABEL).any():
+    if (kind != NO_LABEL).any():
         rows.frame["issue_type"] = kind
     else:
         rows.frame = rows.frame.drop(columns="issue_type", errors="ignore")
-    rows.frame["severity"] = rows.text("severity").fillna(severity)
+    # GitLab has a severity of its own only for incidents.
+    rows.frame["severity"] = rows.text("severity").replace("UNKNOWN", None).fillna(severity)
     is_closed = rows.text("resolved_at").notna() | (rows.text("status").str.lower() == "closed")
     rows.frame["resolution"] = resolution.where(is_closed).fillna(rows.text("resolution"))
 
@@ -115,9 +131,9 @@ def _meaning(
 ) -> _Meaning:
     # A bare "trivial" may be the size of the fix, and would hide the defect.
     severities = [x for x in labels if _RANKED.fullmatch(x) or levels.get(word_key(x), 0) >= 2]
-    kinds = sorted(labels, key=lambda x: (not counts_as_bug(x, bug_types), not _is_other(x)))
+    kinds = sorted(labels, key=lambda x: (not counts_as_bug(x, bug_types), not is_other_type(x)))
     return _Meaning(
-        next(iter(kinds), _NO_LABEL),
+        next(iter(kinds), NO_LABEL),
         gravest(severities),
         next((part for x in labels if word_key(part := re.split("[:/]", x)[-1].strip()) in endings), None),
     )

@@ -53,6 +53,11 @@ def name_releases(
     """Fills `project`, and replaces `release_id` with the release's id. `version` keeps what it was."""
     sources = [rows for rows in (reports, releases, logs) if rows is not None]
     _check_projects(sources, settings.projects)
+    for rows in sources if any(not each.release for each in settings.version_patterns) else ():
+        if "release_id" in rows.frame:
+            versions = rows.frame["release_id"]
+            none = [x for x in versions.dropna().unique() if is_no_version(x, settings.version_patterns)]
+            rows.frame["release_id"] = versions.mask(versions.isin(none))
     for rows in sources if settings.is_by_date else ():
         rows.frame["release_id"] = rows.text("release_id")
     restore_numeric_versions(
@@ -180,6 +185,10 @@ def grouped_version(version: str, patterns: Iterable[VersionPattern]) -> str:
         if found := re.fullmatch(pattern.match, version):
             return found.expand(pattern.release).strip() or version
     return version
+
+
+def is_no_version(version: str, patterns: Iterable[VersionPattern]) -> bool:
+    return next((not each.release for each in patterns if re.fullmatch(each.match, version)), False)
 
 
 def _pairs(rows: Rows) -> tuple[Ints, list[tuple[str | None, str | None]]]:

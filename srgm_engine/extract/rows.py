@@ -14,6 +14,7 @@ import pandas as pd
 from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.tracker import SourceSettings
 from srgm_engine.extract.columns import REPORTS, SourceTable
+from srgm_engine.extract.source_file import LastReading, SourceFile
 from srgm_engine.files.numbers import DecimalMark
 from srgm_engine.files.origin import Origin, quoted
 from srgm_engine.files.table import SkippedRow
@@ -73,6 +74,8 @@ class Rows:
     ends_bare: bool = False
     # For rows from files: the position of each file's last row.
     file_ends: Sequence[int] = ()
+    # The files themselves, with their unused columns.
+    files: Sequence[SourceFile] = ()
     vocabulary: str = "generic"
     numbers_are_wood_scale: bool = False
     # For `srgm check`: the heading that each column was read from, the other headings, and the issue types.
@@ -207,7 +210,7 @@ class Rows:
 
 @dataclass(frozen=True)
 class Reading:
-    """What a source that makes many requests needs to know of the run."""
+    """What a source needs to know of the run."""
 
     run: RunSettings
     deadline: Deadline
@@ -215,10 +218,7 @@ class Reading:
     keeps_copy: bool = False
     # A copy that was begun before this moment is not used.
     not_before: float = 0
-
-    @classmethod
-    def alone(cls, run: RunSettings) -> "Reading":
-        return cls(run, Deadline(run.deadline_minutes))
+    last: LastReading = field(default_factory=LastReading)
 
 
 class Source(ABC):

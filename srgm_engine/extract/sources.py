@@ -23,7 +23,7 @@ def sources_of(settings: TrackerSettings, timezone: str, reading: Reading) -> di
         if own.enabled and own.file:
             # An export comes from the tracker; a sheet of hours or releases is kept by people.
             first[table] = FileSource(
-                own.file, settings.projects, tracker_zone if table is REPORTS else timezone
+                own.file, settings.projects, tracker_zone if table is REPORTS else timezone, reading.last
             )
         elif settings.uses_api(own):
             if table is not TEST_HOURS or settings.preset == "jira":
@@ -59,11 +59,10 @@ def _api_source(settings: TrackerSettings, reading: Reading) -> Source:
     return (JiraSource if settings.preset == "jira" else GitHubSource)(settings, reading)
 
 
-def read_sources(
-    settings: TrackerSettings, timezone: str, reading: Reading
-) -> dict[SourceTable, Rows | None]:
-    read: dict[SourceTable, Rows | None] = {}
+def read_sources(settings: TrackerSettings, timezone: str, reading: Reading) -> dict[SourceTable, Rows]:
+    read = {}
     with ExitStack() as stack:
         for table, source in sources_of(settings, timezone, reading).items():
-            read[table] = stack.enter_context(closing(source)).read(table, getattr(settings, table.setting))
+            if rows := stack.enter_context(closing(source)).read(table, getattr(settings, table.setting)):
+                read[table] = rows
     return read

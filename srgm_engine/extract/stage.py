@@ -1,5 +1,6 @@
-"""The extract stage: from the configured sources to checked rows, with every row accounted for."""
+"""The extract stage: from the rows that were read to checked rows, with every row accounted for."""
 
+import logging
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
@@ -7,7 +8,6 @@ from datetime import date, datetime
 import numpy as np
 import pandas as pd
 
-from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import ONLY_IF_NAMED, RELEASES, REPORTS, TEST_HOURS, SourceTable
@@ -15,12 +15,10 @@ from srgm_engine.extract.extracted import Extracted, SourceFacts
 from srgm_engine.extract.fix_versions import join_over_rows
 from srgm_engine.extract.naming import NO_VERSION, name_releases
 from srgm_engine.extract.overlaps import exclude_older_rows, rival_rows
-from srgm_engine.extract.plausibility import check_versions, undo_running_total
 from srgm_engine.extract.releases import check_releases
 from srgm_engine.extract.repeats import exclude_repeats
 from srgm_engine.extract.reports_once import reports_once
-from srgm_engine.extract.rows import Reading, Rows, Tag
-from srgm_engine.extract.sources import read_sources
+from srgm_engine.extract.rows import Rows, Tag
 from srgm_engine.extract.tags import git_tags
 from srgm_engine.extract.values import (
     Clock,
@@ -28,27 +26,22 @@ from srgm_engine.extract.values import (
     check_id,
     check_number,
     check_time,
+    undo_running_total,
     whole_numbers_plain,
 )
 from srgm_engine.stats.arrays import Ints
+
+log = logging.getLogger(__name__)
 
 _NO_LINK = r"0+|-\d*|--+|\?|n/?a|none|null|nil|nan|no|false|\(none\)"
 _MANY_LINKS = 20
 _UNREADABLE = ("no_id", "bad_id", "no_date", "bad_date", "absurd_date")
 
 
-def extract(
-    settings: TrackerSettings, timezone: str, today: date, reading: Reading | None = None
-) -> Extracted:
-    """`today` is the real date, and only tells absurd dates."""
-    read = read_sources(settings, timezone, reading or Reading.alone(RunSettings()))
-    return check_rows(read, settings, timezone, today)
-
-
 def check_rows(
-    rows_read: Mapping[SourceTable, Rows | None], settings: TrackerSettings, timezone: str, today: date
+    rows_read: Mapping[SourceTable, Rows], settings: TrackerSettings, timezone: str, today: date
 ) -> Extracted:
-    """To save memory, it empties the frames in `rows_read`."""
+    """`today` is the real date, and only tells absurd dates. To save memory, it empties `rows_read`."""
     reports, listed = rows_read.get(REPORTS), rows_read.get(RELEASES)
     if reports is None:
         raise InputError(f"the {settings.preset} preset has no reports; set query under [{REPORTS.section}]")
@@ -59,9 +52,10 @@ def check_rows(
             is_ambiguous = rows.frame.index.isin(rows.take_back("ambiguous_release"))
             rows.frame["release_id"] = rows.frame["release_id"].mask(is_ambiguous)
     else:
-        check_versions(reports)
+        _require_versions(reports)
         logs.exclude(logs.frame["release_id"].isna(), "no_version", NO_VERSION)
 
+    has_only_dates = "resolved_at" in reports.frame and not {"status", "resolution"} & set(reports.frame)
     clock = Clock(timezone, today)
     _check_reports(reports, clock)
     _check_logs(logs, clock)
@@ -73,7 +67,8 @@ def check_rows(
         reports.frame[column] = reports.text(column)
     report_order = exclude_repeats(reports, "report_id", latest_by=["resolved_at", "triaged_at"])
     log_order = exclude_repeats(logs, "log_id", latest_by=["logged_at"])
-    undo_running_total(logs)
+    if logs.settings.hours_are == "cumulative":
+        undo_running_total(logs)
 
     reports.frame.loc[reports.frame.index.isin(reports.excluded_for("absurd_date")), "reported_at"] = pd.NaT
     unreadable, ambiguous, rivals = (
@@ -92,6 +87,7 @@ def check_rows(
         reports.ends_bare,
         _cap_warning(reports, settings.complete_through),
         has_fix_versions,
+        has_only_closing_dates=has_only_dates and bool(reports.frame["resolved_at"].count()),
     )
     issues = pd.concat([rows.issues() for rows in (listed, reports, logs) if rows], ignore_index=True)
     left_out = reports.left_out()
@@ -108,6 +104,23 @@ def check_rows(
         rivals=rivals,
         left_out=left_out,
     )
+
+
+def _require_versions(rows: Rows) -> None:
+    """For reports that are to be assigned by version."""
+    names = rows.frame["release_id"][rows.kept]
+    if not (missing := int(names.isna().sum())):
+        return
+    total = int((rows.kept & rows.is_first).sum())
+    problem = (
+        f"{missing:,} of {total:,} reports name no version, and so count in no release. "
+        'Set assign_by = "date" under [tracker], '
+        f'or count all as one release with release_id = "" under [{REPORTS.section}.columns].'
+    )
+    if missing == len(names) >= 10:
+        raise InputError(problem)
+    if missing > total / 2:
+        log.warning(problem)
 
 
 def _tags(listed: Rows | None, settings: TrackerSettings) -> Sequence[Tag]:

@@ -9,12 +9,17 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from srgm_engine.extract.plausibility import in_hours, refuse_lost_rows
+from srgm_engine.errors import InputError
 from srgm_engine.extract.rows import LONGEST_ID, Rows
 from srgm_engine.extract.times import EARLIEST, read_times
+from srgm_engine.extract.unreadable import refuse_lost_rows
+from srgm_engine.files.patterns import matches
 from srgm_engine.files.values import Parsed, WorkWeek, parse_flags, parse_hours, parse_numbers
 
 _LARGEST_NUMBER = 1e9
+_PER_HOUR = {"milliseconds": 3_600_000, "seconds": 3600, "minutes": 60, "hours": 1}
+# A value such as 1h 30m names its own unit.
+WITHOUT_UNIT = r"[^a-z:]*"
 
 
 @dataclass(frozen=True)
@@ -62,14 +67,10 @@ def check_number(rows: Rows, column: str, *, is_hours: bool = False, zero_is_uns
     text = rows.text(column)
     if not text.count():
         numbers = pd.Series(np.nan, text.index)
+    elif is_hours:
+        numbers = read_hours(rows, column)
     else:
-        origin, decimal = rows.origins[column], rows.decimal
-        if is_hours:
-            week = WorkWeek(rows.settings.hours_per_day, rows.settings.days_per_week)
-            numbers = parse_hours(text.where(rows.kept), origin, decimal, week=week).values
-            numbers = in_hours(rows, text, numbers) if column == "hours" else numbers
-        else:
-            numbers = parse_numbers(text.where(rows.kept), origin, decimal, whole=True).values
+        numbers = parse_numbers(text.where(rows.kept), rows.origins[column], rows.decimal, whole=True).values
     refuse_lost_rows(rows, column, text, numbers, "a number")
     rows.frame[column] = numbers
     if column in rows.table.required:
@@ -80,6 +81,28 @@ def check_number(rows: Rows, column: str, *, is_hours: bool = False, zero_is_uns
     if zero_is_unset:
         # Trackers fill a field that nobody has set with 0.
         rows.frame[column] = rows.frame[column].mask(numbers == 0)
+
+
+def read_hours(rows: Rows, column: str) -> pd.Series:
+    text, settings = rows.text(column), rows.settings
+    week = WorkWeek(settings.hours_per_day, settings.days_per_week)
+    numbers = parse_hours(text.where(rows.kept), rows.origins[column], rows.decimal, week=week).values
+    if not (unit := settings.hours_unit):
+        return numbers
+    hours = numbers * (settings.hours_per_day or 0) if unit == "days" else numbers / _PER_HOUR[unit]
+    return numbers.mask(matches(text, WITHOUT_UNIT), hours)
+
+
+def undo_running_total(rows: Rows) -> None:
+    logs = rows.frame.loc[rows.kept, ["release_id", "team", "logged_at", "hours"]].sort_values("logged_at")
+    steps = logs.groupby(["release_id", "team"], dropna=False)["hours"].diff()
+    if (wrong := (steps < 0) | logs.duplicated(["release_id", "team", "logged_at"])).any():
+        origin = rows.origins["hours"]
+        raise InputError(
+            f"{origin.column} is no single running total in {origin.row(wrong.idxmax())}. Correct it, "
+            f"or, if each tester has one, name their column as team under [{rows.table.section}.columns]."
+        )
+    rows.frame.loc[logs.index, "hours"] = steps.fillna(logs["hours"])
 
 
 def check_flag(rows: Rows, column: str) -> None:

@@ -156,8 +156,6 @@ def find_layout(table: Table, options: SeriesOptions) -> SeriesLayout:
             )
     if not defects:
         raise InputError(f"{table.name} has {listed(table.headers)}. {columns_needed(table.setting)}")
-    if not options.defects_column:
-        _refuse_failed_tests(table, defects.position)
     increments = None
     if defects.kind == "cumulative" and not (options.defects_column or options.defects_are):
         twin = {"cfc": "fc", "cumdefects": "defects"}.get(table.keys[defects.position])
@@ -196,7 +194,7 @@ def _column(table: Table, names: tuple[str, ...], chosen: str | None = None) -> 
         return found[0]
     first = next((position for position in found if table.filled(position).any()), found[0])
     for other in table.find(table.headers[first]):
-        if _differs(table, other, first):
+        if differs(table, other, first):
             raise InputError(
                 f"{table.name} has two different columns called {quoted(table.headers[first])} "
                 f"(columns {first + 1} and {other + 1}). Rename or remove one."
@@ -204,7 +202,7 @@ def _column(table: Table, names: tuple[str, ...], chosen: str | None = None) -> 
     return first
 
 
-def _differs(table: Table, other: int, chosen: int) -> bool:
+def differs(table: Table, other: int, chosen: int) -> bool:
     return (
         other != chosen
         and bool(table.filled(other).any())
@@ -225,15 +223,3 @@ def _periods(table: Table, release: int | None, taken: set[int]) -> tuple[int, .
         *named,
         *(n for n in others if looks_like_periods(table.leading(n, 200), filled.index(n))),
     )
-
-
-def _refuse_failed_tests(table: Table, chosen: int) -> None:
-    """Beside bugs or faults, "failures" may be failed test cases."""
-    for other in table.find(
-        table.keys[chosen].replace("failures", "bugs"), table.keys[chosen].replace("failures", "faults")
-    ):
-        if _differs(table, other, chosen):
-            first, second = (table.setting("defects_column", table.headers[n]) for n in (other, chosen))
-            raise InputError(
-                f"{table.name} has two columns that could be the defects. Set {first} or {second}."
-            )

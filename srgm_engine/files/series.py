@@ -1,72 +1,30 @@
-"""Series of defects over test time, from a file or a data frame."""
+"""Series of defects over test time, from the columns of a table."""
 
 import logging
-from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from srgm_engine.errors import InputError
 from srgm_engine.files import limits
 from srgm_engine.files.amounts import read_amounts, running_totals
-from srgm_engine.files.frame import table_from_frame
 from srgm_engine.files.layouts import (
     Measure,
     SeriesLayout,
     SeriesOptions,
-    columns_needed,
     find_layout,
-    is_series_header,
 )
-from srgm_engine.files.origin import Setting, as_argument, as_option, quoted
-from srgm_engine.files.other_layouts import layout_problem, read_casre
+from srgm_engine.files.origin import quoted
 from srgm_engine.files.patterns import matches
 from srgm_engine.files.releases import Releases, having, named
-from srgm_engine.files.row_order import check_order
-from srgm_engine.files.table import HeaderNotFound, Table, read_table, refuse_cell
-from srgm_engine.files.unused_columns import refuse_planned_hours, refuse_unused_effort, what_was_read
+from srgm_engine.files.table import Table, refuse_cell
 from srgm_engine.stats.arrays import Bools, Floats
 from srgm_engine.stats.series import Series
 
-__all__ = ["SeriesOptions", "read_series", "series_from_frame"]
-
 log = logging.getLogger(__name__)
 
-_DEFAULTS = SeriesOptions()
 
-
-def read_series(
-    path: Path | str,
-    options: SeriesOptions = _DEFAULTS,
-    setting: Setting = as_option,
-    tell: Callable[[str], None] = log.debug,
-) -> list[Series]:
-    """The file's releases, in the order of their first rows. `tell` hears which columns were read."""
-    path = Path(path)
-    try:
-        table = read_casre(path, setting) or read_table(
-            path,
-            sheet=options.sheet,
-            encoding=options.encoding,
-            is_header=lambda keys: is_series_header(keys, options),
-            setting=setting,
-        )
-        series, layout = _series(table, path.stem, options)
-    except InputError as error:
-        needed = f" {columns_needed(setting)}" if isinstance(error, HeaderNotFound) else ""
-        raise InputError(layout_problem(path, options, setting) or f"{error}{needed}") from None
-    tell(what_was_read(table, layout))
-    return series
-
-
-def series_from_frame(frame: pd.DataFrame, options: SeriesOptions = _DEFAULTS) -> list[Series]:
-    """The same columns and checks as a file. Messages count the rows from 0."""
-    return _series(table_from_frame(frame, as_argument), "series", options)[0]
-
-
-def _series(table: Table, default_name: str, options: SeriesOptions) -> tuple[list[Series], SeriesLayout]:
+def layout_of(table: Table, default_name: str, options: SeriesOptions) -> tuple[SeriesLayout, Releases]:
     for row in table.skipped:
         log.warning(
             "%s, line %d, is left out as a %s row: %s.", table.name, row.line, row.kind, quoted(row.text)
@@ -74,8 +32,6 @@ def _series(table: Table, default_name: str, options: SeriesOptions) -> tuple[li
     if not len(table):
         raise InputError(f"{table.name} has no rows of data. Add one for each period or failure.")
     layout = find_layout(table, options)
-    if not options.time_column:
-        (refuse_planned_hours if layout.time else refuse_unused_effort)(table, layout)
     releases = (
         Releases.single(default_name, len(table))
         if layout.release is None
@@ -86,14 +42,17 @@ def _series(table: Table, default_name: str, options: SeriesOptions) -> tuple[li
     for chosen, measure in ((options.defects_column, layout.defects), (options.time_column, layout.time)):
         if chosen and measure:
             releases = having(table, measure.position, releases)
+    return layout, releases
+
+
+def series_of(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:
+    """The releases come in the order of their first rows."""
     read = _marked if layout.at_the_end else _exact if layout.exact else _grouped
-    return read(table, layout, releases, options), layout
+    return read(table, layout, releases, options)
 
 
 def _grouped(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:
     assert layout.defects
-    if layout.counters:
-        check_order(table, layout.counters, releases, evenly=not (layout.time or options.time_column))
     times = running_totals(table, layout.time, releases, options.decimal) if layout.time else None
     counts, starts = running_totals(table, layout.defects, releases, options.decimal), releases.starts
     if layout.increments:

@@ -28,7 +28,15 @@ _DATE_AND_CLOCK = (
 )
 _CLOCK = r"(?P<h>\d\d?)(?::(?P<m>[0-5]\d))?(?::(?P<s>[0-5]\d(?:[.,]\d+)?))? ?(?:(?P<half>[ap])\.?m\.?)?"
 _OFFSET = r"(?:gmt|utc)?(?P<sign>[+-])(?P<h>[01]?\d)(?::?(?P<m>[0-5]\d))?"
-_WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? "
+# How programs print a time, and its usual form.
+_PROGRAMS_FORMS = (
+    (r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", ""),
+    # After the offset, JavaScript, Java and Go also name the zone.
+    (r"(:\d\d.*(?:[+-]\d\d:?\d\d|z)) ?(?:\(.*\)|\[.*\]|[a-z]{3,5})$", r"\1"),
+    (r"(:\d\d(?: ?[ap]m)?) \(((?:gmt|utc)?[+-][\d:]+|[a-z]{3,4})\)$", r"\1 \2"),
+    # C, Java and git put the year after the clock.
+    (r"^([a-z]{3} \d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})\b", r"\1 \3 \2"),
+)
 # CST, IST and BST are left out: each names several zones.
 _ZONE_NAMES = {
     0: "z ut utc gmt wet",
@@ -63,7 +71,7 @@ def parse_times(
     # An offset can push a time out of the years that Python's dates hold.
     times[(times < np.datetime64("0001")) | (times >= np.datetime64("10000"))] = NO_TIME
     result = pd.Series(times, index=text.index)
-    if origin.number_cells is not None and origin.delimiter is None:
+    if origin.number_cells is not None or origin.delimiter:
         _refuse_half_converted(text, result, origin)
     return Parsed(result, result.isna() & text.notna())
 
@@ -102,7 +110,9 @@ def _written(text: pd.Series, zone: ZoneInfo, day_first: bool | None, origin: Or
         for word, half in halves_of_day().items():
             # Chinese and Korean put it before the clock.
             plain = plain.str.replace(rf"{re.escape(word)} ?([\d:]*)$", rf"\1{half}", regex=True)
-    parts = groups(plain.str.replace(_WEEKDAY, "", regex=True), _DATE_AND_CLOCK).fillna("")
+    for pattern, usual in _PROGRAMS_FORMS:
+        plain = plain.str.replace(pattern, usual, regex=True)
+    parts = groups(plain, _DATE_AND_CLOCK).fillna("")
     clock_of, clocks = parts["clock"].factorize()
     times: Times = read_dates(parts["date"], text, day_first, origin)
     times += _elapsed(_seconds(pd.Series(clocks)))[clock_of]
@@ -117,11 +127,19 @@ def _written(text: pd.Series, zone: ZoneInfo, day_first: bool | None, origin: Or
 
 def _refuse_half_converted(text: pd.Series, times: pd.Series, origin: Origin) -> None:
     """A spreadsheet set to the other order swaps day and month where it can, and leaves the rest as text."""
-    left = matches(text, rf"{EITHER_ORDER}(?: .*)?")
+    left = matches(text, rf"{EITHER_ORDER}(?: .*)?") & times.between("1970", "2100").to_numpy()
     if not left.any():
         return
-    converted = times[matches(text, _ISO_LOCAL)].dt.normalize().dropna().drop_duplicates()
-    if len(converted) >= 4 and (converted.dt.day <= 12).all() and (times[left].dt.day > 12).all():
+    converted = (
+        times[matches(text, rf"{_ISO_LOCAL}|\d{{5}}(?:[.,]\d+)?")].dropna().dt.normalize().drop_duplicates()
+    )
+    days, months = converted.dt.day, converted.dt.month
+    # A slip of the pen may have kept one more cell from being converted.
+    if (days > 12).any() or (days == months).all() or (times[left].dt.day > 12).mean() < 0.8:
+        return
+    swapped = pd.to_datetime(pd.DataFrame({"year": converted.dt.year, "month": days, "day": months}))
+    middle = times[left].median()
+    if len(converted) >= 4 or (swapped - middle).abs().sum() < (converted - middle).abs().sum():
         raise InputError(
             f"{origin.column}: the dates after the 12th are text, such as "
             f"{origin.cell(text, int(left.argmax()))}, and the others are date cells, so the spreadsheet has "

@@ -16,7 +16,8 @@ from srgm_engine.changes.stage import changed_headlines
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import UsageError
 from srgm_engine.pipeline import guards
-from srgm_engine.pipeline.steps import fit_and_forecast, prepare, read_tracker
+from srgm_engine.pipeline.reading import last_record, read_tracker
+from srgm_engine.pipeline.steps import fit_and_forecast, prepare
 from srgm_engine.publish.stage import publish_backfill
 from srgm_engine.publish.warehouse import Warehouse
 from srgm_engine.runtime.runner import Runner
@@ -34,7 +35,7 @@ def run_backfill(settings: Settings, first: date, last: date, only: Collection[s
     runner = Runner(settings.run.model_copy(update={"deadline_minutes": math.inf}))
     with Warehouse(settings.warehouse, "backfill", last) as warehouse, closing(runner.workers):
         runner.step("open warehouse", warehouse.open, talks_to_server=True)
-        extracted = read_tracker(settings, runner)
+        extracted = read_tracker(settings, runner, last_record(settings)).extracted
         known = {
             name
             for day in (first, last)

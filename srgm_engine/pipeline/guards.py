@@ -51,7 +51,7 @@ def refuse_shrunken(tracker: Tracker, last_run: Mapping[Any, Any], releases_held
             raise SrgmError(
                 f"The tracker gave {tonight:,} usable {rows}, against {before:,} last time, so nothing was "
                 "published. Look for the cause with `srgm check`. If the drop is real, run once with "
-                "--allow-shrink."
+                "--allow-shrink." + "".join(f"\n{each}" for each in tracker.source.changes)
             )
 
 

@@ -20,8 +20,9 @@ from srgm_engine.pipeline import guards
 from srgm_engine.pipeline.fitting import BATCH_RELEASES, fit_batch
 from srgm_engine.pipeline.projects import forecast_projects
 from srgm_engine.pipeline.publication import Results, assemble
+from srgm_engine.pipeline.reading import TrackerRead, read_tracker
 from srgm_engine.pipeline.request import RunRequest, RunSummary
-from srgm_engine.pipeline.steps import compare_with, decide_all, fit_and_forecast, prepare, read_tracker
+from srgm_engine.pipeline.steps import compare_with, decide_all, fit_and_forecast, prepare
 from srgm_engine.publish.recall import recall_for_run, recall_weeks, with_departures
 from srgm_engine.publish.stage import publish
 from srgm_engine.publish.warehouse import Warehouse
@@ -31,6 +32,8 @@ from srgm_engine.runtime.digest import engine_digest
 from srgm_engine.runtime.runner import Runner
 
 log = logging.getLogger(__name__)
+
+_UNKNOWN_WORDS = ("unknown_resolution", "unknown_status", "unknown_severity")
 
 
 def run_nightly(settings: Settings, request: RunRequest, runner: Runner) -> RunSummary:
@@ -124,6 +127,22 @@ def _note_problem(error: Exception, summary: RunSummary) -> str:
     return problem
 
 
+def _tell_of_doubts(read: TrackerRead, settings: Settings, *, is_first_run: bool) -> None:
+    if not read.news:
+        return
+    log.warning("%s", read.news)
+    # Whoever starts the first run is there to read its log.
+    if not is_first_run:
+        effect = (
+            "No release counts as ready until this is settled."
+            if read.extracted.source.changes
+            else "Until you answer, the source is read as before."
+        )
+        Operator.of(settings).tell(
+            "a doubt about the source", f"The run has published. {effect}\n\n{read.news}"
+        )
+
+
 def _likely_releases(extracted: Extracted, settings: Settings) -> int:
     """Before they are assigned, so that the workers can start meanwhile."""
     listed = len(extracted.tags) + (0 if extracted.versions is None else len(extracted.versions))
@@ -146,7 +165,10 @@ def _predict_and_publish(
         guards.refuse_earlier(as_of, held, is_now=request.as_of is None)
 
     log.info("Reading the tracker.")
-    extracted = read_tracker(settings, runner, full=request.full)
+    # The sources are those of all releases, so only a run on all can accept a change in them.
+    accepts_changes = request.allow_shrink and not request.releases
+    read = read_tracker(settings, runner, recalled.source, full=request.full, accepts_changes=accepts_changes)
+    extracted = read.extracted
 
     if (request.full or not published) and not (request.releases or settings.run.dask_scheduler):
         runner.workers.start(fit_batch, math.ceil(_likely_releases(extracted, settings) / BATCH_RELEASES))
@@ -185,7 +207,7 @@ def _predict_and_publish(
     changes = runner.step("compare", lambda: compare_with(published, night, fits, decided, settings))
 
     log.info("Publishing to %s.", warehouse.place)
-    results = Results(night, fits, decided, changes, recalled, memory, forecasts)
+    results = Results(night, fits, decided, changes, recalled, memory, forecasts, read.record)
     publication = runner.step(
         "assemble",
         lambda: assemble(
@@ -198,6 +220,7 @@ def _predict_and_publish(
         ),
     )
     runner.step("publish", lambda: publish(warehouse, publication, settings), talks_to_server=True)
+    _tell_of_doubts(read, settings, is_first_run=recalled.source is None)
 
     summary.totals = dict(publication.totals)
     summary.alerts = [(alert.release_id, alert.kind, alert.summary) for alert in publication.alerts]
@@ -209,5 +232,11 @@ def _predict_and_publish(
         log.info("Reports that have no severity, and so count: %s.", f"{count:,}")
     if tracker.source.cap_warning:
         log.warning("No release counts as ready: %s", tracker.source.cap_warning)
+    for change in tracker.source.changes:
+        log.warning("No release counts as ready: %s", change)
+    if count := publication.data_issues["problem"].isin(_UNKNOWN_WORDS).sum():
+        log.warning(
+            "Reports with a word that no rule knows: %s. `srgm check` asks what it means.", f"{count:,}"
+        )
     if count := len(publication.data_issues):
         log.info("Data issues: %s. See the table data_issues, or `srgm check`.", f"{count:,}")

@@ -61,7 +61,7 @@ def project_replacements(
             as_of=night.as_of,
             assign_by=settings.tracker.assign_by,
             **(_last_weeks(history) if (history := projects.histories.get(name)) else {}),
-            data_problem=found.gap.message if (found := gaps.project_gaps[name]) else None,
+            data_problem=gap.message if (gap := gaps.of_project(name)) else None,
             weeks_digest=digests.get(name, ""),
         )
         for name, backlog in projects.backlogs.items()

@@ -14,6 +14,7 @@ from srgm_engine.changes.stage import Changes, changed_headlines
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.memory import Memory, changed_blockers
+from srgm_engine.decide.source_record import SourceRecord
 from srgm_engine.decide.stage import Decided
 from srgm_engine.pipeline.blockers import blocker_replacements
 from srgm_engine.pipeline.projects import project_replacements
@@ -45,6 +46,7 @@ class Results:
     # The memory of earlier runs, after tonight's departures and renames.
     memory: Memory
     project_forecasts: pd.DataFrame
+    source_record: SourceRecord
 
 
 def assemble(
@@ -144,7 +146,11 @@ def assemble(
         alerts=results.changes.alerts,
         digests=_digests(results, settings) if all_releases else (),
         run_counts=counts,
-        run_values={"settings": as_stored(settings), "export_end": export_end},
+        run_values={
+            "settings": as_stored(settings),
+            "export_end": export_end,
+            "source_record": results.source_record.model_dump_json(exclude_defaults=True),
+        },
         totals={
             **row_totals(tracker, night.classified, counts),
             **(usable if all_releases else {}),

@@ -1,8 +1,7 @@
 """The steps from the tracker to the decisions and their changes, which the commands share."""
 
-import time
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 import pandas as pd
@@ -20,8 +19,6 @@ from srgm_engine.decide.gaps import GapFinder
 from srgm_engine.decide.memory import Memory
 from srgm_engine.decide.stage import Decided, decide_releases
 from srgm_engine.extract.extracted import Extracted
-from srgm_engine.extract.rows import Reading
-from srgm_engine.extract.stage import extract
 from srgm_engine.fit.headline import Headline, headlines_of
 from srgm_engine.fit.stage import fit_releases
 from srgm_engine.forecast.archive import Archive
@@ -32,6 +29,7 @@ from srgm_engine.group.projects import group_projects
 from srgm_engine.group.stage import Grouped, group
 from srgm_engine.pipeline import guards
 from srgm_engine.pipeline.fitting import ReleaseJob, fit_all, plan_jobs
+from srgm_engine.pipeline.reading import last_record, read_tracker
 from srgm_engine.runtime.runner import Runner
 from srgm_engine.tables.forecasts import Spike, StoredForecast
 
@@ -75,19 +73,6 @@ class Fits:
     headlines: Mapping[str, Headline]
     # The cause, by release.
     failures: Mapping[str, str]
-
-
-def read_tracker(
-    settings: Settings, runner: Runner, *, keeps_copy: bool = True, full: bool = False
-) -> Extracted:
-    calendar, reading = settings.calendar, Reading(runner.settings, runner.deadline, keeps_copy)
-    if full:
-        reading = replace(reading, not_before=time.time())
-    return runner.step(
-        "extract",
-        lambda: extract(settings.tracker, calendar.timezone, calendar.today(), reading),
-        talks_to_server=True,
-    )
 
 
 def into_weeks(
@@ -135,9 +120,8 @@ def look_at(settings: Settings, as_of: date | None, only: Collection[str]) -> Ni
     """The tracker now, or as a day began, for commands that publish no fits."""
     day, runner = as_of or settings.calendar.today(), Runner(settings.run)
     guards.refuse_future(day, settings.calendar.today())
-    night = prepare(
-        read_tracker(settings, runner, keeps_copy=False), settings, day, only, runner, is_now=as_of is None
-    )
+    extracted = read_tracker(settings, runner, last_record(settings), keeps_copy=False).extracted
+    night = prepare(extracted, settings, day, only, runner, is_now=as_of is None)
     guards.refuse_unknown_releases(only, night.grouped.backlogs)
     return night
 

@@ -104,11 +104,12 @@ def connect(settings: WarehouseSettings, *, read_only: bool, **parameters: str) 
 
 
 @contextmanager
-def reading(settings: WarehouseSettings) -> Iterator[sa.Connection]:
+def reading(settings: WarehouseSettings, *, in_any_format: bool = False) -> Iterator[sa.Connection]:
     """One consistent view of the warehouse. It creates and changes nothing."""
     file = sqlite_file(settings)
     if file and not file.exists():
         raise SrgmError(f"There is no warehouse at {file} yet. Make it with `srgm run`.")
     with clear_errors(settings), connect(settings, read_only=True) as connection, connection.begin():
-        require_current(connection, describe(url_of(settings)))
+        if not in_any_format:
+            require_current(connection, describe(url_of(settings)))
         yield connection

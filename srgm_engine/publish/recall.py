@@ -27,7 +27,9 @@ from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.memory import Baseline, Blockers, ExportEnd, Memory, by_owner
 from srgm_engine.decide.renames import as_departed, departures
+from srgm_engine.decide.source_record import SourceRecord
 from srgm_engine.publish.declared import TABLES
+from srgm_engine.publish.recall_source import recall_source
 from srgm_engine.publish.rows import rows_of_releases
 from srgm_engine.publish.warehouse import Warehouse
 from srgm_engine.tables.blockers import ReleaseReport
@@ -52,6 +54,7 @@ class Recalled(NamedTuple):
     blockers: Blockers
     project_blockers: Blockers
     departed: Collection[str]
+    source: SourceRecord | None
 
 
 def recall_for_run(warehouse: Warehouse, settings: Settings) -> Recalled:
@@ -82,6 +85,7 @@ def recall(connection: sa.Connection, settings: Settings) -> Recalled:
         stored.blockers,
         of_projects.blockers,
         stored.departed,
+        recall_source(connection),
     )
 
 

@@ -40,6 +40,10 @@ class Run(Table, name="runs"):
         "The export's number of rows and last ids as JSON, by which a cut is noticed."
     )
 
+    source_record: str | None = column(
+        "The columns and words that were read, as JSON, by which the next run reads alike and sees changes."
+    )
+
     @property
     def ended_unpublished(self) -> bool:
         return self.published_at is None and self.status != "running"

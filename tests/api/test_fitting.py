@@ -7,8 +7,8 @@ import pytest
 from srgm_engine.api.fitting import fit
 from srgm_engine.config.fit import SeriesFitOptions
 from srgm_engine.errors import InputError
-from srgm_engine.files.series import series_from_frame
 from srgm_engine.fit.file_results import fit_series
+from srgm_engine.guess.series import series_from_frame
 from tests.support.fitting import TANDEM, one, rows, tables_for, wood
 
 OHBA = pd.read_csv(Path(__file__).parents[1] / "data" / "ohba.csv")

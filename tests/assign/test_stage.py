@@ -7,8 +7,7 @@ import pytest
 from srgm_engine.assign.stage import assign
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
-from srgm_engine.extract.stage import extract
-from tests.support.extracting import cells, problems
+from tests.support.extracting import cells, extract, problems
 
 TODAY = date(2024, 6, 1)
 BUGS = """id,project,version,created,status

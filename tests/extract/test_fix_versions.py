@@ -8,7 +8,7 @@ import pytest
 from pydantic import ValidationError
 
 from srgm_engine.config.tracker import TrackerSettings
-from srgm_engine.extract.stage import extract
+from tests.support.extracting import extract
 from tests.support.site import after_week
 
 JIRA = "Issue key,Created,Affects Version/s,Fix Version/s,Fix Version/s,Summary\n"

@@ -6,9 +6,9 @@ from datetime import datetime, time, timedelta
 
 import pytest
 
-from srgm_engine.files.series import read_series
 from srgm_engine.files.table import read_table
 from srgm_engine.files.values import parse_times
+from srgm_engine.guess.series import read_series
 from tests.support.saved_files import as_ods, as_text, as_workbook, save
 
 HEADER = ["release", "week", "hours", "defects"]

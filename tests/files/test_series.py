@@ -7,7 +7,7 @@ import pytest
 
 from srgm_engine.cli.file_options import load_series
 from srgm_engine.errors import InputError
-from srgm_engine.files.series import SeriesOptions, read_series, series_from_frame
+from srgm_engine.guess.series import SeriesOptions, read_series, series_from_frame
 from tests.support.saved_files import as_workbook, save
 
 TANDEM = files("srgm_engine.demo") / "tandem.csv"
@@ -260,6 +260,6 @@ def test_a_frames_errors_name_arguments():
 @pytest.mark.slow
 def test_reading_series_imports_nothing_heavy():
     code = (
-        "import sys, srgm_engine.files.series; print({'sqlalchemy', 'scipy', 'prefect'} & set(sys.modules))"
+        "import sys, srgm_engine.guess.series; print({'sqlalchemy', 'scipy', 'prefect'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

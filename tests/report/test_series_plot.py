@@ -6,8 +6,8 @@ import pytest
 
 from srgm_engine.config.fit import SeriesFitOptions
 from srgm_engine.errors import InputError
-from srgm_engine.files.series import read_series
 from srgm_engine.fit.file_results import as_frame, fit_series
+from srgm_engine.guess.series import read_series
 from srgm_engine.report.series_plot import series_chart, write_plot
 from srgm_engine.stats.series import Series
 from tests.support.pages import HOSTILE_NAMES, SETTLING

@@ -12,18 +12,25 @@ from srgm_engine.assign.stage import assign
 from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.rows import Reading
-from srgm_engine.extract.stage import extract
+from srgm_engine.extract.sources import read_sources
+from srgm_engine.extract.stage import check_rows
 from srgm_engine.runtime.deadline import Deadline
 
 TODAY = date(2024, 6, 1)
 
 
+def extract(tracker, zone="UTC", today=TODAY):
+    """Reads the sources as they are configured, and asks no question."""
+    run = RunSettings(retry_delay_seconds=0)
+    read = read_sources(tracker, zone, Reading(run, Deadline(run.deadline_minutes), keeps_copy=True))
+    return check_rows(read, tracker, zone, today)
+
+
 def extracted(calendar_zone="UTC", **settings):
     """Runs the stages extract and assign, and checks what they promise for any input."""
-    run = RunSettings(retry_delay_seconds=0)
-    reading = Reading(run, Deadline(run.deadline_minutes), keeps_copy=True)
-    every = Settings.model_validate({"tracker": settings, "calendar": {"timezone": calendar_zone}})
-    rows = extract(every.tracker, calendar_zone, TODAY, reading)
+    sections = {"tracker": settings, "calendar": {"timezone": calendar_zone}}
+    every = Settings.model_validate(sections)
+    rows = extract(every.tracker, calendar_zone)
     tracker = assign(rows, every, TODAY).by_release
     assert not rows.reports.duplicated(["project", "report_id", "reported_at"]).any()
     frames = {

@@ -1,4 +1,4 @@
-"""Says what a series was read from, and asks about an unused column that may be its test time."""
+"""Says what a series was read from, and asks about an unused column that would change it."""
 
 import re
 
@@ -6,10 +6,11 @@ import numpy as np
 
 from srgm_engine.config.known_trackers import known_words
 from srgm_engine.errors import InputError
-from srgm_engine.files.layouts import SeriesLayout
+from srgm_engine.files.layouts import SeriesLayout, SeriesOptions, differs
 from srgm_engine.files.origin import listed, quoted
 from srgm_engine.files.patterns import floats, matches
 from srgm_engine.files.table import Table
+from srgm_engine.guess.unheaded import split_column
 from srgm_engine.stats.arrays import Floats
 
 _EFFORT = re.compile(r"(?i)hour|hrs|time|effort|days|\bh\b")
@@ -37,7 +38,27 @@ def what_was_read(table: Table, layout: SeriesLayout) -> str:
     return text
 
 
-def refuse_unused_effort(table: Table, layout: SeriesLayout) -> None:
+def ask_about_columns(table: Table, layout: SeriesLayout, options: SeriesOptions) -> None:
+    for measure in (layout.time, layout.defects):
+        if measure and (problem := split_column(table, measure.position)):
+            raise InputError(problem)
+    if layout.defects and not (layout.exact or layout.at_the_end or options.defects_column):
+        _refuse_failed_tests(table, layout.defects.position)
+    if not options.time_column:
+        (_refuse_planned_hours if layout.time else _refuse_unused_effort)(table, layout)
+
+
+def _refuse_failed_tests(table: Table, chosen: int) -> None:
+    """Beside bugs or faults, "failures" may be failed test cases."""
+    for other in table.find(*(table.keys[chosen].replace("failures", word) for word in ("bugs", "faults"))):
+        if differs(table, other, chosen):
+            first, second = (table.setting("defects_column", table.headers[n]) for n in (other, chosen))
+            raise InputError(
+                f"{table.name} has two columns that could be the defects. Set {first} or {second}."
+            )
+
+
+def _refuse_unused_effort(table: Table, layout: SeriesLayout) -> None:
     """Test time under a name that is not known must not quietly become one period a row."""
     assert layout.defects
     if not (unused := _unused(table, layout)):
@@ -50,10 +71,16 @@ def refuse_unused_effort(table: Table, layout: SeriesLayout) -> None:
         if amounts <= (0 if _EFFORT.search(table.headers[position]) else 0.5):
             continue
         numbers = _numbers(table, position)
-        follows_defects = np.allclose(numbers, defects.cumsum()) or np.allclose(numbers.cumsum(), defects)
+        follows_defects = np.array_equal(numbers, defects) or any(
+            _is_running_total(*pair) for pair in ((numbers, defects), (defects, numbers))
+        )
         is_other = _NO_EFFORT.search(key) or key in severities or follows_defects or cells.nunique() == 1
         if _EFFORT.search(table.headers[position]) or not (is_other or "%" in table.headers[position]):
             candidates.append(position)
+    # Columns that add up to the defects are their parts.
+    parts = np.sum([_numbers(table, position) for position in candidates], axis=0)
+    if len(candidates) > 1 and (np.allclose(parts, defects) or _is_running_total(defects, parts)):
+        return
     if unnamed := [n + 1 for n in candidates if not table.keys[n]]:
         raise InputError(
             f"{table.name}, column {unnamed[0]}, has no heading, and may be the test time. Head it hours, or "
@@ -68,7 +95,7 @@ def refuse_unused_effort(table: Table, layout: SeriesLayout) -> None:
         )
 
 
-def refuse_planned_hours(table: Table, layout: SeriesLayout) -> None:
+def _refuse_planned_hours(table: Table, layout: SeriesLayout) -> None:
     """Beside actual hours, plain ones are the plan."""
     for position in _unused(table, layout):
         if layout.time and "actual" in table.keys[position] and _EFFORT.search(table.keys[position]):
@@ -76,6 +103,13 @@ def refuse_planned_hours(table: Table, layout: SeriesLayout) -> None:
                 f"{table.name} has two columns that could be the test time. Set {_to_use(table, position)}, "
                 f"or {table.setting('time_column', table.headers[layout.time.position])}."
             )
+
+
+def _is_running_total(totals: Floats, counts: Floats) -> bool:
+    """It may start again in any row, as it does with each release."""
+    goes_on = np.isclose(np.diff(totals, prepend=0), counts)
+    # The first row may have a total from before, and no count.
+    return bool((goes_on | np.isclose(totals, counts))[1:].all() and goes_on.mean() > 0.5)
 
 
 def _unused(table: Table, layout: SeriesLayout) -> list[int]:

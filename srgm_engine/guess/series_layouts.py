@@ -1,50 +1,25 @@
-"""Series files that are not a header with a row for each period: read where that is safe, else named."""
+"""Names the layout of a series file that is not a header with a row for each period."""
 
 import re
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
 from srgm_engine.config.known_trackers import known_words
 from srgm_engine.errors import InputError
-from srgm_engine.files.encodings import decode_lines
-from srgm_engine.files.frame import table_from_frame
+from srgm_engine.files.casre import MOST_BYTES_BY_HAND, ROW_OF_NUMBERS, lines_of_small_file
 from srgm_engine.files.layouts import SeriesOptions, is_series_header
 from srgm_engine.files.origin import Setting, listed
 from srgm_engine.files.patterns import matches
 from srgm_engine.files.periods import steps_between
-from srgm_engine.files.table import Table, header_key, read_bytes, read_table
-
-# Larger files were not laid out by hand, and are not read twice.
-_MOST_BYTES = 2_000_000
-_CASRE_UNIT = re.compile(r"(?:second|minute|hour|day|week|month|year)s?", re.IGNORECASE)
-_NUMBER = r"\d+(?:\.\d*)?(?:[eE][-+]?\d+)?"
-_NUMBERS = re.compile(rf"{_NUMBER}(?:[\s,;]+{_NUMBER})*")
-
-
-def read_casre(path: Path, setting: Setting) -> Table | None:
-    """A line with the unit of time, and then rows of numbers with no header."""
-    lines = _lines(path, setting)
-    if len(lines) < 2 or not _CASRE_UNIT.fullmatch(lines[0]) or not all(map(_NUMBERS.fullmatch, lines[1:])):
-        return None
-    rows = [line.split() for line in lines[1:]]
-    if (widths := set(map(len, rows))) == {3}:
-        frame = pd.DataFrame(rows).iloc[:, :2].set_axis(["FN", "IF"], axis=1)
-    elif widths in ({4}, {7}):
-        # An interval has a row for each severity.
-        numbers = pd.DataFrame(rows).astype(float).groupby(0, sort=False).agg({1: "sum", 2: "first"})
-        frame = pd.DataFrame({"period": numbers.index, "FC": numbers[1], "cum_time": numbers[2].cumsum()})
-    else:
-        return None
-    return replace(table_from_frame(frame.reset_index(drop=True), setting), name=f"{path}, a CASRE file")
+from srgm_engine.files.table import Table, header_key, read_table
 
 
 def layout_problem(path: Path, options: SeriesOptions, setting: Setting) -> str | None:
     """For a file that could not be read: what its layout is, and what to do."""
-    lines = _lines(path, setting)
-    rows = [line for line in lines if _NUMBERS.fullmatch(line)]
+    lines = lines_of_small_file(path, setting)
+    rows = [line for line in lines if ROW_OF_NUMBERS.fullmatch(line)]
     width = len(re.split(r"[\s,;]+", rows[-1])) if rows else 0
     if rows and (len(rows) == len(lines) or (width > 1 and not any(map(_names_counts, lines)))):
         last = lines[-len(rows) - 1] if len(rows) < len(lines) else ""
@@ -54,7 +29,7 @@ def layout_problem(path: Path, options: SeriesOptions, setting: Setting) -> str 
                 "line just above them, with a name for each, such as week, hours, defects or failure_time."
             )
     with suppress(InputError, OSError):
-        if path.stat().st_size <= _MOST_BYTES:
+        if path.stat().st_size <= MOST_BYTES_BY_HAND:
             table = read_table(
                 path, sheet=options.sheet, encoding=options.encoding, is_header=any, setting=setting
             )
@@ -105,10 +80,3 @@ def _names_counts(text: str) -> bool:
     return ":" not in text and is_series_header(
         [header_key(x) for x in re.split(r"[\s,;|]+", text)], SeriesOptions()
     )
-
-
-def _lines(path: Path, setting: Setting) -> list[str]:
-    with suppress(InputError, OSError):
-        if path.is_file() and path.stat().st_size <= _MOST_BYTES:
-            return list(filter(None, map(str.strip, decode_lines(read_bytes(path), "", "latin-1", setting))))
-    return []

@@ -1,0 +1,1 @@
+"""All guessing about users' files. It only asks questions, and changes nothing that is read."""

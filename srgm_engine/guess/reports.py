@@ -1,0 +1,90 @@
+"""Questions about which reports are open, and which are bugs."""
+
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from srgm_engine.classify.rules import CRITICAL, SMOKE, Rules
+from srgm_engine.config.classify import word_key
+from srgm_engine.config.pasting import UNDECIDED, toml
+from srgm_engine.config.settings import Settings
+from srgm_engine.extract.columns import REPORTS
+from srgm_engine.extract.issue_types import NO_TYPE
+from srgm_engine.extract.rows import Rows
+from srgm_engine.files.origin import quoted
+from srgm_engine.guess.question import HoldsBack, Question
+from srgm_engine.wording.formats import counted
+
+
+def about_statuses(rows: Rows, settings: Settings) -> Iterator[Question]:
+    """A bug that is sent back may keep its resolution and date, so only its status shows that it is open."""
+    preset = settings.tracker.preset
+    # In the generic tables, resolved_at is documented to mean closed.
+    if "status" not in rows.frame or (preset == "generic" and not rows.files):
+        return
+    rules = Rules.of(settings.classify, rows.vocabulary if preset == "generic" else preset)
+    statuses = [x for x in rows.frame["status"].dropna().unique() if rules.state(None, x) is None]
+    statuses = [x for x in statuses if rules.statuses.get(word_key(x)) not in SMOKE]
+    is_unclear = rows.frame["status"].isin(statuses) & rows.kept
+    if not is_unclear.any():
+        return
+    reports = pd.DataFrame({x: rows.text(x) for x in ("status", "resolution", "resolved_at", "severity")})
+    reports = reports[is_unclear & rows.is_first].fillna("")
+    closing = [x for x in reports["resolution"].unique() if rules.state(x, None) == "closed"]
+    reopening = [x for x in reports["resolution"].unique() if rules.state(x, None) == "open"]
+    is_closed = reports["resolution"].isin(closing) | (reports["resolved_at"] != "")
+    categories, own = _categories(rows, rules), set(map(word_key, settings.classify.defect_statuses))
+    for word, closed in reports[is_closed & ~reports["resolution"].isin(reopening)].groupby("status"):
+        status, category = str(word), categories.get(str(word))
+        if category == "closed" or (word_key(status) in own and not category):
+            continue
+        levels = rules.levels(closed["severity"].unique(), numbers_are_wood_scale=False).values()
+        holds_back: HoldsBack = "always" if category else "if_new"
+        seems_open = category or (word_key(status) in rules.statuses and CRITICAL in levels)
+        evidence = "its Status Category is not Done" if category else "that status may mean that it is not"
+        yield Question(
+            REPORTS,
+            "doubtful_status",
+            status,
+            f"{counted(len(closed), 'report')} with the status {quoted(status)} would count as closed, for "
+            f"having a resolution or a closing date. But {evidence}.",
+            "classify.statuses",
+            [
+                f'{toml(status)} = "open_defect"  # or "fixed", if it is closed'
+                if category
+                else f'{toml(status)} = {toml(UNDECIDED)}  # "open_defect", or "fixed" if it is closed'
+            ],
+            stops_first_run=bool(seems_open and rows.files),
+            holds_back=holds_back if {CRITICAL, None} & set(levels) else "never",
+        )
+
+
+def _categories(rows: Rows, rules: Rules) -> Mapping[str, str]:
+    """By status, "open" or "closed" as the export's own column of status categories has it."""
+    states = {}
+    for file in rows.files:
+        headings = (*file.tracker.unread.get("status_category", ()), "Status Category")
+        if "status" in file.found and (found := file.table.find(*headings)):
+            columns = [file.table.column(position) for position in (file.found["status"][0], found[0])]
+            for status, category in pd.concat(columns, axis=1).dropna().drop_duplicates().to_numpy():
+                is_waiting = rules.statuses.get(word_key(category)) == "pending"
+                if state := "open" if is_waiting else rules.state(None, category):
+                    states[status] = state
+    return states
+
+
+def about_untyped(rows: Rows) -> Iterator[Question]:
+    untyped = next((each.rows for each in rows.issue_types if each.word == NO_TYPE), 0)
+    if untyped and rows.settings.untyped_are_bugs is None:
+        yield Question(
+            REPORTS,
+            "doubtful_type",
+            NO_TYPE,
+            f"{rows.origins['issue_type'].column} is empty in {counted(untyped, 'row')}, which count as "
+            "bugs.",
+            REPORTS.section,
+            [f"untyped_are_bugs = {toml(UNDECIDED)}  # true if rows with no issue type are bugs, or false"],
+            # A few are slips. Many show that a type is given only to some issues.
+            stops_first_run=untyped >= 0.25 * sum(each.rows for each in rows.issue_types)
+            and not all(each.is_bug for each in rows.issue_types),
+        )

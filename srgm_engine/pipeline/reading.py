@@ -1,0 +1,121 @@
+"""Reads the tracker. A first run stops to ask; a job that has published goes on, and says what it doubts."""
+
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from srgm_engine.config.settings import Settings
+from srgm_engine.decide.source_changes import SourceChange, next_record, source_changes
+from srgm_engine.decide.source_record import SourceRecord, record_of
+from srgm_engine.errors import InputError, SrgmError
+from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
+from srgm_engine.extract.extracted import Extracted
+from srgm_engine.extract.rows import LONGEST_ID, Reading, Rows
+from srgm_engine.extract.source_file import MissingColumnError
+from srgm_engine.extract.sources import read_sources
+from srgm_engine.extract.stage import check_rows
+from srgm_engine.guess.question import Question, as_message
+from srgm_engine.guess.stage import questions_about, with_offers
+from srgm_engine.publish.connection import reading as reading_warehouse
+from srgm_engine.publish.recall_source import recall_source
+from srgm_engine.runtime.runner import Runner
+from srgm_engine.tables.runs import DataIssue
+
+_SOURCE_NAMES = {table.setting: table.name for table in (REPORTS, TEST_HOURS, RELEASES)}
+
+
+@dataclass(frozen=True)
+class TrackerRead:
+    extracted: Extracted
+    questions: Sequence[Question]
+    changes: Sequence[SourceChange]
+    # What to store with tonight's publication.
+    record: SourceRecord
+    # The doubts of which the operator has not heard yet, with the lines to paste.
+    news: str
+
+
+def last_record(settings: Settings) -> SourceRecord | None:
+    """For commands that can do without the warehouse, and must not upgrade it."""
+    with suppress(SrgmError), reading_warehouse(settings.warehouse.briefly, in_any_format=True) as connection:
+        return recall_source(connection)
+    return None
+
+
+def read_tracker(
+    settings: Settings,
+    runner: Runner,
+    last: SourceRecord | None,
+    *,
+    keeps_copy: bool = True,
+    full: bool = False,
+    accepts_changes: bool = False,
+) -> TrackerRead:
+    """`last` is None until a run has published."""
+    reading = Reading(
+        runner.settings,
+        runner.deadline,
+        keeps_copy,
+        not_before=time.time() if full else 0,
+        last=(last or SourceRecord()).last_reading,
+    )
+
+    def extract() -> TrackerRead:
+        try:
+            read = read_sources(settings.tracker, settings.calendar.timezone, reading)
+        except MissingColumnError as error:
+            raise with_offers(error, settings.tracker) from None
+        return examine(read, settings, last, accepts_changes=accepts_changes)
+
+    found = runner.step("extract", extract, talks_to_server=True)
+    issues = pd.concat([found.extracted.issues, _as_issues(found)], ignore_index=True)
+    return replace(found, extracted=replace(found.extracted, issues=issues))
+
+
+def examine(
+    read: Mapping[SourceTable, Rows],
+    settings: Settings,
+    last: SourceRecord | None,
+    *,
+    accepts_changes: bool = False,
+) -> TrackerRead:
+    """Questions the rows, checks them, and holds them against the last publication. It empties `read`."""
+    questions = questions_about(read, settings)
+    if last is None and (stopping := [each for each in questions if each.stops_first_run]):
+        raise InputError(as_message(stopping, settings.tracker))
+    for rows in read.values():
+        # The unused columns may be most of the memory.
+        rows.files = ()
+    extracted = check_rows(read, settings.tracker, settings.calendar.timezone, settings.calendar.today())
+
+    before, tonight = last or SourceRecord(), record_of(read, extracted)
+    changes = [] if accepts_changes else list(source_changes(before, tonight, extracted, settings))
+    record = next_record(before, tonight, changes, extracted, settings)
+    is_start = last is None or last.stands_in_for is not None
+    record.tolerated = sorted(each.key for each in questions) if is_start else before.tolerated
+    record.told = sorted({*before.told, *(each.key for each in questions)})
+    record.changes_told = sorted(each.key for each in changes)
+    holding_back = [each.text for each in changes] + [
+        f"{each.text} `srgm check` prints the lines that settle it."
+        for each in questions
+        if each.holds_back == "always" or (each.holds_back == "if_new" and each.key not in record.tolerated)
+    ]
+    news = [each.text for each in changes if each.key not in before.changes_told]
+    if untold := [each for each in questions if each.key not in before.told]:
+        news.append(as_message(untold, settings.tracker))
+    extracted = replace(extracted, source=replace(extracted.source, changes=holding_back))
+    return TrackerRead(extracted, questions, changes, record, "\n\n".join(news))
+
+
+def _as_issues(found: TrackerRead) -> pd.DataFrame:
+    doubts = [(_SOURCE_NAMES[x.source], x.subject, x.problem, x.text) for x in found.changes]
+    for each in found.questions:
+        lines = f" Under [{each.section}]: {' '.join(map(str.strip, each.lines))}" * bool(each.lines)
+        doubts.append((each.source.name, each.subject, each.problem, each.text + lines))
+    return DataIssue.frame(
+        DataIssue(source, subject[:LONGEST_ID], None, problem, detail, False)
+        for source, subject, problem, detail in doubts
+    )
