@@ -205,7 +205,7 @@ def _words(rows: Rows, questions: Sequence[Question]) -> Iterator[str]:
         },
     }
     if section := section_to_paste(words, settings, proposed):
-        yield "# These are words of the columns named above. If you name another column, delete those of the old one."
+        yield "# These words are from the columns named above. If you change a column, delete its words."
         yield section
 
 

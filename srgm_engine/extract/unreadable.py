@@ -7,7 +7,7 @@ from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.rows import Rows
 
 # With this many values and none readable, it is the wrong column rather than bad rows.
-_ENOUGH_TO_JUDGE = 3
+_ENOUGH_TO_JUDGE = 10
 
 
 def refuse_lost_rows(rows: Rows, column: str, text: pd.Series, values: pd.Series, kind: str) -> None:
@@ -22,7 +22,7 @@ def refuse_lost_rows(rows: Rows, column: str, text: pd.Series, values: pd.Series
     if lost.empty:
         return
     origin = rows.origins[column]
-    if len(lost) == given.sum() >= _ENOUGH_TO_JUDGE:
+    if len(lost) == given.sum() and (len(lost) >= _ENOUGH_TO_JUDGE or rows.settings.skip_unreadable):
         raise InputError(
             f"{origin.column}: no value is {kind}, such as {origin.cell(lost, 0)}. "
             f"Correct them, or name the right column under [{rows.table.section}.columns]"

@@ -13,6 +13,9 @@ from srgm_engine.stats.arrays import Floats
 
 log = logging.getLogger(__name__)
 
+# Counts per period hardly ever rise for this many rows, but the times of failures always do.
+_MANY_RISES = 8
+
 
 def ask_if_cumulative(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> None:
     for measure in (layout.time, layout.defects):
@@ -30,27 +33,27 @@ def _ask(table: Table, layout: SeriesLayout, measure: Measure, values: Floats, r
     is_rising, has_fractions = _looks_cumulative(values, releases), np.mean(values % 1 > 0) > 0.5
     # Without a column of time or of periods, each row may be one failure.
     may_be_times = measure is layout.defects and not layout.time and (has_fractions or not layout.counters)
-    if is_rising and may_be_times:
-        raise InputError(
-            f"{column} keeps rising, so it could be cumulative or per period, or hold the time of each "
-            f"failure. For times, change its heading to failure_time. For counts, set {cumulative} or "
-            f"{per_period}."
-        )
+    or_times = " If it has the time of each failure, change its heading to failure_time." * may_be_times
     if measure.kind is None:
         cause = "its name does not tell"
     elif not is_rising:
         if may_be_times and has_fractions:
             log.warning("%s is read as counts. If it has the times between failures, head it IF.", column)
         return
-    elif measure.option == "time_is" or any(_slows_down(values[rows]) for rows in releases.values()):
+    elif (
+        measure.option == "time_is"
+        or (may_be_times and (has_fractions or len(values) >= _MANY_RISES))
+        or any(_slows_down(values[rows]) for rows in releases.values())
+    ):
         cause = "the name means per period, but the values keep rising like a running total"
     else:
         # Neither reading is a growth curve, so nothing speaks against the name.
-        message = "%s keeps rising, and is read as counts per period. If it is a running total, set %s."
-        log.warning(message, column, cumulative)
+        message = "%s keeps rising, and is read as counts per period. If it is a running total, set %s.%s"
+        log.warning(message, column, cumulative, or_times)
         return
+    counts = f"{or_times} For counts, set" if or_times else " Set"
     raise InputError(
-        f"{column} could be cumulative or per period: {cause}. Set {cumulative} or {per_period}."
+        f"{column} could be cumulative or per period: {cause}.{counts} {cumulative} or {per_period}."
     )
 
 

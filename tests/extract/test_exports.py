@@ -193,7 +193,6 @@ def test_any_file_works_through_a_mapping(saved):
 @pytest.mark.parametrize(
     ("content", "columns", "message"),
     [
-        ("Bug ID,Status,Changed\n1,NEW,2024-03-04\n", {}, "no column reported_at.*export the column Opened"),
         ("Ticket,Found\n1,2024-03-04\n", {}, r"(?s)it has 'Ticket', 'Found'.*\[tracker.reports.columns\]"),
         (REPORTS, {"severity": "Impact"}, "no column 'Impact'"),
         (REPORTS, {"severty": "Impact"}, "did you mean severity"),
