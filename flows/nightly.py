@@ -52,7 +52,7 @@ def nightly(
         releases: Only these releases. By default, all.
         full: Read and refit what has not changed too.
         allow_earlier: Publish although the warehouse holds a later date.
-        allow_shrink: Accept that rows have gone from the tracker.
+        allow_shrink: Accept that rows, a column or a word have gone from the tracker.
         scheduled: Also tell the operator of a refusal or a broken configuration. A deployment always does.
     """
     scheduled = scheduled or bool(deployment.id)

@@ -31,7 +31,10 @@ def run(
         bool, typer.Option("--allow-earlier", help="Publish although the warehouse holds a later date.")
     ] = False,
     allow_shrink: Annotated[
-        bool, typer.Option("--allow-shrink", help="Accept that rows have gone from the tracker.")
+        bool,
+        typer.Option(
+            "--allow-shrink", help="Accept that rows, a column or a word have gone from the tracker."
+        ),
     ] = False,
     scheduled: Annotated[
         bool,

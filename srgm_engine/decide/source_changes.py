@@ -189,7 +189,9 @@ def _replaced_words(
     ]
     if not (new and sum(gone.values()) >= _FEW_ROWS):
         # The old reports may keep their word, while it is no longer given.
-        usual = {word: count / before.filled * sum(newest.values()) for word, count in known.items()}
+        usual = {
+            word: count / sum(before.words.values()) * sum(newest.values()) for word, count in known.items()
+        }
         gone = {x: due for x, due in usual.items() if due >= 2 * _FEW_ROWS and newest.get(x, 0) <= due / 2}
         new = [
             x

@@ -25,7 +25,7 @@ _SEVERITY = (
 _NO_VERSION = (
     r"point|estimat|hour|hrs|time|effort|days|\bage\b|cost|price|amount|rank|score|ratio\b|rate|progress|"
     r"weight|%|size|browser|\bos\b|operating|device|platform|environment|\bip\b|\bdate|summary|title|description|"
-    r"requirement|section|spec|\bfte\b|\(h\)|java|python"
+    r"requirement|section|spec|\bfte\b|\(h\)|java|python|dup|parent|\bid\b"
 )
 # By role: the words that speak for it, and those that rule it out.
 _WORDS = {

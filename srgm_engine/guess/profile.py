@@ -26,7 +26,7 @@ _VERSION = (
 )
 _RANK = re.compile(r"(?i)(?:p|s|sev|prio|priority|severity)[ :-]*\d\b.*")
 _DURATION = r"\d[\d.,:]*|(?:\d[\d.,]* ?[wdhms][a-z]* ?)+"
-_ID = r"#?[\pL_ -]{0,12}\d+"
+_ID = r"#?[\pL_ -]{0,12}\d+(?:\.0)?"
 _REJECTION_FLAG = re.compile("(?:is)?(?:dup|duplicate|valid|invalid|rejected)")
 _DATE_ROLES = ("reported_at", "resolved_at", "logged_at", "qa_start", "qa_end", "planned_end")
 

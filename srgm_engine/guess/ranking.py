@@ -192,7 +192,7 @@ class _Ranking:
         if not (ids := self._chosen.get("report_id")):
             return False
         cells = self._file.table.column(ids.position)[column.cells.index]
-        own, linked = (pd.to_numeric(x.str.extract(r"(\d{1,15})$")[0]) for x in (cells, column.cells))
+        own, linked = (pd.to_numeric(x.str.extract(r"(\d{1,15})(?:\.0)?$")[0]) for x in (cells, column.cells))
         is_like_ids = column.cells.str.contains(r"[^\W\d]").any() or not cells.str.contains(r"[^\W\d]").any()
         return bool((linked < own)[linked > 0].mean() >= 0.5 or not is_like_ids)
 

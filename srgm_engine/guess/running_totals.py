@@ -33,7 +33,7 @@ def _ask(table: Table, layout: SeriesLayout, measure: Measure, values: Floats, r
     is_rising, has_fractions = _looks_cumulative(values, releases), np.mean(values % 1 > 0) > 0.5
     # Without a column of time or of periods, each row may be one failure.
     may_be_times = measure is layout.defects and not layout.time and (has_fractions or not layout.counters)
-    or_times = " If it has the time of each failure, change its heading to failure_time." * may_be_times
+    or_times = " If it has the time of each failure, change its heading to failure_time." * bool(may_be_times)
     if measure.kind is None:
         cause = "its name does not tell"
     elif not is_rising:

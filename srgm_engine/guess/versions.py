@@ -94,7 +94,12 @@ def about_unmatched(rows: Rows, reports: Rows, tracker: TrackerSettings) -> Iter
         )
     else:
         text += " Write them alike, or join them with version_patterns under [tracker]."
-        is_vouched_for = "release_id" in rows.settings.columns
+        # A list of versions of the same form may just be ahead of the reports.
+        forms = [
+            {re.sub(r"\d+", "9", x) for x in own}
+            for own in (named, _releases(rows, tracker.version_patterns))
+        ]
+        is_vouched_for = "release_id" in rows.settings.columns or not forms[0].isdisjoint(forms[1])
         yield Question(rows.table, "doubtful_version", "release_id", text, stops_first_run=not is_vouched_for)
 
 

@@ -92,6 +92,10 @@ class Site:
         with engine_for(self.tracker_url).begin() as connection:
             connection.execute(sa.text(statement))
 
+    def edit_warehouse(self, statement):
+        with engine_for(self.warehouse_url).begin() as connection:
+            connection.execute(sa.text(statement))
+
     @property
     def settings(self):
         return load_settings(self.config)

@@ -1,0 +1,193 @@
+"""The rules by which columns and values are questioned, on small files."""
+
+import re
+from datetime import date, timedelta
+
+import pandas as pd
+import pytest
+
+from srgm_engine import api
+from srgm_engine.config.settings import Settings
+from srgm_engine.errors import InputError
+from srgm_engine.files.origin import Origin
+from srgm_engine.files.values import parse_times
+from srgm_engine.guess.headings import legend_of
+from srgm_engine.guess.series import read_series
+from srgm_engine.pipeline.reading import read_tracker
+from srgm_engine.runtime.runner import Runner
+from tests.support.extracting import cells, extracted
+
+DAYS = [date(2024, 3, 4) + timedelta(days=3 * n) for n in range(12)]
+CLOSED_ON = [*DAYS[1:10], None, None, None]
+
+
+def write(path, **columns):
+    """Twelve rows; a shorter list of values is repeated."""
+    pd.DataFrame({heading: (list(values) * 12)[:12] for heading, values in columns.items()}).to_csv(
+        path, index=False
+    )
+    return path
+
+
+@pytest.fixture
+def bugs(tmp_path):
+    return lambda **columns: write(tmp_path / "bugs.csv", id=range(1, 13), created=DAYS, **columns)
+
+
+def first_run(**tracker):
+    """The message with which it stops, or else its lesser doubts."""
+    settings = Settings.model_validate({"tracker": tracker})
+    try:
+        return "goes on", read_tracker(settings, Runner(settings.run), None).news
+    except InputError as error:
+        return "stops", str(error)
+
+
+@pytest.mark.parametrize(
+    "heading", ["Closing Date", "Completed", "Date fixed (dd/mm)", "closedAt", "Geschlossen am", "Done on"]
+)
+def test_a_closing_date_is_offered(bugs, heading):
+    outcome, message = first_run(file=bugs(**{heading: CLOSED_ON, "Due date": CLOSED_ON, "Updated": DAYS}))
+    assert outcome == "stops" and f'resolved_at = "{heading}"  # or "" to do without' in message
+
+
+def test_beside_a_status_a_closing_date_stops_nothing(bugs):
+    outcome, message = first_run(file=bugs(status=["Fixed"], Completed=CLOSED_ON))
+    assert outcome == "goes on" and 'resolved_at = "Completed"' in message
+
+
+@pytest.mark.parametrize(
+    ("heading", "values", "role"),
+    [
+        ("Severity\n1 = worst", [1, 2, 3], "severity"),
+        ("Bug severity [A-C]", ["A", "B"], "severity"),
+        ("Current Status", ["Parked", "Shipped"], "status"),
+        ("Closed?", ["Yes", "No"], "status"),
+        ("Tags", ["Bug", None, "Feature"], "labels"),
+        ("Dup of", [None, None, 1], "duplicate_of"),
+        ("Version (found in)", ["Spring", "Autumn"], "release_id"),
+    ],
+)
+def test_a_heading_is_known_by_its_words(bugs, heading, values, role):
+    outcome, message = first_run(file=bugs(**{heading: values}))
+    assert outcome == "stops" and re.search(rf'\n{role} = .*"{re.escape(heading[:6])}', message)
+
+
+def test_the_other_end_of_a_duplicate_link_is_not_offered(bugs):
+    assert first_run(file=bugs(Duplicates=[11, 12] + [None] * 10)) == ("goes on", "")
+
+
+def test_a_resolution_in_sentences_is_no_resolution(bugs):
+    _, message = first_run(file=bugs(resolution=[f"Changed the query in module {n}" for n in range(12)]))
+    assert 'resolution = ""' in message
+
+
+def test_a_tracker_names_the_column_to_export(tmp_path):
+    outcome, message = first_run(file=write(tmp_path / "bugs.csv", **{"Bug ID": range(12), "Changed": DAYS}))
+    assert outcome == "stops" and "export the column Opened too" in message
+
+
+@pytest.mark.parametrize(
+    ("heading", "levels"),
+    [
+        ("Severity (1 - Critical, 2 - Major, 3 - Minor)", {"1": 3, "2": 2, "3": 1}),
+        ("Sev [S1=Blocker S2=High S3=whenever]", {"S1": 3, "S2": 2}),
+        ("Severity (1-4)", {}),
+    ],
+)
+def test_a_legend_gives_the_levels(heading, levels):
+    assert legend_of(heading) == levels
+
+
+@pytest.mark.parametrize(
+    ("cell", "versions"),
+    [
+        ("1.0, 2.0", ["1.0", "2.0"]),
+        ("1.0;3.0", ["1.0", "3.0"]),
+        ("1.0 / 2.0", ["1.0", "2.0"]),
+        ("1.0 and 2.0", ["1.0", "2.0"]),
+        ("['1.0', '2.0']", ["1.0", "2.0"]),
+        ("8.0/8.1", ["8.0/8.1"]),
+        ("1.0, build 7", ["1.0, build 7"]),
+    ],
+)
+def test_a_cell_may_list_versions(bugs, cell, versions):
+    reports = extracted(file=bugs(version=[cell] + ["1.0"] * 11)).reports
+    assert cells(reports[reports["report_id"] == "1"], "release_id") == versions
+
+
+@pytest.mark.parametrize(
+    ("versions", "outcome", "doubt"),
+    [
+        (["4.2", "Release 4.2"], "stops", "one version"),
+        (["Spring", "spring"], "stops", "one version"),
+        (["4.2", "TBD"], "stops", "no version"),
+        (["4.2", "4.2.0"], "goes on", "one version"),
+        (["4.1", "4.01", "4.10", "4.1-rc1", "iOS 4.1"], "goes on", ""),
+    ],
+)
+def test_spellings_of_versions(bugs, versions, outcome, doubt):
+    found, message = first_run(file=bugs(version=versions))
+    assert (found, bool(message)) == (outcome, bool(doubt)) and doubt in message
+
+
+def test_a_list_of_releases_may_be_ahead_of_the_reports(bugs, tmp_path):
+    def outcome(version):
+        (tmp_path / "releases.csv").write_text(f"release\n{version}\n")
+        return first_run(file=bugs(version=["7.0"]), releases={"file": tmp_path / "releases.csv"})[0]
+
+    assert (outcome("8.0"), outcome("Autumn")) == ("goes on", "stops")
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "Mon Oct 05 2026 12:20:30 GMT+0200 (Central European Summer Time)",
+        "Mon Oct 05 10:20:30 UTC 2026",
+        "Mon Oct  5 12:20:30 2026 +0200",
+        "2026-10-05 12:20:30 +0200 CEST",
+        "2026-10-05T12:20:30+02:00[Europe/Berlin]",
+        "October 5, 2026 12:20:30 PM (GMT+2)",
+    ],
+)
+def test_times_as_programs_print_them(cell):
+    assert str(parse_times(pd.Series([cell]), "UTC", None, Origin("")).values[0]) == "2026-10-05 10:20:30"
+
+
+def test_a_mistyped_date_hides_no_swap(bugs, tmp_path):
+    days = [
+        "28/1/2024",
+        "29/1/2024",
+        "30/1/2024",
+        "31/1/2024",
+        "2/2/0206",
+        "2024-01-02",
+        "2024-02-02",
+        "2024-03-02",
+    ]
+    with pytest.raises(InputError, match="swapped their day and month"):
+        extracted(file=write(tmp_path / "bugs.csv", id=range(12), created=days))
+    in_order = [*days[:4], "2024-02-01", "2024-02-02"]
+    assert len(extracted(file=write(tmp_path / "bugs.csv", id=range(12), created=in_order)).reports) == 12
+
+
+def test_skipping_unreadable_rows_never_drops_them_all(tmp_path):
+    (tmp_path / "bugs.csv").write_text("id,created\n1,day 1\n2,day 2\n3,day 3\n")
+    with pytest.raises(InputError, match="no value is a date"):
+        extracted(reports={"file": tmp_path / "bugs.csv", "skip_unreadable": True})
+
+
+def test_hours_that_go_on_in_a_column_without_a_heading(bugs, tmp_path):
+    hours = tmp_path / "hours.csv"
+    hours.write_text("date,hours,,defects\n2024-03-04,8,,5\n2024-03-11,,6,3\n2024-03-18,4,3,1\n")
+    outcome, message = first_run(file=bugs(), test_hours={"file": hours})
+    assert outcome == "stops" and "column 3, has no heading" in message
+    with pytest.raises(InputError, match="add the two up"):
+        read_series(hours)
+    hours.write_text("date,hours,,defects\n2024-03-04,8,8,5\n2024-03-11,6,14,3\n2024-03-18,4,18,1\n")
+    assert read_series(hours)[0].cum_time.tolist() == [8, 14, 18]
+
+
+def test_the_parts_of_a_count_are_no_test_time():
+    frame = pd.DataFrame({"defects": [9, 7, 4, 2], "ui": [5, 3, 3, 0], "core": [4, 4, 1, 2]})
+    assert api.fit(frame).defects_found[0] == 22
