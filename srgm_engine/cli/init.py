@@ -1,5 +1,6 @@
 """`srgm init`."""
 
+import logging
 import os
 import re
 import tomllib
@@ -47,7 +48,13 @@ def init(
 
         named_as = export if export.is_absolute() else Path(os.path.relpath(export, config.parent))
         top, hours, rest = _EXAMPLES.split(text)
-        described, proposal = describe_export(export, named_as.as_posix(), sheet, encoding)
+        # The file is read several times. What there is to warn of, the configuration or `srgm check` says
+        # once.
+        logging.disable(logging.WARNING)
+        try:
+            described, proposal = describe_export(export, named_as.as_posix(), sheet, encoding)
+        finally:
+            logging.disable(logging.NOTSET)
         if proposal.criteria:
             rest = _THE_GATE.sub(lambda _: "\n".join(proposal.criteria), rest)
         if proposal.has_fix_versions:

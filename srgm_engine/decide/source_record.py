@@ -30,6 +30,10 @@ class ColumnRecord(BaseModel):
     filled: int = 0
     rows: int = 0
     words: dict[str, int] = {}
+    # The unknown words that came later, each with the count that the commonest known word had then.
+    usual_when_new: dict[str, int] = {}
+    # The words that the configuration listed. Only one that is listed later explains a change.
+    configured: list[str] = []
 
 
 class SourceRecord(BaseModel):
@@ -45,6 +49,10 @@ class SourceRecord(BaseModel):
     changes_told: list[str] = []
     # For a warehouse from before there were such records: the format that its last publication may have had.
     stands_in_for: str | None = None
+
+    @property
+    def issue_types(self) -> Mapping[str, int]:
+        return self.columns.get(REPORTS.setting, {}).get("issue_type", ColumnRecord()).words
 
     @property
     def last_reading(self) -> LastReading:
@@ -94,4 +102,8 @@ def _columns_in_use(rows: Rows) -> ColumnsInUse:
     unnamed = [
         role for role in roles if role not in rows.settings.columns or role in rows.table.needed_in_a_file
     ]
-    return ColumnsInUse(rows.vocabulary, {role: rows.headings.get(role, "") for role in unnamed})
+    return ColumnsInUse(
+        rows.vocabulary,
+        {role: rows.headings.get(role, "") for role in unnamed},
+        list(dict.fromkeys(rows.unused)),
+    )

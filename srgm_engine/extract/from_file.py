@@ -11,7 +11,7 @@ import pandas as pd
 
 from srgm_engine.config.tracker import SourceSettings
 from srgm_engine.errors import InputError, ServerError
-from srgm_engine.extract.columns import REPORTS, TEST_HOURS, SourceTable
+from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.fix_versions import in_one_cell
 from srgm_engine.extract.issue_types import keep_bugs
 from srgm_engine.extract.rows import Rows, Source
@@ -19,6 +19,7 @@ from srgm_engine.extract.several_files import FilePart, cut_short, joined, match
 from srgm_engine.extract.source_file import LastReading, MissingColumnError, SourceFile, open_file
 from srgm_engine.extract.truncation import is_truncated
 from srgm_engine.files.origin import Origin
+from srgm_engine.files.patterns import matches
 from srgm_engine.files.table import Table
 from srgm_engine.stats.arrays import Ints
 
@@ -36,6 +37,7 @@ _NOTHING = rf"(?i){_DASHES}|#?n/?a|nan|nat|null|none|#[a-z/0]+[!?]"
 _WORDS = ("severity", "status", "resolution", "component", "team", "labels", "title", "found_by")
 # What stands between the versions of a list. The weaker ones also occur within the name of one version.
 _IN_A_LIST, _WEAKLY_IN_A_LIST = r"[,;|\n]", r"[,;|\n/&+]|\band\b"
+_UNSHIPPED = "unreleased|not released|open|active|planned|upcoming|in (?:progress|test(?:ing)?)|false|no"
 # The id that a report gets in a file that has none.
 LINE_NUMBER = r"(?:.*, )?line \d+"
 
@@ -107,6 +109,8 @@ def _rows(file: SourceFile, label: str, timezone: str) -> FilePart:
     if len(cells.get("found_by", ())) > 1:
         each_once = pd.concat(cells["found_by"]).dropna()
         frame["found_by"] = each_once.groupby(level=0).agg(", ".join).astype("str")
+    if wanted is RELEASES and source.columns.get("qa_end"):
+        _unshipped_as_planned(frame, table)
     if wanted is TEST_HOURS or wanted.id_column not in found:
         frame[wanted.id_column] = _first([*cells.get("log_id", []), _line_names(label, table.lines)])
     ids = table.find(*tracker.headings["report_id"]) if tracker.key == "jira" else []
@@ -122,7 +126,11 @@ def _rows(file: SourceFile, label: str, timezone: str) -> FilePart:
         wanted,
         source,
         frame,
-        origins={column: _origin(table, positions[0], taken) for column, positions in found.items()},
+        origins={
+            column: _origin(table, positions[0], taken)
+            for column, positions in ({"planned_end": found.get("qa_end", [])} | found).items()
+            if positions
+        },
         numeric_version=numeric,
         timezone=source.timezone or tracker.timezone or timezone,
         name_rows=lambda positions: _line_names(label, table.lines[taken[positions]]),
@@ -135,6 +143,15 @@ def _rows(file: SourceFile, label: str, timezone: str) -> FilePart:
     )
     last_column = next((column for column, own in found.items() if len(table.headers) - 1 in own), None)
     return FilePart(table.name, len(table), rows, is_truncated(table, last_column), table.ending == "bare")
+
+
+def _unshipped_as_planned(frame: pd.DataFrame, table: Table) -> None:
+    """Trackers have one date for a version. Until the version is marked as released, it is only a plan."""
+    for position in table.find("status", "state", "released"):
+        is_plan = matches(table.column(position), _UNSHIPPED) & frame["qa_end"].notna()
+        if is_plan.any():
+            frame["planned_end"] = frame["qa_end"].where(is_plan).fillna(frame.get("planned_end", np.nan))
+            frame["qa_end"] = frame["qa_end"].mask(is_plan)
 
 
 def is_line_number(report_id: str) -> bool:

@@ -17,11 +17,16 @@ log = logging.getLogger(__name__)
 NO_LABEL, NO_TYPE = "(no label)", "(no type)"
 # "Sprint Defect", "kind/bug" and "bug: crash" are bugs. "Bug bash" and "not a bug" are not.
 _KIND_OF_BUG = re.compile(r"(?i)(?!.*\b(?:not?|non)\b)(?:.*[\W_])?(?:bug|defect)s?(?: \(.*\)| ?[:/].*)?")
+# Trello writes each label's colour after it.
+_COLOUR = re.compile(r" \((?:red|orange|yellow|green|blue|purple|sky|lime|pink|black)(?:_\w+)?\)")
+_ALARMING = re.compile(r"(?i)(?<![a-z])(?:blocker|critical|showstopper|urgent)(?![a-z])")
 _RANKED = re.compile(r"(?i)(?:severity|priority|prio|sev)\b.*|[ps]\d\b.*")
 
 
 class NoBugsError(InputError):
     """Every issue of a source has a type that is taken for no bug."""
+
+    types: Sequence[IssueType] = ()
 
 
 def is_bug(word: str) -> bool:
@@ -37,7 +42,7 @@ def is_label_heading(heading: str) -> bool:
 
 
 def labels_in(cell: str) -> list[str]:
-    return [label for part in re.split("[,;|]", cell) if (label := part.strip(" []'\""))]
+    return [label for part in re.split("[,;|]", _COLOUR.sub("", cell)) if (label := part.strip(" []'\""))]
 
 
 def judge_types(counts: Mapping[str, int], bug_types: Sequence[str], place: str) -> list[IssueType]:
@@ -52,10 +57,12 @@ def judge_types(counts: Mapping[str, int], bug_types: Sequence[str], place: str)
         for word, count in sorted(counts.items(), key=lambda item: (-item[1], item[0]))
     ]
     if types and not any(each.is_bug for each in types):
-        raise NoBugsError(
+        error = NoBugsError(
             f"{place} has no bugs, only the issue types {listed(sorted(counts))}; list those that are "
             f'problem reports as bug_types under [{REPORTS.section}], as in bug_types = ["..."]'
         )
+        error.types = types
+        raise error
     if unknown := [each.word for each in types if not each.is_known]:
         bugs = toml([each.word for each in types if each.is_bug])
         message = "%s: %s are taken for no bugs. To confirm or correct that, set bug_types = %s under [%s]."
@@ -130,7 +137,9 @@ def _meaning(
     labels: list[str], bug_types: Collection[str], levels: Mapping[str, int], endings: Collection[str]
 ) -> _Meaning:
     # A bare "trivial" may be the size of the fix, and would hide the defect.
-    severities = [x for x in labels if _RANKED.fullmatch(x) or levels.get(word_key(x), 0) >= 2]
+    severities = [
+        x for x in labels if _RANKED.fullmatch(x) or _ALARMING.search(x) or levels.get(word_key(x), 0) >= 2
+    ]
     kinds = sorted(labels, key=lambda x: (not counts_as_bug(x, bug_types), not is_other_type(x)))
     return _Meaning(
         next(iter(kinds), NO_LABEL),
@@ -140,6 +149,16 @@ def _meaning(
 
 
 def gravest(severities: Sequence[str]) -> str | None:
-    """One that no rule knows counts too."""
+    """One that no rule knows may be critical, and of P1 and P3, the first is taken."""
     levels = known_tracker("generic").levels
-    return max(severities, key=lambda x: (levels.get(without_rank(x), 2), x), default=None)
+
+    def gravity(word: str) -> tuple[float, bool, int, str]:
+        rank = re.search(r"\d", word)
+        return (
+            levels.get(without_rank(word), 2.5),
+            bool(_ALARMING.search(word)),
+            -int(rank[0] if rank else 9),
+            word,
+        )
+
+    return max(severities, key=gravity, default=None)

@@ -12,8 +12,10 @@ import pandas as pd
 from srgm_engine.config.known_trackers import known_tracker
 from srgm_engine.errors import InputError
 from srgm_engine.extract.rows import Rows
-from srgm_engine.extract.source_file import ONLY_WHEN_USED
 from srgm_engine.files.origin import Origin
+
+# Jira leaves the first two out of a file in which no issue has one, and the third is optional.
+_ONLY_WHEN_USED = {"duplicate_of", "component", "updated_at"}
 
 
 class FilePart(NamedTuple):
@@ -47,7 +49,7 @@ def joined(parts: Sequence[FilePart]) -> Rows:
         # Nobody has named that column, so its lack stops no run. But a part of the marks would mislead.
         frame = frame.drop(columns="fix_version", errors="ignore")
     for name, _, rows, *_ in parts:
-        if lacking := sorted(set(frame.columns) - set(rows.frame.columns) - {*ONLY_WHEN_USED, "updated_at"}):
+        if lacking := sorted(set(frame.columns) - set(rows.frame.columns) - _ONLY_WHEN_USED):
             raise InputError(
                 f"{name} has no column for {lacking[0]}, and another file has. Export all alike."
             )

@@ -33,8 +33,6 @@ _OF_OTHER_TABLES = {
     },
     RELEASES: {"release_id": ["release", "version"]},
 }
-# Jira leaves these out of a file in which no issue has one, so they are read whenever they are there.
-ONLY_WHEN_USED = ("duplicate_of", "component", "fix_version")
 # The release with warehouse format 0003 knew no other tracker's headings, and none of Jira's translations.
 _JIRA_IN_FORMAT_0003 = {
     "severity": ["Priority"],
@@ -48,6 +46,7 @@ class ColumnsInUse(NamedTuple):
     tracker: str
     # By role, the heading that was read without being named in the configuration, or "" for none.
     headings: Mapping[str, str]
+    unused: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -90,10 +89,12 @@ def open_file(
     in_use = last.by_source.get(wanted.setting)
     if last.is_format_0003 and wanted is REPORTS:
         found = _find(table, wanted, source, tracker, _headings_in_format_0003(tracker, table.keys))
-    elif in_use and all(table.find(x) for role in wanted.required if (x := in_use.headings.get(role))):
+    elif in_use and all(
+        table.find(x) for role in wanted.needed_in_a_file if (x := in_use.headings.get(role))
+    ):
         # Without the same ids and dates, it is another export altogether.
         tracker = known_tracker(in_use.tracker)
-        found = _find(table, wanted, source, tracker, _as_before(_known_headings(wanted, tracker), in_use))
+        found = _find(table, wanted, source, tracker, _as_before(wanted, tracker, in_use))
     passed_over = {role: positions for role, positions in afresh.items() if positions != found.get(role)}
     return SourceFile(wanted, source, table, tracker, found, passed_over)
 
@@ -159,13 +160,16 @@ def _known_headings(wanted: SourceTable, tracker: KnownTracker) -> Headings:
     return headings | {name: [] for name in ONLY_IF_NAMED}
 
 
-def _as_before(known: Headings, in_use: ColumnsInUse) -> Headings:
-    """Another known heading may replace one that is gone, as when Jira renames a field."""
-    return {**known} | {
-        role: [heading, *known[role]] if heading else []
-        for role, heading in in_use.headings.items()
-        if role in known and role not in ONLY_WHEN_USED
-    }
+def _as_before(wanted: SourceTable, tracker: KnownTracker, in_use: ColumnsInUse) -> Headings:
+    """A new known heading may replace one that is gone, as when Jira renames a field."""
+    headings, unused = dict(_known_headings(wanted, tracker)), set(map(header_key, in_use.unused))
+    # Components and fix versions change no count, and Jira leaves out its links while no issue has one.
+    always = ("component", "fix_version", *["duplicate_of"] * (tracker.key == "jira"))
+    for role in (headings.keys() & in_use.headings.keys()) - set(always):
+        used = header_key(in_use.headings[role])
+        allowed = [each for each in headings[role] if used and header_key(each) not in unused]
+        headings[role] = sorted(allowed, key=lambda each: header_key(each) != used)
+    return headings
 
 
 def _headings_in_format_0003(tracker: KnownTracker, keys: Collection[str]) -> Headings:
@@ -175,4 +179,6 @@ def _headings_in_format_0003(tracker: KnownTracker, keys: Collection[str]) -> He
     was_jira = tracker.key == "jira" and not {"issuekey", "key", "issueid"}.isdisjoint(keys)
     own = _JIRA_IN_FORMAT_0003 if was_jira else {}
     earlier = {role: [*own.get(role, ()), *headings] for role, headings in generic.items()}
-    return earlier | {role: known[role] for role in (*REPORTS.needed_in_a_file, *ONLY_WHEN_USED)}
+    return earlier | {
+        role: known[role] for role in (*REPORTS.needed_in_a_file, "duplicate_of", "component", "fix_version")
+    }

@@ -114,6 +114,7 @@ class SeriesLayout:
 def columns_needed(setting: Setting) -> str:
     return (
         "A series needs a column cum_defects, defects or failure_time, or SFRAT's FC, CFC, FT or IF. "
+        "Head the time of each failure failure_time, and the time since the last one IF. "
         f"For counts under another name, set {setting('defects_column', 'NAME')}. "
         "For a tracker's export, with a row for each report, start with `srgm init`."
     )

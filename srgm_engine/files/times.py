@@ -93,10 +93,10 @@ def _iso(text: pd.Series, zone: ZoneInfo) -> Times:
 
 
 def _counted(text: pd.Series, zone: ZoneInfo) -> Times:
-    """A spreadsheet's serial days from 1954 to 2091, and Unix seconds or milliseconds from 2001 to 2033."""
-    number = floats(text.where(matches(text, r"\d{5,13}(?:[.,]\d+)?")).str.replace(",", "."))
+    """A spreadsheet's serial days from 1954 to 2091, and Unix times down to microseconds from 2001 to 2033."""
+    number = floats(text.where(matches(text, r"\d{5,16}(?:[.,]\d+)?")).str.replace(",", "."))
     serial = np.where((number >= 20_000) & (number < 70_000), number, np.nan)
-    unix = np.where(number >= 1e12, number / 1000, number)
+    unix = number / np.select([number >= 1e15, number >= 1e12], [1e6, 1e3], 1)
     unix[(unix < 1e9) | (unix >= 2e9)] = np.nan
     local = np.datetime64("1899-12-30") + _elapsed(np.round(serial * 86400))
     return np.where(np.isnat(local), _from_utc(np.datetime64("1970-01-01") + _elapsed(unix), zone), local)

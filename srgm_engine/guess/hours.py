@@ -15,7 +15,7 @@ from srgm_engine.extract.times import read_times
 from srgm_engine.extract.values import WITHOUT_UNIT, read_hours
 from srgm_engine.files.patterns import matches
 from srgm_engine.guess.question import Question
-from srgm_engine.guess.unheaded import split_column
+from srgm_engine.guess.split_columns import further_hours, split_column
 
 _UNIT_IN_HEADING = {
     "milliseconds": "ms|milli.*",
@@ -31,7 +31,15 @@ def about_hours(rows: Rows, settings: Settings) -> Iterator[Question]:
         return
     for file in rows.files:
         if problem := split_column(file.table, file.found["hours"][0]):
-            yield Question(TEST_HOURS, "doubtful_hours", "column without a heading", problem)
+            yield Question(TEST_HOURS, "doubtful_hours", "split column", problem)
+        position, used = file.found["hours"][0], {n for own in file.found.values() for n in own}
+        unused = [n for n in range(len(file.table.headers)) if n not in used]
+        if "hours" not in file.settings.columns and (doubt := further_hours(file.table, position, unused)):
+            line = f"hours = {toml(file.table.headers[position])}  # if the others do not count"
+            section = f"{TEST_HOURS.section}.columns"
+            yield Question(
+                TEST_HOURS, "doubtful_hours", "further columns", doubt, section, [line], stops_first_run=False
+            )
     logs = pd.DataFrame({name: rows.text(name) for name in ("project", "release_id", "team")}).assign(
         logged_at=read_times(rows, "logged_at", rows.text("logged_at"), settings.calendar.timezone).values,
         hours=read_hours(rows, "hours"),

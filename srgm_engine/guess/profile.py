@@ -27,6 +27,7 @@ _VERSION = (
 _RANK = re.compile(r"(?i)(?:p|s|sev|prio|priority|severity)[ :-]*\d\b.*")
 _DURATION = r"\d[\d.,:]*|(?:\d[\d.,]* ?[wdhms][a-z]* ?)+"
 _ID = r"#?[\pL_ -]{0,12}\d+(?:\.0)?"
+_FAILED = r"fail(?:ed)?|nok|ko|ng|not ok"
 _REJECTION_FLAG = re.compile("(?:is)?(?:dup|duplicate|valid|invalid|rejected)")
 _DATE_ROLES = ("reported_at", "resolved_at", "logged_at", "qa_start", "qa_end", "planned_end")
 
@@ -132,9 +133,7 @@ class ColumnProfile:
         return _clear_if(self.is_full and is_distinct and is_like)
 
     def _as_links(self) -> ValueFit:
-        return _clear_if(
-            self.is_headed("duplicate_of") and matches(self.cells, _ID).mean() >= _MOST and not self._is_flag
-        )
+        return _clear_if(self.is_headed("duplicate_of") and matches(self.cells, _ID).mean() >= _MOST)
 
     def _as_types(self) -> ValueFit:
         bugs, others = self._share(is_bug), self._share_in("other_types")
@@ -173,7 +172,12 @@ class ColumnProfile:
             self.is_headed("resolved_at") or name_in(self.heading).endswith("open")
         )
         is_named = self._is_choice("status") and not is_place
-        return _clear_if(self._share_in("status", "resolution") >= _MOST or is_named or is_ticked)
+        is_retest = (
+            re.search("retest|re-test|verif", self.heading.lower()) and matches(self.cells, _FAILED).any()
+        )
+        is_like = self._share_in("status", "resolution") >= _MOST
+        is_unexplained_tick = self._is_flag and not _REJECTION_FLAG.fullmatch(header_key(self.heading))
+        return _clear_if(is_like or is_named or is_ticked or is_retest, is_unexplained_tick)
 
     def _as_resolutions(self) -> ValueFit:
         """Beside a status, they matter only if some are no defect."""

@@ -139,7 +139,8 @@ class _Ranking:
             ranked = [each for each in ranked if each.is_headed(role)] or ranked
         best, headings = ranked[0], list(dict.fromkeys(each.heading for each in ranked))[:_MOST_OFFERED]
         if fits[best] == ValueFit.FAINT and not is_needed:
-            return Choice(role, headings, "", stops_first_run=False)
+            is_only_hope = role == "status" and best.value_fit(role) == ValueFit.FAINT
+            return Choice(role, headings, UNDECIDED if is_only_hope else "", stops_first_run=False)
         is_ahead = all(
             each.heading == best.heading
             or (each.heading_fit(role) < best.heading_fit(role) and each.filled < 2 * best.filled)
@@ -174,6 +175,11 @@ class _Ranking:
             # One version for all rows is as good as none, and so is one for each row.
             is_shared = len(column.counts) <= max(0.7 * len(column.cells), 2)
             return fit if is_shared and (len(column.counts) > 1 or role in self._chosen) else ValueFit.NONE
+        if role == "status" and fit == ValueFit.FAINT:
+            # Any tick may mark the closed reports, where nothing else does.
+            words = self._chosen.get("resolution")
+            tells_closed = "resolved_at" in self._chosen or (words and len(words.counts) > 2)
+            return ValueFit.NONE if tells_closed else fit
         if role == "duplicate_of":
             return fit if self._points_back(column) else ValueFit.NONE
         has_types = "issue_type" in file.tracker.headings and "labels" not in file.tracker.headings

@@ -19,12 +19,14 @@ from srgm_engine.wording.formats import counted
 def about_statuses(rows: Rows, settings: Settings) -> Iterator[Question]:
     """A bug that is sent back may keep its resolution and date, so only its status shows that it is open."""
     preset = settings.tracker.preset
-    # In the generic tables, resolved_at is documented to mean closed.
-    if "status" not in rows.frame or (preset == "generic" and not rows.files):
+    if "status" not in rows.frame:
         return
     rules = Rules.of(settings.classify, rows.vocabulary if preset == "generic" else preset)
     statuses = [x for x in rows.frame["status"].dropna().unique() if rules.state(None, x) is None]
     statuses = [x for x in statuses if rules.statuses.get(word_key(x)) not in SMOKE]
+    if preset == "generic" and not rows.files:
+        # In the generic tables, resolved_at is documented to close a report with any known status.
+        statuses = [x for x in statuses if word_key(x) not in rules.statuses]
     is_unclear = rows.frame["status"].isin(statuses) & rows.kept
     if not is_unclear.any():
         return
@@ -42,12 +44,23 @@ def about_statuses(rows: Rows, settings: Settings) -> Iterator[Question]:
         holds_back: HoldsBack = "always" if category else "if_new"
         seems_open = category or (word_key(status) in rules.statuses and CRITICAL in levels)
         evidence = "its Status Category is not Done" if category else "that status may mean that it is not"
+        # On a board, a finished card may stay in whatever column it was in.
+        is_board = (
+            rows.files
+            and "resolution" not in rows.frame
+            and len(closed) > (reports["status"] == status).sum() / 4
+        )
+        otherwise = (
+            f' If only the date shows what is closed, set status = "" under [{REPORTS.section}.columns].'
+        )
         yield Question(
             REPORTS,
             "doubtful_status",
             status,
             f"{counted(len(closed), 'report')} with the status {quoted(status)} would count as closed, for "
-            f"having a resolution or a closing date. But {evidence}.",
+            f"having a resolution or a closing date. But {evidence}."
+            + otherwise
+            * bool(is_board and not category),
             "classify.statuses",
             [
                 f'{toml(status)} = "open_defect"  # or "fixed", if it is closed'

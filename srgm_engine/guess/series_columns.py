@@ -1,5 +1,6 @@
 """Says what a series was read from, and asks about an unused column that would change it."""
 
+import logging
 import re
 
 import numpy as np
@@ -10,14 +11,16 @@ from srgm_engine.files.layouts import SeriesLayout, SeriesOptions, differs
 from srgm_engine.files.origin import listed, quoted
 from srgm_engine.files.patterns import floats, matches
 from srgm_engine.files.table import Table
-from srgm_engine.guess.unheaded import split_column
+from srgm_engine.guess.split_columns import further_hours, split_column
 from srgm_engine.stats.arrays import Floats
+
+log = logging.getLogger(__name__)
 
 _EFFORT = re.compile(r"(?i)hour|hrs|time|effort|days|\bh\b")
 # Numbers under these headings count reports, or are worked out from them.
 _NO_EFFORT = re.compile(
     "defect|bug|fail|fault|error|report|issue|found|fix|clos|open|resol|backlog|pending|dup|smoke|reject|"
-    "block|regress|verif|question|rate|percent|share|fit|predict|expect|remain|residual|year|build|version|^(?:c?fc|id|no|total|[ps]\\d)$"
+    "sev|prio|block|regress|verif|question|rate|percent|share|fit|predict|expect|remain|residual|year|build|version|^(?:c?fc|id|no|total|[ps]\\d)$"
 )
 
 
@@ -46,6 +49,8 @@ def ask_about_columns(table: Table, layout: SeriesLayout, options: SeriesOptions
         _refuse_failed_tests(table, layout.defects.position)
     if not options.time_column:
         (_refuse_planned_hours if layout.time else _refuse_unused_effort)(table, layout)
+        if layout.time and (doubt := further_hours(table, layout.time.position, _unused(table, layout))):
+            log.warning("%s", doubt)
 
 
 def _refuse_failed_tests(table: Table, chosen: int) -> None:

@@ -8,11 +8,14 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from srgm_engine.config.settings import Settings
+from srgm_engine.config.tracker import TrackerSettings
 from srgm_engine.decide.source_changes import SourceChange, next_record, source_changes
 from srgm_engine.decide.source_record import SourceRecord, record_of
+from srgm_engine.decide.word_weights import WordWeights
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.extracted import Extracted
+from srgm_engine.extract.issue_types import NoBugsError, counts_as_bug, is_other_type
 from srgm_engine.extract.rows import LONGEST_ID, Reading, Rows
 from srgm_engine.extract.source_file import MissingColumnError
 from srgm_engine.extract.sources import read_sources
@@ -63,16 +66,40 @@ def read_tracker(
         last=(last or SourceRecord()).last_reading,
     )
 
-    def extract() -> TrackerRead:
+    def read_with(more_bug_types: Sequence[str] = ()) -> TrackerRead:
+        tracker = _with_bug_types(settings.tracker, more_bug_types) if more_bug_types else settings.tracker
         try:
-            read = read_sources(settings.tracker, settings.calendar.timezone, reading)
+            read = read_sources(tracker, settings.calendar.timezone, reading)
         except MissingColumnError as error:
             raise with_offers(error, settings.tracker) from None
         return examine(read, settings, last, accepts_changes=accepts_changes)
 
+    def extract() -> TrackerRead:
+        """The bugs of a renamed issue type stay in, so that their releases remain to show the problem."""
+        before = last.issue_types if last else {}
+        try:
+            found = read_with()
+        except NoBugsError as error:
+            unknown = [each.word for each in error.types if not is_other_type(each.word)]
+            new = [word for word in unknown if word not in before]
+            if before and new and _renamed_types(found := read_with(new)):
+                return found
+            raise
+        bugs = [word for word in before if counts_as_bug(word, settings.tracker.reports.bug_types)]
+        return read_with([*bugs, *renamed]) if (renamed := _renamed_types(found)) else found
+
     found = runner.step("extract", extract, talks_to_server=True)
     issues = pd.concat([found.extracted.issues, _as_issues(found)], ignore_index=True)
     return replace(found, extracted=replace(found.extracted, issues=issues))
+
+
+def _with_bug_types(tracker: TrackerSettings, words: Sequence[str]) -> TrackerSettings:
+    reports = tracker.reports.model_copy(update={"bug_types": (*tracker.reports.bug_types, *words)})
+    return tracker.model_copy(update={"reports": reports})
+
+
+def _renamed_types(found: TrackerRead) -> list[str]:
+    return [word for x in found.changes if x.role == "issue_type" and x.is_rename for word in x.subjects]
 
 
 def examine(
@@ -84,34 +111,42 @@ def examine(
 ) -> TrackerRead:
     """Questions the rows, checks them, and holds them against the last publication. It empties `read`."""
     questions = questions_about(read, settings)
-    if last is None and (stopping := [each for each in questions if each.stops_first_run]):
-        raise InputError(as_message(stopping, settings.tracker))
+    if last is None and any(each.stops_first_run for each in questions):
+        raise InputError(as_message(questions, settings.tracker))
     for rows in read.values():
         # The unused columns may be most of the memory.
         rows.files = ()
     extracted = check_rows(read, settings.tracker, settings.calendar.timezone, settings.calendar.today())
 
     before, tonight = last or SourceRecord(), record_of(read, extracted)
-    changes = [] if accepts_changes else list(source_changes(before, tonight, extracted, settings))
-    record = next_record(before, tonight, changes, extracted, settings)
-    is_start = last is None or last.stands_in_for is not None
-    record.tolerated = sorted(each.key for each in questions) if is_start else before.tolerated
-    record.told = sorted({*before.told, *(each.key for each in questions)})
-    record.changes_told = sorted(each.key for each in changes)
-    holding_back = [each.text for each in changes] + [
-        f"{each.text} `srgm check` prints the lines that settle it."
-        for each in questions
-        if each.holds_back == "always" or (each.holds_back == "if_new" and each.key not in record.tolerated)
-    ]
+    weights, baseline = WordWeights(settings, extracted.source), SourceRecord() if accepts_changes else before
+    changes = list(source_changes(baseline, tonight, weights))
+    record = next_record(baseline, tonight, changes, weights)
+    # A word that replaced another has its own advice.
+    renamed = {word for each in changes if each.role == "status" for word in each.subjects}
+    questions = [x for x in questions if x.problem != "doubtful_status" or x.subject not in renamed]
+
+    is_start = last is None or last.stands_in_for is not None or accepts_changes
+    record.tolerated = (
+        [x.key for x in questions if x.holds_back == "if_new"] if is_start else before.tolerated
+    )
+    holding = [x for x in questions if x.holds_back != "never" and x.key not in record.tolerated]
+    holding_back = [each.text for each in changes]
+    holding_back += [f"{each.text} `srgm check` prints the lines that settle it." for each in holding]
+
+    # A question is news again when it begins to hold releases back.
+    told_as = {each.key + " (holds back)" * (each in holding): each for each in questions}
+    record.told = sorted({*before.told, *told_as, *(each.key for each in questions)})
+    record.changes_told = [each.key for each in changes]
     news = [each.text for each in changes if each.key not in before.changes_told]
-    if untold := [each for each in questions if each.key not in before.told]:
+    if untold := [each for key, each in told_as.items() if key not in before.told]:
         news.append(as_message(untold, settings.tracker))
     extracted = replace(extracted, source=replace(extracted.source, changes=holding_back))
     return TrackerRead(extracted, questions, changes, record, "\n\n".join(news))
 
 
 def _as_issues(found: TrackerRead) -> pd.DataFrame:
-    doubts = [(_SOURCE_NAMES[x.source], x.subject, x.problem, x.text) for x in found.changes]
+    doubts = [(_SOURCE_NAMES[x.source], ", ".join(x.subjects), x.problem, x.text) for x in found.changes]
     for each in found.questions:
         lines = f" Under [{each.section}]: {' '.join(map(str.strip, each.lines))}" * bool(each.lines)
         doubts.append((each.source.name, each.subject, each.problem, each.text + lines))

@@ -32,13 +32,13 @@ def recall_source(connection: sa.Connection) -> SourceRecord | None:
     if stored := last.get("source_record"):
         return SourceRecord.model_validate_json(stored)
     return SourceRecord(
-        columns={REPORTS.setting: _words_in_reasons(connection)},
+        columns={REPORTS.setting: _published_columns(connection)},
         # Only the first release did not store its settings.
         stands_in_for="0013" if last.get("settings") else "0003",
     )
 
 
-def _words_in_reasons(connection: sa.Connection) -> dict[str, ColumnRecord]:
+def _published_columns(connection: sa.Connection) -> dict[str, ColumnRecord]:
     words, rows = {"resolution": Counter[str](), "status": Counter[str]()}, 0
     query = sa.text("SELECT reason, COUNT(DISTINCT report_id) FROM report_classes GROUP BY reason")
     for reason, count in connection.execute(query):
@@ -47,4 +47,10 @@ def _words_in_reasons(connection: sa.Connection) -> dict[str, ColumnRecord]:
             words[found[1]][found[2]] += count
     # Beside resolutions, most statuses are in no reason.
     role = "resolution" if words["resolution"] else "status"
-    return {role: ColumnRecord(filled=words[role].total(), rows=rows, words=words[role])}
+    rated = connection.scalar(
+        sa.text("SELECT COUNT(DISTINCT report_id) FROM report_classes WHERE severity >= 0")
+    )
+    return {
+        role: ColumnRecord(filled=words[role].total(), rows=rows, words=words[role]),
+        "severity": ColumnRecord(filled=rated, rows=rows),
+    }

@@ -65,7 +65,8 @@ def test_a_word_that_only_new_reports_get_is_noticed_however_slowly_it_spreads(j
         for _ in range(4):
             team.file(days_ago=0, status="Closed", resolution="Delivered", issue_type="Bug")
         seen.append("Delivered" in job.night())
-    assert seen == [False, False, False, True, True]
+    assert seen == [False, False, True, True, True]
+    assert job.night(accepts_changes=True) == job.night() == ""
 
 
 @pytest.mark.parametrize(
@@ -122,6 +123,56 @@ def test_a_critical_bug_that_is_sent_back_is_not_taken_for_closed_in_silence(job
     assert job.night() == ""
 
 
+def test_a_status_that_was_harmless_holds_back_once_a_critical_bug_has_it(team):
+    job = Job(team)
+    job.set(slice(1), status="Sent back")
+    assert job.night() == "" and "Sent back" in job.read.news
+    job.set(slice(1), severity="Critical")
+    assert "Sent back" in job.night() and "Sent back" in job.read.news
+
+
+def test_a_type_that_only_new_reports_get(job, team):
+    for _ in range(10):
+        team.file(severity="Critical", issue_type="Problem")
+    assert '"Problem" (10 reports) is new, and seems to have replaced "Bug"' in job.night()
+
+
+def test_when_every_bug_gets_another_type_the_reports_stay(job):
+    job.set(issue_type="Problem")
+    for _ in range(2):
+        assert '"Problem" (40 reports)' in job.night() and len(job.read.extracted.reports) == 40
+
+
+def test_no_lenient_meaning_is_suggested_for_an_added_word(job, team):
+    for _ in range(10):
+        team.file(severity="P0", issue_type="Bug")
+    assert "0 (no impact) to 3 (critical)" in job.night()
+
+
+def test_only_a_new_line_explains_a_word(job):
+    job.sections = {"classify": {"severities": {"High": 2}}}
+    job.night()
+    job.set(slice(5), severity="High")
+    job.sections["tracker"] = {"reports": {"columns": {"severity": "severity"}}}
+    assert "--allow-shrink" in job.night()
+
+
+def test_closing_the_last_open_reports_is_no_change(job):
+    job.set(slice(10, 14), resolution="Unresolved", status="Open")
+    job.night()
+    job.set(slice(10, 14), resolution="Cannot Reproduce", status="Resolved")
+    assert job.night() == ""
+
+
+def test_a_column_that_was_passed_over_does_not_stand_in_for_a_lost_one(job, team):
+    job.set(version="9.9")
+    team.columns.append("version")
+    job.night()
+    team.columns.remove("release_id")
+    for _ in range(2):
+        assert "'release_id' is gone" in job.night()
+
+
 def test_hours_that_change_their_unit_hold_back(job, team):
     hours = team.site.folder / "hours.csv"
     job.sections = {"tracker": {"test_hours": {"file": hours}}}
@@ -148,7 +199,7 @@ def test_a_new_doubtful_column_is_one_mail_and_a_data_issue(team):
         assert team.site.column("SELECT problem FROM data_issues").count("doubtful_column") == 1
     assert 'issue_type = "Kind"' in team.srgm("check")
     [mail] = doubts_mailed(team.site)
-    paste_columns(team.site, mail)
+    paste_columns(team.site, mail.replace("\r", ""))
     team.night(allow_shrink=True)
     assert team.site.column("SELECT count(*) FROM report_classes") == [35]
     assert "doubtful_column" not in team.site.column("SELECT problem FROM data_issues")

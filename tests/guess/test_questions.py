@@ -64,7 +64,7 @@ def test_beside_a_status_a_closing_date_stops_nothing(bugs):
         ("Current Status", ["Parked", "Shipped"], "status"),
         ("Closed?", ["Yes", "No"], "status"),
         ("Tags", ["Bug", None, "Feature"], "labels"),
-        ("Dup of", [None, None, 1], "duplicate_of"),
+        ("Dup of", [None, None, 2], "duplicate_of"),
         ("Version (found in)", ["Spring", "Autumn"], "release_id"),
     ],
 )
@@ -147,6 +147,7 @@ def test_a_list_of_releases_may_be_ahead_of_the_reports(bugs, tmp_path):
         "Mon Oct  5 12:20:30 2026 +0200",
         "2026-10-05 12:20:30 +0200 CEST",
         "2026-10-05T12:20:30+02:00[Europe/Berlin]",
+        "1791195630000000",
         "October 5, 2026 12:20:30 PM (GMT+2)",
     ],
 )
@@ -191,3 +192,49 @@ def test_hours_that_go_on_in_a_column_without_a_heading(bugs, tmp_path):
 def test_the_parts_of_a_count_are_no_test_time():
     frame = pd.DataFrame({"defects": [9, 7, 4, 2], "ui": [5, 3, 3, 0], "core": [4, 4, 1, 2]})
     assert api.fit(frame).defects_found[0] == 22
+
+
+@pytest.mark.parametrize(
+    ("columns", "heading"),
+    [
+        ({"resolved_at": CLOSED_ON, "Retest (Pass/Fail)": ["Pass", "Fail", None]}, "Retest (Pass/Fail)"),
+        ({"Sorted ✓": ["✓", None]}, "Sorted ✓"),
+    ],
+)
+def test_a_retest_or_a_tick_may_be_the_status(bugs, columns, heading):
+    assert f'status = "?"  # "{heading}" to use it' in first_run(file=bugs(**columns))[1]
+
+
+@pytest.mark.parametrize(
+    ("labels", "severity"),
+    [
+        ("Bug (red), Critical (purple)", "Critical"),
+        ("bug, P2, 🚨 release-blocker", "🚨 release-blocker"),
+        ("bug, P3, P0", "P0"),
+    ],
+)
+def test_the_gravest_label_is_the_severity(bugs, labels, severity):
+    reports = extracted(reports={"file": bugs(Labels=[labels]), "columns": {"labels": "Labels"}}).reports
+    assert set(reports["severity"]) == {severity}
+
+
+@pytest.mark.parametrize(
+    ("heading", "outcome", "doubt"),
+    [
+        ("Mins", "stops", "as 1.5 or 1:30"),
+        ("Overtime", "goes on", "and not 'Overtime'"),
+        ("Planned hours", "goes on", ""),
+    ],
+)
+def test_hours_in_a_second_column(bugs, tmp_path, heading, outcome, doubt):
+    hours = write(tmp_path / "hours.csv", date=DAYS, hours=[8, 6, 7], **{heading: [0, 30, 15]})
+    found, message = first_run(file=bugs(), test_hours={"file": hours})
+    assert (found, bool(message)) == (outcome, bool(doubt)) and doubt in message
+
+
+def test_the_date_of_an_unreleased_version_is_a_plan(bugs, tmp_path):
+    listed = tmp_path / "releases.csv"
+    listed.write_text("Version,Status,Release date\n7,RELEASED,2024-03-01\n8,UNRELEASED,2024-04-01\n")
+    source = {"file": listed, "columns": {"qa_end": "Release date"}}
+    releases = extracted(file=bugs(version=[7, 8]), releases=source).releases
+    assert cells(releases, "qa_end", "planned_end") == [("2024-03-01", None), (None, "2024-04-01")]
