@@ -22,7 +22,7 @@ from srgm_engine.extract.rows import Rows
 from srgm_engine.extract.source_file import LastReading, SourceFile, open_file
 from srgm_engine.files.layouts import SeriesOptions, is_series_header
 from srgm_engine.files.origin import listed
-from srgm_engine.files.values import parse_times
+from srgm_engine.files.times import parse_times
 from srgm_engine.guess.headings import known_keys, legend_of
 from srgm_engine.guess.question import Question
 from srgm_engine.guess.ranking import Choice, choices

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from srgm_engine.errors import InputError
+from srgm_engine.files.origin import listed
 from srgm_engine.files.table import header_key
 from srgm_engine.tables.declaration import Table
 from srgm_engine.tables.tracker import HoursLog, Report, TrackerRelease
@@ -87,8 +88,3 @@ def missing_column(wanted: SourceTable, column: str, headings: Sequence[str], pl
         f"{place} has no column {column}; it has {listed(headings)}. "
         f'Add it, or name the column that holds it: {column} = "..." under [{wanted.section}.columns]'
     )
-
-
-def listed(names: Sequence[str], most: int = 20) -> str:
-    distinct = list(dict.fromkeys(filter(None, names)))
-    return ", ".join(map(repr, distinct[:most])) + (", ..." if len(distinct) > most else "")

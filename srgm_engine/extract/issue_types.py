@@ -9,8 +9,9 @@ from srgm_engine.config.classify import without_rank, word_key
 from srgm_engine.config.known_trackers import known_tracker, known_words
 from srgm_engine.config.pasting import toml
 from srgm_engine.errors import InputError
-from srgm_engine.extract.columns import REPORTS, listed
+from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.rows import IssueType, Rows
+from srgm_engine.files.origin import listed
 
 log = logging.getLogger(__name__)
 

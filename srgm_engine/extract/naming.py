@@ -11,9 +11,10 @@ import pandas as pd
 
 from srgm_engine.config.tracker import TrackerSettings, VersionPattern
 from srgm_engine.errors import InputError
-from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, listed
+from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS
 from srgm_engine.extract.numeric_versions import restore_numeric_versions
 from srgm_engine.extract.rows import LONGEST_ID, Rows
+from srgm_engine.files.origin import listed
 from srgm_engine.stats.arrays import Ints
 
 # The one release of reports that have no version column.

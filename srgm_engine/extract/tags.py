@@ -8,8 +8,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from srgm_engine.errors import InputError, SrgmError
-from srgm_engine.extract.columns import RELEASES, listed
+from srgm_engine.extract.columns import RELEASES
 from srgm_engine.extract.rows import Tag
+from srgm_engine.files.origin import listed
 
 # It takes 1.2, v1.2.3 and release-1.2, and passes over candidates such as v1.2-rc1.
 _USUAL_TAGS = r"(?i)(?:v|rel(?:ease)?[-_/]v?)?(\d+(?:\.\d+)+)"

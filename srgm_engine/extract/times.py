@@ -9,7 +9,8 @@ import pyarrow.compute as pc
 
 from srgm_engine.errors import InputError
 from srgm_engine.extract.rows import Rows
-from srgm_engine.files.values import Parsed, parse_times
+from srgm_engine.files.origin import Parsed
+from srgm_engine.files.times import parse_times
 
 # Just after the Unix epoch, which programs write for "no date", in any zone.
 EARLIEST = pd.Timestamp("1970-01-03")

@@ -13,8 +13,9 @@ from srgm_engine.errors import InputError
 from srgm_engine.extract.rows import LONGEST_ID, Rows
 from srgm_engine.extract.times import EARLIEST, read_times
 from srgm_engine.extract.unreadable import refuse_lost_rows
+from srgm_engine.files.numbers import WorkWeek, parse_flags, parse_hours, parse_numbers
+from srgm_engine.files.origin import Parsed
 from srgm_engine.files.patterns import matches
-from srgm_engine.files.values import Parsed, WorkWeek, parse_flags, parse_hours, parse_numbers
 
 _LARGEST_NUMBER = 1e9
 _PER_HOUR = {"milliseconds": 3_600_000, "seconds": 3600, "minutes": 60, "hours": 1}

@@ -1,4 +1,4 @@
-"""Numbers and hours from text, with the decimal mark decided for each column from what it holds."""
+"""Numbers, hours and flags from text, with the decimal mark decided for each column from what it holds."""
 
 from collections.abc import Callable
 from typing import Literal, NamedTuple
@@ -30,6 +30,8 @@ _UNITS = (
     rf"(?:(?P<s>{_AMOUNT})\s*(?:s|secs?|seconds?))?"
 )
 _BARE_MINUTES = r"(?P<h>\d+) ?h ?(?P<m>[0-5]\d)"
+_YES = r"-?1(?:[.,]0+)?|true|t|yes|y|x|on|✓|✔|wahr|ja|vrai|oui|verdadero|s[ií]"
+_NO = r"0(?:[.,]0+)?|false|f|no|n|off|-+|falsch|nein|faux|non|falso"
 
 
 class WorkWeek(NamedTuple):
@@ -77,6 +79,13 @@ def parse_hours(
 
     check = (lambda numbers: plausible(or_durations(numbers))) if plausible else None
     return _parsed(or_durations(_numbers(text, origin, decimal, False, check)), text)
+
+
+def parse_flags(values: pd.Series) -> Parsed:
+    """Plain bool values: an empty or unreadable cell is False."""
+    text = trimmed(values)
+    flags = pd.Series(matches(text, _YES), index=text.index)
+    return Parsed(flags, text.notna() & ~flags & ~matches(text, _NO))
 
 
 def _parsed(numbers: Floats, text: pd.Series) -> Parsed:

@@ -31,8 +31,9 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def listed(texts: Sequence[str]) -> str:
-    return ", ".join(map(quoted, texts[:15])) + (", ..." if len(texts) > 15 else "")
+def listed(names: Sequence[str], most: int = 20) -> str:
+    distinct = list(dict.fromkeys(filter(None, names)))
+    return ", ".join(map(quoted, distinct[:most])) + (", ..." if len(distinct) > most else "")
 
 
 @dataclass(frozen=True)

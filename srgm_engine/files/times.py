@@ -93,7 +93,7 @@ def _iso(text: pd.Series, zone: ZoneInfo) -> Times:
 
 
 def _counted(text: pd.Series, zone: ZoneInfo) -> Times:
-    """A spreadsheet's serial days from 1954 to 2091, and Unix times down to microseconds from 2001 to 2033."""
+    """A spreadsheet's serial days from 1954 to 2091, and Unix times in s, ms or µs from 2001 to 2033."""
     number = floats(text.where(matches(text, r"\d{5,16}(?:[.,]\d+)?")).str.replace(",", "."))
     serial = np.where((number >= 20_000) & (number < 70_000), number, np.nan)
     unix = number / np.select([number >= 1e15, number >= 1e12], [1e6, 1e3], 1)

@@ -11,10 +11,11 @@ from srgm_engine.config.classify import without_rank, word_key
 from srgm_engine.config.known_trackers import is_other_work, is_testing, known_tracker, known_words
 from srgm_engine.errors import InputError
 from srgm_engine.extract.issue_types import is_bug, is_other_type, labels_in
+from srgm_engine.files.numbers import parse_flags
 from srgm_engine.files.origin import Origin
 from srgm_engine.files.patterns import matches
 from srgm_engine.files.table import Table, header_key
-from srgm_engine.files.values import parse_flags, parse_times
+from srgm_engine.files.times import parse_times
 from srgm_engine.guess.headings import HeadingFit, heading_fit, name_in
 
 # The shares of its cells that must be known words, and the most words that a status or type has.

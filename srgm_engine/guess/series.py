@@ -11,9 +11,9 @@ from srgm_engine.files.casre import read_casre
 from srgm_engine.files.frame import table_from_frame
 from srgm_engine.files.layouts import SeriesOptions, columns_needed, is_series_header
 from srgm_engine.files.origin import Setting, as_argument, as_option
-from srgm_engine.files.row_order import check_order
 from srgm_engine.files.series import layout_of, series_of
 from srgm_engine.files.table import HeaderNotFound, Table, read_table
+from srgm_engine.guess.row_order import check_order
 from srgm_engine.guess.running_totals import ask_if_cumulative
 from srgm_engine.guess.series_columns import ask_about_columns, what_was_read
 from srgm_engine.guess.series_layouts import layout_problem

@@ -28,7 +28,10 @@ def split_column(table: Table, position: int) -> str | None:
         and cells.count()
         and matches(cells.dropna(), r"[0-5]?\d").all()
     ):
-        return f"{table.name} has hours in {heading} and minutes in {quoted(table.headers[beside])}. Add the two up in one column, as 1.5 or 1:30."
+        return (
+            f"{table.name} has hours in {heading} and minutes in {quoted(table.headers[beside])}. "
+            "Add the two up in one column, as 1.5 or 1:30."
+        )
     if not _NO_HEADING.fullmatch(table.headers[beside]):
         return None
     amounts = matches(cells, _AMOUNT)

@@ -14,7 +14,7 @@ from babel.dates import format_date
 from srgm_engine import api
 from srgm_engine.extract.queries import Query, preset_query
 from srgm_engine.files.origin import Origin
-from srgm_engine.files.values import parse_times
+from srgm_engine.files.times import parse_times
 from srgm_engine.guess.series import read_series
 from tests.support.advice import configure, paste_columns, read, run
 

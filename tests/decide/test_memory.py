@@ -177,7 +177,7 @@ def test_a_vanished_major_bug_matters_if_it_could_tip_the_limit(team, open_bugs,
 
 
 def test_a_file_that_grows_while_it_is_read_is_not_used(team, monkeypatch):
-    read_file = from_file.read_file
+    read_file = from_file.open_file
 
     def read_while_it_is_written(*arguments):
         table = read_file(*arguments)
@@ -185,7 +185,7 @@ def test_a_file_that_grows_while_it_is_read_is_not_used(team, monkeypatch):
         team.export()
         return table
 
-    monkeypatch.setattr(from_file, "read_file", read_while_it_is_written)
+    monkeypatch.setattr(from_file, "open_file", read_while_it_is_written)
     with pytest.raises(SrgmError, match="changed while it was read"):
         team.night()
 

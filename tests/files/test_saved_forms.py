@@ -7,7 +7,7 @@ from datetime import datetime, time, timedelta
 import pytest
 
 from srgm_engine.files.table import read_table
-from srgm_engine.files.values import parse_times
+from srgm_engine.files.times import parse_times
 from srgm_engine.guess.series import read_series
 from tests.support.saved_files import as_ods, as_text, as_workbook, save
 

@@ -7,7 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from srgm_engine.errors import InputError
-from srgm_engine.files.values import Origin, in_section, parse_flags, parse_hours, parse_numbers, parse_times
+from srgm_engine.files.numbers import parse_flags, parse_hours, parse_numbers
+from srgm_engine.files.origin import Origin, in_section
+from srgm_engine.files.times import parse_times
 
 ORIGIN = Origin("hours", "log {}".format, in_section("tracker.test_hours"))
 

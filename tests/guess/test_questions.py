@@ -10,7 +10,7 @@ from srgm_engine import api
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
 from srgm_engine.files.origin import Origin
-from srgm_engine.files.values import parse_times
+from srgm_engine.files.times import parse_times
 from srgm_engine.guess.headings import legend_of
 from srgm_engine.guess.series import read_series
 from srgm_engine.pipeline.reading import read_tracker

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError, SrgmError
-from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable, listed
+from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable
 from srgm_engine.extract.issue_types import gravest, keep_bugs
 from srgm_engine.extract.rows import Reading, Rows, Tag
 from srgm_engine.extract.tags import release_tags
@@ -19,6 +19,7 @@ from srgm_engine.extract.web.github_client import GitHubClient, Json
 from srgm_engine.extract.web.github_sync import GitHubSync
 from srgm_engine.extract.web.mirror import Record, kept_mirror
 from srgm_engine.extract.web.source import Row, WebSource, as_text, from_labels, in_one_text, is_label_pattern
+from srgm_engine.files.origin import listed
 
 log = logging.getLogger(__name__)
 

@@ -10,7 +10,7 @@ from functools import cached_property
 
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError, SrgmError, near_miss
-from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable, listed
+from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.issue_types import counts_as_bug, judge_types
 from srgm_engine.extract.rows import IssueType, Reading, Rows
 from srgm_engine.extract.web import jira_records as kept
@@ -18,6 +18,7 @@ from srgm_engine.extract.web.jira_client import JiraClient, Json
 from srgm_engine.extract.web.jira_sync import JiraSync
 from srgm_engine.extract.web.mirror import Record, kept_mirror
 from srgm_engine.extract.web.source import Row, WebSource
+from srgm_engine.files.origin import listed
 
 log = logging.getLogger(__name__)
 
