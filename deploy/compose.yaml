@@ -1,6 +1,7 @@
 # srgm-engine with a PostgreSQL warehouse. Put srgm.toml beside this file, and in a file .env:
 #   POSTGRES_PASSWORD, WRITER_PASSWORD, READER_PASSWORD (letters and digits), and SRGM_TRACKER__URL or __TOKEN
-# Then: docker compose -f deploy/compose.yaml up --detach
+# Put exports and other files that srgm.toml names in a folder input: file = "input/bugs.csv".
+# Then, with Docker Engine 25 or newer: docker compose -f deploy/compose.yaml up --detach
 services:
   warehouse:
     image: postgres:17
@@ -18,8 +19,9 @@ services:
       - 127.0.0.1:5432:5432
     healthcheck:
       test: [CMD, pg_isready, --host, 127.0.0.1, --username, postgres]
-      interval: 5s
-      retries: 20
+      interval: 1m
+      start_period: 5m
+      start_interval: 2s
 
   srgm:
     build:
@@ -42,12 +44,16 @@ services:
       SRGM_WAREHOUSE__URL: postgresql://srgm_writer:${WRITER_PASSWORD}@warehouse/warehouse
       SRGM_WAREHOUSE__SCHEMA: srgm
     volumes:
-      - ./srgm.toml:/etc/srgm/srgm.toml:ro
       - state:/var/lib/srgm
+      - ./srgm.toml:/var/lib/srgm/srgm.toml:ro
+      # A whole folder is mounted, because a mounted file would not follow an export that replaces it.
+      - ./input:/var/lib/srgm/input:ro
     healthcheck:
       test: [CMD, srgm, status, --max-age, 26h]
       interval: 30m
       start_period: 26h
+      # Otherwise Docker would start srgm every five seconds until the first run has published.
+      start_interval: 5m
 
 volumes:
   warehouse:
