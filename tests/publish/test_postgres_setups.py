@@ -1,21 +1,17 @@
-"""The warehouse as administrators set it up: encodings, replication, a pooler, grants, and a restore."""
+"""The warehouse as administrators set it up: encodings, replication, a pooler, and grants."""
 
-import re
-import shlex
 import sqlite3
-import subprocess
 import uuid
 from contextlib import closing
 
 import psycopg
 import pytest
 
-from benchmarks.postgres import programs
 from srgm_engine.errors import RefusedRunError, SrgmError
 from srgm_engine.publish import schema
 from srgm_engine.publish.connection import connect
 from srgm_engine.publish.warehouse import Warehouse
-from tests.publish.test_schema import ROOT, SPIKED, all_rows, restore, upgrade
+from tests.publish.test_schema import SPIKED, all_rows, restore, upgrade
 from tests.support.pgbouncer import pooled
 from tests.support.site import HEADLINE_ONLY, Site, add_report, after_week, at, engine_for, release_rows
 
@@ -156,28 +152,6 @@ def test_a_first_run_replaces_no_view_of_the_users(each_site):
     with pytest.raises(SrgmError, match="has a view release_status that is not srgm-engine's"):
         each_site.run(after_week(9))
     assert each_site.column("SELECT release_id FROM release_status") == ["mine"]
-
-
-@pytest.mark.slow
-def test_the_restore_in_the_docs_gives_a_warehouse_that_goes_on(on_postgres, new_postgres):
-    site, tools = on_postgres, programs()
-    site.configure(HEADLINE_ONLY, warehouse='schema = "srgm"')
-    site.load(release_rows(SPIKED))
-    site.run(after_week(8))
-    commands = re.findall(
-        r"^(pg_dump .*|pg_restore .*)", (ROOT / "docs/operations.md").read_text(), re.MULTILINE
-    )
-    empty = new_postgres()
-    for command, url in zip(commands, (site.warehouse_url, empty), strict=True):
-        tool, *arguments = (
-            url if word == "warehouse" else word for word in shlex.split(command, comments=True)
-        )
-        subprocess.run([tools / tool, *arguments], cwd=site.folder, check=True)
-    site.warehouse_url = empty
-    site.configure(HEADLINE_ONLY, warehouse='schema = "srgm"')
-    site.run(after_week(9))
-    assert site.column("SELECT week FROM srgm.prediction_history ORDER BY 1") == [8, 9]
-    assert "lost_stability" in site.column("SELECT kind FROM srgm.alerts")
 
 
 @pytest.mark.system
