@@ -10,13 +10,17 @@ from srgm_engine.alert.operator import Operator
 from srgm_engine.config.settings import Settings
 from srgm_engine.pipeline.request import RunRequest, RunSummary
 from srgm_flows.nightly import config_parameter, nightly
+from srgm_flows.pruning import prune_runs
 from srgm_flows.server import prefect_api
 
 
 def run_flow(config: Path, settings: Settings, request: RunRequest) -> RunSummary:
     with ExitStack() as stack:
         with Operator.of(settings).told_of_failure():
-            stack.enter_context(prefect_api(with_scheduler=False))
+            is_own_server = stack.enter_context(prefect_api(with_scheduler=False))
+        if is_own_server:
+            # The server deletes the logs in the background, for which it has the whole run.
+            prune_runs()
         # Logs and task states are sent in the background, and must arrive before our server stops.
         stack.callback(EventsWorker.drain_all, timeout=10)
         stack.callback(APILogWorker.drain_all, timeout=10)

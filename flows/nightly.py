@@ -31,7 +31,7 @@ def _tell_operator_of_crash(_flow: Any, flow_run: FlowRun, state: State[Any]) ->
     """Called by whatever started a scheduled run, when that run's process has died."""
     config = Path(flow_run.parameters.get("config", DEFAULT_CONFIG))
     if flow_run.deployment_id:
-        operator_for(config).tell("the run crashed", f"{state.message}")
+        operator_for(config).tell_of_crash(f"{state.message}")
 
 
 @flow(name="srgm-nightly", persist_result=False, on_crashed=[_tell_operator_of_crash])

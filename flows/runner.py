@@ -8,6 +8,7 @@ from prefect.cache_policies import NO_CACHE
 from prefect.runtime import task_run
 
 from srgm_engine.errors import ServerError
+from srgm_engine.runtime.retrying import announce_retry
 from srgm_engine.runtime.runner import Runner
 
 T = TypeVar("T")
@@ -31,7 +32,7 @@ class PrefectRunner(Runner):
             if not isinstance(state.data, ServerError):
                 return False
             if task_run.run_count <= retries:
-                self._announce_retry(state.data)
+                announce_retry(state.data, self.settings.retry_delay_seconds)
             return True
 
         @task(

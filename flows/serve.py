@@ -19,6 +19,7 @@ from prefect.types.entrypoint import EntrypointType
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import ServerError
 from srgm_flows.nightly import config_parameter, nightly
+from srgm_flows.pruning import prune_runs
 from srgm_flows.schedule_monitor import ScheduleMonitor
 from srgm_flows.server import prefect_api
 
@@ -31,6 +32,9 @@ def serve_flow(config: Path, settings: Settings, name: str, port: int) -> None:
     with monitor.told_of_failure(), prefect_api(with_scheduler=True, port=port) as server:
         if server:
             threading.Thread(target=_stop_when_it_dies, args=(server, has_stopped), daemon=True).start()
+            threading.Thread(
+                target=copy_context().run, args=(_prune_hourly, has_stopped), daemon=True
+            ).start()
         try:
             runner = Runner(name=name, limit=1)
             deployment_id: Any = runner.add_flow(
@@ -53,6 +57,12 @@ def serve_flow(config: Path, settings: Settings, name: str, port: int) -> None:
                 raise ServerError(
                     "The Prefect server has died, so nothing is scheduled. Start `srgm serve` again."
                 )
+
+
+def _prune_hourly(has_stopped: threading.Event) -> None:
+    prune_runs()
+    while not has_stopped.wait(3600):
+        prune_runs()
 
 
 def _stop_when_it_dies(server: "subprocess.Popen[bytes]", has_stopped: threading.Event) -> None:

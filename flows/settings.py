@@ -12,6 +12,7 @@ from pydantic import SecretStr
 from srgm_engine.config import loading
 from srgm_engine.config.alerts import AlertSettings
 from srgm_engine.config.operations import RunSettings
+from srgm_engine.config.salvage import remember_alerts, salvage_alerts
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
 from srgm_flows.environment import quieten_prefect
@@ -29,11 +30,13 @@ def load_settings(path: Path) -> Settings:
 
 def load_for_run(path: Path, is_scheduled: bool) -> Settings:
     try:
-        return load_settings(path)
+        settings = load_settings(path)
     except Exception as error:
         if is_scheduled:
             operator_for(path).tell_of(error)
         raise
+    remember_alerts(path, settings.alerts)
+    return settings
 
 
 def operator_for(path: Path) -> "Operator":
@@ -46,7 +49,7 @@ def operator_for(path: Path) -> "Operator":
     if stored := os.environ.get(_LAST_GOOD):
         alerts, run = json.loads(stored)
         return Operator(AlertSettings.model_validate(alerts), RunSettings.model_validate(run), origin)
-    return Operator(loading.salvage_alerts(path, _read_secret), RunSettings(), origin, is_salvaged=True)
+    return Operator(salvage_alerts(path, _read_secret), RunSettings(), origin, is_salvaged=True)
 
 
 def remember(settings: Settings) -> None:

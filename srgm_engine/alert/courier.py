@@ -1,7 +1,6 @@
 """Takes each notice to its recipient, by the right channel."""
 
 import logging
-import time
 from collections.abc import Callable, Iterable, Sequence
 
 from srgm_engine.alert.channel import Channel, DeferredError, RefusedError
@@ -13,6 +12,7 @@ from srgm_engine.config.alerts import AlertSettings, Webhook
 from srgm_engine.config.operations import RunSettings
 from srgm_engine.errors import ServerError, SrgmError
 from srgm_engine.runtime.deadline import Deadline
+from srgm_engine.runtime.retrying import GIVE_UP, with_retries
 
 log = logging.getLogger(__name__)
 
@@ -54,13 +54,8 @@ def as_one_error(start: str, problems: Sequence[SrgmError]) -> SrgmError:
 
 
 def retry_if_deferred(work: Callable[[], object], run: RunSettings, deadline: Deadline) -> None:
-    for factor in _LONG_PAUSES[: run.retries]:
-        try:
-            work()
-            return
-        except DeferredError as error:
-            if (pause := factor * run.retry_delay_seconds) * 1.1 >= deadline.seconds_left:
-                raise
-            log.warning("%s Trying again in %g s.", error, pause)
-            time.sleep(pause)
-    work()
+    def pause(_error: DeferredError, retries: int) -> float:
+        seconds = _LONG_PAUSES[retries] * run.retry_delay_seconds
+        return seconds if 1.1 * seconds < deadline.seconds_left else GIVE_UP
+
+    with_retries(work, DeferredError, min(run.retries, len(_LONG_PAUSES)), pause)

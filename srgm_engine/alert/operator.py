@@ -12,13 +12,14 @@ from typing import Literal, Self
 from srgm_engine.alert.courier import Courier, as_one_error, retry_if_deferred
 from srgm_engine.alert.notice import Notice, Part
 from srgm_engine.alert.outbox import Outbox
-from srgm_engine.alert.unsent import Unsent, is_news, keep, unsent_notices
+from srgm_engine.alert.unsent import Unsent, fingerprint, is_news, keep, note_said, said_at, unsent_notices
 from srgm_engine.config.alerts import AlertSettings
 from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import RefusedRunError, SrgmError, explain
 from srgm_engine.publish.deliveries import NOBODY, new_message_id
 from srgm_engine.runtime.deadline import Deadline
+from srgm_engine.tables.runs import Run
 
 log = logging.getLogger(__name__)
 
@@ -52,41 +53,71 @@ class Operator:
         parts = [Part("", body.strip()), Part("", facts)]
         return Notice(kind, new_message_id(self.alerts.sender), f"srgm-engine: {subject}", now, parts)
 
-    def tell(self, subject: str, body: str) -> None:
-        """Sends a notice. A recipient who cannot be reached gets it later, by `send_unsent`."""
+    def tell(self, subject: str, body: str, *, waits: bool = True) -> None:
+        """Sends a notice. A recipient who cannot be reached gets it later, by `send_unsent`.
+
+        With `waits`, a server that asks for another try in some minutes gets it.
+        """
         waiting = [*unsent_notices(self.alerts.outbox), Unsent(self.notice(subject, body), set())]
-        if self.is_salvaged:
-            with suppress(SrgmError):
-                keep(self.alerts.outbox, waiting[-1].notice, ())
-            if not (self.alerts.smtp_url or self.alerts.webhooks_of_operator):
-                return
+        # The process may not live to send it.
+        with suppress(SrgmError):
+            keep(self.alerts.outbox, waiting[-1].notice, ())
+        if self.is_salvaged and not (self.alerts.smtp_url or self.alerts.webhooks_of_operator):
+            return
         try:
-            retry_if_deferred(partial(self._send, waiting), self.run, Deadline(self.run.deadline_minutes))
+            deadline = Deadline(self.run.deadline_minutes if waits else 0)
+            retry_if_deferred(partial(self._send, waiting), self.run, deadline)
         except SrgmError as error:
             log.warning("%s", error)
 
     def tell_once(self, subject: str, body: str, avoided: Collection[str]) -> None:
-        """Reports a fault that every run will find again, at most once a week."""
-        told = [each for each in self.recipients if each not in avoided]
-        if not (told and is_news(self.alerts.outbox, "undelivered", str([told, sorted(avoided)]), days=7)):
-            return
+        """Reports a fault that every run will find again, at most once a week to each recipient."""
         courier, notice = Courier(self.alerts, self.alerts.webhooks_of_operator), self.notice(subject, body)
-        for recipient in told:
+        folder, fault = self.alerts.outbox, str(sorted(avoided))
+        for recipient in (each for each in self.recipients if each not in avoided):
+            topic = f"undelivered-{fingerprint(recipient)[:12]}"
+            if not is_news(folder, topic, fault, days=7):
+                continue
             if problem := courier.deliver(notice, recipient):
                 log.warning("The operator could not be told. %s", problem)
+            else:
+                note_said(folder, topic, fault)
+
+    def tell_of_crash(self, cause: str) -> None:
+        """For whatever started the run and saw its process die."""
+        self.tell("the run crashed", cause)
+        note_said(self.alerts.outbox, "crash", "")
+
+    def has_heard_of(self, run_id: str) -> None:
+        """Notes that this run's failure is being reported, although it could not record its end."""
+        note_said(self.alerts.outbox, "run", run_id)
+
+    def tell_of_killed(self, run: Run) -> None:
+        """For the run after it, as under cron nothing else sees a process die."""
+        folder, started = self.alerts.outbox, run.started_at.replace(tzinfo=run.started_at.tzinfo or UTC)
+        if said_at(folder, "run", run.run_id) or said_at(folder, "crash", "") >= started.timestamp():
+            return
+        outcome = "It had published." if run.published_at else "It had published nothing."
+        body = (
+            f"The run that started on {started:%Y-%m-%d at %H:%M} UTC never finished. {outcome} Its "
+            "process was killed, perhaps for lack of memory, or its machine stopped. Another run has now "
+            "started."
+        )
+        self.tell("the last run was killed", body, waits=False)
 
     def tell_of(self, error: BaseException) -> None:
         self.tell(
             "the run was refused" if isinstance(error, RefusedRunError) else "the run failed",
             f"The run stopped with this error:\n\n{explain(error)}\n\n"
-            "Until a run succeeds, the warehouse keeps its last published numbers and no alerts are raised. "
-            "`srgm check` tests the configuration and every connection.",
+            "Until a run succeeds, the warehouse keeps its last published numbers and no new alerts are "
+            "raised. `srgm check` tests the configuration and every connection.",
         )
 
     def tell_that_serve_failed(self, error: Exception) -> None:
         """Once a day, as whatever keeps `srgm serve` running starts it again and again."""
         if is_news(self.alerts.outbox, "serve", explain(error), days=1):
             self.tell("serve failed", f"`srgm serve` stopped, so no run is scheduled:\n\n{explain(error)}")
+            note_said(self.alerts.outbox, "serve", explain(error))
 
     @contextmanager
     def told_of_failure(self, *, is_scheduled: bool = False) -> Iterator[None]:

@@ -61,12 +61,24 @@ def unsent_notices(folder: Path) -> list[Unsent]:
     return sorted(found, key=lambda each: each.notice.written_at)
 
 
+def said_at(folder: Path, topic: str, text: str) -> float:
+    """When the operator was told this, if it was the last thing on its topic; otherwise 0."""
+    with suppress(OSError):
+        if (path := folder / f".{topic}.said").read_bytes() == fingerprint(text).encode():
+            return path.stat().st_mtime
+    return 0
+
+
 def is_news(folder: Path, topic: str, text: str, days: float) -> bool:
     """False if the same was said on this topic within those days."""
-    path, digest = folder / f".{topic}.said", hashlib.sha256(text.encode()).hexdigest().encode()
-    with suppress(OSError):
-        if path.read_bytes() == digest and time.time() < path.stat().st_mtime + days * _DAY:
-            return False
+    return time.time() >= said_at(folder, topic, text) + days * _DAY
+
+
+def note_said(folder: Path, topic: str, text: str) -> None:
+    """Call it only once the notice is delivered or kept, or a failure in between would lose it."""
     with suppress(SrgmError):
-        save(path, digest)
-    return True
+        save(folder / f".{topic}.said", fingerprint(text).encode())
+
+
+def fingerprint(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()

@@ -7,7 +7,6 @@ import os
 import re
 import tomllib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, get_args, get_origin
@@ -16,10 +15,9 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from srgm_engine.config import DEFAULT_CONFIG
-from srgm_engine.config.alerts import AlertSettings
 from srgm_engine.config.pasting import undecided_keys
 from srgm_engine.config.settings import Settings
-from srgm_engine.errors import InputError, SrgmError
+from srgm_engine.errors import InputError
 
 log = logging.getLogger(__name__)
 
@@ -44,8 +42,8 @@ def load_settings(path: Path, read_secret: SecretReader | None = None) -> Settin
         log.warning("There is no %s in this folder, so only %s are set.", path, ", ".join(variables))
     values = {} if environment_only else _read_toml(path)
     for name, value in variables.items():
-        _set_from_environment(values, name, value)
-    values = _with_secrets(values, read_secret)
+        set_from_environment(values, name, value)
+    values = with_secrets(values, read_secret)
     if undecided := list(undecided_keys(values)):
         raise InputError(
             f'{path} still has "?" for {", ".join(undecided)}. Replace each, as its comment says.'
@@ -59,30 +57,11 @@ def load_settings(path: Path, read_secret: SecretReader | None = None) -> Settin
         raise InputError(f"{origin}: " + "\n  ".join(problems)) from None
 
 
-def salvage_alerts(path: Path, read_secret: SecretReader | None = None) -> AlertSettings:
-    """What is sound in the `[alerts]` of a configuration that does not load, so that someone is told."""
-    values: dict[str, Any] = {}
-    with suppress(InputError):
-        values = _read_toml(path, only_if_broken="alerts")
-    for name, value in setting_variables().items():
-        with suppress(InputError):
-            _set_from_environment(values, name, value)
-    own, usable = values.get("alerts"), dict[str, Any]()
-    # In this order, a key comes after those that it needs.
-    for key in ("to", *AlertSettings.model_fields):
-        if isinstance(own, dict) and key in own:
-            with suppress(SrgmError, ValidationError):
-                value = _with_secrets(own[key], read_secret)
-                AlertSettings.model_validate(usable | {key: value})
-                usable[key] = value
-    return AlertSettings.model_validate(usable, context={"folder": path.absolute().parent})
-
-
-def _with_secrets(value: Any, read_secret: SecretReader | None) -> Any:
+def with_secrets(value: Any, read_secret: SecretReader | None) -> Any:
     if isinstance(value, dict):
-        return {key: _with_secrets(each, read_secret) for key, each in value.items()}
+        return {key: with_secrets(each, read_secret) for key, each in value.items()}
     if isinstance(value, list):
-        return [_with_secrets(each, read_secret) for each in value]
+        return [with_secrets(each, read_secret) for each in value]
     if not (isinstance(value, str) and (block := _SECRET_BLOCK.search(value))):
         return value
     if block[0] != value.strip() or not read_secret:
@@ -90,19 +69,11 @@ def _with_secrets(value: Any, read_secret: SecretReader | None) -> Any:
     return read_secret(block[1])
 
 
-def _read_toml(path: Path, only_if_broken: str | None = None) -> dict[str, Any]:
-    """`only_if_broken` is the section to read alone if the whole is no TOML."""
+def read_text(path: Path) -> str:
     try:
         raw = path.read_bytes()
         is_utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        text = raw.decode("utf-16" if is_utf16 else "utf-8-sig")
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-        if only_if_broken:
-            with suppress(tomllib.TOMLDecodeError):
-                return tomllib.loads(text)
-            sections = re.split(r"(?m)^(?=\[)", text)
-            text = "".join(each for each in sections if each.lstrip("[ ").startswith(only_if_broken))
-        return tomllib.loads(text)
+        return raw.decode("utf-16" if is_utf16 else "utf-8-sig").replace("\r\n", "\n").replace("\r", "\n")
     except FileNotFoundError:
         raise InputError(
             f"{path.absolute()} does not exist. Change to the folder of your configuration, "
@@ -113,6 +84,11 @@ def _read_toml(path: Path, only_if_broken: str | None = None) -> dict[str, Any]:
     except UnicodeDecodeError as error:
         line = raw[: error.start].count(b"\n") + 1
         raise InputError(f"{path}, line {line}: not UTF-8 text. Save the file as UTF-8.") from None
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"{path} is not valid TOML: {error}. Text needs straight quotes, and a path with "
@@ -120,7 +96,7 @@ def _read_toml(path: Path, only_if_broken: str | None = None) -> dict[str, Any]:
         ) from None
 
 
-def _set_from_environment(values: dict[str, Any], name: str, text: str) -> None:
+def set_from_environment(values: dict[str, Any], name: str, text: str) -> None:
     # pydantic-settings would lower the case of release names and pass over misspelt sections.
     section: Any = values
     location: list[str] = []

@@ -43,12 +43,16 @@ def source_changes(last: SourceRecord, tonight: SourceRecord, weights: WordWeigh
             before = last.columns.get(source, {}).get(role)
             if before is None or _is_other_column(before, now):
                 continue
-            if loss := _loss(role, before, now):
+            change = _rename(role, before, now, weights) if before.words else None
+            # Those of an earlier format are only some of the words, so the others are not new.
+            if before.words and not (change or before.is_partial or now.from_labels):
+                change = _takeover(role, before, now, weights)
+            if loss := _loss(role, before, now) or (
+                not change and _lost_criticals(role, before, now, weights)
+            ):
                 text = f"In the {source.replace('_', ' ')}, {loss} {ACCEPT}"
                 yield SourceChange(source, role, "column_lost", [before.heading or role], text)
-            elif before.words and (
-                change := _rename(role, before, now, weights) or _takeover(role, before, now, weights)
-            ):
+            elif change:
                 yield change
 
 
@@ -60,12 +64,14 @@ def next_record(
     for role, column in record.columns[REPORTS.setting].items():
         column.configured = weights.configured(role) if column.words else []
         before = last.columns.get(REPORTS.setting, {}).get(role)
-        if before and before.words and not _is_other_column(before, column):
+        if before and before.words and not (before.is_partial or _is_other_column(before, column)):
             # An unknown word stays new, however slowly it spreads.
             usual = before.words.get(_usual_word(role, before, weights), 0)
             for word in _new_unknown_words(role, before, column, weights):
                 column.usual_when_new[word] = before.usual_when_new.get(word, usual)
                 del column.words[word]
+            # A status may well be out of use for a night.
+            column.words = dict.fromkeys(before.words, 0) | column.words
     for source, role, problem, *_ in changes:
         record.columns[source][role] = last.columns[source][role]
         if problem == "column_lost" and source in record.files.keys() & last.files.keys():
@@ -91,11 +97,41 @@ def _loss(role: str, before: ColumnRecord, now: ColumnRecord) -> str | None:
     # Jira leaves out a column of links that no issue has.
     if before.heading and not now.heading and before.filled and role != "duplicate_of":
         return f"{column} is gone, from which {role} was read."
-    if role not in _MAY_EMPTY and now.filled <= min(_LEFT_OF_A_COLUMN * expected, expected - _FEW_ROWS):
+    is_replaced = before.heading and now.heading and word_key(before.heading) != word_key(now.heading)
+    if is_replaced and any(
+        now.words.get(x, 0) < n * _scale(before, now) / 2 for x, n in before.words.items()
+    ):
+        return (
+            f"{column} is gone, and {quoted(str(now.heading))}, which has other values, is read in its place."
+        )
+    # A few links can leave a rolling export in one night.
+    few = _TAKING_OVER if role in ("duplicate_of", "is_rerun") else _FEW_ROWS
+    if role not in _MAY_EMPTY and now.filled <= min(_LEFT_OF_A_COLUMN * expected, expected - few):
         return (
             f"{column} has emptied. It has {counted(now.filled, 'usable value')}, and had {before.filled:,}."
         )
     return None
+
+
+def _lost_criticals(role: str, before: ColumnRecord, now: ColumnRecord, weights: WordWeights) -> str | None:
+    """For where the word that replaced a critical one cannot be seen: in labels, and after an upgrade."""
+    if role != "severity" or not (before.critical or now.from_labels):
+        return None
+    earlier, tonight = (
+        {
+            word: count
+            for word, count in each.words.items()
+            if count and weights.of(role, word) in (CRITICAL, None)
+        }
+        for each in (before, now)
+    )
+    expected, left = (before.critical or sum(earlier.values())) * _scale(before, now), sum(tonight.values())
+    if left > _LEFT_OF_A_WORD * expected or expected - left < _FEW_ROWS:
+        return None
+    words = f" had {some_of(list(map(quoted, earlier)))}" if earlier else " were critical"
+    return (
+        f"{expected:,.0f}{words}, and only {left:,} may be critical now, so a severity may have been renamed."
+    )
 
 
 def _rename(role: str, before: ColumnRecord, now: ColumnRecord, weights: WordWeights) -> SourceChange | None:
@@ -111,6 +147,7 @@ def _rename(role: str, before: ColumnRecord, now: ColumnRecord, weights: WordWei
         word: count * scale - now.words.get(word, 0)
         for word, count in before.words.items()
         if now.words.get(word, 0) <= _LEFT_OF_A_WORD * count * scale
+        and count
         and at_most[word] is not None
         and word_key(word) not in respelt
     }
@@ -134,6 +171,7 @@ def _rename(role: str, before: ColumnRecord, now: ColumnRecord, weights: WordWei
         and (weight[word] is None or (weight[word] or 0) < max(lightened, default=0))
         # An issue type that is left out changes nothing, unless it took the place of a bug's.
         and (lightened or role != "issue_type")
+        and not (role == "status" and word in before.words)
         and weights.as_configured(role, word) not in explained
     ]
     if not new or sum(gone.values()) < _FEW_ROWS:

@@ -15,7 +15,7 @@ WORD_ROLES = ("status", "resolution", "severity")
 # The columns that the figures rest on. Fix versions and customers' marks have rules of their own.
 _WATCHED = {
     REPORTS: (*WORD_ROLES, "resolved_at", "duplicate_of", "project"),
-    TEST_HOURS: ("team", "test_cases"),
+    TEST_HOURS: ("team", "test_cases", "is_rerun", "release_id"),
     RELEASES: ("qa_start", "qa_end", "planned_end"),
 }
 # A column with more different words is free text.
@@ -30,6 +30,11 @@ class ColumnRecord(BaseModel):
     filled: int = 0
     rows: int = 0
     words: dict[str, int] = {}
+    # Whether the words are labels, of which only some are read.
+    from_labels: bool = False
+    # A warehouse of an earlier format has only some of the words, and of severities only their levels.
+    is_partial: bool = False
+    critical: int = 0
     # The unknown words that came later, each with the count that the commonest known word had then.
     usual_when_new: dict[str, int] = {}
     # The words that the configuration listed. Only one that is listed later explains a change.
@@ -59,15 +64,26 @@ class SourceRecord(BaseModel):
         return LastReading(self.files, is_format_0003=self.stands_in_for == "0003")
 
 
-def record_of(read: Mapping[SourceTable, Rows], extracted: Extracted) -> SourceRecord:
+def used_headings(read: Mapping[SourceTable, Rows]) -> dict[SourceTable, list[str]]:
+    return {
+        table: sorted({x.table.headers[n] for x in rows.files for own in x.found.values() for n in own})
+        for table, rows in read.items()
+    }
+
+
+def record_of(
+    read: Mapping[SourceTable, Rows], extracted: Extracted, used: Mapping[SourceTable, list[str]]
+) -> SourceRecord:
     frames = {REPORTS: extracted.reports, TEST_HOURS: extracted.test_hours, RELEASES: extracted.versions}
     record = SourceRecord()
     for table, rows in read.items():
         if rows.settings.file:
-            record.files[table.setting] = _columns_in_use(rows)
+            record.files[table.setting] = _columns_in_use(rows, used[table])
         frame = frames[table]
         assert frame is not None
         cells = {role: frame[role] for role in _WATCHED[table]}
+        if table is TEST_HOURS:
+            cells["is_rerun"] = cells["is_rerun"].where(cells["is_rerun"])
         if table is REPORTS:
             cells["project"] = cells["project"].replace("", None)
             cells["release_id"] = extracted.named["release_id"]
@@ -81,6 +97,7 @@ def record_of(read: Mapping[SourceTable, Rows], extracted: Extracted) -> SourceR
         filled=sum(types.values()) - types.get(NO_TYPE, 0),
         rows=sum(types.values()) or len(extracted.reports),
         words=types,
+        from_labels=read[REPORTS].has_labels,
     )
     return record
 
@@ -92,11 +109,12 @@ def _column(role: str, rows: Rows, cells: pd.Series) -> ColumnRecord:
         named=rows.settings.columns.get(role),
         filled=int(cells.count()),
         rows=len(cells),
+        from_labels=rows.has_labels and role == "severity",
         words={str(word): count for word, count in counts.items()} if len(counts) <= _MOST_WORDS else {},
     )
 
 
-def _columns_in_use(rows: Rows) -> ColumnsInUse:
+def _columns_in_use(rows: Rows, used: list[str]) -> ColumnsInUse:
     """A role that the configuration names is left out, so that removing that line has its usual effect."""
     roles = (*rows.table.columns, "project", "issue_type", "labels")
     unnamed = [
@@ -105,5 +123,6 @@ def _columns_in_use(rows: Rows) -> ColumnsInUse:
     return ColumnsInUse(
         rows.vocabulary,
         {role: rows.headings.get(role, "") for role in unnamed},
+        used,
         list(dict.fromkeys(rows.unused)),
     )

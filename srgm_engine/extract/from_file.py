@@ -37,7 +37,10 @@ _NOTHING = rf"(?i){_DASHES}|#?n/?a|nan|nat|null|none|#[a-z/0]+[!?]"
 _WORDS = ("severity", "status", "resolution", "component", "team", "labels", "title", "found_by")
 # What stands between the versions of a list. The weaker ones also occur within the name of one version.
 _IN_A_LIST, _WEAKLY_IN_A_LIST = r"[,;|\n]", r"[,;|\n/&+]|\band\b"
-_UNSHIPPED = "unreleased|not released|open|active|planned|upcoming|in (?:progress|test(?:ing)?)|false|no"
+_UNSHIPPED = (
+    "unreleased|not .*|open|active|planned|scheduled|upcoming|pending|delayed|postponed|late|overdue|"
+    "in (?:progress|development|qa|test)|(?:in )?testing|false|no"
+)
 # The id that a report gets in a file that has none.
 LINE_NUMBER = r"(?:.*, )?line \d+"
 
@@ -91,12 +94,10 @@ def _rows(file: SourceFile, label: str, timezone: str) -> FilePart:
         column: [_cells(table, column, position) for position in positions]
         for column, positions in found.items()
     }
-    if "duplicate_of" not in (*found, *source.columns) and (
-        related := table.find(*tracker.unread.get("relations", ()))
-    ):
-        found["duplicate_of"], words = related[:1], "|".join(map(re.escape, tracker.duplicate_links))
+    if related := set(found.get("duplicate_of", ())) & set(table.find(*tracker.unread.get("relations", ()))):
+        words = "|".join(map(re.escape, tracker.duplicate_links))
         cells["duplicate_of"] = [
-            table.column(related[0]).str.extract(rf"(?:^|, )(?:{words}) #(\d+)", expand=False)
+            table.column(n).str.extract(rf"(?:^|, )(?:{words}) #(\d+)", expand=False) for n in related
         ]
     updated = table.find(*_UPDATED) if wanted is REPORTS else []
     if updated and (one_of_many or not all(ids.is_unique for ids in cells.get("report_id", ()))):
@@ -147,7 +148,7 @@ def _rows(file: SourceFile, label: str, timezone: str) -> FilePart:
 
 def _unshipped_as_planned(frame: pd.DataFrame, table: Table) -> None:
     """Trackers have one date for a version. Until the version is marked as released, it is only a plan."""
-    for position in table.find("status", "state", "released"):
+    for position in table.find("status", "state", "stage", "phase", "released", "shipped"):
         is_plan = matches(table.column(position), _UNSHIPPED) & frame["qa_end"].notna()
         if is_plan.any():
             frame["planned_end"] = frame["qa_end"].where(is_plan).fillna(frame.get("planned_end", np.nan))

@@ -78,6 +78,7 @@ def keep_bugs(rows: Rows, place: str) -> None:
         # Whatever role it was given, a cell can hold several labels, and one with none marks no bug.
         rows.frame["labels"] = rows.frame.pop("issue_type")
     if "labels" in rows.frame:
+        rows.has_labels = True
         _read_labels(rows)
     if "issue_type" in rows.frame:
         words = rows.frame.pop("issue_type")

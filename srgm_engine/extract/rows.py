@@ -82,6 +82,8 @@ class Rows:
     headings: Mapping[str, str] = field(default_factory=dict)
     unused: Sequence[str] = ()
     issue_types: Sequence[IssueType] = ()
+    # Whether the types and severities come from labels.
+    has_labels: bool = False
     # For releases from an API: what it says has shipped, beside its list.
     tags: Sequence[Tag] = ()
     kept: Bools = field(init=False)

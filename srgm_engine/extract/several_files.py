@@ -79,6 +79,8 @@ def joined(parts: Sequence[FilePart]) -> Rows:
         origins={column: origin(column) for column in {name for rows in every for name in rows.origins}},
         numeric_version=np.concatenate([rows.numeric_version for rows in every]),
         name_rows=lambda positions: map(name_row, positions),
+        headings={role: heading for rows in every[::-1] for role, heading in rows.headings.items()},
+        unused=[heading for rows in every for heading in rows.unused],
         skipped=[row for rows in every for row in rows.skipped],
     )
 

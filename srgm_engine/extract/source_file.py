@@ -46,6 +46,7 @@ class ColumnsInUse(NamedTuple):
     tracker: str
     # By role, the heading that was read without being named in the configuration, or "" for none.
     headings: Mapping[str, str]
+    used: Sequence[str]
     unused: Sequence[str]
 
 
@@ -95,6 +96,8 @@ def open_file(
         # Without the same ids and dates, it is another export altogether.
         tracker = known_tracker(in_use.tracker)
         found = _find(table, wanted, source, tracker, _as_before(wanted, tracker, in_use))
+        for role in found.keys() & tracker.merged:
+            found[role] = [n for n in found[role] if table.headers[n] in in_use.used] or found[role]
     passed_over = {role: positions for role, positions in afresh.items() if positions != found.get(role)}
     return SourceFile(wanted, source, table, tracker, found, passed_over)
 
@@ -156,6 +159,7 @@ def _known_headings(wanted: SourceTable, tracker: KnownTracker) -> Headings:
     }
     # Elsewhere, labels are read only if the user names them.
     headings |= {name: own.get(name, []) for name in ("labels", "pull_request")}
+    headings["duplicate_of"] += tracker.unread.get("relations", [])
     headings["fix_version"] = [*tracker.unread.get("fix_version", ()), "fix_version", "Fix Version/s"]
     return headings | {name: [] for name in ONLY_IF_NAMED}
 

@@ -30,7 +30,7 @@ _UNITS = (
     rf"(?:(?P<s>{_AMOUNT})\s*(?:s|secs?|seconds?))?"
 )
 _BARE_MINUTES = r"(?P<h>\d+) ?h ?(?P<m>[0-5]\d)"
-_YES = r"-?1(?:[.,]0+)?|true|t|yes|y|x|on|✓|✔|wahr|ja|vrai|oui|verdadero|s[ií]"
+_YES = r"-?1(?:[.,]0+)?|true|t|yes|y|x|on|checked|✓|✔|wahr|ja|vrai|oui|verdadero|s[ií]"
 _NO = r"0(?:[.,]0+)?|false|f|no|n|off|-+|falsch|nein|faux|non|falso"
 
 

@@ -9,11 +9,11 @@ from srgm_engine.config.known_trackers import TRACKERS, known_tracker
 from srgm_engine.files.table import header_key
 
 _CLOSING = (
-    r"clos|resol|solved|\bfix|complet|\bdone|finish|\bend(?:ed)?\b|geschloss|erledigt|gelöst|behoben|ferm|clôt|"
+    r"sign(?:ed)?.?off|clos|resol|solved|\bfix|complet|\bdone|finish|\bend(?:ed)?\b|geschloss|erledigt|gelöst|behoben|ferm|clôt|"
     r"résol|cerra|cierre|resuel|fecham|conclu|chius|risol|gesloten|zamkni|закрыт|решен|完了|解決|关闭|解决|완료|해결"
 )
 _OTHER_EVENT = (
-    r"chang|updat|modif|edit|\bdue\b|view|target|plan|\blast\b|deadline|\beta\b|estimat|expect|\bsla\b|respon|"
+    r"chang|updat|modif|edit|\bdue\b|view|target|plan|deadline|\beta\b|estimat|expect|\bsla\b|respon|"
     r"assign|reopen|triag|geändert|aktualis|fällig|mise? à jour|échéance|actualiz|atualiz|обновл|измен|更新"
 )
 _PLAN = r"plan|\bdue\b|target|expect|schedul|deadline|estimat|\beta\b|forecast|geplant|prévu|previst"
@@ -25,7 +25,7 @@ _SEVERITY = (
 _NO_VERSION = (
     r"point|estimat|hour|hrs|time|effort|days|\bage\b|cost|price|amount|rank|score|ratio\b|rate|progress|"
     r"weight|%|size|browser|\bos\b|operating|device|platform|environment|\bip\b|\bdate|summary|title|description|"
-    r"requirement|section|spec|\bfte\b|\(h\)|java|python|dup|parent|\bid\b"
+    r"requirement|section|spec|\bfte\b|\(h\)|test ?case|\btc\b|java|python|dup|parent|\bid\b"
 )
 # By role: the words that speak for it, and those that rule it out.
 _WORDS = {
@@ -40,24 +40,24 @@ _WORDS = {
     ),
     "resolved_at": (_CLOSING, f"{_OTHER_EVENT}|{_START}"),
     "duplicate_of": (
-        r"dup|same as|doublon|дубл|重複|重复|중복",
+        r"dup|same as|copy of|doublon|дубл|重複|重复|중복",
         r"inward|entrant|entrada|eingehend|входящ|внутр|duplicated by|has dup|count",
     ),
     "issue_type": (r"\b(?:type|kind)$", None),
     "labels": (r"\b(?:label|tag)s?\b", None),
     "severity": (
-        rf"{_SEVERITY}|priorit|priorid|\bprio?\b|urgency|приоритет|優先|优先",
+        rf"{_SEVERITY}|priorit|priorid|\bprio?\b|urgency|\bimpact$|приоритет|優先|优先",
         r"complex|difficult|effort|frequen|likel|probab|confiden|risk",
     ),
-    "status": (r"\bstat(?:us|e)$|\bstage$|\bcolumn$|\blist(?: name)?$", None),
+    "status": (r"\bstat(?:us|e)$|\bstage$|\bcolumn$|状態|状况|\blist(?: name)?$", None),
     "resolution": (r"\bresolution$|\boutcome$|\bdisposition$", None),
     "release_id": (r"\b(?:version|release)s?$", _NO_VERSION),
     "logged_at": (r"\bdate\b|\bday\b|\bweek\b", None),
     "qa_start": (_START, None),
     "planned_end": (_PLAN, _START),
     "qa_end": (
-        rf"releas|ship|\bga\b|\blive\b|publish|deploy|launch|actual|\bdate\b|datum|{_CLOSING}",
-        rf"{_PLAN}|{_START}|creat|updat|modif|\beol\b|life|support",
+        rf"veröffentl|sortie|lanzam|lançam|релиз|リリース|发布|releas|ship|\bga\b|\blive\b|publish|deploy|launch|actual|\bdate\b|datum|{_CLOSING}",
+        rf"{_PLAN}|{_START}|creat|updat|modif|review|meeting|retro|demo|\beol\b|life|support",
     ),
 }
 

@@ -122,9 +122,10 @@ class ColumnProfile:
             return ValueFit.NONE
         if role == "reported_at":
             return _clear_if(self.is_full, is_headed)
+        is_always_dated = self.is_full and matches(self.cells, r".*\d.*").mean() >= 0.9
         # Under another heading, a date that some rows lack may be that of their closing.
         is_other = role in ("qa_start", "planned_end") or (
-            role == "resolved_at" and (self.is_full or self.is_headed("reported_at"))
+            role == "resolved_at" and (is_always_dated or self.is_headed("reported_at"))
         )
         return _clear_if(is_headed or not is_other)
 
@@ -142,9 +143,10 @@ class ColumnProfile:
         if bugs == 1 or self._as_labels() or (not bugs and not self.is_headed("issue_type") and others < 1):
             return ValueFit.NONE
         is_like = bugs + others >= _MOST or (bugs >= _SOME and len(self.counts) <= _FEW_WORDS)
+        is_like = is_like or bool(bugs and self._is_choice("issue_type"))
         # "Backend bug" beside "Performance" may well be two kinds of bug.
         is_plain = others or self._share_in("bug_types")
-        return _clear_if((is_like and is_plain) or (bugs and self._is_choice("issue_type")), is_like)
+        return _clear_if(is_plain and is_like, is_like)
 
     def _as_labels(self) -> ValueFit:
         def share(fits: Callable[[str], bool], among: int = 1) -> float:
@@ -160,7 +162,8 @@ class ColumnProfile:
         has_other_issues = bugs < 1 or (is_headed and not self.is_full)
         if self.cells.str.len().mean() > 30 and not is_headed:
             return ValueFit.NONE
-        return _clear_if(has_other_issues or self.has_critical)
+        # Without a bug among them, labels such as "test" are more probably topics.
+        return _clear_if(bugs and (has_other_issues or self.has_critical), not bugs)
 
     def _as_severities(self) -> ValueFit:
         known = self._share(lambda x: without_rank(x) in known_words("severity") or _RANK.fullmatch(x))

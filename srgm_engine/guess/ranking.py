@@ -77,6 +77,8 @@ class Choice(NamedTuple):
         if self.role in file.missing:
             usual = file.tracker.headings.get(self.role) if file.tracker.marks else None
             export = f" In {file.tracker.name}, export the column {usual[0]} too." if usual else ""
+            if self.role == "hours" and len(self.headings) > 1:
+                export = " If several of them count, add them up in one column first."
             return f"{table.name} has no column {self.role}; it has {listed(table.headers)}.{export}"
         if len(self.headings) > 1:
             return f"{table.name}: {' and '.join(map(quoted, self.headings))} could each be the {name}."
@@ -215,6 +217,7 @@ class _Ranking:
 
     def _rivals(self, role: str, own: ColumnProfile, ranked: Sequence[ColumnProfile]) -> Choice | None:
         """A priority, or a column that is mostly empty, stands in only where there is nothing better."""
+        is_default = role == "severity" and own.counts.max() >= 0.9 * len(own.cells)
         rivals = [
             each
             for each in ranked
@@ -222,7 +225,9 @@ class _Ranking:
             or (each.is_headed(role) and each.filled > 2 * own.filled)
         ]
         if not rivals:
-            return None
+            # A field that is left at its default may not be the one that the team goes by.
+            others = [each.heading for each in ranked[:_MOST_OFFERED] if is_default and len(each.counts) > 1]
+            return Choice(role, [*others, own.heading], UNDECIDED, stops_first_run=False) if others else None
         is_in_use = any(each.filled >= own.filled / 5 or each.has_critical for each in rivals)
         headings = list(dict.fromkeys(each.heading for each in (*rivals[:_MOST_OFFERED], own)))
         return Choice(role, headings, UNDECIDED if is_in_use else own.heading, is_in_use)

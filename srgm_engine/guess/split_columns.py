@@ -10,7 +10,9 @@ from srgm_engine.files.table import Table
 # This is how pandas and Excel's tables name a column that has no heading.
 _NO_HEADING = re.compile(r"|Unnamed: \d+|Column ?\d+")
 _MINUTES = re.compile(r"(?i)\W*(?:m|mins?|minut\w*)\W*")
-_WORK = re.compile(r"(?i)hour|hrs|\(h\)|overtime|shore|manual|automat|stunden|heures|horas")
+_WORK = re.compile(
+    r"(?i)hour|hrs|\(h\)|overtime|shift|night|weekend|shore|manual|automat|stunden|heures|horas"
+)
 _NOT_SPENT = re.compile(
     r"(?i)plan|estimat|budget|remain|left|cum|total|sum|bill|rate|cost|per\b|/|case|tests|%"
 )

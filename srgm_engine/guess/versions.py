@@ -8,7 +8,7 @@ from srgm_engine.assign.version_numbers import VersionNumber
 from srgm_engine.config.classify import word_key
 from srgm_engine.config.pasting import toml
 from srgm_engine.config.tracker import TrackerSettings, VersionPattern
-from srgm_engine.extract.columns import REPORTS, SourceTable
+from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable
 from srgm_engine.extract.naming import grouped_version, is_no_version
 from srgm_engine.extract.rows import Rows
 from srgm_engine.files.origin import listed, quoted
@@ -21,6 +21,8 @@ _NO_VERSION = re.compile(
     r"unbekannt|keine?(?: \D+)?|inconnue?|aucune?|desconocid[ao]|sin \D+|неизвестн\w+|не указан\w*|不明|未知|"
     r"未定)?\W*"
 )
+# As in "4.1 (425)", "4.1 build 425" and "Shop\Release 4.1\Sprint 17".
+_STEP_OF_A_VERSION = r"(?i)(.*?\d\.[\d.]*\d)(?: ?\(\d+\)|\W*build\W*\d+|\\.+)"
 _PREFIX = re.compile(r"(?i)^(?:version|ver|release|rel|v|r)\W*(?=\d)")
 
 
@@ -45,20 +47,30 @@ def about_spellings(read: Mapping[SourceTable, Rows], tracker: TrackerSettings) 
     alike = [
         names for names in spellings.values() if len(names) > 1 and _share_a_project(names, reports, tracker)
     ]
-    if not (alike or placeholders):
+    steps = [name for name in counts if re.fullmatch(_STEP_OF_A_VERSION, name)]
+    if len({re.sub(_STEP_OF_A_VERSION, r"\1", name) for name in steps}) == len(steps):
+        steps = []
+    if not (alike or placeholders or steps):
         return
     sentences = [f"{listed(names)} seem to be one version." for names in alike[:5]]
     patterns = [_pattern(_as_written(names, sources, tracker), names[0]) for names in alike]
     if placeholders:
         sentences.append(f"{listed(placeholders)} would be a release, but seems to mean no version.")
         patterns.append(_pattern(placeholders, ""))
+    if steps:
+        sentences.append(f"{listed(steps, 3)} seem to be builds or sprints, and would each be a release.")
+        patterns.append(f"'{_STEP_OF_A_VERSION}'")
     own = [f"{{ match = {toml(x.match)}, release = {toml(x.release)} }}" for x in tracker.version_patterns]
-    # 6.0 and 6.0.0 already share their open defects, and by date a version decides little.
-    is_plain_slip = bool(placeholders) or any(len(set(map(_digits, names))) < len(names) for names in alike)
+    # 6.0 and 6.0.0 share their open defects, unless a list shuts one out. By date, a version decides little.
+    is_plain_slip = bool(placeholders or (alike and RELEASES in read)) or any(
+        len(set(map(_digits, names))) < len(names) for names in alike
+    )
     yield Question(
         REPORTS,
         "doubtful_version",
-        ", ".join(sorted([*placeholders, *(name for names in alike for name in names)])),
+        ", ".join(
+            sorted([*placeholders, *["builds"] * bool(steps), *(name for names in alike for name in names)])
+        ),
         f"{reports.origins['release_id'].column}: {' '.join(sentences)}",
         "tracker",
         ["version_patterns = [", *(f"    {each}," for each in (*patterns, *own)), "]"],

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import date
 
@@ -14,9 +14,10 @@ from srgm_engine.alert.webhook import send_heartbeat
 from srgm_engine.config.settings import Settings
 from srgm_engine.decide.memory import Memory
 from srgm_engine.decide.renames import follow_renames
-from srgm_engine.errors import RefusedRunError, SrgmError, explain
+from srgm_engine.errors import SrgmError, explain
 from srgm_engine.extract.extracted import Extracted
 from srgm_engine.pipeline import guards
+from srgm_engine.pipeline.aftermath import report_withdrawn_on_failure, waiting_mail_sent_on_failure
 from srgm_engine.pipeline.fitting import BATCH_RELEASES, fit_batch
 from srgm_engine.pipeline.projects import forecast_projects
 from srgm_engine.pipeline.publication import Results, assemble
@@ -26,7 +27,7 @@ from srgm_engine.pipeline.steps import compare_with, decide_all, fit_and_forecas
 from srgm_engine.publish.recall import recall_for_run, recall_weeks, with_departures
 from srgm_engine.publish.stage import publish
 from srgm_engine.publish.warehouse import Warehouse
-from srgm_engine.report.pages import INDEX
+from srgm_engine.report.folder import mark_out_of_date
 from srgm_engine.report.site import Drawing, write_report
 from srgm_engine.runtime.digest import engine_digest
 from srgm_engine.runtime.runner import Runner
@@ -39,17 +40,30 @@ _UNKNOWN_WORDS = ("unknown_resolution", "unknown_status", "unknown_severity")
 def run_nightly(settings: Settings, request: RunRequest, runner: Runner) -> RunSummary:
     today, operator = settings.calendar.today(), Operator.of(settings)
     as_of = request.as_of or today
-    with (
-        operator.told_of_failure(is_scheduled=request.is_scheduled),
-        _report_withdrawn_on_failure(settings),
-        Warehouse.for_nightly_run(settings, as_of, today, runner.deadline.minutes) as warehouse,
-        closing(runner.workers),
-    ):
-        guards.refuse_future(as_of, today)
-        summary = RunSummary(warehouse.run_id, as_of, seconds=runner.seconds)
-        with runner.deadline.enforced(last_words=operator.tell_of):
-            _predict_and_publish(settings, request, as_of, warehouse, runner, summary)
-        to_tell = _after_publishing(settings, request, warehouse, runner, summary)
+    warehouse = Warehouse.for_nightly_run(settings, as_of, today, runner.deadline.minutes)
+
+    def last_words(error: SrgmError) -> None:
+        operator.tell_of(error)
+        operator.has_heard_of(warehouse.run_id)
+
+    try:
+        with (
+            operator.told_of_failure(is_scheduled=request.is_scheduled),
+            report_withdrawn_on_failure(settings, warehouse),
+            warehouse,
+            closing(runner.workers),
+        ):
+            guards.refuse_future(as_of, today)
+            summary = RunSummary(warehouse.run_id, as_of, seconds=runner.seconds)
+            with (
+                waiting_mail_sent_on_failure(warehouse, settings, runner.deadline),
+                runner.deadline.enforced(last_words),
+            ):
+                _predict_and_publish(settings, request, as_of, warehouse, runner, summary)
+            to_tell = _after_publishing(settings, request, warehouse, runner, summary, last_words)
+    finally:
+        if warehouse.is_unfinished:
+            operator.has_heard_of(warehouse.run_id)
     if to_tell:
         operator.tell("part of the run failed", "\n\n".join([str(summary), *to_tell]))
     else:
@@ -65,24 +79,13 @@ def run_nightly(settings: Settings, request: RunRequest, runner: Runner) -> RunS
     return summary
 
 
-@contextmanager
-def _report_withdrawn_on_failure(settings: Settings) -> Iterator[None]:
-    """After a failed run, `release_status` calls no release ready, and so the pages must not either."""
-    try:
-        yield
-    except RefusedRunError:
-        raise
-    except (Exception, KeyboardInterrupt):
-        if (folder := settings.report.folder) and (folder / INDEX).exists():
-            # The run's own error is the one to report, and the warehouse may be what failed.
-            with suppress(Exception):
-                briefly = settings.model_copy(update={"warehouse": settings.warehouse.briefly})
-                write_report(briefly, folder, Drawing(engine_digest(), reuses=True))
-        raise
-
-
 def _after_publishing(
-    settings: Settings, request: RunRequest, warehouse: Warehouse, runner: Runner, summary: RunSummary
+    settings: Settings,
+    request: RunRequest,
+    warehouse: Warehouse,
+    runner: Runner,
+    summary: RunSummary,
+    last_words: Callable[[SrgmError], None],
 ) -> list[str]:
     """A failure is now reported, but undoes nothing. Returns what the operator must hear."""
     to_tell = list(summary.problems)
@@ -94,11 +97,17 @@ def _after_publishing(
         except Exception as error:
             to_tell.append(_note_problem(error, summary))
 
-    with reported(), runner.deadline.enforced(last_words=Operator.of(settings).tell_of):
+    with reported(), runner.deadline.enforced(last_words):
         if folder := settings.report.folder:
             drawing = Drawing(engine_digest(), not request.full, runner.workers.map)
             with reported():
-                runner.step("report", lambda: write_report(settings, folder, drawing), talks_to_server=True)
+                try:
+                    runner.step(
+                        "report", lambda: write_report(settings, folder, drawing), talks_to_server=True
+                    )
+                except BaseException:
+                    mark_out_of_date(folder)
+                    raise
             runner.workers.close()
         _send_alerts(settings, warehouse, runner, summary)
 
@@ -139,7 +148,7 @@ def _tell_of_doubts(read: TrackerRead, settings: Settings, *, is_first_run: bool
             else "Until you answer, the source is read as before."
         )
         Operator.of(settings).tell(
-            "a doubt about the source", f"The run has published. {effect}\n\n{read.news}"
+            "a doubt about the source", f"The run has published. {effect}\n\n{read.news}", waits=False
         )
 
 
@@ -157,7 +166,10 @@ def _predict_and_publish(
     runner: Runner,
     summary: RunSummary,
 ) -> None:
-    runner.step("open warehouse", warehouse.open, talks_to_server=True)
+    # The first transaction takes the lock, upgrades the tables and records that the run has started.
+    before = runner.step("open warehouse", warehouse.run_before, talks_to_server=True)
+    if before and before.status == "abandoned":
+        Operator.of(settings).tell_of_killed(before)
     recalled = runner.step("recall", lambda: recall_for_run(warehouse, settings), talks_to_server=True)
     last_run, published = recalled.last_run, recalled.published
     held = [each.summary for each in published.values() if each.summary.as_of]

@@ -10,7 +10,7 @@ import pandas as pd
 from srgm_engine.config.settings import Settings
 from srgm_engine.config.tracker import TrackerSettings
 from srgm_engine.decide.source_changes import SourceChange, next_record, source_changes
-from srgm_engine.decide.source_record import SourceRecord, record_of
+from srgm_engine.decide.source_record import SourceRecord, record_of, used_headings
 from srgm_engine.decide.word_weights import WordWeights
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
@@ -113,12 +113,13 @@ def examine(
     questions = questions_about(read, settings)
     if last is None and any(each.stops_first_run for each in questions):
         raise InputError(as_message(questions, settings.tracker))
+    used = used_headings(read)
     for rows in read.values():
         # The unused columns may be most of the memory.
         rows.files = ()
     extracted = check_rows(read, settings.tracker, settings.calendar.timezone, settings.calendar.today())
 
-    before, tonight = last or SourceRecord(), record_of(read, extracted)
+    before, tonight = last or SourceRecord(), record_of(read, extracted, used)
     weights, baseline = WordWeights(settings, extracted.source), SourceRecord() if accepts_changes else before
     changes = list(source_changes(baseline, tonight, weights))
     record = next_record(baseline, tonight, changes, weights)

@@ -5,6 +5,7 @@ from collections import Counter
 
 import sqlalchemy as sa
 
+from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.decide.source_record import ColumnRecord, SourceRecord
 from srgm_engine.extract.columns import REPORTS
 
@@ -47,10 +48,13 @@ def _published_columns(connection: sa.Connection) -> dict[str, ColumnRecord]:
             words[found[1]][found[2]] += count
     # Beside resolutions, most statuses are in no reason.
     role = "resolution" if words["resolution"] else "status"
-    rated = connection.scalar(
-        sa.text("SELECT COUNT(DISTINCT report_id) FROM report_classes WHERE severity >= 0")
+    rated, critical = (
+        connection.scalar(
+            sa.text(f"SELECT COUNT(DISTINCT report_id) FROM report_classes WHERE severity >= {least}")
+        )
+        for least in (0, CRITICAL)
     )
     return {
-        role: ColumnRecord(filled=words[role].total(), rows=rows, words=words[role]),
-        "severity": ColumnRecord(filled=rated, rows=rows),
+        role: ColumnRecord(filled=words[role].total(), rows=rows, words=words[role], is_partial=True),
+        "severity": ColumnRecord(filled=rated, rows=rows, critical=critical, is_partial=True),
     }

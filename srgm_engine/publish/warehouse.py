@@ -27,6 +27,7 @@ from srgm_engine.publish.lock import lock_file, lock_postgres
 from srgm_engine.publish.schema import upgrade
 from srgm_engine.publish.unrecorded import UNRECORDED, FailureMarker
 from srgm_engine.runtime.version import ENGINE_VERSION
+from srgm_engine.tables.runs import Run
 
 _SERVER_ENCODING = sa.text("SHOW server_encoding")
 # The server may not know that we gave up on them, and they hold the rows that we need.
@@ -47,7 +48,7 @@ class Warehouse:
         self.started_at = now()
         self.started_on: date | None = None
         self.run_id = _run_id(self.started_at)
-        self._is_started = False
+        self._is_started = self.is_finished = False
         self._settings = settings
         self._run = {"kind": kind, "as_of": as_of, "engine_version": ENGINE_VERSION}
         self._minutes = math.inf
@@ -69,12 +70,12 @@ class Warehouse:
         # The warehouse may be what failed; then the next run marks this one as abandoned.
         try:
             status = "refused" if isinstance(error, RefusedRunError) else "failed"
-            if error and self._is_started:
+            if error and self.is_unfinished:
                 self._disconnect()
                 self._settings = self._settings.briefly
                 with suppress(SrgmError):
                     self.finish(status, explain(error) if isinstance(error, Exception) else "Interrupted.")
-            elif error and status == "failed" and self._marker:
+            elif error and not self._is_started and status == "failed" and self._marker:
                 self._marker.leave()
         finally:
             self._disconnect()
@@ -114,6 +115,22 @@ class Warehouse:
         runs = TABLES["runs"]
         connection.execute(runs.update().where(runs.c.run_id == self.run_id).values(values))
 
+    def run_before(self) -> Run | None:
+        """The last nightly run that got as far as to record its start."""
+        runs = TABLES["runs"]
+        was_recorded = sa.func.coalesce(runs.c.error, "") != UNRECORDED
+        earlier = sa.select(*(runs.c[name] for name in Run.filled())).where(
+            runs.c.kind == "nightly", runs.c.run_id != self.run_id, was_recorded
+        )
+        with self.transaction() as connection:
+            row = connection.execute(earlier.order_by(runs.c.run_number.desc()).limit(1)).first()
+        return Run(*row) if row else None
+
+    @property
+    def is_unfinished(self) -> bool:
+        """Whether its row still says that it is running, which the next run takes for a killed one."""
+        return self._is_started and not self.is_finished
+
     def finish(self, status: str, error: str | None = None) -> None:
         with self.transaction() as connection:
             # A database that is not in UTF-8 may refuse a tracker's text, and the failure must be stored.
@@ -121,6 +138,7 @@ class Warehouse:
             codec = "utf-8" if is_utf8 else "ascii"
             text = error and error.replace("\0", "").encode(codec, "backslashreplace").decode(codec)
             self.update_run(connection, status=status, error=text, finished_at=now())
+        self.is_finished = True
 
     def _disconnect(self) -> None:
         connection, self._connection = self._connection, None

@@ -4,9 +4,12 @@ import shutil
 import tempfile
 import time
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from srgm_engine.errors import InputError, SrgmError
+from srgm_engine.report.expiry import GAP, WITHDRAWN
+from srgm_engine.report.pages import INDEX
 
 _STAGING = ".srgm-report-"
 _ABANDONED_AFTER_SECONDS = 3600
@@ -36,6 +39,24 @@ def replace_pages(folder: Path, pages: Iterable[tuple[str, str]]) -> None:
         ) from None
     except OSError as error:
         raise SrgmError(f"Cannot write the report to {folder}: {error.strerror}.") from None
+
+
+def mark_out_of_date(folder: Path) -> None:
+    """For pages that cannot be replaced. One that cannot be marked either is deleted, if that is allowed."""
+    for path in (folder / INDEX, *folder.glob("release-*.html"), *folder.glob("project-*.html")):
+        with suppress(OSError):
+            if _is_ours(path) and not _marked(path):
+                path.unlink()
+
+
+def _marked(path: Path) -> bool:
+    with suppress(OSError), path.open("r+b", buffering=0) as file:
+        content = file.read()
+        if (place := content.find(GAP.encode())) >= 0:
+            file.seek(place)
+            file.write(WITHDRAWN.encode())
+        return place >= 0 or WITHDRAWN.encode() in content
+    return False
 
 
 def read_page(folder: Path, name: str) -> str:

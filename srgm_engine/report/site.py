@@ -12,7 +12,7 @@ from markupsafe import Markup
 from srgm_engine.config.settings import Settings
 from srgm_engine.publish.connection import reading
 from srgm_engine.publish.listings import Listing
-from srgm_engine.report import svg
+from srgm_engine.report import expiry, svg
 from srgm_engine.report.body import Body, draw_all, with_reports
 from srgm_engine.report.charts.burn_down import burn_down
 from srgm_engine.report.charts.project import project_charts, ship_day
@@ -42,7 +42,8 @@ def write_report(settings: Settings, folder: Path, drawing: Drawing | None = Non
     """Returns the overview's file."""
     with reading(settings.warehouse) as connection:
         replace_pages(
-            folder, _pages(Reader(connection), read_projects(connection), folder, drawing or Drawing())
+            folder,
+            _pages(Reader(connection), read_projects(connection), folder, drawing or Drawing(), settings),
         )
     return folder / INDEX
 
@@ -53,7 +54,7 @@ def _by_ship_day(entry: Entry) -> date:
 
 
 def _pages(
-    reader: Reader, wholes: Mapping[str, WholeProject], folder: Path, drawing: Drawing
+    reader: Reader, wholes: Mapping[str, WholeProject], folder: Path, drawing: Drawing, settings: Settings
 ) -> Iterator[tuple[str, str]]:
     """The overview comes last, so that it never links to a page that is not there yet."""
     (as_of, published_at), now = reader.newest_publication(), datetime.now(UTC)
@@ -61,6 +62,8 @@ def _pages(
     environment = templates("srgm_engine.report")
     environment.globals |= {
         "written_at": now,
+        "due_by": expiry.due_by(published_at or now, settings),
+        "expiry": expiry,
         "failed_run": reader.last_failure(),
         "page_name": page_name,
         "ship_day": ship_day,

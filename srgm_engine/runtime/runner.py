@@ -1,6 +1,5 @@
 """How steps are carried out: here directly, and in `srgm_flows` as Prefect tasks."""
 
-import logging
 import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
@@ -10,9 +9,9 @@ from srgm_engine.errors import ServerError
 from srgm_engine.runtime.cores import usable_cores
 from srgm_engine.runtime.deadline import Deadline
 from srgm_engine.runtime.logs import is_debugging
+from srgm_engine.runtime.retrying import with_retries
 from srgm_engine.runtime.workers import Workers
 
-log = logging.getLogger(__name__)
 T = TypeVar("T")
 Result = TypeVar("Result")
 
@@ -38,14 +37,8 @@ class Runner:
         return self.workers.map(work, batches)
 
     def _attempt(self, name: str, work: Callable[[], Result], retries: int) -> Result:
-        for _ in range(retries):
-            try:
-                return work()
-            except ServerError as error:
-                self.deadline.check()
-                self._announce_retry(error)
-                time.sleep(self.settings.retry_delay_seconds)
-        return work()
+        def pause(_error: ServerError, _retries: int) -> float:
+            self.deadline.check()
+            return self.settings.retry_delay_seconds
 
-    def _announce_retry(self, error: BaseException) -> None:
-        log.warning("%s. Trying again in %g s.", str(error).rstrip("."), self.settings.retry_delay_seconds)
+        return with_retries(work, ServerError, retries, pause)

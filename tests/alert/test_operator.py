@@ -9,7 +9,10 @@ from types import SimpleNamespace
 import pytest
 
 from srgm_engine.alert.operator import Operator
+from srgm_engine.config.salvage import salvage_alerts
 from srgm_engine.errors import SrgmError
+from srgm_flows.settings import load_for_run
+from tests.support.killing import killed_run
 from tests.support.site import HEADLINE_ONLY, after_week, engine_for, release_rows
 from tests.support.smtp import free_port, smtp_server
 
@@ -71,7 +74,7 @@ def test_a_4xx_reply_is_tried_again_after_five_minutes(site, inbox, monkeypatch,
             pauses.append(seconds)
             inbox.refuse.clear()
 
-    monkeypatch.setattr("srgm_engine.alert.courier.time", Clock)
+    monkeypatch.setattr("srgm_engine.runtime.retrying.time", Clock)
     if is_failure:
         fail(site)
     else:
@@ -118,13 +121,80 @@ def test_cron_hears_of_a_broken_configuration(site, inbox, srgm, typo):
     assert list(site.folder.glob("outbox/*")) == []
 
 
-def test_a_typo_that_hides_the_mail_server_is_mailed_once_it_is_corrected(site, inbox, srgm):
+def test_a_typo_before_any_run_is_mailed_once_it_is_corrected(site, inbox, srgm):
     configure(site, inbox.url)
     site.config.write_text(site.config.read_text().replace("[alerts]", "[alerts"))
     srgm("run", "--direct", "--scheduled", status=2)
     configure(site, inbox.url)
     site.run(after_week(3))
     assert "TOML" in inbox.to(OPS)[0].get_content()
+
+
+@pytest.mark.parametrize(
+    ("right", "typo"),
+    [
+        ("[alerts]", "[alerts"),
+        ("[alerts]", "[alert]"),
+        ("operator = [", "operator = "),
+        ("operator", "opertor"),
+        ('smtp_url = "', "smtp_url = "),
+        ("smtp_url", "smpt_url"),
+        ("to = [", "sender = qa\nto = ["),
+    ],
+)
+def test_a_typo_in_the_alerts_reaches_the_operator_of_the_last_run(site, inbox, srgm, right, typo):
+    configure(site, inbox.url)
+    load_for_run(site.config, is_scheduled=True)
+    site.config.write_text(site.config.read_text().replace(right, typo))
+    srgm("run", "--direct", "--scheduled", status=2)
+    assert [recipients for recipients, _ in inbox.mail] == [[OPS]]
+
+
+def test_a_password_is_not_remembered_but_found_in_its_broken_line(site):
+    url = "smtps://srgm:hunter2@127.0.0.1:1"
+    configure(site, url)
+    load_for_run(site.config, is_scheduled=True)
+    assert "hunter2" not in (site.folder / ".srgm.toml.alerts").read_text()
+    site.config.write_text(site.config.read_text().replace(f'{url}"', url))
+    alerts = salvage_alerts(site.config)
+    assert (alerts.smtp_url.get_secret_value(), alerts.operator) == (url, (OPS,))
+
+
+def test_a_notice_of_undelivered_alerts_that_could_not_be_delivered_is_tried_again(site, inbox):
+    configure(site, inbox.url, (OPS, OTHER))
+    inbox.refuse[OPS] = "550 Mailbox full"
+    for _ in range(3):
+        Operator.of(site.settings).tell_once("alerts are undelivered", "Two wait.", ["qa@example.org"])
+        inbox.refuse.clear()
+    assert (len(inbox.to(OPS)), len(inbox.to(OTHER))) == (1, 1)
+
+
+@pytest.mark.slow
+def test_waiting_alerts_are_sent_although_the_tracker_fails(site, inbox):
+    configure(site, inbox.url)
+    inbox.refuse["qa@example.org"] = "550 Mailbox full"
+    site.run(TONIGHT)
+    inbox.refuse.clear()
+    site.edit_tracker("DROP TABLE problem_reports")
+    for _ in range(2):
+        with pytest.raises(SrgmError, match="problem_reports"):
+            site.run(TONIGHT)
+        assert len(inbox.to("qa@example.org")) == 1
+    assert site.column("SELECT status FROM runs ORDER BY run_number") == ["partial", "failed", "failed"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("was_seen", [False, True], ids=["cron", "prefect"])
+def test_a_killed_run_is_reported_once(site, inbox, was_seen):
+    configure(site, inbox.url)
+    site.run(after_week(3))
+    assert killed_run(site, after_week(3), 8)
+    if was_seen:
+        Operator.of(site.settings).tell_of_crash("Its process exited with -9.")
+    for _ in range(2):
+        site.run(after_week(3))
+    subject = "the run crashed" if was_seen else "the last run was killed"
+    assert [mail["Subject"] for mail in inbox.to(OPS)] == [f"srgm-engine: {subject}"]
 
 
 def test_a_serve_that_cannot_start_says_so_once(site, inbox, srgm):

@@ -256,3 +256,42 @@ def test_after_the_first_release_no_newly_known_heading_is_read(team):
         assert team.site.column("SELECT release_id FROM release_status") == ["all"]
     [mail] = doubts_mailed(team.site)
     assert 'release_id = "Product Version"' in mail
+
+
+def test_a_column_with_other_values_does_not_take_the_place_of_one_in_use(team):
+    job = Job(team)
+    for bug in team.bugs:
+        bug.update({"Issue key": bug["report_id"], "Priority": "Minor"})
+    team.columns[0] = "Issue key"
+    job.night()
+    team.columns[team.columns.index("severity")] = "Priority"
+    assert "'Priority', which has other values, is read in its place" in job.night()
+
+
+def test_a_critical_label_that_is_renamed(team):
+    job = Job(team)
+    team.columns = ["report_id", "reported_at", "Labels"]
+    job.sections = {"tracker": {"reports": {"columns": {"labels": "Labels"}}}}
+    job.set(Labels="bug, medium")
+    job.set(slice(4), Labels="bug, medium, blocker")
+    job.night()
+    job.set(slice(4), Labels="bug, medium, stop-ship")
+    assert "4 had 'blocker', and only 0 may be critical now" in job.night()
+
+
+def test_a_status_that_was_out_of_use_for_a_night_is_not_new(team):
+    job = Job(team)
+    for status in ("Ready for Retest", "In Progress", "Ready for Retest"):
+        job.set(slice(4), status=status, resolution=None, resolved_at=None)
+        assert job.night() == ""
+
+
+def test_criticals_that_vanish_on_the_night_of_an_upgrade(site):
+    site.load(release_rows(falling(60, 0.3, 8)))
+    site.edit_tracker("UPDATE problem_reports SET severity = 3 WHERE report_id <= 5")
+    site.run(after_week(8))
+    site.edit_warehouse("UPDATE runs SET source_record = NULL")
+    site.edit_tracker("UPDATE problem_reports SET severity = 2")
+    for _ in range(2):
+        site.run(after_week(8))
+        assert "5 were critical, and only 0 may be" in site.status().data_problem

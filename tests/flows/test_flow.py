@@ -1,4 +1,7 @@
+import os
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 
 import psutil
@@ -73,3 +76,35 @@ def test_killing_a_run_ends_its_server_and_the_next_run_works(site, background, 
     assert site.srgm("run", "--as-of", TONIGHT).returncode == 0
     assert site.column("SELECT status FROM runs ORDER BY run_id") == ["abandoned", "succeeded"]
     assert len(inbox.mail) == 1
+
+
+PRUNING = """
+from prefect.client.orchestration import get_client
+from prefect.client.schemas.actions import ArtifactCreate, LogCreate
+from prefect import flow
+from prefect.states import Completed
+from prefect.types._datetime import now
+from srgm_flows.nightly import nightly
+from srgm_flows.server import prefect_api
+
+with prefect_api(with_scheduler=False), get_client(sync_client=True) as client:
+    for each in [flow(name="theirs")(lambda: None)] * 3 + [nightly] * 34:
+        run = client.create_flow_run(each, state=Completed())
+        client.create_artifact(ArtifactCreate(key="old", type="markdown", data="x", flow_run_id=run.id))
+        line = LogCreate(name="old", level=20, message="x", timestamp=now("UTC"), flow_run_id=run.id)
+        client.create_logs([line])
+"""
+
+
+@pytest.mark.slow
+def test_our_older_runs_are_deleted_from_our_own_server(site):
+    environment = os.environ | {"PREFECT_HOME": str(site.folder / "prefect"), "DO_NOT_TRACK": "1"}
+    subprocess.run([sys.executable, "-c", PRUNING], env=environment, check=True, capture_output=True)
+    site.load(release_rows(SPIKED))
+    assert site.srgm("run", "--as-of", TONIGHT).returncode == 0
+    runs = (
+        "SELECT count(*) FROM flow_run JOIN flow ON flow.id = flow_id GROUP BY flow.name ORDER BY flow.name"
+    )
+    assert stored_by_prefect(site, runs) == [30 + 1, 3]
+    assert stored_by_prefect(site, "SELECT count(*) FROM log WHERE name = 'old'") == [30 + 3]
+    assert stored_by_prefect(site, "SELECT count(*) FROM artifact WHERE key = 'old'") == [30 + 3]

@@ -1,6 +1,7 @@
 """The rules by which columns and values are questioned, on small files."""
 
 import re
+import tomllib
 from datetime import date, timedelta
 
 import pandas as pd
@@ -238,3 +239,23 @@ def test_the_date_of_an_unreleased_version_is_a_plan(bugs, tmp_path):
     source = {"file": listed, "columns": {"qa_end": "Release date"}}
     releases = extracted(file=bugs(version=[7, 8]), releases=source).releases
     assert cells(releases, "qa_end", "planned_end") == [("2024-03-01", None), (None, "2024-04-01")]
+
+
+def test_a_severity_that_is_always_the_default_has_rivals(bugs):
+    file = bugs(severity=["Normal"], **{"Niveau de gêne": ["Bloquante", "Majeure", "Mineure"]})
+    assert 'severity = "?"  # "Niveau de gêne" to use it' in first_run(file=file)[1]
+
+
+@pytest.mark.parametrize(
+    ("versions", "releases"),
+    [
+        (["4.1 (425)", "4.1 (431)", "4.2 (502)"], ["4.1", "4.2"]),
+        (["Shop\\R 4.1\\Sprint 1", "Shop\\R 4.1\\Sprint 2"], ["Shop\\R 4.1"]),
+    ],
+)
+def test_builds_and_sprints_are_joined_by_the_advice(bugs, versions, releases):
+    lines = re.search(r"(?s)version_patterns = .*\n\]", first_run(file=bugs(version=versions))[1])[0]
+    assert (
+        cells(extracted(file=bugs(version=versions), **tomllib.loads(lines)).releases, "release_id")
+        == releases
+    )

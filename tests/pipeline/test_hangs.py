@@ -114,7 +114,7 @@ def test_the_lock_holds_up_no_vacuum(on_postgres):
 def test_the_deadline_ends_any_wait(site, monkeypatch):
     site.load(release_rows(SPIKED))
     site.configure(HEADLINE_ONLY, run="deadline_minutes = 0.05")
-    monkeypatch.setattr("srgm_engine.pipeline.steps.extract", lambda *arguments: time.sleep(600))
+    monkeypatch.setattr("srgm_engine.pipeline.reading.read_sources", lambda *arguments: time.sleep(600))
     with pytest.raises(SrgmError, match=r'0\.05 minutes passed in the step "extract"'):
         site.run(TONIGHT)
     assert site.column(RUNS) == ["failed"]

@@ -2,6 +2,7 @@
 
 import base64
 import shutil
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
@@ -9,7 +10,7 @@ from srgm_engine.demo.folder import prepare_demo
 from srgm_engine.report.pages import page_name
 from srgm_engine.report.site import write_report
 from tests.support.pages import HOSTILE_NAMES, hostile_rows
-from tests.support.site import Site, after_week
+from tests.support.site import Site, after_week, release_rows
 
 pytestmark = [pytest.mark.system, pytest.mark.mail_charts]
 
@@ -124,3 +125,16 @@ def test_the_mail_fits_and_shows_its_charts(page, name, request):
     page.set_content(html)
     assert page.evaluate(FLAWS) == []
     assert set(page.evaluate("[...document.images].map(image => image.naturalWidth > 0)")) == {True}
+
+
+@pytest.mark.parametrize(("hours_later", "is_shown"), [(25, False), (27, True)])
+def test_a_page_shows_by_itself_that_it_is_out_of_date(browser, site, hours_later, is_shown):
+    site.load(release_rows([9, 7, 5]))
+    site.run(after_week(3))
+    write_report(site.settings, site.folder / "report")
+    for path in (site.folder / "report").glob("*.html"):
+        page = browser.new_page()
+        page.clock.set_fixed_time(datetime.now(UTC) + timedelta(hours=hours_later))
+        page.goto(path.as_uri())
+        assert page.get_by_text("so do not ship on this one").is_visible() == is_shown
+        page.close()

@@ -189,7 +189,9 @@ def test_a_trackers_text_stays_text(site):
     assert len({page_name(name).casefold() for name in HOSTILE_NAMES}) == len(HOSTILE_NAMES)
     for name in HOSTILE_NAMES:
         page, shown = read_page(folder, name), " ".join(name.replace("\u202e", "").split())
-        assert not {"script", "img"} & {*page.tags, *read_page(folder).tags}
+        for tags in (page.tags, read_page(folder).tags):
+            # The one script is the page's own, by which it expires.
+            assert "img" not in tags and tags.count("script") == 1
         assert f"Release {shown} In test" in page.text
         assert shown in page.text.split("in the component")[1].split("Model comparison")[0]
         assert "\u202e" not in page.text

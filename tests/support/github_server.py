@@ -25,7 +25,7 @@ class GitHub(Service):
         self.root, self.token, self.can_search = root, TOKEN, True
         self.issues, self.things, self.renamed, self.gone = defaultdict(dict), {}, {}, {}
         self.page_sizes, self._ids, self._numbers = [100, 61], count(1), defaultdict(lambda: count(1))
-        self._listed, self.still_indexed = [], []
+        self._listed, self.still_indexed, self.events = [], [], {}
         # None stands for a token that may not read them.
         self.releases = None
 
@@ -73,7 +73,11 @@ class GitHub(Service):
 
     def described_path(self, request):
         # The server's own links are not described.
-        return None if "/repositories/" in request.path else request.path.removeprefix(self.root)
+        return (
+            None
+            if "/repositories/" in request.path or request.path.endswith("/events")
+            else request.path.removeprefix(self.root)
+        )
 
     def answer(self, request):
         if request.headers.get("Authorization") not in (None, f"Bearer {self.token}"):
@@ -82,7 +86,7 @@ class GitHub(Service):
         if linked := re.fullmatch(r"/repositories/(\d+)(.*)", path):
             path = f"/repos/{list(self.issues)[int(linked[1])]}{linked[2]}"
         reply = self._reply(path, request.query) or Reply({"message": "Not Found"}, 404)
-        if self.description and reply.status == 200:
+        if self.description and reply.status == 200 and not path.endswith("/events"):
             reply = replace(
                 reply, body=self.description.filled(reply.body, self.description.reply_schema(path))
             )
@@ -114,6 +118,8 @@ class GitHub(Service):
                 return Reply({"id": list(self.issues).index(repository), "full_name": repository})
             case ["releases"]:
                 return Reply({"message": "Not Found"}, 404) if self.releases is None else Reply(self.releases)
+            case ["issues", number, "events"]:
+                return Reply([{"event": name} for name in self.events.get(int(number), ())])
             case ["issues", number]:
                 if status := self.gone.get((repository, int(number))):
                     return Reply(

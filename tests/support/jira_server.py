@@ -3,6 +3,7 @@
 import re
 from base64 import b64encode
 from datetime import UTC, datetime, timedelta, timezone
+from functools import partial
 from itertools import count
 
 from tests.support.jql import BadJql, parse
@@ -29,6 +30,8 @@ class Jira(Service):
         self.zone = timezone(timedelta(hours=-11))
         self.things, self.issues, self.work_changes, self._ids, self._found = {}, {}, [], count(10_000), {}
         self.page_sizes, self.count_error, self.time_tracking, self.bulk_page = [100, 37], 0, True, 3
+        # Data Center's result window, and the projects that the account only administers.
+        self.window, self.administered = 10_000, set()
         self.fields = [
             _field("versions", "Affects versions", "affectedVersion", type="array", items="version"),
             _field("fixVersions", "Fix versions", "fixVersion", type="array", items="version"),
@@ -108,7 +111,8 @@ class Jira(Service):
     def described_path(self, request):
         # The description at hand leaves out this twin of /worklog/updated.
         path = re.sub(r"^/ex/jira/[^/]+", "", request.path).replace("/worklog/deleted", "/worklog/updated")
-        return path if path.startswith("/rest/api/3") and self.is_cloud else None
+        # It lacks the parser of JQL too.
+        return path if path.startswith("/rest/api/3") and self.is_cloud and "jql/parse" not in path else None
 
     def answer(self, request):
         found = re.fullmatch(r"(?:/ex/jira/[^/]+)?/rest/api/(\d)/(.*)", request.path)
@@ -122,6 +126,8 @@ class Jira(Service):
             return Reply(nothing[path], 200, failed) if path in nothing else Reply({}, 401, failed)
         if path == "search" and self.is_cloud:
             return Reply({"errorMessages": ["The requested API has been removed."]}, 410)
+        if path == "search" and ask.get("startAt", 0) + ask["maxResults"] > self.window:
+            return Reply({"errorMessages": ["Result window is too large."]}, 500)
         try:
             body = self._body(path, ask)
         except BadJql as error:
@@ -143,7 +149,13 @@ class Jira(Service):
                 return self._of_kind("issuetype")
             case ["project"] if not self.is_cloud:
                 return self._of_kind("project")
+            case ["status"]:
+                return self._of_kind("status")
+            case ["jql", "parse"] if self.is_cloud:
+                return {"queries": [{"query": jql, "errors": self._mistakes(jql)} for jql in ask["queries"]]}
             case ["project", "search"]:
+                if ask.get("action") == "browse":
+                    projects = [each for each in projects if each["key"] not in self.administered]
                 return {
                     "values": projects[start : start + 2],
                     "total": len(projects),
@@ -151,7 +163,7 @@ class Jira(Service):
                 }
             case ["project", key]:
                 return next((each for each in projects if each["key"] == key), None)
-            case ["project", key, "versions"]:
+            case ["project", key, "versions"] if key not in self.administered:
                 return self._of_kind("versions", key)
             case ["search", "approximate-count"] if self.is_cloud:
                 return {"count": max(len(self._matching(ask["jql"])) + self.count_error, 0)}
@@ -178,12 +190,21 @@ class Jira(Service):
                 link = f"https://site.invalid/rest/api/3/worklog/{kind}?since={until}"
                 return {"values": values, "until": until, "lastPage": len(later) <= 20, "nextPage": link}
 
-    def _values_of(self, clause):
+    def _mistakes(self, jql):
+        try:
+            parse(jql, partial(self._values_of, is_strict=True))
+        except BadJql as error:
+            return [str(error)]
+        return []
+
+    def _values_of(self, clause, is_strict=False):
         names = {name.lower(): each["id"] for each in self.fields for name in each["clauseNames"]}
         field = (names | _CLAUSES).get(clause, clause)
         if field == "updated":
             return lambda issue: [f"{issue['updated'].astimezone(self.zone):%Y-%m-%d %H:%M}"]
         if field not in (*names.values(), *_LISTS, "id", "project", "issuetype", "labels", "status"):
+            if self.is_cloud and not is_strict:
+                return lambda issue: []
             raise BadJql(f"Field '{clause}' does not exist or you do not have permission to view it.")
 
         def read(issue):
@@ -202,6 +223,13 @@ class Jira(Service):
             if absent := set(listed[1].split(", ")) - self.issues.keys():
                 raise BadJql(f"A value with ID '{min(absent)}' does not exist for the field 'id'.")
             among = [self.issues[key] for key in listed[1].split(", ")]
+        if after := re.search(r" AND id > (\d+)", jql):
+            # It finds that issue, and compares the numbers of the keys in its project.
+            if after[1] not in self.issues:
+                raise BadJql(f"An issue with id '{after[1]}' does not exist for field 'id'.")
+            among = [x for x in among if x["project"] is self.issues[after[1]]["project"]]
+        if "ORDER BY id" in jql:
+            return sorted(filter(test, among), key=lambda x: (x["project"]["key"], int(x["id"])))
         return sorted(filter(test, among), key=lambda x: (x["created"], x["key"]), reverse=is_descending)
 
     def _search(self, ask):

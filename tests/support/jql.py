@@ -2,7 +2,7 @@
 
 import re
 
-_TOKEN = re.compile(r"""\s*("(?:\\.|[^"\\])*"|[(),]|[<>!]?=|[\w\[\]-]+)""")
+_TOKEN = re.compile(r"""\s*("(?:\\.|[^"\\])*"|[(),]|[<>!]?=|>|[\w\[\]-]+)""")
 _RESERVED = {"and", "or", "in", "not", "is", "order", "by", "empty"}
 
 
@@ -45,6 +45,9 @@ def parse(jql, values_of):
         if take(">="):
             least = value()
             return lambda issue: read(issue)[0] >= least
+        if take(">"):
+            last = int(value())
+            return lambda issue: int(read(issue)[0]) > last
         if take("!="):
             other = value()
             return lambda issue: other not in read(issue)

@@ -47,7 +47,8 @@ triaged AS (
             changeitem.field = 'status' AND LOWER(changeitem.newstring) NOT IN (
                 'new', 'open', 'opened', 'submitted', 'reported', 'pending', 'unconfirmed', 'untriaged', 'triage',
                 'in triage', 'needs triage', 'to do', 'backlog', 'investigating', 'under investigation',
-                'in analysis', 'need info', 'needs info', 'feedback', 'on hold'
+                'in analysis', 'need info', 'needs info', 'feedback', 'on hold',
+                'waiting for support', 'waiting for customer'
             )
         )
     GROUP BY changegroup.issueid

@@ -1,8 +1,8 @@
 """Requests to one tracker: with the token, retried, within its rate limits and the run's deadline."""
 
-import logging
 import time
 from collections.abc import Collection, Mapping
+from functools import partial
 from typing import Any
 
 import httpx
@@ -11,11 +11,12 @@ from srgm_engine.config.tracker import TrackerSettings
 from srgm_engine.connections.https import http_client, retry_after, server_time, unreachable
 from srgm_engine.errors import ServerError, SrgmError
 from srgm_engine.extract.rows import Reading
-
-log = logging.getLogger(__name__)
+from srgm_engine.runtime.retrying import with_retries
 
 NEW_TOKEN = "Set SRGM_TRACKER__TOKEN to a valid token."
 _MOST_REDIRECTS = 5
+# A limit that one request meets so often in a row will not pass.
+_MOST_RATE_LIMITS = 8
 
 
 class Refusal(SrgmError):
@@ -24,6 +25,12 @@ class Refusal(SrgmError):
     def __init__(self, message: str, status: int) -> None:
         super().__init__(message)
         self.status = status
+
+
+class _RateLimitError(SrgmError):
+    def __init__(self, message: str, reply: httpx.Response) -> None:
+        super().__init__(message)
+        self.reply = reply
 
 
 class Client:
@@ -52,7 +59,7 @@ class Client:
         url = httpx.URL(self.place + path if path.startswith("/") else path)
         url = url.copy_merge_params(parameters) if parameters else url
         for _ in range(_MOST_REDIRECTS):
-            reply = self._patiently(method, self._own(url), body)
+            reply = self._with_retries(method, self._own(url), body)
             self._check_login(reply)
             if reply.status_code == 200 or reply.status_code in expected:
                 return reply
@@ -89,8 +96,10 @@ class Client:
 
     def _pause_asked(self, reply: httpx.Response, times_asked: int) -> float | None:
         """The seconds to wait, if this reply is a rate limit."""
-        asked = retry_after(reply, self.now) if reply.status_code in (403, 429, 503) else None
-        return min(2.0**times_asked, 60) if asked is None and reply.status_code == 429 else asked
+        # Some servers add a Retry-After of 0 to every refusal.
+        if reply.status_code in (403, 429, 503) and (asked := retry_after(reply, self.now)):
+            return asked
+        return min(2.0**times_asked, 60) if reply.status_code == 429 else None
 
     def _own(self, url: httpx.URL) -> httpx.URL:
         home = httpx.URL(self.place)
@@ -102,24 +111,32 @@ class Client:
             )
         return url
 
-    def _patiently(self, method: str, url: httpx.URL, body: Any) -> httpx.Response:
-        run, failures, limits = self._reading.run, 0, 0
-        while True:
-            try:
-                reply = self._once(method, url, body)
-                pause = self._pause_asked(reply, limits)
-                if pause is None and reply.status_code >= 500:
-                    raise ServerError(self._said(reply))
-            except ServerError as error:
-                if failures == run.retries:
-                    raise
-                self._wait(run.retry_delay_seconds * 2**failures, str(error).rstrip("."))
-                failures += 1
-                continue
-            if pause is None:
-                return reply
-            self._wait(max(pause, min(limits + 0.1, 60)), f"{self.place} has reached its rate limit")
-            limits += 1
+    def _with_retries(self, method: str, url: httpx.URL, body: Any) -> httpx.Response:
+        run, deadline = self._reading.run, self._reading.deadline
+
+        def attempt() -> httpx.Response:
+            reply = self._once(method, url, body)
+            if self._pause_asked(reply, 0) is not None:
+                raise _RateLimitError(f"{self.place} has reached its rate limit", reply)
+            if reply.status_code >= 500:
+                raise ServerError(self._said(reply))
+            return reply
+
+        def within_deadline(seconds: float, error: SrgmError) -> float:
+            deadline.require_time_for(seconds, str(error).rstrip("."))
+            return seconds
+
+        def after_failure(error: ServerError, retries: int) -> float:
+            return within_deadline(run.retry_delay_seconds * 2**retries, error)
+
+        def after_limit(error: _RateLimitError, retries: int) -> float:
+            return within_deadline(max(self._pause_asked(error.reply, retries) or 0, retries + 0.1), error)
+
+        until_answered = partial(with_retries, attempt, ServerError, run.retries, after_failure)
+        try:
+            return with_retries(until_answered, _RateLimitError, _MOST_RATE_LIMITS, after_limit)
+        except _RateLimitError as error:
+            raise SrgmError(f"{self._said(error.reply)}, also after {_MOST_RATE_LIMITS} waits.") from None
 
     def _once(self, method: str, url: httpx.URL, body: Any) -> httpx.Response:
         deadline = self._reading.deadline
@@ -139,11 +156,6 @@ class Client:
             raise type(failure)(self.without_token(str(failure))) from None
         self.now = server_time(reply) or time.time()
         return reply
-
-    def _wait(self, seconds: float, cause: str) -> None:
-        self._reading.deadline.require_time_for(seconds, cause)
-        log.info("%s. Waiting %s s.", cause, f"{seconds:,.0f}")
-        time.sleep(seconds)
 
     def _said(self, reply: httpx.Response) -> str:
         try:

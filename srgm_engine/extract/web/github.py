@@ -5,13 +5,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from datetime import datetime
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable
-from srgm_engine.extract.issue_types import gravest, keep_bugs
+from srgm_engine.extract.issue_types import counts_as_bug, gravest, keep_bugs
 from srgm_engine.extract.rows import Reading, Rows, Tag
 from srgm_engine.extract.tags import release_tags
 from srgm_engine.extract.web.client import Refusal
@@ -116,11 +116,19 @@ class GitHubSource(WebSource):
             labels = (_mark("label", each, "name") for each in github.labels(about["full_name"]))
             return {*labels, *(_mark(_MILESTONE, each, "title") for each in milestones())}
 
+        def record_of(issue: Json) -> Record:
+            record = self._record(field_names, issue)
+            # Finding out takes a request, which only a bug is worth.
+            words = [*record["labels"], *filter(None, [record["type"]])]
+            may_be_bug = not words or any(counts_as_bug(x, self.tracker.reports.bug_types) for x in words)
+            if may_be_bug and github.is_discussion(about["full_name"], issue):
+                closed = record["closed"] or record["updated"]
+                record |= {"state": "closed", "closed": closed, "reason": "converted to a discussion"}
+            return record
+
         identity = [self.place, login, about["id"], sorted(self._fields)]
         with kept_mirror(self.tracker.cache, identity, self.reading, self.chosen["title"]) as mirror:
-            GitHubSync(
-                github, mirror, about["full_name"], partial(self._record, field_names), current_marks
-            ).run()
+            GitHubSync(github, mirror, about["full_name"], record_of, current_marks).run()
         if not mirror.records:
             # A token that may read only pull requests gets an empty list, and no error.
             raise InputError(
@@ -220,7 +228,7 @@ class GitHubSource(WebSource):
         # As from a database, the other issues are counted, and are no data issues.
         frame = issues.frame[issues.kept].reset_index(drop=True)
         bugs = self._as_rows(REPORTS, settings, frame)
-        bugs.issue_types = issues.issue_types
+        bugs.issue_types, bugs.has_labels = issues.issue_types, True
         return bugs
 
     def _milestones(self) -> Iterator[Row]:

@@ -1,5 +1,6 @@
 """GitHub's REST API, and Enterprise Server's."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -25,7 +26,7 @@ class GitHubClient(Client):
 
     def _pause_asked(self, reply: httpx.Response, times_asked: int) -> float | None:
         """A 403 is a rate limit only if it says so."""
-        if reply.status_code not in (403, 429) or retry_after(reply, self.now) is not None:
+        if reply.status_code not in (403, 429) or retry_after(reply, self.now):
             return super()._pause_asked(reply, times_asked)
         reset = reply.headers.get("x-ratelimit-reset", "")
         if reply.headers.get("x-ratelimit-remaining") == "0" and reset.isdecimal():
@@ -67,6 +68,20 @@ class GitHubClient(Client):
         absent = [301, 404, 410] if is_known else [301, 403, 404, 410]
         reply = self.request("GET", f"/repos/{repository}/issues/{number}", expected=absent)
         return dict(self.decoded(reply)) if reply.status_code == 200 else None
+
+    def is_discussion(self, repository: str, issue: Json) -> bool:
+        """A converted issue stays in the list, locked for no stated reason. Only its events tell."""
+        if re.search(r"/discussions/\d+$", issue.get("html_url") or ""):
+            return True
+        if not issue.get("locked") or issue.get("active_lock_reason"):
+            return False
+        try:
+            events = self.whole_list(f"/repos/{repository}/issues/{issue['number']}/events")
+        except Refusal as refusal:
+            if refusal.status not in (404, 410):
+                raise
+            return refusal.status == 410
+        return any(each["event"] == "converted_to_discussion" for each in events)
 
     def search(self, query: str, most: int) -> tuple[int, list[Json]] | None:
         """How many issues fit, and the first of them. None when the search is off, or gave up."""

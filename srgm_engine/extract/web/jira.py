@@ -61,7 +61,13 @@ class JiraSource(WebSource):
     def _projects(self) -> list[Json]:
         jira, account = self.client, self._account
         found = {key: jira.project(key) for key in self.tracker.projects}
+        browsable = {each["id"] for each in jira.projects()} if jira.is_cloud and found else None
         for key, project in found.items():
+            if project and browsable is not None and project["id"] not in browsable:
+                raise InputError(
+                    f"The account {account.get('displayName')} may administer the project {key!r} at "
+                    f"{self.place}, but sees none of its issues. Grant it Browse projects."
+                )
             # Jira also answers to a project's id and former keys, which the releases' names do not follow.
             if project is None or project["key"].casefold() != key.casefold():
                 seen = [each["key"] for each in jira.projects()]
@@ -75,6 +81,7 @@ class JiraSource(WebSource):
                 )
         if not (projects := list({x["id"]: x for x in found.values() if x}.values()) or jira.projects()):
             raise SrgmError(f"The account sees no project at {self.place}. Grant it Browse projects.")
+        jira.project_keys = [each["key"] for each in projects]
         return projects
 
     @property
@@ -110,8 +117,28 @@ class JiraSource(WebSource):
     def _of_types(self, names: Iterable[str]) -> str:
         return f"issuetype in ({', '.join(sorted(key for name in names for key in self._type_ids[name]))})"
 
+    def _checked(self, table: SourceTable) -> str | None:
+        """The user's JQL for this table."""
+        jql: str | None = getattr(self.tracker, table.setting).jql
+        for mistake in self.client.mistakes_in(jql) if jql and self._account else ():
+            # A version or a component that it names may have been deleted, or be yet to come.
+            if not re.search(r"(?i)\bvalue\b.*not exist", mistake):
+                raise InputError(
+                    f"Jira finds a mistake in jql under [{table.section}]: {mistake} The JQL was: {jql}"
+                )
+            log.warning("jql under [%s]: %s", table.section, mistake)
+        return jql
+
+    @cached_property
+    def _reports_jql(self) -> str | None:
+        return self._checked(REPORTS)
+
+    @cached_property
+    def _statuses(self) -> dict[str, Json]:
+        return self.client.statuses()
+
     def _narrowed(self, names: Iterable[str]) -> str:
-        own = self.tracker.reports.jql
+        own = self._reports_jql
         return f"{self._in_projects} AND {self._of_types(names)}" + (f" AND ({own})" if own else "")
 
     @cached_property
@@ -141,7 +168,10 @@ class JiraSource(WebSource):
             histories = self.client.histories(issues)
             for issue in issues:
                 is_team_managed = issue["fields"]["project"]["key"] in team_managed
-                yield kept.bug_record(issue, histories.get(issue["id"], ()), self._fields, is_team_managed)
+                history = histories.get(issue["id"], ())
+                yield kept.bug_record(
+                    issue, history, self._fields, is_team_managed, self._statuses if history else {}
+                )
 
         return self._synced(REPORTS, "bugs", self._bug_jql, self._fields.of_bugs, records_of)
 
@@ -152,7 +182,7 @@ class JiraSource(WebSource):
 
         types = [name for name in self._type_ids if name.lower() in kept.TEST_TYPES]
         usual = f"{self._of_types(types)} OR " * bool(types) + f'labels = "{kept.TEST_LABEL}"'
-        jql = f"{self._in_projects} AND ({self.tracker.test_hours.jql or usual})"
+        jql = f"{self._in_projects} AND ({self._checked(TEST_HOURS) or usual})"
         return self._synced(TEST_HOURS, "test issues", jql, self._fields.of_tests, records_of)
 
     def _synced(

@@ -1,5 +1,7 @@
 """Jira's REST API, version 3 on Cloud and 2 on Data Center. Every list comes back whole, or not at all."""
 
+import json
+import logging
 from base64 import b64encode
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -13,6 +15,8 @@ from srgm_engine.errors import InputError, ServerError, SrgmError
 from srgm_engine.extract.rows import Reading
 from srgm_engine.extract.web.client import NEW_TOKEN, Client, Refusal
 from srgm_engine.extract.web.source import require_all
+
+log = logging.getLogger(__name__)
 
 Json = dict[str, Any]
 
@@ -33,6 +37,8 @@ class JiraClient(Client):
             "X-Force-Accept-Language": "true",
         }
         super().__init__(tracker, reading, headers)
+        # The keys of the projects that are searched.
+        self.project_keys: Sequence[str] = ()
         self.root = f"/rest/api/{3 if self.is_cloud else 2}"
 
     def _check_login(self, reply: httpx.Response) -> None:
@@ -72,9 +78,30 @@ class JiraClient(Client):
         return dict(self.decoded(reply)) if reply.status_code == 200 else None
 
     def projects(self) -> list[Json]:
+        """Those whose issues the account may see. Cloud would also list those that it only administers."""
         if self.is_cloud:
-            return self._by_offset(f"{self.root}/project/search", "values", expand="issueTypes")
+            return self._by_offset(
+                f"{self.root}/project/search", "values", expand="issueTypes", action="browse"
+            )
         return list(self.get(f"{self.root}/project"))
+
+    def statuses(self) -> dict[str, Json]:
+        """By id; none if the account may not list them."""
+        reply = self.request("GET", f"{self.root}/status", expected=[403, 404])
+        return {each["id"]: each for each in self.decoded(reply)} if reply.status_code == 200 else {}
+
+    def mistakes_in(self, jql: str) -> list[str]:
+        """Cloud's search takes a misspelt field for one that matches nothing. Data Center's refuses it."""
+        if not self.is_cloud:
+            return []
+        path, ask = f"{self.root}/jql/parse", {"queries": [jql]}
+        reply = self.request("POST", path, {"validation": "strict"}, ask, expected=[403, 404])
+        if reply.status_code != 200:
+            log.warning("%s will not check the JQL, so a misspelt field would match nothing.", self.place)
+            return []
+        return [
+            self.without_token(x) for each in self.decoded(reply)["queries"] for x in each.get("errors") or ()
+        ]
 
     def count(self, jql: str) -> int:
         if self.is_cloud:
@@ -85,12 +112,12 @@ class JiraClient(Client):
         self, jql: str, fields: Sequence[str], count: int | None, *, history: bool = False, order: str = "ASC"
     ) -> Iterator[list[Json]]:
         """The pages. `count` is the server's own, which they must reach."""
-        # New issues then come last, and move no others to another page.
-        jql = f"{jql} ORDER BY created {order}, key {order}"
         ask: Json = {"fields": fields, "maxResults": _IDS_A_PAGE if fields == ["id"] else _ISSUES_A_PAGE}
         if not self.is_cloud:
-            yield from self._search_by_offset(jql, ask | ({"expand": ["changelog"]} if history else {}))
+            yield from self._search_by_id(jql, ask | ({"expand": ["changelog"]} if history else {}))
             return
+        # New issues then come last, and move no others to another page.
+        jql = f"{jql} ORDER BY created {order}, key {order}"
         tokens, ids = set[str](), set[str]()
         while True:
             page = self._searched("search/jql", jql, **ask)
@@ -104,19 +131,34 @@ class JiraClient(Client):
             broke_off = bool(token) or page.get("isLast") is False
             require_all(len(ids), count, self.place, "issues for a search", exactly=broke_off)
 
-    def _search_by_offset(self, jql: str, ask: Json) -> Iterator[list[Json]]:
-        start, total = 0, 0
-        while True:
-            page = self._searched("search", jql, startAt=start, **ask)
-            yield page["issues"]
-            gone, total = total - page["total"], page["total"]
-            if gone > 0:
-                # Issues that left have moved others onto pages that are already read.
-                start = max(start - gone, 0)
-                continue
-            start += len(page["issues"])
-            if start >= total or not page["issues"]:
-                return require_all(start, total, self.place, "issues for a search", exactly=True)
+    def _search_by_id(self, jql: str, ask: Json) -> Iterator[list[Json]]:
+        """Data Center fails at an offset beyond 10,000, so each page starts after the last one's id.
+
+        It may compare ids only within a project, so a long search goes through them one at a time.
+        """
+        parts = [jql]
+        if len(self.project_keys) > 1:
+            page = self._searched("search", f"{jql} ORDER BY id ASC", **ask)
+            if len(page["issues"]) >= page["total"]:
+                yield page["issues"]
+                return
+            parts = [
+                f"{jql} AND project in ({json.dumps(key, ensure_ascii=False)})" for key in self.project_keys
+            ]
+        for part in parts:
+            after, seen = "", set[str]()
+            while True:
+                page = self._searched("search", f"{part}{after} ORDER BY id ASC", **ask)
+                ids = [issue["id"] for issue in page["issues"]]
+                if not seen.isdisjoint(ids):
+                    raise ServerError(f"{self.place} repeats a page of a search.")
+                seen.update(ids)
+                yield page["issues"]
+                if not ids or len(ids) >= page["total"]:
+                    counted = len(seen) + page["total"] - len(ids)
+                    require_all(len(seen), counted, self.place, "issues for a search", exactly=True)
+                    break
+                after = f" AND id > {ids[-1]}"
 
     def _searched(self, path: str, jql: str, **ask: Any) -> Json:
         try:
@@ -126,7 +168,11 @@ class JiraClient(Client):
                 raise SrgmError(f"{refusal} {self._hint}") from None
             # An issue that was deleted a moment ago makes a search for its id an error.
             kind = (
-                ServerError if jql.startswith("id in") else InputError if refusal.status == 400 else SrgmError
+                ServerError
+                if jql.startswith("id in") or " AND id > " in jql
+                else InputError
+                if refusal.status == 400
+                else SrgmError
             )
             raise kind(f"{refusal} The JQL was: {jql[:300]}") from None
         if warnings := page.get("warnings") or page.get("warningMessages"):

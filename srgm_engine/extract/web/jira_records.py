@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
+from srgm_engine.config.classify import word_key
 from srgm_engine.config.known_trackers import known_tracker
 from srgm_engine.errors import InputError, near_miss
 from srgm_engine.extract.columns import REPORTS
@@ -34,7 +35,9 @@ TEST_LABEL = "test-effort"
 REPORT_COLUMNS = ("project", *REPORTS.columns)
 LOG_COLUMNS = ("project", "log_id", "release_id", "logged_at", "hours")
 _DUPLICATES = ("duplicates", "is a duplicate of")
-_WAITING = frozenset(word.lower() for word in known_tracker("generic").listed("pending_statuses"))
+_WAITING = re.compile(
+    r"(?i)(?:a?waiting|needs?|pending)\b(?!.*(?:test|qa|review|verif|release|deploy|merge))"
+)
 _OF_EVERY_ISSUE = ("project", "issuetype", "updated")
 _OF_BUGS = ("created", "status", "resolution", "resolutiondate", "issuelinks")
 # These mean Jira's own field, even where the account's language calls it otherwise.
@@ -172,7 +175,9 @@ def link_mark(issue_id: str, key: str) -> str:
     return f"original {issue_id} {key}"
 
 
-def bug_record(issue: Json, history: Sequence[Json], fields: Fields, is_team_managed: bool) -> Record:
+def bug_record(
+    issue: Json, history: Sequence[Json], fields: Fields, is_team_managed: bool, statuses: Mapping[str, Json]
+) -> Record:
     own, marks = issue["fields"], list[str]()
     links = [link for link in own.get("issuelinks") or () if link.get("outwardIssue")]
     marks += [f"link {link['type']['outward']}" for link in links]
@@ -184,7 +189,7 @@ def bug_record(issue: Json, history: Sequence[Json], fields: Fields, is_team_man
     analysed = (
         at
         for at, field, item in changes
-        if (item.get("to") if field == "resolution" else (item.get("toString") or "").lower() not in _WAITING)
+        if (item.get("to") if field == "resolution" else not _is_waiting(item, statuses))
     )
     resolved_at = _in_utc(own.get("resolutiondate"))
     # Such a project may have no resolutions at all.
@@ -208,6 +213,28 @@ def bug_record(issue: Json, history: Sequence[Json], fields: Fields, is_team_man
             field == "resolution" and bool(x.get("from")) and not x.get("to") for _, field, x in changes
         ),
     }
+
+
+def _is_waiting(change: Json, statuses: Mapping[str, Json]) -> bool:
+    """Whether a report that is moved to this status still awaits analysis.
+
+    The change log has the name in the site's language, and the list of statuses has it in ours.
+    """
+    status = statuses.get(change.get("to") or "", {})
+    names = list(filter(None, (change.get("toString"), status.get("untranslatedName"), status.get("name"))))
+    for key in map(word_key, names):
+        if key in _status_words("pending_statuses"):
+            return True
+        if any(key in _status_words(f"{kind}_statuses") for kind in ("defect", "non_defect", "duplicate")):
+            return False
+    return any(map(_WAITING.match, names)) or status.get("statusCategory", {}).get("key") == "new"
+
+
+@cache
+def _status_words(name: str) -> frozenset[str]:
+    return frozenset(
+        word_key(word) for key in ("generic", "jira") for word in known_tracker(key).listed(name)
+    )
 
 
 def _changes(history: Sequence[Json]) -> list[tuple[str, str, Json]]:

@@ -22,6 +22,8 @@ log = logging.getLogger(__name__)
 Record = dict[str, Any]
 
 _FORMAT = 1
+# Raise this when a record is derived in another way. The older copy is then read anew, and overwritten.
+_RULES = 2
 _DAY = 86_400
 # Whatever changed without any sign is put right by a whole read.
 _LONGEST_USE = 28 * _DAY
@@ -77,13 +79,13 @@ def kept_mirror(folder: Path, identity: Any, reading: Reading, title: str) -> It
     with suppress(OSError, EOFError, ValueError, KeyError, TypeError, zlib.error):
         state, records = json.loads(gzip.decompress(path.read_bytes()))
         is_recent = state["begun"] >= max(reading.not_before, time.time() - _LONGEST_USE)
-        if is_recent and state.get("title", "") == title:
+        if is_recent and state.get("title", "") == title and state.get("rules") == _RULES:
             mirror.state, mirror.records = state, records
     try:
         yield mirror
     finally:
         if reading.keeps_copy and mirror.records:
-            mirror.state["title"] = title
+            mirror.state |= {"title": title, "rules": _RULES}
             _save(mirror, path)
 
 

@@ -53,5 +53,5 @@ def waits(monkeypatch):
     """The pauses that a client makes, which take no time."""
     asked = []
     clock = SimpleNamespace(sleep=asked.append, time=time.time)
-    monkeypatch.setattr("srgm_engine.extract.web.client.time", clock)
+    monkeypatch.setattr("srgm_engine.runtime.retrying.time", clock)
     return asked

@@ -3,6 +3,8 @@ from datetime import timedelta
 
 import pytest
 
+from srgm_engine.classify.rules import Rules
+from srgm_engine.config.classify import ClassifySettings
 from srgm_engine.errors import InputError, ServerError, SrgmError
 from tests.support.extracting import (
     assert_night_equals_whole_read,
@@ -289,3 +291,34 @@ def test_published_releases_give_ship_days_by_date_or_on_request(github, tmp_pat
     dated = {"1.0": "2024-03-05", "1.1": None}
     assert ship_days(assign_by="date") == ship_days(releases={"tags": "v(.*)"}) == dated
     assert ship_days() == {"1.0": None, "1.1": None}
+
+
+def test_an_issue_that_became_a_discussion_is_no_fixed_bug(github, tmp_path):
+    converted, locked = (
+        github.add(closed="2024-03-06", locked=True, active_lock_reason=None) for _ in range(2)
+    )
+    github.add(closed="2024-03-06", locked=True, active_lock_reason="resolved")
+    github.events = {converted["number"]: ["locked", "converted_to_discussion"], locked["number"]: ["locked"]}
+    resolutions = cells(extracted(**github.settings(tmp_path)).reports, "resolution")
+    rules = Rules.of(ClassifySettings(), "github")
+    assert [rules.classify(each, "closed").report_class for each in resolutions] == [
+        "non_defect",
+        "defect",
+        "defect",
+    ]
+    assert sum(each.path.endswith("/events") for each in github.requests) == 2
+
+
+@pytest.mark.parametrize(
+    ("reply", "pauses"),
+    [
+        (Reply({"message": "Forbidden by policy"}, 403, {"Retry-After": "0"}), 0),
+        (Reply({"message": "Forbidden by policy"}, 403, {"Retry-After": "1"}), 8),
+    ],
+)
+def test_a_refusal_that_asks_to_wait_is_not_tried_for_ever(github, tmp_path, waits, reply, pauses):
+    github.add()
+    github.trap = lambda request: reply if request.path.endswith("/issues") else None
+    with pytest.raises(SrgmError, match="Forbidden by policy"):
+        extracted(**github.settings(tmp_path))
+    assert len(waits) == pauses

@@ -86,23 +86,19 @@ def test_work_logs_are_all_read_again_where_their_changes_are_not_listed(cloud, 
 
 
 @pytest.mark.slow
-def test_a_quiet_night_on_100_000_issues_takes_few_requests(jira, tmp_path):
+def test_a_quiet_night_on_a_large_project_takes_few_requests(jira, tmp_path):
     jira.description, jira.page_sizes = None, [100]
-    if not jira.is_cloud:
-        # Its searches are evaluated anew for each page, which this server is slow at.
-        matching, found = jira._matching, {}
-        jira._matching = lambda jql: (
-            found.get(key := (jql, len(jira.issues))) or found.setdefault(key, matching(jql))
-        )
-    bugs = add_bugs(jira, 100_000)
+    # Data Center evaluates a search anew for each page, which this server is slow at.
+    count = 100_000 if jira.is_cloud else 10_500
+    bugs = add_bugs(jira, count)
     extracted(**jira.settings(tmp_path))
     jira.requests.clear()
     jira.edit(bugs[7], priority="Blocker")
     del jira.issues[bugs[9]["id"]]
     reports = extracted(**jira.settings(tmp_path)).reports
     print(len(jira.requests), "requests")
-    assert len(jira.requests) <= (60 if jira.is_cloud else 220)
-    assert (len(reports), (reports["severity"] == "Blocker").sum()) == (99_999, 1)
+    assert len(jira.requests) <= (60 if jira.is_cloud else 40)
+    assert (len(reports), (reports["severity"] == "Blocker").sum()) == (count - 1, 1)
 
 
 def test_a_quiet_night_fetches_few_issues_until_the_copy_is_old_or_damaged(cloud, tmp_path, monkeypatch):
@@ -186,7 +182,7 @@ def test_a_deletion_between_pages_hides_no_other_change(data_center, tmp_path):
         jira.edit(bug, priority="Blocker")
 
     def delete(request):
-        if (request.body or {}).get("startAt") == 10:
+        if " AND id > " in (request.body or {}).get("jql", ""):
             jira.issues.pop(bugs[0]["id"], None)
 
     jira.trap = delete
@@ -262,3 +258,48 @@ def test_a_missing_scope_is_not_called_an_expired_token(cloud, tmp_path):
     cloud.once("myself", Reply({"code": 401, "message": "Unauthorized; scope does not match"}, 401))
     with pytest.raises(SrgmError, match="needs the scopes read:jira-work and read:jira-user"):
         extracted(**cloud.settings(tmp_path))
+
+
+def test_data_center_is_read_beyond_its_window_in_every_project(data_center, tmp_path, monkeypatch):
+    monkeypatch.setattr("srgm_engine.extract.web.jira_client._IDS_A_PAGE", 100)
+    data_center.window, data_center.page_sizes = 100, [7]
+    keys = [f"{project}-{n}" for n in range(1, 81) for project in ("WEB", "APP")]
+    for key in keys:
+        data_center.add(key)
+    for _ in ("whole read", "night"):
+        assert sorted(cells(extracted(**data_center.settings(tmp_path)).reports, "report_id")) == sorted(keys)
+
+
+@pytest.mark.parametrize("table", ["reports", "test_hours"])
+def test_a_misspelt_field_in_the_jql_is_named(jira, tmp_path, table):
+    jira.add("SHOP-1")
+    with pytest.raises(SrgmError, match="Field 'lables' does not exist"):
+        extracted(**jira.settings(tmp_path, **{table: {"jql": "lables = qa OR status = Open"}}))
+
+
+def test_a_project_that_the_account_only_administers(cloud, tmp_path):
+    cloud.add("SHOP-1")
+    cloud.thing("project", "HR")
+    cloud.administered.add("HR")
+    assert cells(extracted(**cloud.settings(tmp_path)).reports, "report_id") == ["SHOP-1"]
+    with pytest.raises(SrgmError, match=r"may administer the project 'HR'.*Grant it Browse projects"):
+        extracted(**cloud.settings(tmp_path, projects=["SHOP", "HR"]))
+
+
+@pytest.mark.parametrize(
+    ("status", "category", "is_triage"),
+    [
+        ("Zu erledigen", None, False),
+        ("Waiting for customer", "indeterminate", False),
+        ("Awaiting logs", "indeterminate", False),
+        ("Sähköposti", "new", False),
+        ("Selected for Development", "new", True),
+        ("Waiting for QA", "indeterminate", True),
+        ("Työn alla", "indeterminate", True),
+    ],
+)
+def test_a_move_to_a_waiting_status_is_no_triage(jira, tmp_path, status, category, is_triage):
+    jira.change(jira.add("SHOP-1"), "2024-03-05 10:00", "status", "Open", status)
+    jira.thing("status", status, **({"statusCategory": {"key": category}} if category else {}))
+    reports = extracted(**jira.settings(tmp_path)).reports
+    assert cells(reports, "triaged_at") == ["2024-03-05 10:00" if is_triage else None]
