@@ -65,7 +65,7 @@ def about_statuses(rows: Rows, settings: Settings) -> Iterator[Question]:
             [
                 f'{toml(status)} = "open_defect"  # or "fixed", if it is closed'
                 if category
-                else f'{toml(status)} = {toml(UNDECIDED)}  # "open_defect", or "fixed" or "duplicate" if closed'
+                else f'{toml(status)} = {toml(UNDECIDED)}  # "open_defect", "fixed" or "duplicate"'
             ],
             stops_first_run=bool(seems_open and rows.files),
             holds_back=holds_back if {CRITICAL, None} & set(levels) else "never",

@@ -2,6 +2,7 @@
 
 `multiprocessing` would fork a process that has threads and locks, or else run the caller's script again in
 each worker. These are plain child processes, which end when their input does, and so with a killed run.
+loky's workers would outlive that, and the death of one would fail every batch that is waiting.
 """
 
 import logging

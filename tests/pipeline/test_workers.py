@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from srgm_engine.runtime.workers import Workers
-from tests.support.batches import once_a_worker_has_one
+from tests.support.batches import once_both_have_one
 from tests.support.pages import undated_pages
 from tests.support.site import HEADLINE_ONLY, Site, after_week, release_rows
 
@@ -25,7 +25,7 @@ def our_workers(process=None):
 @pytest.mark.parametrize("dies", [False, True])
 def test_batches_are_shared_and_a_dead_workers_batch_is_done_again(tmp_path, caplog, monkeypatch, dies):
     monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
-    work = partial(once_a_worker_has_one, tmp_path / "sign", os.getpid(), dies)
+    work = partial(once_both_have_one, tmp_path, os.getpid(), dies)
     with closing(Workers(2)) as workers:
         squares, processes = zip(*workers.map(work, range(6)), strict=True)
     assert squares == (0, 1, 4, 9, 16, 25)
