@@ -12,7 +12,7 @@ from pydantic import SecretStr
 from srgm_engine.config import loading
 from srgm_engine.config.alerts import AlertSettings
 from srgm_engine.config.operations import RunSettings
-from srgm_engine.config.salvage import remember_alerts, salvage_alerts
+from srgm_engine.config.salvage import remember_whom_to_tell, remembered_report, salvage_alerts
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
 from srgm_flows.environment import quieten_prefect
@@ -33,9 +33,13 @@ def load_for_run(path: Path, is_scheduled: bool) -> Settings:
         settings = load_settings(path)
     except Exception as error:
         if is_scheduled:
+            from srgm_engine.report.folder import mark_out_of_date
+
+            if folder := remembered_report(path):
+                mark_out_of_date(folder)
             operator_for(path).tell_of(error)
         raise
-    remember_alerts(path, settings.alerts)
+    remember_whom_to_tell(path, settings)
     return settings
 
 

@@ -3,16 +3,24 @@
 import logging
 import socket
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from functools import partial
 from typing import Literal, Self
 
 from srgm_engine.alert.courier import Courier, as_one_error, retry_if_deferred
 from srgm_engine.alert.notice import Notice, Part
 from srgm_engine.alert.outbox import Outbox
-from srgm_engine.alert.unsent import Unsent, fingerprint, is_news, keep, note_said, said_at, unsent_notices
+from srgm_engine.alert.unsent import (
+    Unsent,
+    fingerprint,
+    is_news,
+    keep,
+    note_said,
+    said_at,
+    sole_sender,
+    unsent_notices,
+)
 from srgm_engine.config.alerts import AlertSettings
 from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.settings import Settings
@@ -32,6 +40,8 @@ class Operator:
     origin: str
     # The settings were saved from a broken configuration, so the channels may be lost and not absent.
     is_salvaged: bool = False
+    # The notices that the outbox could not take, as on a full disk.
+    _only_in_memory: list[Unsent] = field(default_factory=list, compare=False)
 
     @classmethod
     def of(cls, settings: Settings) -> Self:
@@ -58,15 +68,22 @@ class Operator:
 
         With `waits`, a server that asks for another try in some minutes gets it.
         """
-        waiting = [*unsent_notices(self.alerts.outbox), Unsent(self.notice(subject, body), set())]
-        # The process may not live to send it.
-        with suppress(SrgmError):
-            keep(self.alerts.outbox, waiting[-1].notice, ())
+        self._keep(subject, body)
+        self._deliver(waits=waits)
+
+    def _keep(self, subject: str, body: str) -> None:
+        """The process may not live to send it."""
+        notice = self.notice(subject, body)
+        try:
+            keep(self.alerts.outbox, notice, ())
+        except SrgmError:
+            self._only_in_memory.append(Unsent(notice, set()))
+
+    def _deliver(self, *, waits: bool) -> None:
         if self.is_salvaged and not (self.alerts.smtp_url or self.alerts.webhooks_of_operator):
             return
         try:
-            deadline = Deadline(self.run.deadline_minutes if waits else 0)
-            retry_if_deferred(partial(self._send, waiting), self.run, deadline)
+            retry_if_deferred(self._send, self.run, Deadline(self.run.deadline_minutes if waits else 0))
         except SrgmError as error:
             log.warning("%s", error)
 
@@ -106,7 +123,11 @@ class Operator:
         self.tell("the last run was killed", body, waits=False)
 
     def tell_of(self, error: BaseException) -> None:
-        self.tell(
+        self._keep_failure(error)
+        self._deliver(waits=True)
+
+    def _keep_failure(self, error: BaseException) -> None:
+        self._keep(
             "the run was refused" if isinstance(error, RefusedRunError) else "the run failed",
             f"The run stopped with this error:\n\n{explain(error)}\n\n"
             "Until a run succeeds, the warehouse keeps its last published numbers and no new alerts are "
@@ -120,34 +141,43 @@ class Operator:
             note_said(self.alerts.outbox, "serve", explain(error))
 
     @contextmanager
-    def told_of_failure(self, *, is_scheduled: bool = False) -> Iterator[None]:
-        """A person who starts a run sees its refusal. Nobody sees that of a scheduled one."""
-        try:
-            yield
-        except Exception as error:
-            if is_scheduled or not isinstance(error, RefusedRunError):
-                self.tell_of(error)
-            raise
-        except BaseException:
-            if is_scheduled:
-                # The process may not live to send it.
-                with suppress(SrgmError):
+    def told_of_failure(
+        self, *, is_scheduled: bool = False, cleanup: ExitStack | None = None
+    ) -> Iterator[None]:
+        """A person who starts a run sees its refusal. Nobody sees that of a scheduled one.
+
+        The notice is kept at once. With `cleanup`, it is sent only when that stack is closed.
+        """
+        with ExitStack() as own:
+            later = cleanup or own
+            try:
+                yield
+            except Exception as error:
+                if is_scheduled or not isinstance(error, RefusedRunError):
+                    self._keep_failure(error)
+                    later.callback(self._deliver, waits=True)
+                raise
+            except BaseException:
+                if is_scheduled:
                     stopped = "A signal or a cancellation stopped it. `srgm status` shows what is published."
-                    keep(self.alerts.outbox, self.notice("the run was interrupted", stopped), ())
-                self.send_unsent()
-            raise
+                    self._keep("the run was interrupted", stopped)
+                    later.callback(self._deliver, waits=False)
+                raise
 
     def send_unsent(self, *, only_due: bool = False) -> None:
-        # By then, the run that wrote a notice has made its own attempts.
-        least_pause = max(400 * self.run.retry_delay_seconds, 60)
         try:
-            self._send(
-                [x for x in unsent_notices(self.alerts.outbox) if not only_due or x.is_due(least_pause)]
-            )
+            self._send(only_due=only_due)
         except SrgmError as error:
             log.warning("%s", error)
 
-    def _send(self, waiting: list[Unsent]) -> None:
+    def _send(self, *, only_due: bool = False) -> None:
+        # By then, the run that wrote a notice has made its own attempts.
+        least_pause = max(400 * self.run.retry_delay_seconds, 60)
+        with sole_sender(self.alerts.outbox):
+            waiting = [*unsent_notices(self.alerts.outbox), *self._only_in_memory]
+            self._send_each([each for each in waiting if not only_due or each.is_due(least_pause)])
+
+    def _send_each(self, waiting: list[Unsent]) -> None:
         courier, folder = Courier(self.alerts, self.alerts.webhooks_of_operator), self.alerts.outbox
         problems = []
         for notice, reached, _ in waiting:

@@ -11,10 +11,15 @@ from srgm_engine.publish.deliveries import record_attempt, waiting_mail
 from srgm_engine.publish.warehouse import Warehouse
 
 
-def send_waiting(warehouse: Warehouse, settings: Settings) -> None:
+def send_waiting(warehouse: Warehouse, settings: Settings, *, after_failure: bool = False) -> None:
     """Tries each mail and post once, and raises if any is left."""
     courier, problems = Courier(settings.alerts, settings.all_webhooks), list[SrgmError]()
     for mail in waiting_mail(warehouse):
+        # While runs fail, no release is ready, so the news that one is waits for a run that can confirm it.
+        if after_failure and any(
+            x.kind == "verdict_changed" and x.ship_verdict == "met" for x in mail.alerts
+        ):
+            continue
         with warehouse.transaction() as connection:
             notice = (compose_digest if mail.digests else compose)(mail, connection, settings)
         problem = courier.deliver(notice, mail.recipient)

@@ -3,9 +3,10 @@
 import hashlib
 import json
 import logging
+import os
 import time
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -59,6 +60,18 @@ def unsent_notices(folder: Path) -> list[Unsent]:
             with suppress(OSError):
                 path.rename(path.with_suffix(".damaged"))
     return sorted(found, key=lambda each: each.notice.written_at)
+
+
+@contextmanager
+def sole_sender(folder: Path) -> Iterator[None]:
+    """Two runs that overlap must not both send a notice. Windows cannot lock a folder."""
+    with ExitStack() as lock:
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            lock.callback(os.close, handle := os.open(folder, os.O_RDONLY))
+            fcntl.flock(handle, fcntl.LOCK_EX)
+        yield
 
 
 def said_at(folder: Path, topic: str, text: str) -> float:

@@ -48,7 +48,7 @@ def waiting_mail_sent_on_failure(
     except RefusedRunError:
         raise
     except Exception as error:
-        if deadline.step not in _WAREHOUSE_STEPS and deadline.seconds_left > 0:
+        if deadline.step not in _WAREHOUSE_STEPS:
             with suppress(Exception):
                 # The failure is stored first, so that no mail calls a release ready.
                 warehouse.finish("failed", explain(error))
@@ -60,7 +60,7 @@ def _send_once(warehouse: Warehouse, settings: Settings) -> None:
     with warehouse.transaction() as connection:
         address_alerts(connection, settings)
     try:
-        send_waiting(warehouse, settings)
+        send_waiting(warehouse, settings, after_failure=True)
     except SrgmError as error:
         log.warning("%s", error)
         tell_of_undelivered(error, warehouse, settings)

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import date
 
 from srgm_engine.alert.courier import retry_if_deferred
@@ -48,17 +48,16 @@ def run_nightly(settings: Settings, request: RunRequest, runner: Runner) -> RunS
 
     try:
         with (
-            operator.told_of_failure(is_scheduled=request.is_scheduled),
+            ExitStack() as last_of_all,
             report_withdrawn_on_failure(settings, warehouse),
             warehouse,
             closing(runner.workers),
+            waiting_mail_sent_on_failure(warehouse, settings, runner.deadline),
+            operator.told_of_failure(is_scheduled=request.is_scheduled, cleanup=last_of_all),
         ):
             guards.refuse_future(as_of, today)
             summary = RunSummary(warehouse.run_id, as_of, seconds=runner.seconds)
-            with (
-                waiting_mail_sent_on_failure(warehouse, settings, runner.deadline),
-                runner.deadline.enforced(last_words),
-            ):
+            with runner.deadline.enforced(last_words):
                 _predict_and_publish(settings, request, as_of, warehouse, runner, summary)
             to_tell = _after_publishing(settings, request, warehouse, runner, summary, last_words)
     finally:

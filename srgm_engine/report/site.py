@@ -62,7 +62,6 @@ def _pages(
     environment = templates("srgm_engine.report")
     environment.globals |= {
         "written_at": now,
-        "due_by": expiry.due_by(published_at or now, settings),
         "expiry": expiry,
         "failed_run": reader.last_failure(),
         "page_name": page_name,
@@ -74,6 +73,11 @@ def _pages(
 
     listings: dict[str, Listing] = {}
 
+    def due_by(shown: Iterable[Entry]) -> datetime:
+        """A run on some releases does not renew the others' "ready"."""
+        ready = (each.summary.published_at for each in shown if each.answers.decision.stored.is_ready)
+        return expiry.due_by(min(filter(None, ready), default=published_at or now), settings)
+
     def page(entry: Entry, body: str) -> tuple[str, str]:
         summary, listing = entry.summary, listings[entry.summary.release_id]
         lists = environment.get_template("reports.html.j2").render(
@@ -83,7 +87,7 @@ def _pages(
             chart=burn_down(listing.burn_down),
         )
         return page_name(summary.release_id), environment.get_template("release.html.j2").render(
-            summary=summary, body=Markup(with_reports(body, lists))
+            summary=summary, due_by=due_by([entry]), body=Markup(with_reports(body, lists))
         )
 
     release_ids, entries, records = reader.release_ids(), [], reader.records()
@@ -108,7 +112,7 @@ def _pages(
     for project, whole in wholes.items():
         charts = project_charts(whole, [each.summary for each in members[project]])
         html = environment.get_template("project.html.j2").render(
-            project=whole, charts=charts, entries=members[project]
+            project=whole, charts=charts, entries=members[project], due_by=due_by(members[project])
         )
         yield page_name(project, "project"), html
     overview = environment.get_template("index.html.j2").render(
@@ -116,6 +120,7 @@ def _pages(
         entries=entries,
         listings=listings,
         as_of=as_of,
+        due_by=due_by(entries),
         issues=reader.all_issues(),
     )
     yield INDEX, overview

@@ -4,6 +4,7 @@ import os
 import re
 import socket
 import time
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import pytest
@@ -150,14 +151,36 @@ def test_a_typo_in_the_alerts_reaches_the_operator_of_the_last_run(site, inbox, 
     assert [recipients for recipients, _ in inbox.mail] == [[OPS]]
 
 
-def test_a_password_is_not_remembered_but_found_in_its_broken_line(site):
-    url = "smtps://srgm:hunter2@127.0.0.1:1"
+@pytest.mark.parametrize("url", ["smtps://srgm:hunter2@127.0.0.1:1", "smtps://:hunter2@127.0.0.1:1"])
+@pytest.mark.parametrize(
+    ("right", "typo"), [(b':1"', b":1"), (b"smtp_url", b"smpt_url"), (b"to =", b"# caf\xe9\nto =")]
+)
+def test_a_password_is_not_remembered_but_found_in_its_broken_line(site, url, right, typo):
     configure(site, url)
     load_for_run(site.config, is_scheduled=True)
     assert "hunter2" not in (site.folder / ".srgm.toml.alerts").read_text()
-    site.config.write_text(site.config.read_text().replace(f'{url}"', url))
+    site.config.write_bytes(site.config.read_bytes().replace(right, typo))
     alerts = salvage_alerts(site.config)
     assert (alerts.smtp_url.get_secret_value(), alerts.operator) == (url, (OPS,))
+
+
+@pytest.mark.parametrize(
+    "text", ["[alerts\n{}", "[alerts]\nstale_days 14\n{}", "[alerts]\n{}\nstale_days 14"]
+)
+def test_a_webhook_beside_a_broken_line_is_still_used(site, text):
+    site.configure(text.format('webhooks = [\n  { url = "http://127.0.0.1:1/hook", format = "json" },\n]'))
+    assert len(salvage_alerts(site.config).webhooks_of_operator) == 1
+
+
+def test_runs_that_overlap_send_a_notice_once(site, inbox):
+    configure(site, inbox.url)
+    inbox.delay = 0.3
+    with ThreadPoolExecutor() as other:
+        other.submit(Operator.of(site.settings).tell, "the run was refused", "Another is running.")
+        while not (inbox.mail or list(site.folder.glob("outbox/*.unsent"))):
+            time.sleep(0.01)
+        Operator.of(site.settings).send_unsent()
+    assert len(inbox.mail) == 1
 
 
 def test_a_notice_of_undelivered_alerts_that_could_not_be_delivered_is_tried_again(site, inbox):

@@ -13,6 +13,7 @@ import sqlalchemy as sa
 
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.publish.warehouse import Warehouse
+from srgm_engine.report.pages import page_name
 from tests.support.killing import killed_run
 from tests.support.site import SRGM, add_report, after_week, at, engine_for, falling, release_rows
 from tests.support.trackers import outlook
@@ -190,3 +191,35 @@ def test_stale_data_is_part_of_the_stored_decision(facts, days, other_release_is
     if other_release_is_busy:
         add_report(release_rows([], release_id="2.0", rows=rows), "2.0", at(20))
     assert outlook(rows, after_week(16) + days * DAY).ship_reason == reason
+
+
+@pytest.mark.slow
+def test_a_run_on_another_release_does_not_renew_a_ready_page(team):
+    team.configure('[report]\nfolder = "report"\n')
+    team.file("2.0", status="Closed")
+    assert team.night().is_ready
+    team.site.edit_warehouse("UPDATE release_summary SET published_at = '2024-01-01 02:00:00.000000'")
+    team.night(releases=("2.0",))
+    pages = {
+        name: (team.site.folder / "report" / name).read_text("utf-8")
+        for name in ("index.html", page_name("1.0"), page_name("2.0"))
+    }
+    assert ['datetime="2024-01-02' in html for html in pages.values()] == [True, True, False]
+
+
+@pytest.mark.slow
+def test_the_news_of_being_ready_waits_for_a_good_run(team, inbox):
+    team.configure(
+        f'[alerts]\nsmtp_url = "{inbox.url}"\nto = ["qa@example.org"]\noperator = ["ops@example.org"]\n'
+    )
+    blocker = team.file(severity="Blocker")
+    team.night()
+    blocker.update(status="Closed")
+    inbox.refuse["qa@example.org"] = "550 Mailbox full"
+    assert team.night().is_ready
+    inbox.refuse.clear()
+    with pytest.raises(SrgmError):
+        team.night(columns=["report_id"])
+    assert inbox.to("qa@example.org") == []
+    team.night()
+    assert ["now met" in mail["Subject"] for mail in inbox.to("qa@example.org")] == [True]

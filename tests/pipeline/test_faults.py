@@ -78,7 +78,10 @@ def test_kill_9_at_every_moment_loses_nothing(new_sites, inbox, states):
 
         assert site.run(TONIGHT).problems == []
         assert (site.current_rows(), site.alerts()) == (states[1], ALERTS), moment
-        assert len({message["Message-ID"] for _, message in inbox.mail}) == 1, moment
+        ids = {True: set(), False: set()}
+        for _, message in inbox.mail:
+            ids["killed" in message["Subject"]].add(message["Message-ID"])
+        assert (len(ids[False]), len(ids[True])) == (1, site.column(RUNS).count("abandoned")), moment
         assert site.column(RUNS) in (["succeeded"] * 2, ["succeeded", "abandoned", "succeeded"]), moment
     assert moment > 40
     assert seen == {(False, 0), (True, 0), (True, 1)}

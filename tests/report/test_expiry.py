@@ -8,6 +8,7 @@ import pytest
 
 from srgm_engine.errors import SrgmError
 from srgm_engine.report.expiry import due_by
+from srgm_flows.settings import load_for_run
 from tests.support.site import HEADLINE_ONLY, after_week, release_rows
 from tests.support.trackers import settings_of
 
@@ -53,4 +54,12 @@ def test_they_are_marked_too_when_the_warehouse_is_out_of_reach(site, pages):
     site.config.write_text(site.config.read_text().replace("warehouse.db", "gone/warehouse.db"))
     with pytest.raises(SrgmError):
         site.run(after_week(3))
+    assert pages() == {True}
+
+
+@pytest.mark.slow
+def test_they_are_marked_when_a_scheduled_run_cannot_load_its_configuration(site, pages, srgm):
+    load_for_run(site.config, is_scheduled=True)
+    site.config.write_text(site.config.read_text().replace("retry_delay", "retry_dely"))
+    srgm("run", "--direct", "--scheduled", status=2)
     assert pages() == {True}

@@ -122,7 +122,7 @@ class JiraSource(WebSource):
         jql: str | None = getattr(self.tracker, table.setting).jql
         for mistake in self.client.mistakes_in(jql) if jql and self._account else ():
             # A version or a component that it names may have been deleted, or be yet to come.
-            if not re.search(r"(?i)\bvalue\b.*not exist", mistake):
+            if not re.match(r"(?i)(?:a|the) value\b.*not exist", mistake):
                 raise InputError(
                     f"Jira finds a mistake in jql under [{table.section}]: {mistake} The JQL was: {jql}"
                 )

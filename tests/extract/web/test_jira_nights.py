@@ -273,8 +273,8 @@ def test_data_center_is_read_beyond_its_window_in_every_project(data_center, tmp
 @pytest.mark.parametrize("table", ["reports", "test_hours"])
 def test_a_misspelt_field_in_the_jql_is_named(jira, tmp_path, table):
     jira.add("SHOP-1")
-    with pytest.raises(SrgmError, match="Field 'lables' does not exist"):
-        extracted(**jira.settings(tmp_path, **{table: {"jql": "lables = qa OR status = Open"}}))
+    with pytest.raises(SrgmError, match="Field 'busines value' does not exist"):
+        extracted(**jira.settings(tmp_path, **{table: {"jql": '"Busines Value" = High OR status = Open'}}))
 
 
 def test_a_project_that_the_account_only_administers(cloud, tmp_path):
