@@ -62,7 +62,8 @@ def find_changes(
             newest[name] = headline.newest
             if name in moved_by_settings:
                 before = restated_baseline(headline, before)
-            if watched and not is_rewound:
+            # What a changed source does to the figures is no news about the software.
+            if watched and not (is_rewound or decided.gaps.source_gap):
                 raised += prediction_alerts(headline, before, spikes_of[name], settings.tracker.is_by_date)
                 if name not in edited:
                     raised += forecast_alerts(

@@ -92,7 +92,12 @@ def check_all(settings: Settings, send_test: bool = False) -> Findings:
     if not any(probe.error for probe in sources):
         try:
             found = examine({table: rows.copy() for table, rows in read.items()}, settings, last)
-            questions = as_message(found.questions, settings.tracker)
+            # An unknown status is among the words to paste already.
+            unknown = {each.text for each in words.statuses if each.is_unknown} if words else set()
+            others = [
+                x for x in found.questions if x.problem != "doubtful_status" or x.subject not in unknown
+            ]
+            questions = as_message(others, settings.tracker)
             preview = _preview(found.extracted, settings)
             errors += preview.errors
         except SrgmError as error:

@@ -31,6 +31,8 @@ class SourceChange(NamedTuple):
     text: str
     # Whether the old reports have the new words too.
     is_rename: bool = False
+    # The old word, where the counts show that the one new word is just another name for it.
+    stands_for: str | None = None
 
     @property
     def key(self) -> str:
@@ -82,7 +84,8 @@ def next_record(
 
 def _is_other_column(before: ColumnRecord, now: ColumnRecord) -> bool:
     """Whoever names another column, or none, knows that it differs."""
-    is_same = word_key(now.heading or "") == word_key(before.heading or "")
+    # An earlier format did not store which column it read.
+    is_same = before.is_partial or word_key(now.heading or "") == word_key(before.heading or "")
     return now.named == "" or (now.named is not None and now.named != before.named and not is_same)
 
 
@@ -179,8 +182,9 @@ def _rename(role: str, before: ColumnRecord, now: ColumnRecord, weights: WordWei
     old = sorted(gone, key=gone.__getitem__, reverse=True)
     # A meaning is only suggested where the counts show whose it is.
     is_plain = len(new) == 1 and 0.75 < now.words[new[0]] / gone[old[0]] < 1.5 and weight[old[0]] is not None
-    return _change(role, new, now, old, weights.remedy(role, new[0], old[0] if is_plain else None))._replace(
-        is_rename=True
+    like = old[0] if is_plain else None
+    return _change(role, new, now, old, weights.remedy(role, new[0], like))._replace(
+        is_rename=True, stands_for=like
     )
 
 

@@ -98,7 +98,8 @@ def _only_fit(sheets: list[_Sheet], name: str, is_header: IsHeader, setting: Set
         raise HeaderNotFound(f"{name} has no header row with the columns needed in sheets {listed(titles)}.")
     raise InputError(
         f"{name} has several sheets that could be meant: {listed(titles)}. "
-        f"Choose one, such as {setting('sheet', titles[0])}."
+        f"Choose one, such as {setting('sheet', titles[0])}. If they belong together, as open and closed "
+        "bugs do, put their rows on one sheet."
     )
 
 

@@ -15,6 +15,8 @@ from srgm_engine.files.origin import quoted
 from srgm_engine.guess.question import HoldsBack, Question
 from srgm_engine.wording.formats import counted
 
+_ENDINGS = 'how it ended: "fixed", "unfixed", "non_defect" or "duplicate"'
+
 
 def about_statuses(rows: Rows, settings: Settings) -> Iterator[Question]:
     """A bug that is sent back may keep its resolution and date, so only its status shows that it is open."""
@@ -65,7 +67,7 @@ def about_statuses(rows: Rows, settings: Settings) -> Iterator[Question]:
             [
                 f'{toml(status)} = "open_defect"  # or "fixed", if it is closed'
                 if category
-                else f'{toml(status)} = {toml(UNDECIDED)}  # "open_defect", "fixed" or "duplicate"'
+                else f'{toml(status)} = {toml(UNDECIDED)}  # "open_defect", or {_ENDINGS}'
             ],
             stops_first_run=bool(seems_open and rows.files),
             holds_back=holds_back if {CRITICAL, None} & set(levels) else "never",

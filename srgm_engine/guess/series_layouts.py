@@ -50,9 +50,7 @@ def _problem(table: Table, options: SeriesOptions) -> str | None:
             "spreadsheet, copy it and use Paste Special, Transpose."
         )
     has_two_rows = len(table) > 2 and len(first_row) > 1 and not any(re.search(r"\d", x) for x in first_row)
-    parts = [
-        x for x in (first_row if has_two_rows else table.headers) if header_key(x) in known_words("severity")
-    ]
+    parts = [x for x in (first_row if has_two_rows else table.headers) if _names_a_severity(x)]
     if len(parts) > 1 and (has_two_rows or not is_series_header(table.keys, options)):
         two_rows = " under two header rows. Keep one header row, and add" if has_two_rows else ". Add"
         return (
@@ -74,6 +72,12 @@ def _problem(table: Table, options: SeriesOptions) -> str | None:
                     f"period. Read it as a tracker's export: `srgm init {table.name.split(', sheet')[0]}`."
                 )
     return None
+
+
+def _names_a_severity(heading: str) -> bool:
+    return header_key(re.sub(r"(?i)\b(?:bugs|defects|failures|faults)\b", "", heading)) in known_words(
+        "severity"
+    )
 
 
 def _names_counts(text: str) -> bool:

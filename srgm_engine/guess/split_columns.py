@@ -14,7 +14,7 @@ _WORK = re.compile(
     r"(?i)hour|hrs|\(h\)|overtime|shift|night|weekend|shore|manual|automat|stunden|heures|horas"
 )
 _NOT_SPENT = re.compile(
-    r"(?i)plan|estimat|budget|remain|left|cum|total|sum|bill|rate|cost|per\b|/|case|tests|%"
+    r"(?i)plan|estimat|budget|remain|left|cum|total|sum|bill|rate|cost|per\b|/ ?(?:h|day|week)\b|case|tests|%"
 )
 _AMOUNT = r"\d[\d.,: ]*(?:h|hrs?|m|min)?\.?"
 

@@ -10,7 +10,7 @@ import pandas as pd
 from srgm_engine.config.settings import Settings
 from srgm_engine.config.tracker import TrackerSettings
 from srgm_engine.decide.source_changes import SourceChange, next_record, source_changes
-from srgm_engine.decide.source_record import SourceRecord, record_of, used_headings
+from srgm_engine.decide.source_record import WORD_ROLES, SourceRecord, record_of, used_headings
 from srgm_engine.decide.word_weights import WordWeights
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
@@ -142,8 +142,23 @@ def examine(
     news = [each.text for each in changes if each.key not in before.changes_told]
     if untold := [each for key, each in told_as.items() if key not in before.told]:
         news.append(as_message(untold, settings.tracker))
+    _read_as_the_old_words(extracted, changes)
     extracted = replace(extracted, source=replace(extracted.source, changes=holding_back))
     return TrackerRead(extracted, questions, changes, record, "\n\n".join(news))
+
+
+def _read_as_the_old_words(extracted: Extracted, changes: Sequence[SourceChange]) -> None:
+    """Until a rename is explained, the figures must not collapse for it."""
+    frames = (
+        extracted.reports,
+        extracted.variants,
+        extracted.rivals,
+        extracted.unreadable,
+        extracted.ambiguous,
+    )
+    for change in (each for each in changes if each.stands_for and each.role in WORD_ROLES):
+        for rows in frames:
+            rows[change.role] = rows[change.role].replace(change.subjects[0], change.stands_for)
 
 
 def _as_issues(found: TrackerRead) -> pd.DataFrame:

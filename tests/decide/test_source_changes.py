@@ -7,7 +7,7 @@ from srgm_engine.pipeline.reading import read_tracker
 from srgm_engine.runtime.runner import Runner
 from tests.decide.conftest import COLUMNS
 from tests.support.advice import paste_columns
-from tests.support.site import after_week, falling, release_rows
+from tests.support.site import HEADLINE_ONLY, after_week, falling, release_rows
 
 
 class Job:
@@ -226,6 +226,7 @@ def test_nothing_is_ready_after_a_rename(team, way):
 @pytest.mark.parametrize("has_record", [True, False], ids=["usual night", "night of the upgrade"])
 def test_a_rename_in_a_database(each_site, has_record):
     site = each_site
+    site.configure(f'{HEADLINE_ONLY}[tracker.reports.columns]\nresolution = "resolution"\n')
     site.load(release_rows(falling(60, 0.3, 8)))
     site.run(after_week(8))
     if not has_record:
@@ -233,6 +234,8 @@ def test_a_rename_in_a_database(each_site, has_record):
     site.edit_tracker("UPDATE problem_reports SET resolution = 'Delivered'")
     site.run(after_week(8))
     assert 'seems to have replaced "Fixed"' in site.status().data_problem
+    assert site.status().defects_found == sum(falling(60, 0.3, 8))
+    assert [kind for kind, _ in site.alerts() if kind != "became_stable"] == ["stale_data"]
 
 
 @pytest.mark.slow

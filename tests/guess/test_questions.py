@@ -259,3 +259,9 @@ def test_builds_and_sprints_are_joined_by_the_advice(bugs, versions, releases):
         cells(extracted(file=bugs(version=versions), **tomllib.loads(lines)).releases, "release_id")
         == releases
     )
+
+
+def test_counts_by_severity_are_to_be_added_up(tmp_path):
+    (tmp_path / "trend.csv").write_text("Week,Critical bugs,Major bugs\n1,2,9\n2,1,7\n3,0,4\n")
+    with pytest.raises(InputError, match="a column defects with the sum"):
+        read_series(tmp_path / "trend.csv")
