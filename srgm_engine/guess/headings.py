@@ -18,7 +18,10 @@ _OTHER_EVENT = (
 )
 _PLAN = r"plan|\bdue\b|target|expect|schedul|deadline|estimat|\beta\b|forecast|geplant|prévu|previst"
 _START = r"start|begin|\bfrom\b|kick|freeze|début|inici|начал|開始|开始"
-_SEVERITY = r"sever|sévér|\bsev\b|critica?lity|criticidad|criticit|kritikalit|schwere|gravit|graved|gravid|серь[её]зн|критичн|重要度|重大度|严重|심각"
+_SEVERITY = (
+    r"sever|sévér|\bsev\b|critica?lity|criticidad|criticit|kritikalit|schwere|gravit|graved|gravid|"
+    r"серь[её]зн|критичн|重要度|重大度|严重|심각"
+)
 # Numbers under these headings may look like versions, and are none of the product's.
 _NO_VERSION = (
     r"point|estimat|hour|hrs|time|effort|days|\bage\b|cost|price|amount|rank|score|ratio\b|rate|progress|"
