@@ -45,6 +45,8 @@ def source_changes(last: SourceRecord, tonight: SourceRecord, weights: WordWeigh
             before = last.columns.get(source, {}).get(role)
             if before is None or _is_other_column(before, now):
                 continue
+            if role == "status" and now.heading == before.heading:
+                before = _without_the_resolved(before, last.columns[source], columns)
             change = _rename(role, before, now, weights) if before.words else None
             # Those of an earlier format are only some of the words, so the others are not new.
             if before.words and not (change or before.is_partial or now.from_labels):
@@ -87,6 +89,14 @@ def _is_other_column(before: ColumnRecord, now: ColumnRecord) -> bool:
     # An earlier format did not store which column it read.
     is_same = before.is_partial or word_key(now.heading or "") == word_key(before.heading or "")
     return now.named == "" or (now.named is not None and now.named != before.named and not is_same)
+
+
+def _without_the_resolved(
+    statuses: ColumnRecord, last: Mapping[str, ColumnRecord], tonight: Mapping[str, ColumnRecord]
+) -> ColumnRecord:
+    """In some sources only an open report has a status, which it loses when it is resolved."""
+    resolved = [tonight[x].filled - last[x].filled for x in ("resolution", "resolved_at") if x in last]
+    return statuses.model_copy(update={"filled": max(statuses.filled - max([0, *resolved]), 0)})
 
 
 def _scale(before: ColumnRecord, now: ColumnRecord) -> float:

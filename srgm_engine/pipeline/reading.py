@@ -134,17 +134,20 @@ def examine(
     holding = [x for x in questions if x.holds_back != "never" and x.key not in record.tolerated]
     holding_back = [each.text for each in changes]
     holding_back += [f"{each.text} `srgm check` prints the lines that settle it." for each in holding]
-
-    # A question is news again when it begins to hold releases back.
-    told_as = {each.key + " (holds back)" * (each in holding): each for each in questions}
-    record.told = sorted({*before.told, *told_as, *(each.key for each in questions)})
-    record.changes_told = [each.key for each in changes]
     news = [each.text for each in changes if each.key not in before.changes_told]
-    if untold := [each for key, each in told_as.items() if key not in before.told]:
+    if untold := [each for each in questions if _told_as(each, holding) not in before.told]:
         news.append(as_message(untold, settings.tracker))
+    record.changes_told = [each.key for each in changes]
+    record.told = sorted({*before.told, *(key for x in questions for key in (x.key, _told_as(x, holding)))})
+
     _read_as_the_old_words(extracted, changes)
     extracted = replace(extracted, source=replace(extracted.source, changes=holding_back))
     return TrackerRead(extracted, questions, changes, record, "\n\n".join(news))
+
+
+def _told_as(question: Question, holding: Sequence[Question]) -> str:
+    """A question is news again when it begins to hold releases back."""
+    return question.key + " (holds back)" * (question in holding)
 
 
 def _read_as_the_old_words(extracted: Extracted, changes: Sequence[SourceChange]) -> None:

@@ -75,7 +75,7 @@ def test_killing_a_run_ends_its_server_and_the_next_run_works(site, background, 
     inbox.delay = 0
     assert site.srgm("run", "--as-of", TONIGHT).returncode == 0
     assert site.column("SELECT status FROM runs ORDER BY run_id") == ["abandoned", "succeeded"]
-    assert len(inbox.mail) == 1
+    assert ["killed" in mail["Subject"] for _, mail in inbox.mail] == [True, False]
 
 
 PRUNING = """
