@@ -223,6 +223,7 @@ def test_nothing_is_ready_after_a_rename(team, way):
     assert team.night().is_ready
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_record", [True, False], ids=["usual night", "night of the upgrade"])
 def test_a_rename_in_a_database(each_site, has_record):
     site = each_site
@@ -289,6 +290,7 @@ def test_a_status_that_was_out_of_use_for_a_night_is_not_new(team):
         assert job.night() == ""
 
 
+@pytest.mark.slow
 def test_criticals_that_vanish_on_the_night_of_an_upgrade(site):
     site.load(release_rows(falling(60, 0.3, 8)))
     site.edit_tracker("UPDATE problem_reports SET severity = 3 WHERE report_id <= 5")
