@@ -9,7 +9,7 @@ from pathlib import Path
 
 from srgm_engine.check.proposal import Proposal, comment, propose
 from srgm_engine.check.vocabulary import find_words, section_to_paste
-from srgm_engine.config.classify import ClassifySettings
+from srgm_engine.config.classify import WORD_TABLES, ClassifySettings
 from srgm_engine.config.criteria import CriteriaSettings
 from srgm_engine.config.pasting import UNDECIDED, toml
 from srgm_engine.config.settings import Settings
@@ -29,7 +29,6 @@ from srgm_engine.guess.ranking import Choice, choices
 from srgm_engine.guess.stage import about_values
 from srgm_engine.wording.formats import readable
 
-_WORDS = {"resolution": "resolutions", "status": "statuses", "severity": "severities"}
 # From the finest to the coarsest: 3.4.1 and 3.4-rc2 go into 3.4, or into 3.
 _PATTERNS = (r"(\D*\d+\.\d+)\D.*", r"(\D*\d+)\..*")
 
@@ -150,7 +149,7 @@ def _columns(file: SourceFile, asked: Mapping[str, Choice], rows: Rows) -> Itera
     if titles := table.find(*tracker.unread.get("summary", ()), "title", "summary"):
         yield f"# title = {toml(table.headers[titles[0]])}  # stores and shows the open bugs' titles"
     known = {
-        *(table.headers[n] for own in file.found.values() for n in own),
+        *(table.headers[n] for n in file.used),
         *(x for y in asked.values() for x in y.headings),
     }
     if unused := [heading for heading in dict.fromkeys(rows.unused) if heading not in known]:
@@ -189,7 +188,7 @@ def _words(rows: Rows, questions: Sequence[Question]) -> Iterator[str]:
     settings = ClassifySettings()
     words = find_words(rows, "generic", settings)
     statuses = {each.subject: each for each in questions if each.section == "classify.statuses"}
-    for name in _WORDS.values():
+    for name in WORD_TABLES.values():
         if known := [
             x for x in getattr(words, name) if x.text and not x.is_unknown and x.text not in statuses
         ]:
@@ -210,9 +209,9 @@ def _words(rows: Rows, questions: Sequence[Question]) -> Iterator[str]:
 
 
 def _words_of_candidates(choice: Choice, source: SourceSettings, columns: Mapping[str, str]) -> Iterator[str]:
-    for heading in choice.headings if choice.role in _WORDS else ():
+    for heading in choice.headings if choice.role in WORD_TABLES else ():
         rows = _readable_rows(source, {**columns, choice.role: heading})[0]
-        found = getattr(find_words(rows, "generic", ClassifySettings()), _WORDS[choice.role])
+        found = getattr(find_words(rows, "generic", ClassifySettings()), WORD_TABLES[choice.role])
         if unknown := [each.text for each in found if each.is_unknown]:
             yield from comment(
                 f"With {choice.role} = {toml(heading)}, `srgm check` will ask what these mean: "

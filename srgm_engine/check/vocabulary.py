@@ -36,7 +36,7 @@ class Words:
 
 def find_words(reports: Rows, preset: str, settings: ClassifySettings) -> Words:
     """The words of all bugs read, since one that has no version today may be given one tomorrow."""
-    rules = Rules.of(settings, reports.vocabulary if preset == "generic" else preset)
+    rules = Rules.of(settings, reports.vocabulary_under(preset))
     words = pd.DataFrame({name: reports.text(name) for name in ("resolution", "status", "severity")})
     words = words.assign(report=reports.report_numbers)[reports.kept].drop_duplicates()
     resolutions, statuses = (words[name].fillna("") for name in ("resolution", "status"))

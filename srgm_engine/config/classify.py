@@ -22,6 +22,8 @@ STATUS_LISTS = {
     "non_defect_statuses": "non_defect",
     "duplicate_statuses": "duplicate",
 }
+# For each column of words: the table under [classify] that says what they mean.
+WORD_TABLES = {"resolution": "resolutions", "status": "statuses", "severity": "severities"}
 # For the tables `resolutions` and `statuses`: each meaning of a word, and the lists that it goes into.
 MEANINGS = {
     "resolutions": {

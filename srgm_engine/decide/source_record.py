@@ -66,7 +66,7 @@ class SourceRecord(BaseModel):
 
 def used_headings(read: Mapping[SourceTable, Rows]) -> dict[SourceTable, list[str]]:
     return {
-        table: sorted({x.table.headers[n] for x in rows.files for own in x.found.values() for n in own})
+        table: sorted({x.table.headers[n] for x in rows.files for n in x.used})
         for table, rows in read.items()
     }
 

@@ -1,14 +1,12 @@
 """How much each status, resolution, severity and issue type makes a report count against a release."""
 
 from srgm_engine.classify.rules import Rules
-from srgm_engine.config.classify import MEANINGS, word_key
+from srgm_engine.config.classify import MEANINGS, WORD_TABLES, word_key
 from srgm_engine.config.pasting import toml
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.extracted import SourceFacts
 from srgm_engine.extract.issue_types import counts_as_bug, is_other_type
-
-_TABLES = {"status": "statuses", "resolution": "resolutions", "severity": "severities"}
 
 
 class WordWeights:
@@ -36,7 +34,7 @@ class WordWeights:
 
     def configured(self, role: str) -> list[str]:
         """The words of this role that the configuration lists, each with its weight."""
-        lists = {name for names in MEANINGS.get(_TABLES.get(role, ""), {}).values() for name in names}
+        lists = {name for names in MEANINGS.get(WORD_TABLES.get(role, ""), {}).values() for name in names}
         words = (
             self._own.severities if role == "severity" else [x for n in lists for x in getattr(self._own, n)]
         )
@@ -49,7 +47,7 @@ class WordWeights:
                 f"If those are bugs, list them in bug_types under [{REPORTS.section}]. "
                 "If not, run once with --allow-shrink."
             )
-        table = _TABLES[role]
+        table = WORD_TABLES[role]
         choices = (
             "0 (no impact) to 3 (critical)" if role == "severity" else ", ".join(map(toml, MEANINGS[table]))
         )

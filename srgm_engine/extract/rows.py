@@ -92,6 +92,10 @@ class Rows:
     def __post_init__(self) -> None:
         self.kept = np.ones(len(self.frame), dtype=bool)
 
+    def vocabulary_under(self, preset: str) -> str:
+        """The tracker whose words apply. A preset overrules the tracker that the source looks like."""
+        return self.vocabulary if preset == "generic" else preset
+
     def copy(self) -> "Rows":
         own = copy(self)
         own.frame, own.kept, own._findings = self.frame.copy(deep=False), self.kept.copy(), [*self._findings]

@@ -69,6 +69,11 @@ class SourceFile:
     passed_over: Mapping[str, list[int]]
 
     @property
+    def used(self) -> set[int]:
+        """The positions of the columns that have a role."""
+        return {position for positions in self.found.values() for position in positions}
+
+    @property
     def missing(self) -> list[str]:
         """The roles that it cannot do without. Ids may be turned off, which numbers the rows."""
         lacking = [role for role in self.wanted.needed_in_a_file if role not in self.found]

@@ -80,7 +80,7 @@ def check_rows(
         )
     )
     source = SourceFacts(
-        reports.vocabulary if settings.preset == "generic" else settings.preset,
+        reports.vocabulary_under(settings.preset),
         reports.numbers_are_wood_scale,
         reports.read,
         _last_rows(reports),

@@ -30,10 +30,10 @@ def about_hours(rows: Rows, settings: Settings) -> Iterator[Question]:
     if not rows.text("hours").count():
         return
     for file in rows.files:
-        if problem := split_column(file.table, file.found["hours"][0]):
+        position = file.found["hours"][0]
+        if problem := split_column(file.table, position):
             yield Question(TEST_HOURS, "doubtful_hours", "split column", problem)
-        position, used = file.found["hours"][0], {n for own in file.found.values() for n in own}
-        unused = [n for n in range(len(file.table.headers)) if n not in used]
+        unused = [n for n in range(len(file.table.headers)) if n not in file.used]
         if "hours" not in file.settings.columns and (doubt := further_hours(file.table, position, unused)):
             line = f"hours = {toml(file.table.headers[position])}  # if the others do not count"
             section = f"{TEST_HOURS.section}.columns"

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from srgm_engine.classify.rules import CRITICAL
 from srgm_engine.config.classify import without_rank, word_key
 from srgm_engine.config.known_trackers import is_other_work, is_testing, known_tracker, known_words
 from srgm_engine.errors import InputError
@@ -103,7 +104,9 @@ class ColumnProfile:
     @property
     def has_critical(self) -> bool:
         levels = known_tracker("generic").levels
-        return bool(self._share(lambda cell: any(levels.get(without_rank(x)) == 3 for x in labels_in(cell))))
+        return bool(
+            self._share(lambda cell: any(levels.get(without_rank(x)) == CRITICAL for x in labels_in(cell)))
+        )
 
     @cached_property
     def names_smoke(self) -> float:

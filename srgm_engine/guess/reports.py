@@ -23,7 +23,7 @@ def about_statuses(rows: Rows, settings: Settings) -> Iterator[Question]:
     preset = settings.tracker.preset
     if "status" not in rows.frame:
         return
-    rules = Rules.of(settings.classify, rows.vocabulary if preset == "generic" else preset)
+    rules = Rules.of(settings.classify, rows.vocabulary_under(preset))
     statuses = [x for x in rows.frame["status"].dropna().unique() if rules.state(None, x) is None]
     statuses = [x for x in statuses if rules.statuses.get(word_key(x)) not in SMOKE]
     if preset == "generic" and not rows.files:

@@ -24,18 +24,17 @@ def split_column(table: Table, position: int) -> str | None:
     beside = position + 1
     if beside == len(table.headers):
         return None
+    is_minutes = _MINUTES.fullmatch(table.headers[beside])
+    if not is_minutes and not _NO_HEADING.fullmatch(table.headers[beside]):
+        return None
     own, cells, heading = table.column(position), table.column(beside), quoted(table.headers[position])
-    if (
-        _MINUTES.fullmatch(table.headers[beside])
-        and cells.count()
-        and matches(cells.dropna(), r"[0-5]?\d").all()
-    ):
+    if is_minutes:
+        if not cells.count() or not matches(cells.dropna(), r"[0-5]?\d").all():
+            return None
         return (
             f"{table.name} has hours in {heading} and minutes in {quoted(table.headers[beside])}. "
             "Add the two up in one column, as 1.5 or 1:30."
         )
-    if not _NO_HEADING.fullmatch(table.headers[beside]):
-        return None
     amounts = matches(cells, _AMOUNT)
     # A single number may be a total or a remark, unless it stands in for an empty cell.
     if amounts.sum() < cells.count() / 2 or (amounts.sum() < 2 and not (amounts & own.isna()).any()):

@@ -90,9 +90,9 @@ def about_unmatched(rows: Rows, reports: Rows, tracker: TrackerSettings) -> Iter
         return len(_matching(file.table.column(position).dropna().unique(), named, tracker))
 
     own, headers = file.found["release_id"][0], file.table.headers
-    best = max(range(len(headers)), key=lambda position: (overlap(position), position == own))
     if overlap(own):
         return
+    best = max(range(len(headers)), key=lambda position: (overlap(position), position == own))
     text = (
         f"{rows.origins['release_id'].column} has "
         f"{listed(list(rows.frame['release_id'].dropna().unique()[:4]))}, but the reports name none of "

@@ -28,9 +28,7 @@ def replace_pages(folder: Path, pages: Iterable[tuple[str, str]]) -> None:
                 names.append(name)
             for name in names:
                 Path(staging, name).replace(folder / name)
-        for path in {*folder.glob("release-*.html"), *folder.glob("project-*.html")} - {
-            folder / name for name in names
-        }:
+        for path in _pages_beside_index(folder) - {folder / name for name in names}:
             if _is_ours(path):
                 path.unlink(missing_ok=True)
     except (FileExistsError, NotADirectoryError):
@@ -43,10 +41,14 @@ def replace_pages(folder: Path, pages: Iterable[tuple[str, str]]) -> None:
 
 def mark_out_of_date(folder: Path) -> None:
     """For pages that cannot be replaced. One that cannot be marked either is deleted, if that is allowed."""
-    for path in (folder / INDEX, *folder.glob("release-*.html"), *folder.glob("project-*.html")):
+    for path in (folder / INDEX, *_pages_beside_index(folder)):
         with suppress(OSError):
             if _is_ours(path) and not _marked(path):
                 path.unlink()
+
+
+def _pages_beside_index(folder: Path) -> set[Path]:
+    return {*folder.glob("release-*.html"), *folder.glob("project-*.html")}
 
 
 def _marked(path: Path) -> bool:
