@@ -58,14 +58,17 @@ def with_tags(releases: pd.DataFrame, extracted: Extracted, settings: Settings) 
     """A release's first tag is its `qa_end`. A tag such as 6.0.0 also dates the release 6.0."""
     projects, zone, days = extracted.projects, ZoneInfo(settings.calendar.timezone), dict[str, pd.Timestamp]()
     known = {identity(name, projects): name for name in releases["release_id"]}
-    adds_releases = settings.tracker.is_by_date or len(projects.names) == 1
+    # By version, tags that nobody asked for only date the releases that are listed.
+    tracker = settings.tracker
+    are_asked_for = tracker.is_by_date or tracker.releases.git or tracker.releases.tags
     for tag in sorted(extracted.tags, key=lambda tag: tag.moment):
-        version = grouped_version(tag.version, settings.tracker.version_patterns)
+        version = grouped_version(tag.version, tracker.version_patterns)
         if version != tag.version and not VersionNumber.of(tag.version).is_final:
             continue
         for project in [tag.project] if tag.project else projects.names:
             name = projects.release_id(project, version)
-            if adds_releases or tag.project or identity(name, projects) in known:
+            has_clear_owner = tracker.is_by_date or tag.project or len(projects.names) == 1
+            if (are_asked_for and has_clear_owner) or identity(name, projects) in known:
                 day = pd.Timestamp(tag.moment.astimezone(zone).date())
                 days.setdefault(known.setdefault(identity(name, projects), name), day)
     if not days:

@@ -47,7 +47,12 @@ def chooses_other_rows(stored: str | None, settings: Settings) -> bool:
 def _choice_of_rows(settings: Settings) -> str:
     tracker, sections = settings.tracker, {"": settings.grouping, **settings.releases}
     sources = [
-        (each.enabled, each.query or each.jql, each.bug_types, each.columns.get("release_id"))
+        (
+            each.enabled,
+            each.query or each.jql or each.labels or None,
+            each.bug_types,
+            each.columns.get("release_id"),
+        )
         for each in (tracker.reports, tracker.test_hours)
     ]
     teams = {name: each.teams for name, each in sections.items() if each.teams}

@@ -1,15 +1,17 @@
 """The `[tracker]` section: where reports, test hours and releases come from."""
 
 import re
+from collections.abc import Iterable
 from itertools import accumulate, product
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from srgm_engine.config.links import LinkTemplate, link_to
 from srgm_engine.config.section import ConfigPath, Day, Section, config_folder
 from srgm_engine.config.urls import ApiAddress, DatabaseUrl, Token
+from srgm_engine.config.web_services import WEB_SERVICES
 from srgm_engine.config.weeks import TimeZone, lower_case
 
 _FILE_OPTIONS = ("sheet", "encoding", "decimal", "version_separator", "untyped_are_bugs")
@@ -56,6 +58,8 @@ class SourceSettings(Section):
     query: str | None = Field(default=None, min_length=1)
     # Through Jira's API: narrows the bugs, or chooses the issues whose work logs are test hours.
     jql: str | None = None
+    # Through GitLab's API: the labels of the issues whose time logs are test hours.
+    labels: tuple[str, ...] = ()
     # One file or several; * and ? in a name stand for any characters.
     file: Files = ()
     sheet: str | None = None
@@ -119,7 +123,7 @@ class ReleaseSourceSettings(SourceSettings):
     """`[tracker.releases]`, which can also take ship days from tags."""
 
     git: ConfigPath | None = None
-    # The tags that are releases, in the clone or among GitHub's releases. Its group is the version.
+    # The tags that are releases, in the clone or on GitHub or GitLab. Its group is the version.
     tags: str | None = Field(default=None, min_length=1)
 
     @field_validator("tags")
@@ -140,10 +144,21 @@ def _names_sql_file(query: str) -> bool:
     return query.strip().lower().endswith(".sql") and not re.search(r"\n|\bselect\s", query.strip(), re.I)
 
 
+def _known_preset(preset: str) -> str:
+    if preset not in (presets := ("generic", *WEB_SERVICES, "bugzilla", "redmine")):
+        raise ValueError(f"must be {_any_of(presets)}")
+    return preset
+
+
+def _any_of(words: Iterable[str]) -> str:
+    *others, last = (f'"{word}"' for word in words)
+    return f"{', '.join(others)} or {last}"
+
+
 class TrackerSettings(Section):
     url: DatabaseUrl | None = None
-    preset: Literal["generic", "jira", "github", "bugzilla", "redmine"] = "generic"
-    # Jira's or GitHub's web API, in place of url. Only Jira Cloud has a user.
+    preset: Annotated[str, AfterValidator(_known_preset)] = "generic"
+    # The tracker's web API, in place of url. Only Jira Cloud has a user.
     api: ApiAddress | None = None
     user: str | None = Field(default=None, min_length=1)
     token: Token | None = None
@@ -193,21 +208,22 @@ class TrackerSettings(Section):
         if not (self.url or self.api or self.reports.url or self.reports.file):
             raise ValueError(
                 "name a source of reports: under [tracker], set file to an export or url to a database, "
-                "or api to Jira or GitHub"
+                "or api to the tracker's web API"
             )
         for name, option in product(("reports", "releases"), _HOURS_OPTIONS):
             if getattr(getattr(self, name), option):
                 raise ValueError(f"{option} belongs under [tracker.test_hours]")
         for name in ("test_hours", "releases"):
             source: SourceSettings = getattr(self, name)
-            has_place = source.file or source.url or self.url or source.jql
+            has_place = source.file or source.url or self.url or source.jql or source.labels
             is_set = source.model_dump(exclude_defaults=True, exclude={"git", "tags"})
             if source.enabled and is_set and not has_place:
                 raise ValueError(f"[tracker.{name}] needs a file, or a url there or under [tracker]")
-        has_tags = self.releases.git or (self.preset == "github" and self.uses_api(self.releases))
+        service = WEB_SERVICES.get(self.preset)
+        has_tags = self.releases.git or (service and service.has_tags and self.uses_api(self.releases))
         if self.releases.enabled and self.releases.tags and not has_tags:
             raise ValueError(
-                "tags under [tracker.releases] needs git, the folder of a clone, or GitHub's api"
+                "tags under [tracker.releases] needs git, the folder of a clone, or GitHub's or GitLab's api"
             )
         return self
 
@@ -223,15 +239,9 @@ class TrackerSettings(Section):
     def link_to(self, project: str, report_id: str) -> str | None:
         if self.link or not (self.api and self.uses_api(self.reports)):
             return self.link and link_to(self.link, project, report_id)
-        if self.preset == "github":
-            site = re.sub(r"(?i)(?<=//)api\.(?=github\.com$|.*\.ghe\.com$)|/api/v3$", "", self.api)
-            repository, _, number = report_id.rpartition("#")
-            # Where all bugs form one release, they have no project.
-            only = self.projects[0] if len({name.lower() for name in self.projects}) == 1 else ""
-            return link_to(site + "/{project}/issues/{report_id}", repository or project or only, number)
-        # Atlassian's gateway for scoped tokens serves no pages.
-        is_gateway = "//api.atlassian.com/" in self.api.lower()
-        return None if is_gateway else link_to(self.api + "/browse/{report_id}", project, report_id)
+        # Where all bugs form one release, they have no project.
+        only = self.projects[0] if len({name.lower() for name in self.projects}) == 1 else ""
+        return WEB_SERVICES[self.preset].link(self.api, project or only, report_id)
 
     def uses_api(self, source: SourceSettings) -> bool:
         return bool(self.api and source.enabled and not (source.file or source.url))
@@ -245,21 +255,24 @@ class TrackerSettings(Section):
             is_jira = self.preset == "jira" and self.uses_api(source) and name != "releases"
             if source.jql and source.enabled and not is_jira:
                 raise ValueError("jql applies to reports and test hours that are read through Jira's api")
+            is_gitlab = self.preset == "gitlab" and self.uses_api(source) and name == "test_hours"
+            if source.labels and source.enabled and not is_gitlab:
+                raise ValueError("labels applies to test hours from GitLab's api; for bugs, set bug_types")
         if not self.api:
             return self
         if self.url:
             raise ValueError(
                 "set either api or url; a database of hours has its url under [tracker.test_hours]"
             )
-        if self.preset not in ("jira", "github"):
-            raise ValueError('api needs preset = "jira" or "github"')
+        if not (service := WEB_SERVICES.get(self.preset)):
+            raise ValueError(f"api needs preset = {_any_of(WEB_SERVICES)}")
         if (
             self.preset == "jira"
             and not self.user
             and re.match(r"\w+://[^/]*\.atlassian\.(net|com)", self.api)
         ):
             raise ValueError("Jira Cloud needs user, the mail address of the token's account")
-        are_repositories = all(re.fullmatch(r"[\w-]+/(?!\.+$)[\w.-]+", name) for name in self.projects)
-        if self.preset == "github" and not (self.projects and are_repositories):
-            raise ValueError('name the repositories, as in projects = ["owner/name"]')
+        form = service.project_form
+        if form and not (self.projects and all(re.fullmatch(form, name) for name in self.projects)):
+            raise ValueError(f'name the projects, as in projects = ["{service.project_example}"]')
         return self

@@ -2,12 +2,18 @@
 
 from contextlib import ExitStack, closing
 from functools import cache
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
+from srgm_engine.config.web_services import WEB_SERVICES
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.from_database import DatabaseSource
 from srgm_engine.extract.from_file import FileSource
 from srgm_engine.extract.rows import Reading, Rows, Source
+
+if TYPE_CHECKING:
+    from srgm_engine.extract.web.source import WebSource
 
 
 def sources_of(settings: TrackerSettings, timezone: str, reading: Reading) -> dict[SourceTable, Source]:
@@ -15,7 +21,7 @@ def sources_of(settings: TrackerSettings, timezone: str, reading: Reading) -> di
     tracker_zone = settings.timezone or timezone
     tables = _for_databases(settings, reading)
     database = cache(lambda url: DatabaseSource(url, tables, tracker_zone))
-    api = cache(lambda: _api_source(settings, reading))
+    api = cache(lambda: web_source(settings, reading))
     first: dict[SourceTable, Source] = {}
     servers: dict[SourceTable, Source] = {}
     for table in (RELEASES, TEST_HOURS, REPORTS):
@@ -26,7 +32,7 @@ def sources_of(settings: TrackerSettings, timezone: str, reading: Reading) -> di
                 own.file, settings.projects, tracker_zone if table is REPORTS else timezone, reading.last
             )
         elif settings.uses_api(own):
-            if table is not TEST_HOURS or settings.preset == "jira":
+            if table is not TEST_HOURS or WEB_SERVICES[settings.preset].has_test_hours:
                 first[table] = api()
         elif (
             table is RELEASES
@@ -45,18 +51,15 @@ def _for_databases(settings: TrackerSettings, reading: Reading) -> TrackerSettin
     # A query on SQLite cannot be interrupted, except by its own time-out.
     longest = max(min(settings.timeout_seconds, reading.deadline.seconds_left), 1e-3)
     changes: dict[str, object] = {"timeout_seconds": longest}
-    if settings.preset == "github":
-        # GitHub has no database, so one beside it has the generic tables.
+    if (service := WEB_SERVICES.get(settings.preset)) and not service.has_database:
+        # A database beside such a tracker has the generic tables.
         changes |= {"preset": "generic", "projects": () if settings.api else settings.projects}
     return settings.model_copy(update=changes)
 
 
-def _api_source(settings: TrackerSettings, reading: Reading) -> Source:
-    # Imported here because other sources need no HTTP library.
-    from srgm_engine.extract.web.github import GitHubSource
-    from srgm_engine.extract.web.jira import JiraSource
-
-    return (JiraSource if settings.preset == "jira" else GitHubSource)(settings, reading)
+def web_source(settings: TrackerSettings, reading: Reading) -> "WebSource":
+    source: WebSource = resolve_name(WEB_SERVICES[settings.preset].source)(settings, reading)
+    return source
 
 
 def read_sources(settings: TrackerSettings, timezone: str, reading: Reading) -> dict[SourceTable, Rows]:

@@ -44,3 +44,8 @@ def with_retries(
 
 def announce_retry(error: BaseException, seconds: float) -> None:
     log.warning("%s. Trying again in %g s.", str(error).rstrip("."), round(seconds, 2))
+
+
+def wait_for(seconds: float, reason: str) -> None:
+    log.warning("%s. Waiting %g s.", reason, round(seconds, 2))
+    time.sleep(seconds)

@@ -1,18 +1,23 @@
 """Requests to one tracker: with the token, retried, within its rate limits and the run's deadline."""
 
 import time
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import httpx
 
+from srgm_engine.config.known_trackers import known_tracker
 from srgm_engine.config.tracker import TrackerSettings
 from srgm_engine.connections.https import http_client, retry_after, server_time, unreachable
-from srgm_engine.errors import ServerError, SrgmError
+from srgm_engine.errors import InputError, ServerError, SrgmError
 from srgm_engine.extract.rows import Reading
-from srgm_engine.runtime.retrying import with_retries
+from srgm_engine.runtime.retrying import wait_for, with_retries
 
+Json = dict[str, Any]
+
+# The most that GitHub and GitLab give at once.
+PAGE = 100
 NEW_TOKEN = "Set SRGM_TRACKER__TOKEN to a valid token."
 _MOST_REDIRECTS = 5
 # A limit that one request meets so often in a row will not pass.
@@ -40,6 +45,8 @@ class Client:
         self._http: httpx.Client | None = None
         # The server's clock, as of its last reply.
         self.now = time.time()
+        # The seconds that the last reply, although it succeeded, asked us to wait.
+        self._owed = 0.0
 
     def get(self, path: str, **parameters: Any) -> Any:
         return self.decoded(self.request("GET", path, parameters))
@@ -68,6 +75,23 @@ class Client:
             url = url.join(reply.headers["Location"])
         raise SrgmError(f"{self.place} redirects without end. Check api under [tracker].")
 
+    def pages(self, path: str, **parameters: Any) -> Iterator[tuple[list[Json], str | None]]:
+        """Each page of a list that has Link headers, with the link to the next. `path` may be such a link."""
+        seen = {path}
+        reply = self.request("GET", path, {**parameters, "per_page": PAGE} if path.startswith("/") else None)
+        while True:
+            page = self.decoded(reply)
+            if (link := self._next_link(reply, page)) in seen:
+                raise ServerError(f"{self.place} repeats a page of {reply.url.path}.")
+            yield page, link
+            if not link:
+                return
+            seen.add(link)
+            reply = self.request("GET", link)
+
+    def whole_list(self, path: str, **parameters: Any) -> list[Json]:
+        return [each for page, _ in self.pages(path, **parameters) for each in page]
+
     def decoded(self, reply: httpx.Response) -> Any:
         try:
             return reply.json()
@@ -93,6 +117,10 @@ class Client:
     def _check_login(self, reply: httpx.Response) -> None:
         if reply.status_code == 401:
             raise SrgmError(f"{self.place} refused the token: it is wrong or has expired. {NEW_TOKEN}")
+
+    def _next_link(self, reply: httpx.Response, page: Sequence[Json]) -> str | None:
+        link = reply.links.get("next", {}).get("url")
+        return str(reply.url.join(link)) if link else None
 
     def _pause_asked(self, reply: httpx.Response, times_asked: int) -> float | None:
         """The seconds to wait, if this reply is a rate limit."""
@@ -141,6 +169,10 @@ class Client:
     def _once(self, method: str, url: httpx.URL, body: Any) -> httpx.Response:
         deadline = self._reading.deadline
         deadline.check()
+        if self._owed > 0:
+            deadline.require_time_for(self._owed, f"{self.place} has reached its rate limit")
+            wait_for(self._owed, f"{self.place} is near its rate limit")
+            self._owed = 0
         self._http = self._http or http_client(self.place, self._tracker.ca_file, "tracker")
         timeout = min(self._tracker.timeout_seconds, deadline.seconds_left)
         try:
@@ -155,14 +187,27 @@ class Client:
             failure = unreachable(error, self.place, "tracker")
             raise type(failure)(self.without_token(str(failure))) from None
         self.now = server_time(reply) or time.time()
+        self._owed = (reply.is_success and retry_after(reply, self.now)) or 0
         return reply
 
     def _said(self, reply: httpx.Response) -> str:
         try:
             body = reply.json()
-            words = " ".join(map(str, body.get("errorMessages") or [body["message"]]))
-        except (ValueError, KeyError, AttributeError):
+            said = body.get("message") or body.get("error_description") or body.get("error")
+            words = " ".join(map(str, body.get("errorMessages") or [said or reply.reason_phrase]))
+        except (ValueError, AttributeError):
             words = reply.reason_phrase
         return f"{self.place} answered {reply.status_code} to " + self.without_token(
             f"{reply.url.path}: {words}"
         )
+
+
+def in_batches(ids: Sequence[str], size: int) -> Iterator[Sequence[str]]:
+    return (ids[start : start + size] for start in range(0, len(ids), size))
+
+
+def required_token(tracker: TrackerSettings) -> str:
+    if not tracker.token:
+        name = known_tracker(tracker.preset).name
+        raise InputError(f"{name}'s api needs a token, as a visitor may not see every bug. {NEW_TOKEN}")
+    return tracker.token.get_secret_value()

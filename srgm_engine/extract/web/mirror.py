@@ -8,7 +8,7 @@ import os
 import tempfile
 import time
 import zlib
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
@@ -49,22 +49,28 @@ class Mirror:
         )
         return float(min(read_at - _DAY, newest + 60))
 
-    def witnesses(self, fresh: Collection[str], is_vouched: Callable[[str], bool]) -> list[str]:
-        """Issues that between them have every mark.
+    def outdated(
+        self,
+        fresh: Collection[str],
+        is_vouched: Callable[[str], bool],
+        read_again: Callable[[Sequence[str]], Mapping[str, Record]],
+    ) -> list[str]:
+        """The issues that refer to something that was renamed or deleted, such as a version or a label.
 
-        Renaming or deleting a version or a label changes its issues, but not their time of update.
-        Reading one of them again shows it.
+        That changes them, but not their time of update. So a few issues that between them have every mark
+        are read again. Those that are `fresh` from the server cannot show a change.
         """
-        seen = {mark for key in fresh if key in self.records for mark in self.records[key]["marks"]}
-        chosen = []
+        seen, witnesses = set[str](), []
         for key, record in self.records.items():
-            if any(mark not in seen and not is_vouched(mark) for mark in record["marks"]):
+            if key not in fresh and any(
+                mark not in seen and not is_vouched(mark) for mark in record["marks"]
+            ):
                 seen.update(record["marks"])
-                chosen.append(key)
-        return chosen
-
-    def holders(self, marks: set[str]) -> list[str]:
-        return [key for key, record in self.records.items() if not marks.isdisjoint(record["marks"])]
+                witnesses.append(key)
+        now, lost = read_again(witnesses), set[str]()
+        for key in witnesses:
+            lost |= set(self.records[key]["marks"]) - set(now[key]["marks"] if key in now else ())
+        return [key for key, record in self.records.items() if not lost.isdisjoint(record["marks"])]
 
 
 @contextmanager

@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from srgm_engine.config.known_trackers import known_tracker
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError, ServerError, SrgmError, near_miss
-from srgm_engine.extract.columns import ONLY_IF_NAMED, RELEASES, REPORTS, SourceTable
+from srgm_engine.extract.columns import ONLY_IF_NAMED, RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.rows import Reading, Rows, Source
 from srgm_engine.extract.web.client import Client
+from srgm_engine.extract.web.mirror import Record
 from srgm_engine.files.origin import Origin, in_section
 
 log = logging.getLogger(__name__)
@@ -23,10 +25,13 @@ log = logging.getLogger(__name__)
 Row = dict[str, Any]
 # A count may be off by this many issues, however small it is.
 FEW = 3
+# The label of an issue whose logged time is test hours.
+TEST_LABEL = "test-effort"
 _ROLES = ("release_id", "severity", "component", "fix_version", *ONLY_IF_NAMED)
 # Later stages tell by their absence that the source has no such thing.
 _ONLY_IF_CHOSEN = ("release_id", "fix_version", *ONLY_IF_NAMED)
 _RELEASE_COLUMNS = ("project", "release_id", "qa_end", "planned_end")
+_LOG_COLUMNS = ("project", "log_id", "release_id", "logged_at", "hours")
 
 
 class WebSource(Source):
@@ -34,6 +39,7 @@ class WebSource(Source):
 
     def __init__(self, tracker: TrackerSettings, reading: Reading, usual: Mapping[str, str]) -> None:
         self.place, self.tracker, self.reading = str(tracker.api), tracker, reading
+        self.name = known_tracker(tracker.preset).name
         own = tracker.reports.columns if tracker.uses_api(tracker.reports) else {}
         for role in own.keys() - _ROLES:
             hint = near_miss(role, _ROLES) or f"Those are {', '.join(_ROLES)}."
@@ -65,6 +71,10 @@ class WebSource(Source):
         self.client.close()
 
     @abstractmethod
+    def find_project(self, name: str) -> bool:
+        """For `srgm init`, where an address could be that of several services. It may raise for a no."""
+
+    @abstractmethod
     def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None: ...
 
     @abstractmethod
@@ -93,6 +103,27 @@ class WebSource(Source):
             vocabulary=self.tracker.preset,
             headings={role: name for role, name in self.chosen.items() if name and wanted is REPORTS},
         )
+
+    def _hours(self, issues: Iterable[Record], settings: SourceSettings) -> Rows:
+        """Each issue has its `project`, its `releases` with their ids, and `logs` of id, time and seconds.
+
+        Its hours are shared evenly among its releases, so that none counts twice.
+        """
+        rows = [
+            {
+                "project": issue["project"],
+                "log_id": f"{log_id}/{version_id}",
+                "release_id": release,
+                "logged_at": logged_at,
+                "hours": repr(seconds / 3600 / len(releases)),
+            }
+            for issue in issues
+            for releases in [(issue["releases"] if self.chosen["release_id"] else {}) or {None: 0}]
+            for log_id, logged_at, seconds in issue["logs"]
+            for release, version_id in releases.items()
+        ]
+        as_read = settings.model_copy(update={"hours_unit": "hours", "hours_are": "per-period"})
+        return self._rows(TEST_HOURS, as_read, _LOG_COLUMNS, rows)
 
     def _releases(
         self, listed: Sequence[Row], named: set[tuple[str, str]] | None, settings: SourceSettings

@@ -5,8 +5,8 @@ from srgm_engine.config.tracker import TrackerSettings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.rows import Reading
-from srgm_engine.extract.web.github import GitHubSource
-from srgm_engine.extract.web.jira import JiraSource
+from srgm_engine.extract.web.github.source import GitHubSource
+from srgm_engine.extract.web.jira.source import JiraSource
 from srgm_engine.runtime.deadline import Deadline
 from tests.support.extracting import assert_night_equals_whole_read, cells, extracted, problems, stored_in
 from tests.support.jira_server import PROSE

@@ -261,7 +261,7 @@ def test_a_missing_scope_is_not_called_an_expired_token(cloud, tmp_path):
 
 
 def test_data_center_is_read_beyond_its_window_in_every_project(data_center, tmp_path, monkeypatch):
-    monkeypatch.setattr("srgm_engine.extract.web.jira_client._IDS_A_PAGE", 100)
+    monkeypatch.setattr("srgm_engine.extract.web.jira.client._IDS_A_PAGE", 100)
     data_center.window, data_center.page_sizes = 100, [7]
     keys = [f"{project}-{n}" for n in range(1, 81) for project in ("WEB", "APP")]
     for key in keys:

@@ -12,7 +12,7 @@ import pytest
 
 from srgm_engine.config.known_trackers import known_tracker
 from srgm_engine.errors import InputError, SrgmError
-from srgm_engine.extract.web.jira_records import TEST_TYPES
+from srgm_engine.extract.web.jira.records import TEST_TYPES
 from tests.support.extracting import assert_same_rows, cells, extracted, stored_in
 from tests.support.jira_server import PERSON, PROSE, TOKEN, USER, moment
 from tests.support.web import Reply

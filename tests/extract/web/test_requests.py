@@ -195,7 +195,7 @@ def test_certificates_are_verified_also_through_a_proxy(tmp_path, monkeypatch):
         ('preset = "jira"\napi = "https://jira.invalid"\ntoken = "s3cret two"', "copy it again"),
         ('preset = "jira"\napi = "https://jira.invalid"', "needs a token"),
         ('preset = "jira"\napi = "https://jira.invalid"\nurl = "sqlite:///a.db"', "either api or url"),
-        ('api = "https://jira.invalid"', 'needs preset = "jira" or "github"'),
+        ('api = "https://jira.invalid"', 'needs preset = "jira", "github", "gitlab" or "azure_devops"'),
         ('preset = "github"\napi = "https://github.com/acme/shop"', "write https://api.github.com"),
         ('preset = "github"\napi = "https://git.invalid"\nprojects = ["shop"]', "owner/name"),
         ('preset = "github"\napi = "https://git.invalid"\nprojects = ["acme/.."]', "owner/name"),

@@ -13,11 +13,12 @@ from srgm_engine.errors import InputError, SrgmError, near_miss
 from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.issue_types import counts_as_bug, judge_types
 from srgm_engine.extract.rows import IssueType, Reading, Rows
-from srgm_engine.extract.web import jira_records as kept
-from srgm_engine.extract.web.jira_client import JiraClient, Json
-from srgm_engine.extract.web.jira_sync import JiraSync
+from srgm_engine.extract.web.client import Json
+from srgm_engine.extract.web.jira import records as kept
+from srgm_engine.extract.web.jira.client import JiraClient
+from srgm_engine.extract.web.jira.sync import JiraSync
 from srgm_engine.extract.web.mirror import Record, kept_mirror
-from srgm_engine.extract.web.source import Row, WebSource
+from srgm_engine.extract.web.source import TEST_LABEL, Row, WebSource
 from srgm_engine.files.origin import listed
 
 log = logging.getLogger(__name__)
@@ -32,15 +33,16 @@ class JiraSource(WebSource):
         super().__init__(tracker, reading, kept.USUAL_FIELDS)
         self.client = JiraClient(tracker, reading)
 
+    def find_project(self, name: str) -> bool:
+        return self.client.project(name) is not None
+
     def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:
         by_release = bool(self.chosen["release_id"])
         if wanted is RELEASES:
             is_wanted = by_release or self.tracker.is_by_date
             return self._releases(list(self._versions()), self._named(), settings) if is_wanted else None
         if wanted is TEST_HOURS:
-            logs = (row for record in self._tests for row in kept.log_rows(record, by_release))
-            as_read = settings.model_copy(update={"hours_unit": "hours", "hours_are": "per-period"})
-            return self._rows(wanted, as_read, kept.LOG_COLUMNS, logs)
+            return self._hours(self._tests, settings)
         reports = (row for record in self._bugs for row in kept.report_rows(record))
         rows = self._rows(wanted, settings, kept.REPORT_COLUMNS, reports)
         rows.issue_types = self._types
@@ -181,7 +183,7 @@ class JiraSource(WebSource):
             return (kept.work_record(issue, self.client.worklogs(issue), self._fields) for issue in issues)
 
         types = [name for name in self._type_ids if name.lower() in kept.TEST_TYPES]
-        usual = f"{self._of_types(types)} OR " * bool(types) + f'labels = "{kept.TEST_LABEL}"'
+        usual = f"{self._of_types(types)} OR " * bool(types) + f'labels = "{TEST_LABEL}"'
         jql = f"{self._in_projects} AND ({self._checked(TEST_HOURS) or usual})"
         return self._synced(TEST_HOURS, "test issues", jql, self._fields.of_tests, records_of)
 

@@ -11,7 +11,7 @@ from srgm_engine.config.known_trackers import known_tracker
 from srgm_engine.errors import InputError, near_miss
 from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.issue_types import gravest
-from srgm_engine.extract.web.jira_client import Json
+from srgm_engine.extract.web.client import Json
 from srgm_engine.extract.web.mirror import Record
 from srgm_engine.extract.web.source import Row, as_text, from_labels, in_one_text, is_label_pattern
 
@@ -31,9 +31,7 @@ TEST_TYPES = (
     "qa",
     "qa task",
 )
-TEST_LABEL = "test-effort"
 REPORT_COLUMNS = ("project", *REPORTS.columns)
-LOG_COLUMNS = ("project", "log_id", "release_id", "logged_at", "hours")
 _DUPLICATES = ("duplicates", "is a duplicate of")
 _WAITING = re.compile(
     r"(?i)(?:a?waiting|needs?|pending)\b(?!.*(?:test|qa|review|verif|release|deploy|merge))"
@@ -267,17 +265,3 @@ def _dicts(value: Any) -> list[Json]:
 def report_rows(record: Record) -> Iterator[Row]:
     for release in record["releases"] or [None]:
         yield record | {"report_id": record["key"], "release_id": release}
-
-
-def log_rows(record: Record, by_release: bool) -> Iterator[Row]:
-    """An issue's hours are shared evenly among its versions, so that none counts twice."""
-    releases = (record["releases"] if by_release else {}) or {None: 0}
-    for log_id, started, seconds in record["logs"]:
-        for release, version_id in releases.items():
-            yield {
-                "project": record["project"],
-                "log_id": f"{log_id}/{version_id}",
-                "release_id": release,
-                "logged_at": started,
-                "hours": repr(seconds / 3600 / len(releases)),
-            }

@@ -1,8 +1,6 @@
 """GitHub's REST API, and Enterprise Server's."""
 
 import re
-from collections.abc import Iterator
-from typing import Any
 
 import httpx
 
@@ -10,11 +8,7 @@ from srgm_engine.config.tracker import TrackerSettings
 from srgm_engine.connections.https import retry_after
 from srgm_engine.errors import ServerError
 from srgm_engine.extract.rows import Reading
-from srgm_engine.extract.web.client import Client, Refusal
-
-Json = dict[str, Any]
-
-PAGE = 100
+from srgm_engine.extract.web.client import Client, Json, Refusal
 
 
 class GitHubClient(Client):
@@ -33,24 +27,6 @@ class GitHubClient(Client):
             return int(reset) - self.now + 1
         is_limit = reply.status_code == 429 or "rate limit" in reply.text.lower()
         return 60 * 2.0**times_asked if is_limit else None
-
-    def pages(self, path: str, **parameters: Any) -> Iterator[tuple[list[Json], str | None]]:
-        """Each page, with the link to the next. `path` may be such a link."""
-        seen = {path}
-        reply = self.request("GET", path, {**parameters, "per_page": PAGE} if path.startswith("/") else None)
-        while True:
-            link = reply.links.get("next", {}).get("url")
-            link = str(reply.url.join(link)) if link else None
-            if link in seen:
-                raise ServerError(f"{self.place} repeats a page of {reply.url.path}.")
-            yield self.decoded(reply), link
-            if not link:
-                return
-            seen.add(link)
-            reply = self.request("GET", link)
-
-    def whole_list(self, path: str, **parameters: Any) -> list[Json]:
-        return [each for page, _ in self.pages(path, **parameters) for each in page]
 
     def labels(self, repository: str) -> list[Json]:
         try:

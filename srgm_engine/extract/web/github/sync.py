@@ -1,13 +1,14 @@
 """Brings the mirror of one repository's issues up to date, so that it equals a whole read."""
 
 import logging
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import cast
 
-from srgm_engine.extract.web.client import Refusal
-from srgm_engine.extract.web.github_client import PAGE, GitHubClient, Json
+from srgm_engine.extract.web.client import PAGE, Json, Refusal
+from srgm_engine.extract.web.github.client import GitHubClient
+from srgm_engine.extract.web.halving import Span, Untraceable, differing_spans
 from srgm_engine.extract.web.mirror import Mirror, Record
 from srgm_engine.extract.web.source import Progress, require_all
 
@@ -15,10 +16,6 @@ log = logging.getLogger(__name__)
 
 # Searches and single issues. Beyond that, reading all is the better way.
 _MOST_PROBES = 200
-
-
-class _Untraceable(Exception):
-    """What changed cannot be found with few requests."""
 
 
 @dataclass
@@ -44,7 +41,7 @@ class GitHubSync:
             self._probes_left = min(max(mirror.state["last_number"] // PAGE, 30), _MOST_PROBES)
             try:
                 return self._catch_up(since)
-            except _Untraceable:
+            except Untraceable:
                 log.info("What changed in %s cannot be traced with few requests.", self.repository)
                 unindexed, leftovers = self._unindexed, self._leftovers
                 mirror.clear()
@@ -52,7 +49,7 @@ class GitHubSync:
         count, self._probes_left = self._read_all(), _MOST_PROBES
         try:
             self._settle_count()
-        except _Untraceable:
+        except Untraceable:
             if count is None:
                 log.warning("%s cannot count its issues, so every run reads them all.", self.github.place)
             else:
@@ -126,19 +123,20 @@ class GitHubSync:
     def _spend(self, probes: int) -> None:
         self._probes_left -= probes
         if self._probes_left < 0:
-            raise _Untraceable
+            raise Untraceable
 
     def _follow_renames(self) -> None:
-        current, lost = self.current_marks(), set[str]()
-        for key in self.mirror.witnesses(self._fresh, current.__contains__):
-            self._spend(1)
-            if not (issue := self.github.issue(self.repository, key)):
-                raise _Untraceable
-            lost |= set(self.mirror.records[key]["marks"]) - set(self.record_of(issue)["marks"])
-        holders = self.mirror.holders(lost)
+        holders = self.mirror.outdated(self._fresh, self.current_marks().__contains__, self._as_they_are_now)
         self._spend(len(holders))
         for key in holders:
             self._look_at(key)
+
+    def _as_they_are_now(self, keys: Sequence[str]) -> dict[str, Record]:
+        self._spend(len(keys))
+        issues = {key: issue for key in keys if (issue := self.github.issue(self.repository, key))}
+        if len(issues) < len(keys):
+            raise Untraceable
+        return {key: self.record_of(issue) for key, issue in issues.items()}
 
     def _count(self) -> int | None:
         found = self.github.search(f"repo:{self.repository} is:issue", 1)
@@ -147,14 +145,19 @@ class GitHubSync:
     def _settle_count(self) -> None:
         """No list shows deletions, so a count that differs is traced to its issues by halving."""
         if (count := self._count()) is None:
-            raise _Untraceable
+            raise Untraceable
         ours = {
             key: each["created"] for key, each in self.mirror.records.items() if key not in self._unindexed
         }
         created = {
-            key: datetime.fromisoformat(at).timestamp() for key, at in (ours | self._leftovers).items()
+            key: int(datetime.fromisoformat(at).timestamp()) for key, at in (ours | self._leftovers).items()
         }
-        self._trace(0, int(self.github.now) + 86_400, created, count)
+        whole = Span(0, int(self.github.now) + 86_400, created, count)
+        for span in differing_spans(whole, lambda first, last: self._search(first, last, 1)[0]):
+            items = self._search(span.first, span.last, PAGE)[1]
+            if len(found := {str(each["number"]): each["created_at"] for each in items}) != span.counted:
+                raise Untraceable
+            self._explain_differences(span.expected.keys(), found)
 
     def _explain_differences(self, expected: Collection[str], found: dict[str, str]) -> None:
         records, differing = self.mirror.records, sorted(found.keys() ^ set(expected))
@@ -168,35 +171,14 @@ class GitHubSync:
         gone = {key: found[key] for key in differing if key in found and key not in records}
         # A token that has lost its access makes every issue look gone.
         if gone and not (records and self.github.issue(self.repository, next(iter(records)))):
-            raise _Untraceable
+            raise Untraceable
         self._leftovers.update(gone)
-
-    def _trace(self, first: int, last: int, created: dict[str, float], count: int) -> None:
-        """`created` are the issues that the search should find in those seconds; it finds `count`."""
-        if count == len(created):
-            return
-        if count <= PAGE:
-            found = {str(item["number"]): item["created_at"] for item in self._search(first, last, PAGE)[1]}
-            if len(found) != count:
-                raise _Untraceable
-            return self._explain_differences(created.keys(), found)
-        times = sorted(created.values())
-        middle = min(
-            int(times[(len(times) - 1) // 2]) if len(times) > PAGE else (first + last) // 2, last - 1
-        )
-        if middle < first:
-            raise _Untraceable
-        earlier, _ = self._search(first, middle, 1)
-        self._trace(first, middle, {key: at for key, at in created.items() if at <= middle}, earlier)
-        self._trace(
-            middle + 1, last, {key: at for key, at in created.items() if at > middle}, count - earlier
-        )
 
     def _search(self, first: int, last: int, most: int) -> tuple[int, list[Json]]:
         self._spend(1)
         span = f"{_written(first)}..{_written(last)}" if first else f"<={_written(last)}"
         if not (found := self.github.search(f"repo:{self.repository} is:issue created:{span}", most)):
-            raise _Untraceable
+            raise Untraceable
         return found
 
 

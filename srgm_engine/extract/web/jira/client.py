@@ -13,21 +13,17 @@ import httpx
 from srgm_engine.config.tracker import TrackerSettings
 from srgm_engine.errors import InputError, ServerError, SrgmError
 from srgm_engine.extract.rows import Reading
-from srgm_engine.extract.web.client import NEW_TOKEN, Client, Refusal
+from srgm_engine.extract.web.client import NEW_TOKEN, Client, Json, Refusal, in_batches, required_token
 from srgm_engine.extract.web.source import require_all
 
 log = logging.getLogger(__name__)
-
-Json = dict[str, Any]
 
 _IDS_A_PAGE, _ISSUES_A_PAGE, _MOST_IN_BULK = 5000, 100, 1000
 
 
 class JiraClient(Client):
     def __init__(self, tracker: TrackerSettings, reading: Reading) -> None:
-        if not tracker.token:
-            raise InputError(f"Jira's api needs a token, as a visitor may not see every bug. {NEW_TOKEN}")
-        token, self.is_cloud = tracker.token.get_secret_value(), bool(tracker.user)
+        token, self.is_cloud = required_token(tracker), bool(tracker.user)
         login = f"Basic {b64encode(f'{tracker.user}:{token}'.encode()).decode()}"
         headers = {
             "Authorization": login if self.is_cloud else f"Bearer {token}",
@@ -258,7 +254,3 @@ class JiraClient(Client):
             if len(found) == before or (len(found) >= total and page.get("isLast", True)):
                 require_all(len(found), total, self.place, f"entries at {path}", exactly=True)
                 return list(found.values())
-
-
-def in_batches(ids: Sequence[str], size: int) -> Iterator[Sequence[str]]:
-    return (ids[start : start + size] for start in range(0, len(ids), size))

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
 from srgm_engine.errors import ServerError
-from srgm_engine.extract.web.client import Refusal
-from srgm_engine.extract.web.jira_client import JiraClient, Json, in_batches
-from srgm_engine.extract.web.jira_records import link_mark
+from srgm_engine.extract.web.client import Json, Refusal, in_batches
+from srgm_engine.extract.web.jira.client import JiraClient
+from srgm_engine.extract.web.jira.records import link_mark
 from srgm_engine.extract.web.mirror import Mirror, Record
 from srgm_engine.extract.web.source import FEW, Progress
 
@@ -110,12 +110,11 @@ class JiraSync:
     def _forget_renamed(self) -> None:
         records = self.mirror.records
         linkable = {link_mark(key, record["key"]) for key, record in records.items()}
-        witnesses = self.mirror.witnesses(self._fresh, linkable.__contains__)
-        issues = [issue for page in self._by_id(witnesses) for issue in page]
-        lost = set[str]()
-        for key, now in zip(witnesses, self.records_of(issues), strict=True):
-            lost |= set(records[key]["marks"]) - set(now["marks"])
-        self._forget(self.mirror.holders(lost))
+        self._forget(self.mirror.outdated(self._fresh, linkable.__contains__, self._as_they_are_now))
+
+    def _as_they_are_now(self, ids: Sequence[str]) -> dict[str, Record]:
+        issues = [issue for page in self._by_id(ids) for issue in page]
+        return dict(zip(ids, self.records_of(issues), strict=True))
 
     def _with_changed_work(self, since: float) -> set[str]:
         """Correcting a work log need not change its issue's time of update."""
