@@ -57,13 +57,8 @@ def describe_export(
     proposal = _proposal(file, _readable_rows(source, likeliest)[0] if undecided else rows, likeliest)
     questions = list(about_values({REPORTS: rows}, Settings.model_validate({"tracker": {"file": path}})))
 
-    def answers(section: str) -> list[str]:
-        own = (each for each in questions if each.section == section)
-        return [
-            line
-            for each in own
-            for line in (*comment(each.text.removeprefix(f"{rows.files[0].table.name}, ")), *each.lines)
-        ]
+    def answers(section: str) -> Iterator[str]:
+        return answers_under(section, questions, f"{rows.files[0].table.name}, ")
 
     tracker, given = file.tracker, {"file": named_as, "sheet": sheet, "encoding": encoding}
     text = "\n".join(
@@ -74,23 +69,28 @@ def describe_export(
             "[tracker]",
             *proposal.tracker,
             '# link = "https://example.atlassian.net/browse/{report_id}"  # for links to the bugs',
-            *(answers("tracker") or _version_patterns(rows)),
+            *(list(answers("tracker")) or _version_patterns(rows)),
             "",
             f"[{REPORTS.section}]",
             *(f"{key} = {toml(value)}" for key, value in given.items() if value),
             *remarks,
             *_order_of_dates(rows),
-            *_issue_types(rows),
+            *issue_type_lines(rows),
             *answers(REPORTS.section),
             "",
             f"[{REPORTS.section}.columns]",
             *_columns(file, asked, rows),
             "",
-            *_words(rows, questions),
+            *word_lines(rows, questions),
             *(line for each in undecided for line in _words_of_candidates(each, source, decided)),
         ]
     )
     return text, proposal._replace(has_fix_versions="fix_version" in rows.headings)
+
+
+def answers_under(section: str, questions: Sequence[Question], needless_start: str = "") -> Iterator[str]:
+    for each in (each for each in questions if each.section == section):
+        yield from (*comment(each.text.removeprefix(needless_start)), *each.lines)
 
 
 def _without_dates(file: SourceFile, asked: Mapping[str, Choice]) -> str:
@@ -172,7 +172,7 @@ def _order_of_dates(rows: Rows) -> Iterator[str]:
         yield f"day_first = {toml(UNDECIDED)}  # true if 01/02 is 1 February, false if it is 2 January"
 
 
-def _issue_types(rows: Rows) -> Iterator[str]:
+def issue_type_lines(rows: Rows) -> Iterator[str]:
     """A list of the user's own would shut out a type of bug that is added later, so it stays a comment."""
     if types := [each for each in rows.issue_types if each.word != NO_TYPE]:
         bugs = toml([each.word for each in types if each.is_bug])
@@ -184,7 +184,7 @@ def _issue_types(rows: Rows) -> Iterator[str]:
             yield f"# bug_types = {bugs}"
 
 
-def _words(rows: Rows, questions: Sequence[Question]) -> Iterator[str]:
+def word_lines(rows: Rows, questions: Sequence[Question]) -> Iterator[str]:
     settings = ClassifySettings()
     words = find_words(rows, "generic", settings)
     statuses = {each.subject: each for each in questions if each.section == "classify.statuses"}

@@ -1,16 +1,16 @@
-"""What `srgm init` proposes for an export: the way of assigning, ship days, and a question on the gate."""
+"""What `srgm init` proposes: the way of assigning, ship days, and a question on the gate."""
 
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from srgm_engine.check.assigning import Naming, ProjectFacts, is_many_releases, project_facts
+from srgm_engine.check.assigning import Naming, ProjectFacts, is_many_releases, project_facts, ship_days_of
 from srgm_engine.check.ship_day_guesses import Guess, guess_ship_days
 from srgm_engine.config.pasting import UNDECIDED, toml
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
-from srgm_engine.extract.columns import REPORTS
+from srgm_engine.extract.columns import REPORTS, SourceTable
 from srgm_engine.extract.extracted import Extracted
 from srgm_engine.extract.rows import Rows
 from srgm_engine.extract.stage import check_rows
@@ -28,6 +28,8 @@ class Proposal(NamedTuple):
     criteria: Sequence[str] = ()
     releases: Sequence[str] = ()
     has_fix_versions: bool = False
+    # Whether the tracker could not be read yet, for want of a login.
+    is_unread: bool = False
 
 
 def comment(text: str) -> list[str]:
@@ -50,14 +52,44 @@ def propose(rows: Rows, by_fix_version: Callable[[], Rows | None]) -> Proposal:
         guesses or "release_id" in rows.frame or is_many_releases(extracted)
     ):
         return Proposal(releases=list(_sections(guesses, is_active=False)))
-    tracker = comment(f"{naming} So each is assigned to the release that was in test when it was filed.")
-    if not ship_days:
-        tracker += comment("That needs ship days: see [tracker.releases] below.")
     return Proposal(
-        [*tracker, 'assign_by = "date"'],
-        list(_question_on_the_gate(extracted, ship_days)),
+        _by_date(naming, ship_days),
+        list(_question_on_the_gate(_in_projects(extracted, _settings(ship_days))[0])),
         list(_sections(guesses, is_active=True)),
     )
+
+
+def propose_for_service(read: Mapping[SourceTable, Rows], by_date: Settings) -> Proposal:
+    """An API tells its own ship days, so none is guessed."""
+    reports, copies = read[REPORTS], {table: rows.copy() for table, rows in read.items()}
+    extracted = check_rows(copies, by_date.tracker, "UTC", by_date.calendar.today())
+    projects, ship_days = _in_projects(extracted, by_date)
+    naming = Naming.of(extracted, ship_days)
+    proposal = Proposal(has_fix_versions=bool(reports.text("fix_version").count()))
+    # A milestone is set at triage, so by version the newest bugs would be in no release.
+    is_fix_version = reports.headings.get("release_id") == reports.headings.get("fix_version")
+    names_none = not reports.text("release_id").count()
+    if naming.better_way == "version" or not (naming.better_way or is_fix_version or names_none):
+        return proposal
+    tracker, criteria = _by_date(naming, ship_days), list(_question_on_the_gate(projects))
+    return proposal._replace(tracker=tracker, criteria=criteria)
+
+
+def _by_date(naming: Naming, ship_days: Mapping[str, date]) -> list[str]:
+    lines = comment(f"{naming} So each is assigned to the release that was in test when it was filed.")
+    if not ship_days:
+        lines += comment("That needs ship days: see [tracker.releases] below.")
+    return [*lines, 'assign_by = "date"']
+
+
+def _in_projects(extracted: Extracted, settings: Settings) -> tuple[list[ProjectFacts], dict[str, date]]:
+    """With the releases' ship days. Both are empty where a run would need another setting first."""
+    today, runner = settings.calendar.today(), Runner(settings.run)
+    try:
+        classified, grouped = into_weeks(extracted, settings, today, runner, is_now=True)
+    except InputError:
+        return [], {}
+    return list(project_facts(grouped.projects, classified.snapshot)), ship_days_of(classified.snapshot)
 
 
 def _settings(ship_days: dict[str, date]) -> Settings:
@@ -88,18 +120,11 @@ def _sections(guesses: Sequence[Guess], *, is_active: bool) -> Iterator[str]:
         )
 
 
-def _question_on_the_gate(extracted: Extracted, ship_days: dict[str, date]) -> Iterator[str]:
+def _question_on_the_gate(facts: Sequence[ProjectFacts]) -> Iterator[str]:
     """The default of 0 would refuse most real releases, but only the team may loosen it."""
-    settings = _settings(ship_days)
-    try:
-        classified, grouped = into_weeks(
-            extracted, settings, settings.calendar.today(), Runner(settings.run), is_now=True
-        )
-    except InputError:
-        return
     projects = [
         each
-        for each in project_facts(grouped.projects, classified.snapshot)
+        for each in facts
         if each.backlog.is_known
         and (
             each.backlog.open_critical

@@ -48,13 +48,17 @@ def load_settings(path: Path, read_secret: SecretReader | None = None) -> Settin
         raise InputError(
             f'{path} still has "?" for {", ".join(undecided)}. Replace each, as its comment says.'
         )
+    name = f"{path} (with {', '.join(variables)})" if variables else str(path)
+    return validated(values, path, name, "the environment" if environment_only else str(path.absolute()))
+
+
+def validated(values: dict[str, Any], path: Path, name: str, origin: str = "") -> Settings:
+    """Relative paths start beside `path`. An error calls the values `name`."""
     try:
-        source = "the environment" if environment_only else str(path.absolute())
-        return Settings.model_validate(values, context={"folder": path.absolute().parent, "origin": source})
+        return Settings.model_validate(values, context={"folder": path.absolute().parent, "origin": origin})
     except ValidationError as error:
-        origin = f"{path} (with {', '.join(variables)})" if variables else str(path)
         problems = dict.fromkeys(_explain(problem) for problem in error.errors())
-        raise InputError(f"{origin}: " + "\n  ".join(problems)) from None
+        raise InputError(f"{name}: " + "\n  ".join(problems)) from None
 
 
 def with_secrets(value: Any, read_secret: SecretReader | None) -> Any:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qs, parse_qsl, urlsplit
 
 
 @dataclass
@@ -61,7 +61,8 @@ class _Handler(BaseHTTPRequestHandler):
     def serve(self):
         service, url = self.server.service, urlsplit(self.path)
         raw = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        request = Request(self.command, url.path, dict(parse_qsl(url.query)), self.headers, raw)
+        lists = {name: values for name, values in parse_qs(url.query).items() if name.endswith("[]")}
+        request = Request(self.command, url.path, dict(parse_qsl(url.query)) | lists, self.headers, raw)
         service.requests.append(request)
         try:
             if (reply := service.trap(request)) is None:
@@ -171,10 +172,52 @@ class Description:
         return self._followed(operation["responses"]["200"])["content"]["application/json"]["schema"]
 
 
+class AzureDescription(Description):
+    """Microsoft's, in Swagger 2.0. It is put right where its own examples contradict it."""
+
+    def __init__(self, spec):
+        definitions = spec["definitions"]
+        definitions["WorkItem"]["properties"]["fields"]["additionalProperties"] = {}
+        definitions["WorkItemClassificationNode"]["properties"]["attributes"]["additionalProperties"] = {}
+        definitions["StreamedBatch"]["properties"]["values"]["items"] = {"$ref": "#/definitions/WorkItem"}
+        # The team in a query's path and the path below a root node are optional.
+        paths = {re.sub(r"/\{(team|path)\}", "", path): own for path, own in spec["paths"].items()}
+        super().__init__(spec | {"paths": paths})
+
+    def check(self, path, request, reply):
+        operation = next(own for pattern, own in self._paths if pattern.fullmatch(path))[
+            request.method.lower()
+        ]
+        parameters = {each["name"]: each for each in map(self._followed, operation["parameters"])}
+        assert "api-version" in request.query
+        for name, text in request.query.items():
+            assert parameters[name]["in"] == "query"
+            kind = parameters[name]["type"]
+            self._validate(text if kind == "string" else json.loads(text), {"type": kind})
+        if request.body is not None:
+            schema = parameters["body"]["schema"]
+            assert request.body.keys() <= self._followed(schema)["properties"].keys()
+            self._validate(request.body, schema)
+        if reply.status == 200:
+            schema = operation["responses"]["200"]["schema"]
+            # A list comes as the value of an object, and has null for an item that is omitted.
+            is_list = schema.get("type") == "array"
+            self._validate(list(filter(None, reply.body["value"])) if is_list else reply.body, schema)
+        self.checked += 1
+
+    def _followed(self, node):
+        if "$ref" in node:
+            *_, kind, name = node["$ref"].split("/")
+            return self.spec[kind][name]
+        return node
+
+
 @cache
 def description_in(path):
+    text = path.read_text(encoding="utf-8-sig")
+    if "azure" in path.name:
+        return AzureDescription(json.loads(text))
     # Jira's description says date-time, but Jira writes no colon in the offset.
-    text = path.read_text(encoding="utf-8")
     return Description(
         json.loads(
             re.sub(r'"format":\s*"date-time"', '"format":"jira"', text) if "jira" in path.name else text

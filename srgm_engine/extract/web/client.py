@@ -209,5 +209,5 @@ def in_batches(ids: Sequence[str], size: int) -> Iterator[Sequence[str]]:
 def required_token(tracker: TrackerSettings) -> str:
     if not tracker.token:
         name = known_tracker(tracker.preset).name
-        raise InputError(f"{name}'s api needs a token, as a visitor may not see every bug. {NEW_TOKEN}")
+        raise InputError(f"The api of {name} needs a token, as a visitor may not see every bug. {NEW_TOKEN}")
     return tracker.token.get_secret_value()

@@ -39,8 +39,9 @@ class Repository(NamedTuple):
 
 
 class LabelledSource(WebSource):
-    def __init__(self, tracker: TrackerSettings, reading: Reading) -> None:
-        super().__init__(tracker, reading, _USUAL)
+    def __init__(self, tracker: TrackerSettings, reading: Reading, resolution: str = "") -> None:
+        """`resolution` are the labels that usually say how an issue ended."""
+        super().__init__(tracker, reading, _USUAL | {"resolution": resolution})
         if self.chosen["title"].lower() not in ("", "title"):
             raise InputError(f'title under [{REPORTS.section}.columns] can only be "title" on {self.name}.')
         # The issue fields that hold a role.
@@ -96,13 +97,14 @@ class LabelledSource(WebSource):
         return f"{repository.name}#" * (len(self._repositories) > 1) + number
 
     def _issue_row(self, repository: Repository, number: str, issue: Record) -> Row:
+        endings = self._values("resolution", issue) if issue["closed"] else []
         return {
             "project": repository.name,
             "report_id": self._report_id(repository, number),
             "reported_at": issue["created"],
             "severity": gravest(self._values("severity", issue)),
             "status": issue["state"],
-            "resolution": issue["reason"],
+            "resolution": min(endings, default=issue["reason"]),
             "resolved_at": issue["closed"],
             "component": min(self._values("component", issue), default=None),
             "fix_version": in_one_text(self._values("fix_version", issue)),
@@ -123,8 +125,9 @@ class LabelledSource(WebSource):
     def _bugs(self) -> Rows:
         settings = self.tracker.reports
         issues = self._rows(REPORTS, settings, _COLUMNS, self._issue_rows())
+        every_issue = [each for repository in self._repositories for each in repository.issues.values()]
         for role, choice in settings.columns.items():
-            if not choice or issues.text(role).notna().any():
+            if not choice or any(self._values(role, x) for x in every_issue) or role == "title":
                 continue
             problem = f'No issue has "{choice}", which {role} under [{REPORTS.section}.columns] names.'
             if role != "fix_version":

@@ -27,7 +27,6 @@ Row = dict[str, Any]
 FEW = 3
 # The label of an issue whose logged time is test hours.
 TEST_LABEL = "test-effort"
-_ROLES = ("release_id", "severity", "component", "fix_version", *ONLY_IF_NAMED)
 # Later stages tell by their absence that the source has no such thing.
 _ONLY_IF_CHOSEN = ("release_id", "fix_version", *ONLY_IF_NAMED)
 _RELEASE_COLUMNS = ("project", "release_id", "qa_end", "planned_end")
@@ -41,8 +40,9 @@ class WebSource(Source):
         self.place, self.tracker, self.reading = str(tracker.api), tracker, reading
         self.name = known_tracker(tracker.preset).name
         own = tracker.reports.columns if tracker.uses_api(tracker.reports) else {}
-        for role in own.keys() - _ROLES:
-            hint = near_miss(role, _ROLES) or f"Those are {', '.join(_ROLES)}."
+        roles = [*usual, *ONLY_IF_NAMED]
+        for role in own.keys() - roles:
+            hint = near_miss(role, roles) or f"Those are {', '.join(roles)}."
             raise InputError(
                 f"{role} under [{REPORTS.section}.columns] cannot be chosen through an api. {hint}"
             )

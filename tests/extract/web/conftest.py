@@ -6,7 +6,9 @@ from types import SimpleNamespace
 import pytest
 
 from tests.conftest import SHARED_DATA
+from tests.support.azure_server import AzureDevOps
 from tests.support.github_server import GitHub
+from tests.support.gitlab_server import GitLab
 from tests.support.jira_server import Jira
 from tests.support.web import description_in, serving
 
@@ -44,6 +46,21 @@ def github(request):
     server = GitHub("/api/v3" if request.param == "enterprise" else "")
     if request.param == "described":
         server.description = description_in(GITHUB_DESCRIPTION)
+    with serving(server):
+        yield server
+
+
+@pytest.fixture(params=["keyset", "offsets"])
+def gitlab(request):
+    with serving(GitLab(has_keyset=request.param == "keyset")) as server:
+        yield server
+
+
+@pytest.fixture
+def azure():
+    server = AzureDevOps()
+    if (path := SHARED_DATA / "azure_devops_openapi.json").exists():
+        server.description = description_in(path)
     with serving(server):
         yield server
 

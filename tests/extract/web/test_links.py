@@ -52,3 +52,17 @@ def test_bugs_without_a_project_have_links_too():
     assert one.link_to("", "12") == "https://github.com/a/b/issues/12"
     assert two.link_to("", "a/c#12") == "https://github.com/a/c/issues/12"
     assert two.link_to("", "12") is None
+
+
+@pytest.mark.parametrize("api", ["https://example.org/gitlab", "https://example.org/gitlab/api/v4/"])
+def test_gitlab_links_to_the_projects_issue(api):
+    one, two = (tracker("gitlab", api, projects=x) for x in (["a/b/c"], ["a/b/c", "a/d"]))
+    assert one.link_to("", "12") == "https://example.org/gitlab/a/b/c/-/issues/12"
+    assert two.link_to("a/d", "a/d#12") == "https://example.org/gitlab/a/d/-/issues/12"
+    assert tracker("gitlab", api, projects=["278964"]).link_to("278964", "12") is None
+
+
+def test_azure_devops_links_to_the_work_item():
+    two = tracker("azure_devops", "https://dev.azure.com/acme/", projects=["Web Shop", "App"])
+    assert two.link_to("Web Shop", "12") == "https://dev.azure.com/acme/Web%20Shop/_workitems/edit/12"
+    assert two.link_to("", "12") == "https://dev.azure.com/acme/_workitems/edit/12"

@@ -1,0 +1,171 @@
+"""A tracker's tables from GitLab."""
+
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+from functools import partial
+
+from srgm_engine.config.tracker import SourceSettings, TrackerSettings
+from srgm_engine.errors import InputError, SrgmError
+from srgm_engine.extract.columns import REPORTS, TEST_HOURS, SourceTable
+from srgm_engine.extract.rows import Reading, Rows, Tag
+from srgm_engine.extract.tags import release_tags
+from srgm_engine.extract.web.client import Json, Refusal
+from srgm_engine.extract.web.gitlab.client import GitLabClient
+from srgm_engine.extract.web.gitlab.records import is_test_issue, issue_record, may_be_bug, net_time_logs
+from srgm_engine.extract.web.gitlab.sync import GitLabSync
+from srgm_engine.extract.web.labelled import MILESTONE, LabelledSource, Repository, labels_in_one_cell
+from srgm_engine.extract.web.mirror import Record, kept_mirror
+from srgm_engine.extract.web.source import TEST_LABEL, Row
+from srgm_engine.files.origin import listed
+
+log = logging.getLogger(__name__)
+
+
+class GitLabSource(LabelledSource):
+    client: GitLabClient
+
+    def __init__(self, tracker: TrackerSettings, reading: Reading) -> None:
+        super().__init__(tracker, reading, resolution="label:resolution::*")
+        self.client = GitLabClient(tracker, reading)
+        if self.fields:
+            raise InputError(
+                f"GitLab's issues have no field {listed(sorted(self.fields))}. Under "
+                f'[{REPORTS.section}.columns], write "{MILESTONE}", or labels as in "label:severity::*".'
+            )
+        self._reads_hours = tracker.uses_api(tracker.test_hours)
+
+    def find_project(self, name: str) -> bool:
+        return "path_with_namespace" in self.client.project(name)
+
+    def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:
+        if wanted is not TEST_HOURS:
+            return super()._read(wanted, settings)
+        tests = [
+            # The release that a task is planned for is its fix version; failing that, the one it names.
+            {"project": repository.name, "logs": issue["logs"], "releases": {name: name for name in names}}
+            for repository in self._repositories
+            for _, issue in sorted(repository.issues.items(), key=lambda item: int(item[0]))
+            if issue.get("logs")
+            for names in [self._values("fix_version", issue) or self._values("release_id", issue)]
+        ]
+        if settings.labels and not tests:
+            log.warning("No time is logged on issues with the labels under [%s].", TEST_HOURS.section)
+        return self._hours(tests, settings)
+
+    def _repository(self, name: str) -> Repository:
+        gitlab, tracker = self.client, self.tracker
+        try:
+            account, project = gitlab.account, gitlab.project(name)
+        except Refusal as refusal:
+            raise SrgmError(
+                f"{str(refusal).rstrip('.')}. Check api and projects, and that the account of "
+                "SRGM_TRACKER__TOKEN is a member of the project."
+            ) from None
+        if not gitlab.sees_confidential_issues(project):
+            raise SrgmError(
+                f"GitLab hides the confidential issues of {name} from {account['username']}, and a critical "
+                "bug may be among them. Give that account the role Reporter."
+            )
+        # These decide which issues get further requests.
+        choices = [self._reads_hours, tracker.test_hours.labels, tracker.reports.bug_types]
+        identity = [gitlab.place, account["id"], project["id"], gitlab.has_statuses, choices]
+        with kept_mirror(tracker.cache, identity, self.reading, self.chosen["title"]) as mirror:
+            GitLabSync(gitlab, mirror, project, partial(self._records, project)).run()
+        # A moved issue stays behind, closed, and would look fixed.
+        if not (issues := {number: each for number, each in mirror.records.items() if not each["is_moved"]}):
+            raise InputError(f"{name} shows no issues to {account['username']}. Check projects.")
+        path = f"/projects/{project['id']}"
+        # Of its groups' milestones, only those that it uses are its releases.
+        used = [each["schedule"] for each in issues.values() if each["schedule"]]
+        milestones = {each["title"]: each for each in (*used, *gitlab.whole_list(f"{path}/milestones"))}
+        return Repository(name, path, [milestones[title] for title in sorted(milestones)], issues)
+
+    def _records(self, project: Json, issues: Sequence[Json]) -> dict[str, Record]:
+        has_title, bug_types = bool(self.chosen["title"]), self.tracker.reports.bug_types
+        records = {str(each["iid"]): issue_record(each, has_title=has_title) for each in issues}
+        staying = {number: each for number, each in records.items() if not each["is_moved"]}
+        if self._reads_hours:
+            labels = self.tracker.test_hours.labels
+            tests = [
+                n for n, x in staying.items() if x["seconds_spent"] and is_test_issue(x, labels, bug_types)
+            ]
+            for number, logs in self.client.time_logs(project, tests).items():
+                records[number]["logs"] = net_time_logs(logs)
+        if self.client.has_statuses:
+            closed = [n for n, x in staying.items() if x["closed"] and may_be_bug(x, bug_types)]
+            for number, status in self._cancelled(project, closed).items():
+                records[number]["reason"] = records[number]["reason"] or status
+                records[number]["marks"].append(f"status {status}")
+        return records
+
+    def _cancelled(self, project: Json, numbers: Sequence[str]) -> Mapping[str, str]:
+        try:
+            return self.client.cancelling_statuses(project, numbers)
+        except Refusal as refusal:
+            # GitLab calls this part of its API an experiment, so it may change.
+            log.warning("%s. A bug with the status Won't do counts as fixed.", str(refusal).rstrip("."))
+            self.client.has_statuses = False
+            return {}
+
+    def _issue_row(self, repository: Repository, number: str, issue: Record) -> Row:
+        labels = issue["labels"]
+        if any(re.match(r"(?i)severity::", label) for label in labels):
+            # The priority only stands in for a missing severity.
+            labels = [label for label in labels if not re.match(r"(?i)priority::", label)]
+        own = {"labels": labels_in_one_cell(labels), "duplicate_of": self._original(issue)}
+        return super()._issue_row(repository, number, issue) | own
+
+    def _original(self, issue: Record) -> str | None:
+        """The id of the report that it duplicates, if that one is read."""
+        project_id, number = issue["original"] or (None, None)
+        for repository in self._repositories if number else ():
+            if repository.path == f"/projects/{project_id}" and number in repository.issues:
+                return self._report_id(repository, str(number))
+        return None
+
+    def _milestone_row(self, milestone: Json) -> Row:
+        """GitLab does not record when a milestone was closed. A release or a tag gives a better day."""
+        due = milestone.get("due_date")
+        is_closed = milestone.get("state") == "closed"
+        return {"qa_end": (due or milestone.get("updated_at")) if is_closed else None, "planned_end": due}
+
+    def _tags(self, repository: Repository) -> Iterator[Tag]:
+        """A release's own date wins over that of its tag, and an upcoming release has not shipped."""
+        moments: dict[str, str | None] = {}
+        for tag in self._if_allowed(repository, "repository/tags"):
+            commit = tag.get("commit") or {}
+            moments[tag["name"]] = (
+                tag.get("created_at") or commit.get("committed_date") or commit["created_at"]
+            )
+        for release in self._if_allowed(repository, "releases"):
+            name = release.get("tag_name") or release["name"]
+            moments[name] = None if release.get("upcoming_release") else release["released_at"]
+        shipped = [(name, datetime.fromisoformat(at)) for name, at in moments.items() if at]
+        return release_tags(shipped, self.tracker.releases.tags, repository.name)
+
+    def _if_allowed(self, repository: Repository, what: str) -> list[Json]:
+        """A project that only holds issues may have these turned off."""
+        try:
+            return self.client.whole_list(f"{repository.path}/{what}")
+        except Refusal as refusal:
+            problem = f"{str(refusal).rstrip('.')}. The account needs the role Reporter to read ship days."
+            if self.tracker.releases.tags or refusal.status not in (403, 404):
+                raise SrgmError(problem) from None
+            log.warning(problem)
+            return []
+
+    def _survey(self) -> Iterator[str]:
+        yield f"Logged in to GitLab as {self.client.account['username']}."
+        yield from super()._survey()
+        seconds: Counter[str] = Counter()
+        for repository in self._repositories if self._reads_hours else ():
+            for issue in (each for each in repository.issues.values() if "logs" not in each):
+                seconds.update(dict.fromkeys(issue["labels"], issue["seconds_spent"]))
+        if labels := [f"{listed([name])} ({spent / 3600:,.0f})" for name, spent in (+seconds).most_common(8)]:
+            yield (
+                f"Further hours are logged on issues with the labels {', '.join(labels)}. To count them as "
+                f"test hours, add the label {TEST_LABEL}, or list labels under [{TEST_HOURS.section}]."
+            )
