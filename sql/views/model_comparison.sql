@@ -24,7 +24,9 @@ SELECT
     d.aic - MIN(d.aic) OVER (PARTITION BY newest.release_id, p.method, p.time_basis, p.series) AS aic_above_best,
     d.bic,
     d.relative_change,
-    d.state
+    d.state,
+    p.failure_intensity,
+    p.mtbf
 FROM predictions AS p
 JOIN (SELECT release_id, MAX(week) AS week FROM predictions GROUP BY release_id) AS newest
     ON newest.release_id = p.release_id AND newest.week = p.week

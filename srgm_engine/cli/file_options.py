@@ -48,10 +48,12 @@ def reads_series(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def load_series(file: Path, **reading: Any) -> "list[Series]":
+def load_series(file: Path, covariates: list[str] | None = None, **reading: Any) -> "list[Series]":
     from srgm_engine.guess.series import SeriesOptions, read_series
 
-    return read_series(file, SeriesOptions(**reading), tell=lambda text: note(readable(text)))
+    return read_series(
+        file, SeriesOptions(**reading), tell=lambda text: note(readable(text)), covariates=covariates
+    )
 
 
 def chosen(series: "list[Series]", names: list[str] | None) -> "list[Series]":

@@ -1,5 +1,6 @@
 """`srgm fit`: fits the series of a file, with no database."""
 
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,7 +17,16 @@ _FLAGS = {
     "stage_weeks": "--stage-week",
     "failure_mode_weeks": "--failure-mode-week",
     "bemar_max_gap": "--max-gap",
+    "covariates": "--covariate",
+    "effort_costs": "--effort-cost",
 }
+
+
+class Panel(StrEnum):
+    cumulative = "cumulative"
+    intensity = "intensity"
+    mtbf = "mtbf"
+    trend = "trend"
 
 
 @reads_series
@@ -24,7 +34,7 @@ def fit(
     file: FileArgument,
     model: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="A model (default goel_okumoto), or all. Repeatable."),
+        typer.Option(metavar="NAME", help="A model (default goel_okumoto), or all to rank them. Repeatable."),
     ] = None,
     method: Annotated[
         list[str] | None,
@@ -33,12 +43,23 @@ def fit(
             help="ls (least squares, the default), ml (maximum likelihood) or classical_ls. Repeatable.",
         ),
     ] = None,
-    history: Annotated[bool, typer.Option("--history", help="Fit every prefix from 4 periods on.")] = False,
+    history: Annotated[
+        bool, typer.Option("--history", help="Fit every prefix from 4 periods or failures on.")
+    ] = False,
     output: FormatOption = Format.table,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw one series and its curves: .png, .svg or .pdf.")
     ] = None,
+    panel: Annotated[
+        list[Panel] | None, typer.Option(help="Draw only this part of the plot. Repeatable.")
+    ] = None,
     release: ReleaseOption = None,
+    mission_time: Annotated[
+        float | None, typer.Option(metavar="TIME", help="Give the chance of no failure in this further time.")
+    ] = None,
+    target_mtbf: Annotated[
+        float | None, typer.Option(metavar="TIME", help="Give the further testing needed to reach this MTBF.")
+    ] = None,
     interval: Annotated[str, typer.Option(help="auto, none, t, poisson, likelihood or profile.")] = "auto",
     level: Annotated[float, typer.Option(help="The interval's level.")] = 0.9,
     inflection_rate: Annotated[float | None, typer.Option(help="inflection_s: fix Ohba's r.")] = None,
@@ -94,9 +115,27 @@ def fit(
             "--counts-failures", help="generalized_exponential: counts are failures, not distinct faults."
         ),
     ] = False,
+    covariate: Annotated[
+        list[str] | None,
+        typer.Option(help="covariate: a column with one kind of effort. Repeatable.", metavar="COLUMN"),
+    ] = None,
+    planned_effort: Annotated[
+        list[str] | None,
+        typer.Option(help="covariate: the efforts of a further period. Repeatable.", metavar="A=2,B=20"),
+    ] = None,
+    planned_periods: Annotated[
+        int | None, typer.Option(help="covariate: repeat the last planned efforts up to this many periods.")
+    ] = None,
+    budget: Annotated[
+        float | None, typer.Option(help="covariate: split this among the efforts of the next period.")
+    ] = None,
+    effort_cost: Annotated[
+        list[str] | None,
+        typer.Option(help="covariate: what a unit of an effort costs (1). Repeatable.", metavar="A=COST"),
+    ] = None,
     **reading: Any,
 ) -> None:
-    """Estimate the total defects from a file of weekly counts."""
+    """Estimate the total defects and the MTBF from a file of weekly counts or of failure times."""
     from srgm_engine.fit.file_inputs import require_known
     from srgm_engine.fit.file_results import as_frame, checked_options, fit_series
 
@@ -123,25 +162,34 @@ def fit(
         "bemar_max_gap": max_gap,
         "debugging_index": debugging_index,
         "counts_failures": counts_failures,
+        "mission_time": mission_time,
+        "target_mtbf": target_mtbf,
+        "planned_effort": [
+            _pairs("--planned-effort", "A=2,B=20", period.split(",")) for period in planned_effort or ()
+        ],
+        "planned_periods": planned_periods,
+        "budget": budget,
+        "effort_costs": _pairs("--effort-cost", "A=COST", effort_cost),
     }
+    if panel and not plot:
+        raise InputError("--panel needs --plot.")
     options = checked_options({key: value for key, value in given.items() if value is not None}, _flag)
-    series = load_series(file, **reading)
+    models = model or ["covariate" if covariate else "goel_okumoto"]
+    series = load_series(file, covariate or ([] if "covariate" in models else None), **reading)
     if release:
         require_known(release, [each.release for each in series])
         needed = {*release, *options.continues, *options.continues.values()}
         series = [each for each in series if each.release in needed]
-    results = fit_series(
-        series, model or ["goel_okumoto"], method or ["ls"], options, history=history, name_of=_flag
-    )
-    fits = as_frame(results, history)
+    results = fit_series(series, models, method or ["ls"], options, history=history, name_of=_flag)
+    fits = as_frame(results, options, history=history, ranks="all" in models)
     if release and not components:
         fits = fits[fits["release"].isin(release)]
     if plot:
         from srgm_engine.report.series_plot import write_plot
 
-        write_plot(plot, results, fits, options)
+        write_plot(plot, results, fits, options, panel or ())
     if output is Format.table:
-        print_fits(fits, history)
+        print_fits(fits, options, history=history, exact=any(each.exact for each in series))
     else:
         print_records(fits, output)
 

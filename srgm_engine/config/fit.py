@@ -14,11 +14,13 @@ if TYPE_CHECKING:
 
 Method = Literal["ls", "ml", "classical_ls"]
 IntervalChoice = Literal["auto", "none", "t", "poisson", "likelihood", "profile"]
+Amount = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 Share = Annotated[float, Field(gt=0, lt=1)]
 
-# The models that are more than a curve. Each has a module in fit/, needs inputs of its own, and
-# works on defects only.
-SPECIAL_MODELS = ("multi_stage", "hyperexponential", "weibull_arrival", "bemar")
+# A nightly run fits these only where they are named.
+ON_REQUEST_MODELS = ("jelinski_moranda", "geometric", "power_law", "covariate")
+# The models that are more than a curve. They work on defects only.
+SPECIAL_MODELS = ("multi_stage", "hyperexponential", "weibull_arrival", "bemar", *ON_REQUEST_MODELS)
 INFLECTION_MODELS = ("inflection_s", "hossain_dahiya")
 
 
@@ -74,6 +76,16 @@ class SeriesFitOptions(ModelOptions):
     # The mean and the standard deviation of the gap between failed intervals.
     gap_prior: tuple[PositiveFloat, PositiveFloat] | None = None
 
+    # Both are in the data's own unit of time.
+    mission_time: Amount | None = None
+    target_mtbf: Amount | None = None
+
+    # For covariate: the efforts of each further period. The last is repeated up to `planned_periods`.
+    planned_effort: tuple[dict[str, Annotated[float, Field(ge=0, allow_inf_nan=False)]], ...] = ()
+    planned_periods: Annotated[int, Field(ge=1, le=1000)] | None = None
+    budget: Amount | None = None
+    effort_costs: dict[str, Amount] = Field(default_factory=dict)
+
 
 class FitSettings(ModelOptions):
     model: Annotated[str, AfterValidator(known_model)] = "goel_okumoto"
@@ -121,6 +133,8 @@ def intervals_of(model: str, method: str, inflection_rate: float | None) -> tupl
     """The kinds of interval that the model has when it is fitted by this method."""
     from srgm_engine.stats.curves.intervals import interval_kinds
 
+    if model in ("jelinski_moranda", "covariate"):
+        return ("profile",)
     return () if model in SPECIAL_MODELS else interval_kinds(curve_of(model, inflection_rate), method)
 
 

@@ -52,14 +52,20 @@ def _parse(
     return np.asarray(parsed.values)
 
 
-def running_totals(table: Table, measure: Measure, releases: Releases, decimal: DecimalMark | None) -> Floats:
-    """In the releases' `order`."""
+def in_every_row(table: Table, measure: Measure, releases: Releases, decimal: DecimalMark | None) -> Floats:
+    """As `read_amounts`, where no cell of a release may be empty."""
     values = read_amounts(table, measure, releases, decimal)
-    ordered = values[releases.order]
-    if (empty := np.isnan(ordered)).any():
+    if (empty := np.isnan(values[releases.order])).any():
         fix = "the total so far" if measure.kind == "cumulative" else "0 for none"
         row = releases.order[empty.argmax()]
         refuse_cell(table, measure.position, row, f"is empty. Write {fix}, or remove the row.")
+    return values
+
+
+def running_totals(table: Table, measure: Measure, releases: Releases, decimal: DecimalMark | None) -> Floats:
+    """In the releases' `order`."""
+    values = in_every_row(table, measure, releases, decimal)
+    ordered = values[releases.order]
     if measure.kind == "per-period":
         return np.concatenate([each.cumsum() for each in releases.split(ordered)])
     if (falls := releases.steps(values) < 0).any():

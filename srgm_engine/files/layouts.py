@@ -1,5 +1,6 @@
 """Which columns of a series file hold the release, the time and the defects."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Literal
@@ -89,6 +90,8 @@ class SeriesLayout:
     increments: Measure | None = None
     # 1 where the period ends in a failure that `defects` does not hold.
     at_the_end: Measure | None = None
+    # The columns with each period's effort of one kind.
+    covariates: tuple[int, ...] = ()
 
     @property
     def roles(self) -> dict[int, str]:
@@ -101,6 +104,7 @@ class SeriesLayout:
             "further failures": self.at_the_end,
         }
         roles = {each.position: f"{role} ({each.kind})" for role, each in measures.items() if each}
+        roles = dict.fromkeys(self.covariates, "an effort") | roles
         others = {self.release: "release", self.observed_until: "end of observation"}
         # The measures come first, and keep their role where a column has two.
         return (
@@ -125,7 +129,25 @@ def is_series_header(keys: list[str], options: SeriesOptions) -> bool:
     return any(name in keys for name in names) or ("time" in keys and "indicator" in keys)
 
 
-def find_layout(table: Table, options: SeriesOptions) -> SeriesLayout:
+def find_layout(
+    table: Table, options: SeriesOptions, covariates: Sequence[str] | None = None
+) -> SeriesLayout:
+    """`covariates` names the columns of effort. If it is empty, a file of C-SFRAT's has all of its own."""
+    layout = _layout(table, options)
+    if covariates is None or layout.exact or not layout.defects:
+        return layout
+    positions = [n for name in covariates if (n := _column(table, (), name)) is not None]
+    counts = [each.position for each in (layout.defects, layout.increments) if each]
+    if taken := [table.headers[n] for n in positions if n in (*counts, layout.release)]:
+        raise InputError(f"{table.name}: {quoted(taken[0])} is no effort, so it cannot explain the defects.")
+    if not covariates and table.keys[layout.defects.position] in ("fc", "cfc"):
+        others = (n for n in range(len(table.headers)) if n not in layout.roles)
+        positions = [n for n in others if table.filled(n).any()]
+    counters = tuple(n for n in layout.counters if n not in positions)
+    return replace(layout, counters=counters, covariates=tuple(dict.fromkeys(positions)))
+
+
+def _layout(table: Table, options: SeriesOptions) -> SeriesLayout:
     def measure(position: int | None, option: Literal["defects_are", "time_is"]) -> Measure | None:
         return None if position is None else _measure(table, position, option, options)
 

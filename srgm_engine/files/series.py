@@ -1,19 +1,21 @@
 """Series of defects over test time, from the columns of a table."""
 
 import logging
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from srgm_engine.errors import InputError
 from srgm_engine.files import limits
-from srgm_engine.files.amounts import read_amounts, running_totals
+from srgm_engine.files.amounts import in_every_row, read_amounts, running_totals
 from srgm_engine.files.layouts import (
     Measure,
     SeriesLayout,
     SeriesOptions,
     find_layout,
 )
+from srgm_engine.files.numbers import WorkWeek
 from srgm_engine.files.origin import quoted
 from srgm_engine.files.patterns import matches
 from srgm_engine.files.releases import Releases, having, named
@@ -24,14 +26,16 @@ from srgm_engine.stats.series import Series
 log = logging.getLogger(__name__)
 
 
-def layout_of(table: Table, default_name: str, options: SeriesOptions) -> tuple[SeriesLayout, Releases]:
+def layout_of(
+    table: Table, default_name: str, options: SeriesOptions, covariates: Sequence[str] | None
+) -> tuple[SeriesLayout, Releases]:
     for row in table.skipped:
         log.warning(
             "%s, line %d, is left out as a %s row: %s.", table.name, row.line, row.kind, quoted(row.text)
         )
     if not len(table):
         raise InputError(f"{table.name} has no rows of data. Add one for each period or failure.")
-    layout = find_layout(table, options)
+    layout = find_layout(table, options, covariates)
     releases = (
         Releases.single(default_name, len(table))
         if layout.release is None
@@ -48,7 +52,19 @@ def layout_of(table: Table, default_name: str, options: SeriesOptions) -> tuple[
 def series_of(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:
     """The releases come in the order of their first rows."""
     read = _marked if layout.at_the_end else _exact if layout.exact else _grouped
-    return read(table, layout, releases, options)
+    series = read(table, layout, releases, options)
+    for position in layout.covariates:
+        effort = Measure(
+            position, "time_is", "per-period", False, WorkWeek(options.hours_per_day, options.days_per_week)
+        )
+        name = table.headers[position].strip() or f"column {position + 1}"
+        if name in series[0].covariates:
+            raise InputError(f"{table.name} has two columns called {quoted(name)}. Rename or remove one.")
+        amounts = releases.split(in_every_row(table, effort, releases, options.decimal)[releases.order])
+        for each, own in zip(series, amounts, strict=True):
+            # A first row that only marks the origin is no period.
+            each.covariates = {**each.covariates, name: own[-len(each) :]}
+    return series
 
 
 def _grouped(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:

@@ -18,7 +18,12 @@ def estimate_bemar(tasks: Sequence[Task]) -> Estimates:
 
 
 MODEL = Model(
-    estimate_bemar, "by_planned_end", lambda s, _: s.intervals is not None, ("planned_weeks",), "bayes"
+    estimate_bemar,
+    "by_planned_end",
+    lambda s, _: s.intervals is not None,
+    ("planned_weeks",),
+    "bayes",
+    is_on_calendar=True,
 )
 
 

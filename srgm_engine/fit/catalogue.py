@@ -1,9 +1,9 @@
 """Every model, and the tasks that a choice of models and methods makes."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from importlib import import_module
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from srgm_engine.config.fit import INFLECTION_MODELS, SPECIAL_MODELS, ModelOptions
+from srgm_engine.config.fit import INFLECTION_MODELS, ModelOptions
+from srgm_engine.fit import bemar, classical, covariate, hyperexponential, multi_stage, weibull_arrival
 from srgm_engine.fit.curves import estimate_curves
 from srgm_engine.fit.quality import estimate_with_quality
 from srgm_engine.fit.task import Model, Task
@@ -12,17 +12,22 @@ from srgm_engine.stats.series import Series
 
 MODELS: dict[str, Model] = {
     **{
-        name: Model(estimate_curves, "eventual" if c.bounded else "finite_horizon")
+        name: Model(estimate_curves, "eventual" if c.bounded else "finite_horizon", has_likelihood=True)
         for name, c in CURVES.items()
     },
-    "generalized_exponential": Model(estimate_with_quality),
-    **{name: import_module(f"srgm_engine.fit.{name}").MODEL for name in SPECIAL_MODELS},
+    "generalized_exponential": Model(estimate_with_quality, has_likelihood=True),
+    "multi_stage": multi_stage.MODEL,
+    "hyperexponential": hyperexponential.MODEL,
+    "weibull_arrival": weibull_arrival.MODEL,
+    "bemar": bemar.MODEL,
+    **classical.MODELS,
+    "covariate": covariate.MODEL,
 }
 
 
-def expand(names: Iterable[str]) -> list[str]:
+def expand(names: Iterable[str], not_among_all: Collection[str] = ()) -> list[str]:
     """The names without repeats, and with every model in place of "all"."""
-    everything = [name for name in MODELS if name != "hossain_dahiya"]
+    everything = [name for name in MODELS if name != "hossain_dahiya" and name not in not_among_all]
     return list(dict.fromkeys(model for name in names for model in (everything if name == "all" else [name])))
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -17,6 +17,7 @@ from srgm_engine.stats.curves.batch import Batch
 from srgm_engine.stats.curves.fitter import fit_curves
 from srgm_engine.stats.curves.intervals import interval_kinds, total_interval
 from srgm_engine.stats.prefixes import Prefixes
+from srgm_engine.stats.reliability.of_curves import fitted_curve
 from srgm_engine.stats.series import Series
 
 # Where this many failures are expected, seeing none has a chance under 1%.
@@ -50,7 +51,7 @@ def estimate_curves(tasks: Tasks) -> Estimates:
             options.interval,
             options.interval_level,
         )
-        for _, options, model, variant, method, _ in tasks
+        for _, options, model, variant, method, *_ in tasks
     ]
     rows = np.arange(len(tasks.prefixes.week))
     sources = _first_alike(tasks, recipes) if len(rows) > len(tasks) else rows
@@ -64,8 +65,8 @@ def _first_alike(tasks: Tasks, recipes: Sequence[Hashable]) -> Ints:
     """For each row, the first with the same fit. A release's reports are often just its defects."""
     seen: dict[Hashable, int] = {}
     first_rows, sources = accumulate((task.history for task in tasks), initial=0), []
-    for (series, *_, history), recipe, first in zip(tasks, recipes, first_rows, strict=False):
-        key = (recipe, history, series.release, series.effort.tobytes(), series.counts.tobytes())
+    for (series, *_, history, last_week), recipe, first in zip(tasks, recipes, first_rows, strict=False):
+        key = (recipe, history, last_week, series.release, series.effort.tobytes(), series.counts.tobytes())
         sources.append(seen.setdefault(key, first) + np.arange(history))
     return np.concatenate(sources)
 
@@ -109,7 +110,10 @@ def _fit_batch(recipe: Recipe, batch: Batch, weeks: Ints) -> Estimates:
     found.status[:], found.total[:], found.log_likelihood[:] = fits.status, fits.total, fits.log_likelihood
     found.free_parameters[ok], found.knows_likelihood[:] = fits.free_parameters, True
     parameters = fits.parameters | ({"limit": fits.limit} if fits.curve.stops_short else {})
-    found.curves[ok] = Curves(parameters, lambda positions, time: fits.mean(time, positions))
+    found.curves[ok] = Curves(
+        parameters, lambda positions, time: fits.mean(time, positions), partial(fitted_curve, fits, batch)
+    )
+    found.intensity = fits.intensity
     found.position = np.arange(len(batch))
     if recipe.interval != "none":
         kinds = interval_kinds(fits.curve, recipe.method)

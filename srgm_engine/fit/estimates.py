@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 
 from srgm_engine.stats.arrays import Floats, Ints
+from srgm_engine.stats.reliability.process import Fitted
 
 MIN_PERIODS = 4
-_TOO_SHORT = f"fewer than {MIN_PERIODS} periods of testing"
+TOO_SHORT = f"fewer than {MIN_PERIODS} periods of testing"
 
 
 @dataclass(slots=True)
@@ -20,7 +21,7 @@ class Estimate:
     """One fit, for the models that are worked out one at a time."""
 
     status: str = "too_few_data"
-    note: str | None = _TOO_SHORT
+    note: str | None = TOO_SHORT
     total: float = math.nan
     parameters: Mapping[str, float] = field(default_factory=dict)
     # The fitted cumulative counts at the given times.
@@ -28,6 +29,12 @@ class Estimate:
     free_parameters: int = 0
     # Defects of earlier releases, which `total` includes.
     found_earlier: float = 0.0
+    # Only for a model with a likelihood of its own. `low` and `high` are the total's profile limits.
+    log_likelihood: float = math.nan
+    intensity: float = math.nan
+    low: float = math.nan
+    high: float = math.nan
+    fitted: Fitted | None = None
 
 
 @dataclass(eq=False)
@@ -36,16 +43,18 @@ class Curves:
 
     parameters: dict[str, Floats]
     mean: Callable[[Ints, Floats], Floats]
+    # The process behind the fit at one position, where there is more to it than its curve.
+    fitted: Callable[[int], Fitted | None]
 
 
 class Estimates:
     """Many fits, as columns. Each starts as too short to fit."""
 
     def __init__(self, size: int) -> None:
-        self.status, self.note = (np.full(size, text, object) for text in ("too_few_data", _TOO_SHORT))
-        self.total, self.low, self.high = np.full((3, size), np.nan)
+        self.status, self.note = (np.full(size, text, object) for text in ("too_few_data", TOO_SHORT))
+        self.total, self.low, self.high, self.intensity = np.full((4, size), np.nan)
         self.free_parameters, self.found_earlier = np.zeros((2, size))
-        # Where it is not known, it is worked out from the curve.
+        # Where it is not known, it and the intensity are worked out from the curve.
         self.log_likelihood, self.knows_likelihood = np.full(size, np.nan), np.zeros(size, bool)
         self.interval_method, self.curves = np.full((2, size), None)
         self.position = np.zeros(size, int)
@@ -53,12 +62,17 @@ class Estimates:
     @classmethod
     def of(cls, fits: Sequence[Estimate]) -> "Estimates":
         estimates = cls(len(fits))
-        for name in ("status", "note", "total", "free_parameters", "found_earlier"):
+        numbers = ("total", "free_parameters", "found_earlier", "log_likelihood", "intensity", "low", "high")
+        for name in ("status", "note", *numbers):
             getattr(estimates, name)[:] = [getattr(fit, name) for fit in fits]
+        estimates.knows_likelihood = ~np.isnan(estimates.log_likelihood)
+        estimates.interval_method[~np.isnan(estimates.low)] = "profile"
         for row, fit in enumerate(fits):
             if fit.curve:
                 parameters = {name: np.array([value]) for name, value in fit.parameters.items()}
-                estimates.curves[row] = Curves(parameters, partial(_as_row, fit.curve))
+                estimates.curves[row] = Curves(
+                    parameters, partial(_as_row, fit.curve), partial(_fitted_of, fit)
+                )
         return estimates
 
     def __getitem__(self, row: int) -> Estimate:
@@ -98,6 +112,10 @@ class Estimates:
 
 def _as_row(curve: Callable[[Floats], Floats], _: Ints, time: Floats) -> Floats:
     return curve(time[0])[None]
+
+
+def _fitted_of(fit: Estimate, _: int) -> Fitted | None:
+    return fit.fitted
 
 
 def join_notes(*notes: str | None) -> str | None:

@@ -49,7 +49,7 @@ class FitJob:
     def key(self, model: str, method: str) -> ModelKey:
         """The model on the headline's time basis and series, or on the nearest that it can use."""
         basis, series = self.series.usable_basis(self.settings.time_basis), self.settings.series
-        if MODELS[model].own_method:
+        if MODELS[model].is_on_calendar:
             basis = "calendar"
         if model == "multi_stage" and any(e.series.usable_basis(basis) != basis for e in self.earlier):
             basis = "calendar"

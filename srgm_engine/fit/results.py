@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 
 from srgm_engine.config.stability import StabilitySettings
 from srgm_engine.fit.catalogue import MODELS
-from srgm_engine.fit.estimates import Estimates
+from srgm_engine.fit.estimates import Curves, Estimates
 from srgm_engine.fit.task import Task, Tasks
 from srgm_engine.stats import goodness
 from srgm_engine.stats.arrays import Floats, Ints
+from srgm_engine.stats.reliability.process import Fitted, GivenCurve
 from srgm_engine.stats.stability import caution, judge_weeks
+from srgm_engine.tables.declaration import known
 
 Columns = dict[str, NDArray[Any]]
 
@@ -36,16 +38,19 @@ class Results:
             self.estimates.put(np.flatnonzero(self.by_task(chosen)), found)
         self.ok = self.estimates.status == "ok"
         self._share = self.by_task([task.series.defect_share for task in tasks])
-        self._total = self.estimates.total * self._share
+        self.total = self.estimates.total * self._share
         so_far = self.prefixes.at_week(lambda s: s.cum_counts if s.defects_found is None else s.defects_found)
-        self._found = so_far + self.estimates.found_earlier
+        self.found = so_far + self.estimates.found_earlier
+        for row in np.flatnonzero(self.ok & ~self.estimates.knows_likelihood).tolist():
+            process, point = self._given_curve(row)
+            self.estimates.intensity[row] = process.intensity(point, np.zeros(1))[0, 0]
 
     def by_task(self, values: Sequence[Any], dtype: type | None = None) -> NDArray[Any]:
         """Spreads one value for each task over its rows."""
         return np.array(values, dtype)[self.prefixes.owner]
 
     def predictions(self) -> Columns:
-        tasks, fits, found, total = self.tasks, self.estimates, self._found, self._total
+        tasks, fits, found, total = self.tasks, self.estimates, self.found, self.total
         has_interval = ~pd.isna(fits.interval_method)
         # An upper limit that the defects found have reached bounds nothing: "42 to 42" would be false.
         high = fits.high * self._share
@@ -73,12 +78,30 @@ class Results:
             "note": fits.note,
         }
 
+    @np.errstate(divide="ignore", over="ignore")
+    def rates(self) -> Columns:
+        """At the end of each fit's data, in its unit of time."""
+        intensity = self.estimates.intensity * self._share
+        mtbf = 1 / intensity
+        return {"failure_intensity": intensity, "mtbf": np.where(mtbf < np.inf, mtbf, np.nan)}
+
+    def fitted(self, row: int) -> Fitted | None:
+        """None for a fit that has no failure intensity."""
+        if np.isnan(self.estimates.intensity[row]):
+            return None
+        curves: Curves = self.estimates.curves[row]
+        return curves.fitted(self.estimates.position[row]) or self._given_curve(row)
+
+    def _given_curve(self, row: int) -> Fitted:
+        curve = known(self.estimates[row].curve)
+        return Fitted(GivenCurve(curve, self.prefixes.end[row]), np.zeros((0, 1)))
+
     def parameters(self, rows: Ints) -> list[dict[str, float | None]]:
         found: list[dict[str, float | None]] = [{} for _ in rows]
         for curves, places, positions in self.estimates.by_curves(rows):
             values = np.array([each[positions] for each in curves.parameters.values()], dtype=np.float64).T
-            known = np.where(np.isfinite(values), values, np.array(None))
-            for place, own in zip(places.tolist(), known.tolist(), strict=True):
+            finite = np.where(np.isfinite(values), values, np.array(None))
+            for place, own in zip(places.tolist(), finite.tolist(), strict=True):
                 found[place].update(zip(curves.parameters, own, strict=True))
         return found
 
@@ -114,8 +137,8 @@ class Results:
         if MODELS[task.model].total_kind == "given" or task.series.exact:
             return np.full(task.history, np.nan), np.full(task.history, None)
         return judge_weeks(
-            self._total[end - task.history : end],
-            self._found[end - task.history : end],
+            self.total[end - task.history : end],
+            self.found[end - task.history : end],
             task.series.worked[-task.history :],
             restarts=[week - task.weeks[0] + 1 for week in task.series.restarts],
             **rule.model_dump(),

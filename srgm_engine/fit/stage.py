@@ -30,7 +30,7 @@ def fit_releases(jobs: Sequence[FitJob]) -> dict[str, pd.DataFrame]:
     fits = [fit for job in jobs for fit in tasks_of(job)]
     results = Results([fit.task for fit in fits])
     prefixes = results.prefixes
-    predictions = pd.DataFrame(results.predictions()).assign(
+    predictions = pd.DataFrame(results.predictions() | results.rates()).assign(
         time_basis=results.by_task([fit.task.series.time_basis for fit in fits], object),
         series=results.by_task([fit.task.series.counted for fit in fits], object),
         is_headline=results.by_task([fit.is_headline for fit in fits], bool),

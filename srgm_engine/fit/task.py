@@ -19,10 +19,17 @@ class Task(NamedTuple):
     variant: str
     method: str
     history: int = 1
+    # Where it is not 0, the series is taken to end with this week.
+    last_week: int = 0
 
     @property
     def weeks(self) -> range:
-        return range(len(self.series) - self.history + 1, len(self.series) + 1)
+        last = self.last_week or len(self.series)
+        return range(last - self.history + 1, last + 1)
+
+    def without_interval(self) -> "Task":
+        """The newest fit alone, for a comparison."""
+        return self._replace(options=self.options.model_copy(update={"interval": "none"}), history=1)
 
     def from_week(self, first: int) -> "Task":
         return self._replace(history=max(len(self.series) - first + 1, 1))
@@ -34,7 +41,8 @@ class Tasks(list[Task]):
 
     @cached_property
     def prefixes(self) -> Prefixes:
-        return Prefixes([task.series for task in self], [task.history for task in self])
+        series, *_, history, last_weeks = zip(*self, strict=True) if self else ((),) * 3
+        return Prefixes(series, history, last_weeks)
 
 
 class Model(NamedTuple):
@@ -44,6 +52,9 @@ class Model(NamedTuple):
     # Whether the series has the model's inputs, and the options of which a file's series needs one for that.
     applies: Callable[[Series, ModelOptions], bool] = lambda series, options: True
     needs: tuple[str, ...] = ()
-    # A model with a method of its own takes no other, and counts time by the calendar.
+    # A model with a method of its own takes no other.
     own_method: str | None = None
+    is_on_calendar: bool = False
+    # Whether `ml` maximises the likelihood of the series itself, so that its AIC compares with others'.
+    has_likelihood: bool = False
     variants: Callable[[Series, ModelOptions], Iterable[str]] | None = None

@@ -8,6 +8,7 @@ from typing import NamedTuple, get_args
 
 import numpy as np
 
+from srgm_engine.config.fit import ON_REQUEST_MODELS
 from srgm_engine.fit.bemar_intervals import intervals_for
 from srgm_engine.fit.catalogue import applies, expand, tasks_for
 from srgm_engine.fit.estimates import MIN_PERIODS
@@ -16,6 +17,8 @@ from srgm_engine.fit.task import Task
 from srgm_engine.group.series import ReleaseSeries, TimeBasis
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.series import Component, Series, Stages
+
+_EFFORTS: dict[str, TimeBasis] = {"hours": "execution", "test_cases": "test_cases"}
 
 
 class ReleaseTask(NamedTuple):
@@ -33,7 +36,7 @@ def tasks_of(job: FitJob) -> Iterator[ReleaseTask]:
         return
     standard = [headline, *_standard_keys(job)]
     keys = list(standard)
-    for model in expand(settings.compare_models):
+    for model in expand(settings.compare_models, ON_REQUEST_MODELS):
         key = job.key(model, settings.method)
         series, methods = series_of(key.time_basis, key.series), settings.compare_methods or [settings.method]
         compared = filter(applies, tasks_for(series, settings, [model], methods))
@@ -88,6 +91,11 @@ def _series(job: FitJob, basis: TimeBasis, counted: str) -> Series:
         components={name: Component(Series(effort, c), rows) for name, c in release.components.items()},
         expected_total=release.expected_defects,
         intervals=intervals_for(release, job.settings.bemar_interval, job.priors),
+        covariates={
+            name: release.effort(own)
+            for name, own in _EFFORTS.items()
+            if basis == "calendar" and release.usable_basis(own) == own
+        },
     )
 
 

@@ -62,7 +62,14 @@ def estimate_weibull_arrival(tasks: Sequence[Task]) -> Estimates:
 
 
 _TOTALS = ("expected_defects", "expected_low", "expected_high")
-MODEL = Model(estimate_weibull_arrival, "given", needs=_TOTALS, own_method="ls", variants=given_totals)
+MODEL = Model(
+    estimate_weibull_arrival,
+    "given",
+    needs=_TOTALS,
+    own_method="ls",
+    is_on_calendar=True,
+    variants=given_totals,
+)
 
 
 def _estimate(task: Task, week: int) -> Estimate:

@@ -1,7 +1,7 @@
 """Reads a series file or a data frame, after asking about whatever in it could be read in another way."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -31,6 +31,7 @@ def read_series(
     options: SeriesOptions = _DEFAULTS,
     setting: Setting = as_option,
     tell: Callable[[str], None] = log.debug,
+    covariates: Sequence[str] | None = None,
 ) -> list[Series]:
     """The file's releases, in the order of their first rows. `tell` hears which columns were read."""
     path = Path(path)
@@ -42,21 +43,27 @@ def read_series(
             is_header=lambda keys: is_series_header(keys, options),
             setting=setting,
         )
-        return _series(table, path.stem, options, tell)
+        return _series(table, path.stem, options, tell, covariates)
     except InputError as error:
         needed = f" {columns_needed(setting)}" if isinstance(error, HeaderNotFound) else ""
         raise InputError(layout_problem(path, options, setting) or f"{error}{needed}") from None
 
 
-def series_from_frame(frame: pd.DataFrame, options: SeriesOptions = _DEFAULTS) -> list[Series]:
+def series_from_frame(
+    frame: pd.DataFrame, options: SeriesOptions = _DEFAULTS, covariates: Sequence[str] | None = None
+) -> list[Series]:
     """The same columns and checks as a file. Messages count the rows from 0."""
-    return _series(table_from_frame(frame, as_argument), "series", options, None)
+    return _series(table_from_frame(frame, as_argument), "series", options, None, covariates)
 
 
 def _series(
-    table: Table, default_name: str, options: SeriesOptions, tell: Callable[[str], None] | None
+    table: Table,
+    default_name: str,
+    options: SeriesOptions,
+    tell: Callable[[str], None] | None,
+    covariates: Sequence[str] | None,
 ) -> list[Series]:
-    layout, releases = layout_of(table, default_name, options)
+    layout, releases = layout_of(table, default_name, options, covariates)
     ask_about_columns(table, layout, options)
     if layout.counters and not layout.exact:
         check_order(table, layout.counters, releases, evenly=not (layout.time or options.time_column))

@@ -32,7 +32,12 @@ def what_was_read(table: Table, layout: SeriesLayout) -> str:
         text += " With no test time, each row is one period."
     if unused := [table.headers[n] or f"column {n + 1}" for n in _unused(table, layout)]:
         text += f" Not used: {listed(unused)}."
-    if layout.time and table.keys[layout.time.position] == "t" and (effort := table.find("e")):
+    if (
+        layout.time
+        and table.keys[layout.time.position] == "t"
+        and not layout.covariates
+        and (effort := table.find("e"))
+    ):
         column, kind = (
             table.setting("time_column", table.headers[effort[0]]),
             table.setting("time_is", "per-period"),

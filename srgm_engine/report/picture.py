@@ -1,6 +1,7 @@
 """Draws a chart with matplotlib, for mail and for files."""
 
 import io
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -24,13 +25,29 @@ _SHORT_LABEL = 32
 
 
 def picture(chart: Chart, width: float, height: float, file_format: str = "png") -> bytes:
-    """The size is in inches, and leaves out the legend."""
-    labels = [layer.label for layer in chart.drawn if layer.label]
-    columns = 1 if max(map(len, labels)) > _SHORT_LABEL else 2
-    height += _LEGEND_ROW_INCHES * -(-len(labels) // columns)
-    figure = Figure(figsize=(width, height), dpi=160, layout="constrained", facecolor="white")
-    axes = figure.add_subplot()
-    handles = [_draw(axes, layer) for layer in chart.drawn]
+    return pictures([chart], width, height, file_format)
+
+
+def pictures(charts: Sequence[Chart], width: float, height: float, file_format: str) -> bytes:
+    """Two charts in a row, with one legend. The size is that of each, in inches."""
+    labels = list(dict.fromkeys(x.label for chart in charts for x in reversed(chart.drawn) if x.label))
+    across, down = min(len(charts), 2), -(-len(charts) // 2)
+    columns = 1 if max(map(len, labels), default=0) > _SHORT_LABEL * across else 2
+    size = (width * across, height * down + _LEGEND_ROW_INCHES * -(-len(labels) // columns))
+    figure = Figure(figsize=size, dpi=160, layout="constrained", facecolor="white")
+    handles: dict[str, Any] = {}
+    for place, chart in enumerate(charts, 1):
+        axes = figure.add_subplot(down, across, place)
+        handles |= {layer.label: _draw(axes, layer) for layer in chart.drawn}
+        _frame(axes, chart)
+    named = [handles[label] for label in labels]
+    figure.legend(named, labels, loc="outside lower left", ncols=columns, frameon=False, fontsize=9)
+    content = io.BytesIO()
+    figure.savefig(content, format=file_format)
+    return content.getvalue()
+
+
+def _frame(axes: Axes, chart: Chart) -> None:
     axes.set_title(
         chart.title, loc="left", color=INK, fontsize=10, fontweight="bold", pad=10, parse_math=False
     )
@@ -42,13 +59,6 @@ def picture(chart: Chart, width: float, height: float, file_format: str = "png")
     axes.tick_params(length=0, labelcolor=GREY)
     axes.spines[["top", "right", "left"]].set_visible(False)
     axes.spines["bottom"].set_color(GREY)
-    named = [handle for handle, layer in zip(handles, chart.drawn, strict=True) if layer.label]
-    figure.legend(
-        named[::-1], labels[::-1], loc="outside lower left", ncols=columns, frameon=False, fontsize=9
-    )
-    content = io.BytesIO()
-    figure.savefig(content, format=file_format)
-    return content.getvalue()
 
 
 def _draw(axes: Axes, layer: Layer) -> Any:

@@ -15,7 +15,7 @@ class Prefixes:
     """The arrays have one row for each week of each series, in the order given."""
 
     def __init__(self, series: Sequence[Series], history: Sequence[int], last: Sequence[int] = ()) -> None:
-        """Each series has a row for each of its `history` weeks up to its `last`, by default its newest."""
+        """Each series has a row for each of its `history` weeks up to its `last`; 0 is its newest."""
         numbers: dict[Series, int] = {}
         which = np.array([numbers.setdefault(each, len(numbers)) for each in series], int)
         self._distinct = distinct = list(numbers)
@@ -23,7 +23,7 @@ class Prefixes:
         self._starts = starts = self._lengths.cumsum() - self._lengths
         rows = np.array(history, int)
         self.owner: Ints = np.arange(len(series)).repeat(rows)
-        newest = np.array(last, int) if last else self._lengths[which]
+        newest = np.where(last, last, self._lengths[which]) if any(last) else self._lengths[which]
         self.week: Ints = np.arange(len(self.owner)) + (newest - rows.cumsum() + 1)[self.owner]
         which = which[self.owner]
         self._cell = starts[which] + self.week - 1

@@ -40,6 +40,8 @@ class Series:
     expected_total: float | None = None
     intervals: "BemarIntervals | None" = None
     debugging_index: Floats | None = None
+    # Each week's effort of each kind.
+    covariates: Mapping[str, Floats] = field(default_factory=dict)
 
     @classmethod
     def of_totals(

@@ -8,7 +8,7 @@ import numpy as np
 from srgm_engine.stats.arrays import Floats
 
 # The two-sided 5% point of the normal distribution.
-_SIGNIFICANT = 1.96
+SIGNIFICANT = 1.96
 
 
 def laplace(effort: Floats, counts: Floats) -> Floats:
@@ -42,4 +42,4 @@ def running_average(effort: Floats, counts: Floats) -> Floats:
 def verdict(factor: float) -> str | None:
     if math.isnan(factor):
         return None
-    return "growth" if factor < -_SIGNIFICANT else "decay" if factor > _SIGNIFICANT else "none"
+    return "growth" if factor < -SIGNIFICANT else "decay" if factor > SIGNIFICANT else "none"

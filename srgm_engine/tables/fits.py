@@ -26,13 +26,20 @@ class Prediction(Total, OfFit, Written, name="predictions"):
     """One row per fit, restated from today's classification. Filter on is_headline."""
 
     is_headline: bool = column("Whether this is the release's official prediction for the week.")
-    status: str = column("ok, too_few_data, no_finite_estimate (no growth) or failed. Only ok has a total.")
+    status: str = column("ok, too_few_data, no_finite_estimate (no growth) or failed. Only ok has numbers.")
     defects_found: float = column("Defects found so far, with each pending report as a fraction of one.")
     fitted_total: float | None = column("The total of the fitted series, before scaling reports to defects.")
-    total_kind: str | None = column("What the total means; compare only totals of one kind.")
+    total_kind: str | None = column(
+        "What the total means; compare only totals of one kind. With unbounded, there is none."
+    )
     interval_method: str | None = column("How the limits were computed; NULL when there are none.")
     interval_level: float | None = column("The nominal level of those limits, which are often too narrow.")
     note: str | None = column("A remark on the fit.")
+    failure_intensity: float | None = column(
+        "Defects for each unit of time_basis (test hour, week or test case), by this fit at the end of "
+        "its week."
+    )
+    mtbf: float | None = column("Mean time between failures in that unit: 1 / failure_intensity.")
 
 
 class ModelParameter(OfFit, Written, name="model_parameters"):

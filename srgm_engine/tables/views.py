@@ -66,6 +66,8 @@ class ModelComparison(Total, OfFit, name="model_comparison", like=[Prediction, M
     bic: float | None
     relative_change: float | None
     state: str | None
+    failure_intensity: float | None
+    mtbf: float | None
 
 
 class PredictionOverTime(OfWeek, name="prediction_over_time", like=[Prediction, Stability, WeeklyMetrics]):

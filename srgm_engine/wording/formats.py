@@ -71,3 +71,10 @@ def chance(probability: float) -> str:
     if probability < 0.01:
         return "under 1%"
     return f"{min(int(100 * probability), 99)}%"
+
+
+def significant(value: float | None) -> str:
+    """Four digits, for a figure in a unit that may be of any size. It is empty for None."""
+    if value is None:
+        return ""
+    return f"{value:.0f}" if 1e4 <= value < 1e9 else f"{value:.4g}"

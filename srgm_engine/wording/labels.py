@@ -14,6 +14,7 @@ NO_TOTAL = {
     "too_few_data": "too few data",
     "no_finite_estimate": "the curve does not level off",
     "failed": "the fit failed",
+    "ok": "in this model, failures never end",
 }
 CAUTIONS = {"far_extrapolation": "far extrapolation", "below_found": "below the defects found"}
 CAUTIONS_EXPLAINED = {
@@ -28,6 +29,7 @@ TOTAL_KINDS = {
     "all_stages": "of all stages of the code together",
     "given": "as given by the team, not estimated",
     "by_planned_end": "by the planned end of testing",
+    "unbounded": "without bound",
 }
 # A total this many times the defects found says only that the curve has hardly begun to bend.
 ABSURD_TIMES = 5
@@ -75,6 +77,7 @@ METHODS = {
 _MODEL_NAMES = {
     "goel_okumoto": "Goel-Okumoto",
     "hossain_dahiya": "Hossain-Dahiya",
+    "jelinski_moranda": "Jelinski-Moranda",
     "delayed_s": "Delayed S",
     "inflection_s": "Inflection S",
     "log_poisson": "Log Poisson",

@@ -8,7 +8,7 @@ from srgm_engine.config.fit import SeriesFitOptions
 from srgm_engine.errors import InputError
 from srgm_engine.fit.file_results import as_frame, fit_series
 from srgm_engine.guess.series import read_series
-from srgm_engine.report.series_plot import series_chart, write_plot
+from srgm_engine.report.series_plot import series_charts, write_plot
 from srgm_engine.stats.series import Series
 from tests.support.pages import HOSTILE_NAMES, SETTLING
 
@@ -23,7 +23,11 @@ def weekly(counts, name="1.0", unit=1.0):
 
 def fitted(series, models=("goel_okumoto",), options=DEFAULTS, history=False):
     results = fit_series(series, models, ["ls"], options, history=history)
-    return results, as_frame(results, history), options
+    return results, as_frame(results, options, history=history), options
+
+
+def series_chart(*fit):
+    return series_charts(*fit)["cumulative"]
 
 
 def test_the_newest_fit_is_drawn_through_woods_points():

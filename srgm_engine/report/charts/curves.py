@@ -19,11 +19,11 @@ from srgm_engine.report.chart import (
 from srgm_engine.report.charts.axes import up_to_the_end, weeks_axis
 from srgm_engine.report.data import Release
 from srgm_engine.stats.stability import FAR_EXTRAPOLATION
+from srgm_engine.stats.trend import SIGNIFICANT
 from srgm_engine.tables.declaration import known
 from srgm_engine.wording.formats import percent
 from srgm_engine.wording.labels import ABSURD_TIMES, TIME_BASES
 
-_TREND_LIMIT = 1.96
 _TRENDS = {
     "growth": "Over the whole test, defects have been getting rarer.",
     "decay": "Over the whole test, defects have been getting more frequent.",
@@ -103,7 +103,7 @@ def trend(release: Release) -> Chart | None:
     if len(rows) < 2:
         return None
     scores, x = [known(row.laplace) for row in rows], weeks_axis(release.summary, rows[-1].week)
-    band = [Point(week, _TREND_LIMIT, -_TREND_LIMIT) for week in (x.low, x.high)]
+    band = [Point(week, SIGNIFICANT, -SIGNIFICANT) for week in (x.low, x.high)]
     layers = [
         Layer("band", PALE_GREY, "No clear trend", band),
         Layer("line", BLUE, "Trend score", [Point(row.week, row.laplace) for row in release.trend]),

@@ -82,6 +82,10 @@ class Curve(ABC):
         share = np.negative(self.hazard(u, shapes))
         return np.asarray(np.negative(np.expm1(share, out=share), out=share))
 
+    def density(self, u: Floats, shapes: Floats) -> Floats:
+        """The derivative of the share."""
+        return np.asarray(np.exp(self.log_rate(u, shapes) - self.hazard(u, shapes)))
+
     @property
     def free_parameters(self) -> int:
         return len(self.axes) + 1

@@ -47,6 +47,12 @@ class Fits:
     def aic(self) -> Floats:
         return 2 * self.free_parameters - 2 * self.log_likelihood
 
+    @property
+    @np.errstate(all="ignore")
+    def intensity(self) -> Floats:
+        """The curve's slope at the end of the data. A jump tells nothing of it."""
+        return self.scale * self.curve.density(np.ones(1), self.curve.shapes(self.point)) / self.end
+
     @np.errstate(all="ignore")
     def mean(self, time: Floats, rows: Ints | slice = slice(None)) -> Floats:
         """The expected defects by each time, shaped (series, times) as `time` is."""

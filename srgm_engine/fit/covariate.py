@@ -1,0 +1,76 @@
+"""Fits `covariate`: the defects of each period, explained by several kinds of effort."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from srgm_engine.config.fit import ModelOptions, SeriesFitOptions
+from srgm_engine.fit.classical import at_its_best
+from srgm_engine.fit.estimates import MIN_PERIODS, Estimate, Estimates
+from srgm_engine.fit.task import Model, Task
+from srgm_engine.stats.arrays import Floats
+from srgm_engine.stats.curves.fits import FARTHEST
+from srgm_engine.stats.reliability.covariate import CovariateModel
+from srgm_engine.stats.series import Series
+
+
+def estimate_covariate(tasks: Sequence[Task]) -> Estimates:
+    return Estimates.of([_estimate(task.series, task.options, week) for task in tasks for week in task.weeks])
+
+
+MODEL = Model(
+    estimate_covariate,
+    applies=lambda series, _: bool(series.covariates),
+    own_method="ml",
+    is_on_calendar=True,
+    has_likelihood=True,
+)
+
+
+def model_of(series: Series, names: Sequence[str], week: int, plan: Floats | None = None) -> CovariateModel:
+    """`plan` has the efforts of further periods, each as long as the usual one so far."""
+    efforts = np.array([series.covariates[name] for name in names]).reshape(len(names), len(series)).T
+    ends = series.cum_time
+    if plan is not None:
+        further = np.median(series.effort[series.effort > 0]) * np.arange(1, len(plan) + 1)
+        efforts, ends = np.vstack([efforts, plan]), np.append(ends, ends[-1] + further)
+    return CovariateModel(series.counts[:week], efforts, ends)
+
+
+def plan_of(series: Series, options: ModelOptions) -> Floats | None:
+    if not (isinstance(options, SeriesFitOptions) and options.planned_effort):
+        return None
+    periods = [[period[name] for name in series.covariates] for period in options.planned_effort]
+    return np.array(periods + periods[-1:] * ((options.planned_periods or 0) - len(periods)))
+
+
+@np.errstate(all="ignore")
+def _estimate(series: Series, options: ModelOptions, week: int) -> Estimate:
+    if not (names := list(series.covariates)):
+        return Estimate("too_few_data", "needs test hours or test cases")
+    if series.periods(week) < (fewest := max(len(names) + 3, MIN_PERIODS)):
+        return Estimate("too_few_data", f"fewer than {fewest} periods of testing")
+    if np.count_nonzero(series.counts[:week]) < 2:
+        return Estimate("too_few_data", "it needs defects in two periods")
+    model = model_of(series, names, week, plan_of(series, options) if week == len(series) else None)
+    if not model.is_identified:
+        constant = [
+            name for name, deviation in zip(names, model.deviations, strict=True) if deviation < 1e-12
+        ]
+        cause = f"the effort {constant[0]} never varies" if constant else "one effort follows from the others"
+        return Estimate("too_few_data", f"{cause}; leave it out")
+    if (total := model.total(model.best)[0]) > FARTHEST * model.found:
+        return Estimate("no_finite_estimate", "for the same effort, defects are not getting rarer")
+    coefficients = {
+        f"b[{name}]": x for name, x in zip(names, model.coefficients(model.best)[:, 0], strict=True)
+    }
+    parameters = {"a": total, "b0": model.intercept(model.best)[0], **coefficients}
+    fit = at_its_best(model, parameters, model.total, options)
+    # The likelihood gains by an endless hazard in a last period whose efforts are unlike all others.
+    if total - model.found < 1e-3 and series.counts[week - 1]:
+        note = (
+            "it takes the last period to have found all that was left, which is no proof; try fewer efforts"
+        )
+        return replace(fit, intensity=np.nan, fitted=None, note=note)
+    return fit

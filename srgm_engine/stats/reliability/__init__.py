@@ -1,0 +1,1 @@
+"""Models as failure processes with a likelihood, and the measures of reliability that follow from one."""
