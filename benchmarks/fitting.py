@@ -18,9 +18,9 @@ import pandas as pd
 
 from benchmarks.versions import FIRST_RELEASED, THIS, environments
 
-SERIES, FORECASTS, SINGLES, ROUNDS = 10_000, 1_000, 60, 3
+SERIES, FORECASTS, SINGLES, WITH_EFFORTS, ROUNDS = 10_000, 1_000, 60, 40, 3
 # By model: how many series pysrat gets in each round, and how many times as fast as it we aim to be.
-MODELS = {"goel_okumoto": (300, 30), "pareto": (40, 100), "inflection_s": (10, 100), "weibull": (40, 100)}
+MODELS = {"goel_okumoto": (300, 100), "pareto": (40, 100), "inflection_s": (10, 100), "weibull": (40, 100)}
 MOST_SLOWER_ALONE, FORECAST_TARGET, LIKELIHOOD_TOLERANCE = 3, 5, 0.001
 
 # Takes the version, the call, the model and a range of series; gives seconds for each, and log-likelihoods.
@@ -38,6 +38,18 @@ def simulate(count: int) -> pd.DataFrame:
         parts.append((np.full(len(new), f"R{number}"), elapsed, np.cumsum(new)))
     release, cum_time, cum_defects = map(np.concatenate, zip(*parts, strict=True))
     return pd.DataFrame({"release": release, "cum_time": cum_time, "cum_defects": cum_defects})
+
+
+def simulate_efforts(count: int) -> pd.DataFrame:
+    """Poisson counts over 15 to 25 weeks with three kinds of effort, in C-SFRAT's layout."""
+    random, parts = np.random.default_rng(2020), []
+    for number in range(count):
+        efforts = random.gamma(2, [1, 8, 2], (random.integers(15, 26), 3))
+        hazard = np.exp(efforts @ random.uniform(0, [0.3, 0.04, 0.15]))
+        hazard *= random.uniform(1, 4) / hazard.sum()
+        counts = random.poisson(random.uniform(50, 300) * np.diff(-np.expm1(-hazard.cumsum()), prepend=0))
+        parts.append(pd.DataFrame(efforts, columns=["E", "F", "C"]).assign(FC=counts, release=f"R{number}"))
+    return pd.concat(parts, ignore_index=True)
 
 
 def timer(versions: Mapping[str, Mapping[str, str]], data: Path, stack: ExitStack) -> Timer:
@@ -96,6 +108,16 @@ def rows(timed: Timer, before: str) -> Iterator[tuple[str, list[float], str, boo
         now / pysrat <= MOST_SLOWER_ALONE,
     )
 
+    calls = ("pysrat", "fit")
+    (pysrat, theirs), (now, ours) = (timed(THIS, call, "covariate", 0, WITH_EFFORTS) for call in calls)
+    lead = np.nanmin(np.array(ours) - theirs)
+    yield (
+        "`fit`, `covariate` with all 8 subsets of 3 efforts",
+        [pysrat, np.nan, now],
+        f"{pysrat / now:.1f} times pysrat; least lead {lead:+.0e}",
+        lead >= -LIKELIHOOD_TOLERANCE,
+    )
+
     rounds = [
         [timed(each, "forecast", "", 0, FORECASTS)[0] for each in (before, THIS)] for _ in range(ROUNDS)
     ]
@@ -113,7 +135,9 @@ def main() -> int:
     parser.add_argument("--against", default=FIRST_RELEASED, metavar="COMMIT")
     before, missed = parser.parse_args().against, []
     with tempfile.TemporaryDirectory(prefix="srgm-benchmark-") as folder, ExitStack() as stack:
-        simulate(SERIES).to_pickle(data := Path(folder, "series.pickle"))
+        pd.to_pickle(
+            [simulate(SERIES), simulate_efforts(WITH_EFFORTS)], data := Path(folder, "series.pickle")
+        )
         timed = timer(environments(before, Path(folder)), data, stack)
         print(f"| Milliseconds a series | pysrat | {before} | Now | Outcome |\n|---|---|---|---|---|")
         for work, seconds, outcome, is_met in rows(timed, before):

@@ -6,6 +6,7 @@ import time
 import warnings
 from collections.abc import Callable
 from functools import partial
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -36,10 +37,26 @@ def by_pysrat(model: str, frame: pd.DataFrame) -> Callable[[], list[float]]:
     return lambda: [getattr(models, PYSRAT_MODELS[model])().fit(one).llf_ for one in data]
 
 
+def subsets_by_pysrat(frame: pd.DataFrame) -> Callable[[], list[float]]:
+    """It fits the same subsets of the efforts as we do, and gives the likelihood with all three."""
+    from pysrat.data import DMetricsData
+    from pysrat.nhpp import MFCloglogNHPP
+
+    subsets = [list(each) for size in range(4) for each in combinations("EFC", size)]
+    data = [
+        [DMetricsData.from_dataframe(own, metrics=names, fault="FC") for names in subsets]
+        for _, own in frame.groupby("release", sort=False)
+    ]
+    return lambda: [[MFCloglogNHPP().fit(one).llf_ for one in own][-1] for own in data]
+
+
 def measure(frame: pd.DataFrame, call: str, model: str) -> tuple[float, list[float]]:
     """The seconds, and any log-likelihoods."""
     work: Callable[[], Any] = partial(api.fit, frame, model, "ml")
-    if call == "pysrat":
+    if model == "covariate":
+        # pysrat gives no intervals.
+        work = subsets_by_pysrat(frame) if call == "pysrat" else partial(work, interval="none")
+    elif call == "pysrat":
         work = by_pysrat(model, frame)
     elif call == "forecast":
         work = partial(api.forecast, frame, 45)
@@ -51,10 +68,10 @@ def measure(frame: pd.DataFrame, call: str, model: str) -> tuple[float, list[flo
 
 def main() -> None:
     warnings.simplefilter("ignore")  # pysrat warns when it does not converge
-    everything = pd.read_pickle(sys.argv[1])
-    numbers = pd.factorize(everything["release"])[0]
+    frames = [(each, pd.factorize(each["release"])[0]) for each in pd.read_pickle(sys.argv[1])]
     for line in sys.stdin:
         call, model, *series = json.loads(line)
+        everything, numbers = frames[model == "covariate"]
         frame = everything.iloc[slice(*numbers.searchsorted(series))].reset_index(drop=True)
         print(json.dumps(measure(frame, call, model)), flush=True)
 

@@ -19,6 +19,7 @@ from srgm_engine.runtime.runner import Runner
 from srgm_engine.wording.formats import readable
 
 _MOST_PROJECTS = 10
+_ONLY_MILESTONES = "A bug's milestone says when it is to be fixed, and the newest bugs have none yet."
 
 
 class Proposal(NamedTuple):
@@ -65,18 +66,18 @@ def propose_for_service(read: Mapping[SourceTable, Rows], by_date: Settings) -> 
     extracted = check_rows(copies, by_date.tracker, "UTC", by_date.calendar.today())
     projects, ship_days = _in_projects(extracted, by_date)
     naming = Naming.of(extracted, ship_days)
-    proposal = Proposal(has_fix_versions=bool(reports.text("fix_version").count()))
-    # A milestone is set at triage, so by version the newest bugs would be in no release.
+    proposal = Proposal(has_fix_versions=True)
     is_fix_version = reports.headings.get("release_id") == reports.headings.get("fix_version")
     names_none = not reports.text("release_id").count()
-    if naming.better_way == "version" or not (naming.better_way or is_fix_version or names_none):
+    if not (naming.better_way == "date" or is_fix_version or names_none):
         return proposal
-    tracker, criteria = _by_date(naming, ship_days), list(_question_on_the_gate(projects))
+    reason = naming if naming.better_way == "date" or names_none else _ONLY_MILESTONES
+    tracker, criteria = _by_date(reason, ship_days), list(_question_on_the_gate(projects))
     return proposal._replace(tracker=tracker, criteria=criteria)
 
 
-def _by_date(naming: Naming, ship_days: Mapping[str, date]) -> list[str]:
-    lines = comment(f"{naming} So each is assigned to the release that was in test when it was filed.")
+def _by_date(reason: Naming | str, ship_days: Mapping[str, date]) -> list[str]:
+    lines = comment(f"{reason} So each is assigned to the release that was in test when it was filed.")
     if not ship_days:
         lines += comment("That needs ship days: see [tracker.releases] below.")
     return [*lines, 'assign_by = "date"']

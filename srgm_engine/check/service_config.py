@@ -18,14 +18,22 @@ from srgm_engine.config.web_services import WEB_SERVICES
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.issue_types import NoBugsError
-from srgm_engine.extract.rows import Reading
+from srgm_engine.extract.rows import Reading, Rows
 from srgm_engine.extract.sources import read_sources, web_source
+from srgm_engine.extract.web.azure_devops.source import FOR_BASIC
 from srgm_engine.extract.web.client import Refusal
 from srgm_engine.guess.stage import about_values
 from srgm_engine.runtime.deadline import Deadline
 
 # What the environment may add while there is no configuration yet.
 _OF_THE_LOGIN = tuple(f"SRGM_TRACKER__{key}" for key in ("TOKEN", "USER", "CA_FILE", "TIMEOUT_SECONDS"))
+_PRIORITIES = [
+    'columns.severity = "Priority"',
+    "",
+    "[classify.severities]",
+    "# Priority 1 is critical, 2 major, 3 minor, and 4 has no impact.",
+    *(f"{priority} = {4 - priority}" for priority in range(1, 5)),
+]
 
 
 class Place(NamedTuple):
@@ -79,7 +87,7 @@ def describe_service(
     if place.preset == "jira" and "user" in login:
         head.append(f"user = {toml(login['user'])}  # the mail address of the token's account")
     if "token" not in login or login.get("user") == UNDECIDED:
-        return "\n".join([*head, *_without_reading()]), Proposal(is_unread=True)
+        return "\n".join([*head, _without_reading(place)]), Proposal(has_fix_versions=True, is_unread=True)
 
     # By date nothing is refused for want of a version, and all that tells ship days is read.
     settings = _settings(place, login | {"assign_by": "date"}, config)
@@ -87,7 +95,8 @@ def describe_service(
         read = read_sources(settings.tracker, "UTC", _reading(settings))
     except NoBugsError as error:
         unknown = ["", f"[{REPORTS.section}]", *comment(str(error)), f"bug_types = {toml(UNDECIDED)}"]
-        return "\n".join([*head, *_without_reading(), *unknown]), Proposal()
+        unknown += _PRIORITIES if FOR_BASIC in str(error) else []
+        return "\n".join([*head, _without_reading(place), *unknown]), Proposal(has_fix_versions=True)
     rows, proposal = read[REPORTS], propose_for_service(read, settings)
     as_proposed = _settings(place, login | {"assign_by": "date" if proposal.tracker else "version"}, config)
     questions = list(about_values(read, as_proposed))
@@ -97,7 +106,7 @@ def describe_service(
         *answers_under("tracker", questions),
         "",
         f"[{REPORTS.section}]",
-        *issue_type_lines(rows),
+        *(_labels_of_bugs(rows) if rows.has_labels else issue_type_lines(rows)),
         "",
         f"[{REPORTS.section}.columns]",
         "# These are read unless you name others. `srgm check` lists what else the bugs have.",
@@ -109,8 +118,17 @@ def describe_service(
     return "\n".join(lines), proposal
 
 
-def _without_reading() -> Iterator[str]:
-    yield '# assign_by = "date"  # if most bugs name no version, or one that is already out'
+def _without_reading(place: Place) -> str:
+    """Only Jira's bugs commonly name the version that they were found in."""
+    return (
+        "# " * (place.preset == "jira") + 'assign_by = "date"  # for bugs that name no version, or an old one'
+    )
+
+
+def _labels_of_bugs(rows: Rows) -> Iterator[str]:
+    """Most other labels are topics. A fixed list would shut out a bug's label that comes later."""
+    if labels := [each.word for each in rows.issue_types if each.is_bug]:
+        yield from comment(f"These labels count as bugs. To choose others, set bug_types = {toml(labels)}")
 
 
 def _login(user: str | None) -> dict[str, Any]:

@@ -64,7 +64,7 @@ def print_fits(fits: "pd.DataFrame", options: "SeriesFitOptions", *, history: bo
 
 def _recommendation(ranked: Sequence[Fit]) -> str:
     if not (best := ranked[0])["is_recommended"]:
-        return "no model describes these data, so none is recommended."
+        return "no model shows a falling rate that fits these data, so none is recommended."
     words = f"use {_model(best)}, by {best['method']}."
     if best["total_kind"] not in ("unbounded", "finite_horizon"):
         return words

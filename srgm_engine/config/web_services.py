@@ -66,7 +66,7 @@ def _locate_jira(origin: str, path: str) -> Iterator[Location]:
 
 
 def _locate_github(origin: str, path: str) -> Iterator[Location]:
-    if found := re.match(r"/([\w-]+/[\w.-]+?)(?:\.git)?(?:/|$)", path):
+    if found := re.match(r"/(?!orgs/|users/)([\w-]+/[\w.-]+?)(?:\.git)?(?:/|$)", path):
         hosted = re.fullmatch(r"https://(?:www\.)?(github\.com|.*\.ghe\.com)", origin)
         yield f"https://api.{hosted[1]}" if hosted else f"{origin}/api/v3", found[1]
 
@@ -75,7 +75,7 @@ def _locate_gitlab(origin: str, path: str) -> Iterator[Location]:
     parts = re.sub(r"/-/.*|\.git$|/(?:issues|milestones)(?:/\d+)?$", "", path).split("/")
     # A company's own server may lie under a path, such as /gitlab.
     for start in (1,) if origin == "https://gitlab.com" else (1, 2):
-        if len(parts) - start >= 2:
+        if len(parts) - start >= 2 and "groups" not in parts[1 : start + 1]:
             yield f"{origin}{'/'.join(parts[:start])}/api/v4", "/".join(parts[start:])
 
 

@@ -86,6 +86,10 @@ class Rows:
     has_labels: bool = False
     # For releases from an API: what it says has shipped, beside its list.
     tags: Sequence[Tag] = ()
+    # For releases: whether each qa_end is merely a planned day that has passed.
+    has_inferred_ends: bool = False
+    # For reports: the id and the severity of each open issue that is left out, but looks like a bug.
+    suspects: Sequence[tuple[str, str | None]] = ()
     kept: Bools = field(init=False)
     _findings: list[_Finding] = field(init=False, default_factory=list)
 

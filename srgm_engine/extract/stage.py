@@ -88,6 +88,7 @@ def check_rows(
         _cap_warning(reports, settings.complete_through),
         has_fix_versions,
         has_only_closing_dates=has_only_dates and bool(reports.frame["resolved_at"].count()),
+        has_inferred_ship_days=bool(listed and listed.has_inferred_ends),
     )
     issues = pd.concat([rows.issues() for rows in (listed, reports, logs) if rows], ignore_index=True)
     left_out = reports.left_out()

@@ -141,7 +141,9 @@ def find_layout(
     if taken := [table.headers[n] for n in positions if n in (*counts, layout.release)]:
         raise InputError(f"{table.name}: {quoted(taken[0])} is no effort, so it cannot explain the defects.")
     if not covariates and table.keys[layout.defects.position] in ("fc", "cfc"):
-        others = (n for n in range(len(table.headers)) if n not in layout.roles)
+        # An effort may rise as evenly as a week's number does, so only a name makes a column the periods.
+        taken_for_periods = {n for n in layout.counters if not is_named_period(table.keys[n])}
+        others = (n for n in range(len(table.headers)) if n not in layout.roles.keys() - taken_for_periods)
         positions = [n for n in others if table.filled(n).any()]
     counters = tuple(n for n in layout.counters if n not in positions)
     return replace(layout, counters=counters, covariates=tuple(dict.fromkeys(positions)))

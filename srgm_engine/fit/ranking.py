@@ -9,7 +9,7 @@ from srgm_engine.fit.catalogue import MODELS
 from srgm_engine.fit.estimates import MIN_PERIODS
 from srgm_engine.fit.results import Columns, Results
 from srgm_engine.fit.task import Task
-from srgm_engine.stats.arrays import Floats
+from srgm_engine.stats.arrays import Bools, Floats
 
 # Each model is fitted to these shares of the rows, and predicts the rest.
 _CUTS = (0.6, 0.7, 0.8, 0.9)
@@ -23,10 +23,7 @@ def ranking(results: Results) -> Columns:
             "release": [task.series.release for task in tasks],
             "aic": _aic_at_the_best(tasks),
             "error": _holdout_errors(tasks),
-            # Such a fit does not describe the data, or gives no answer of its own.
-            "is_unfit": (results.total < results.found * (1 - 1e-3))[newest]
-            | np.isnan(results.estimates.intensity[newest])
-            | np.array([MODELS[task.model].total_kind in ("given", "by_planned_end") for task in tasks]),
+            "is_unfit": _is_unfit(results),
             "is_not_ml": [task.method != "ml" for task in tasks],
         }
     )[results.ok[newest]]
@@ -44,6 +41,19 @@ def ranking(results: Results) -> Columns:
         "rank": every["rank"].to_numpy(),
         "is_recommended": ((every["rank"] == 1) & every["is_unfit"].eq(False)).to_numpy(),
     }
+
+
+def _is_unfit(results: Results) -> Bools:
+    """Such a fit is not to be used, however well it scores."""
+    rows = results.newest
+    end, intensity = results.prefixes.end[rows], results.estimates.intensity[rows]
+    now, soon = results.estimates.mean(rows, np.outer(end, [1, 1.01])).T
+    before = results.estimates.mean(rows, 0.99 * end[:, None])[:, 0]
+    # A rate that is still rising has no data to say where it will stop. That of efforts rises with them.
+    is_rising = (soon - now > now - before) & [task.model != "covariate" for task in results.tasks]
+    is_given = [MODELS[task.model].total_kind in ("given", "by_planned_end") for task in results.tasks]
+    is_below_found = results.total[rows] < results.found[rows] * (1 - 1e-3)
+    return np.asarray(is_rising | is_given | is_below_found | np.isnan(intensity))
 
 
 def _aic_at_the_best(tasks: Sequence[Task]) -> Floats:

@@ -11,7 +11,7 @@ from srgm_engine.config.settings import Settings
 from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.issue_types import NO_TYPE
 from srgm_engine.extract.rows import Rows
-from srgm_engine.files.origin import quoted
+from srgm_engine.files.origin import listed, quoted
 from srgm_engine.guess.question import HoldsBack, Question
 from srgm_engine.wording.formats import counted
 
@@ -103,3 +103,23 @@ def about_untyped(rows: Rows) -> Iterator[Question]:
             stops_first_run=untyped >= 0.25 * sum(each.rows for each in rows.issue_types)
             and not all(each.is_bug for each in rows.issue_types),
         )
+
+
+def about_suspects(rows: Rows, settings: Settings) -> Iterator[Question]:
+    """An open issue that lacks only its label must not let a release pass, if it may be critical."""
+    if not rows.suspects:
+        return
+    rules = Rules.of(settings.classify, rows.vocabulary_under(settings.tracker.preset))
+    levels = rules.levels({word for _, word in rows.suspects if word}, numbers_are_wood_scale=False)
+    grave = [report_id for report_id, word in rows.suspects if word and levels[word] in (CRITICAL, None)]
+    ids = grave or [report_id for report_id, _ in rows.suspects]
+    yield Question(
+        REPORTS,
+        "doubtful_type",
+        "left out",
+        f"{counted(len(ids), 'open issue')} may be {'critical ' * bool(grave)}bugs, but no label makes them "
+        f"count: {listed(ids)}. Label each as a bug or as a feature, or add its label to bug_types under "
+        f"[{REPORTS.section}].",
+        stops_first_run=False,
+        holds_back="always" if grave else "never",
+    )

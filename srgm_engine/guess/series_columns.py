@@ -52,7 +52,8 @@ def ask_about_columns(table: Table, layout: SeriesLayout, options: SeriesOptions
             raise InputError(problem)
     if layout.defects and not (layout.exact or layout.at_the_end or options.defects_column):
         _refuse_failed_tests(table, layout.defects.position)
-    if not options.time_column:
+    # Whoever names the efforts has said that the rows are periods.
+    if not (options.time_column or layout.covariates):
         (_refuse_planned_hours if layout.time else _refuse_unused_effort)(table, layout)
         if layout.time and (doubt := further_hours(table, layout.time.position, _unused(table, layout))):
             log.warning("%s", doubt)

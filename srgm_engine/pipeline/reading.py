@@ -133,7 +133,9 @@ def examine(
     )
     holding = [x for x in questions if x.holds_back != "never" and x.key not in record.tolerated]
     holding_back = [each.text for each in changes]
-    holding_back += [f"{each.text} `srgm check` prints the lines that settle it." for each in holding]
+    holding_back += [
+        x.text + " `srgm check` prints the lines that settle it." * bool(x.lines) for x in holding
+    ]
     news = [each.text for each in changes if each.key not in before.changes_told]
     if untold := [each for each in questions if _told_as(each, holding) not in before.told]:
         news.append(as_message(untold, settings.tracker))

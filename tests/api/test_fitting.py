@@ -65,7 +65,9 @@ def test_a_frame_gives_what_the_nightly_run_gives():
         tables_for(wood("R4"))["predictions"], week=19, method="ls", time_basis="execution", series="defects"
     )
     direct = rows(fit(TANDEM, "all"), release="R4")
-    columns = ["total_defects", "total_low", "total_high"]
+    assert set(direct.model) - set(nightly.model) == {"jelinski_moranda", "geometric", "power_law"}
+    direct = direct[direct.model.isin(nightly.model)]
+    columns = ["total_defects", "total_low", "total_high", "failure_intensity", "mtbf"]
     pd.testing.assert_frame_equal(
         direct.set_index("model")[columns], nightly.set_index("model")[columns], rtol=1e-4
     )

@@ -121,3 +121,36 @@ def test_it_imports_none_of_the_slow_packages():
         "assert not {'prefect', 'sqlalchemy', 'scipy.stats', 'scipy.optimize'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code, str(TANDEM_FILE)], check=True)
+
+
+def test_on_failure_times_it_speaks_of_failures_and_names_the_model_to_use(tmp_path):
+    (file := tmp_path / "log.csv").write_text("IF\n" + "\n".join(str(round(1.2**n)) for n in range(25)))
+    for flags in ("", "--history", "--model all --mission-time 10 --target-mtbf 500 --interval none"):
+        table = run(file, flags)
+        assert "failures" in table and "MTBF" in table and "week" not in table
+    assert "log: use geometric, by ml. It has no finite total. The best model with one is" in table
+    assert "chance of no failure in 10" in table and "further time to an MTBF of 500" in table
+
+
+def test_the_efforts_are_explained(tmp_path):
+    rows = zip(
+        range(1, 9),
+        (9, 2, 12, 3, 7, 1, 4, 1),
+        (5, 1, 8, 2, 7, 1, 6, 2),
+        (1, 2, 2, 0, 1, 3, 0, 1),
+        strict=True,
+    )
+    (file := tmp_path / "ds.csv").write_text("T,FC,E,F\n" + "\n".join(",".join(map(str, x)) for x in rows))
+    text = " ".join(run(file, "--model covariate --planned-effort E=9,F=1 --budget 30").split())
+    for words in (
+        "finds more",
+        "not shown",
+        "the best first",
+        "for the whole plan",
+        "may be far off",
+        "later period",
+    ):
+        assert words in text
+    assert list(records(file, "--covariate E")[0]["parameters"]) == ["a", "b0", "b[E]"]
+    with pytest.raises(InputError, match="--planned-effort 5: write A=2,B=20"):
+        run(file, "--model covariate --planned-effort E=2,5")

@@ -9,6 +9,7 @@ from srgm_engine.publish.declared import TABLES
 from srgm_engine.publish.rows import insert
 from srgm_engine.publish.warehouse import Warehouse
 from tests.support.fitting import monday, one, rows, tables_for, wood
+from tests.support.site import after_week, falling, release_rows
 
 
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])
@@ -30,3 +31,15 @@ def test_the_tables_fill_the_warehouse_and_the_view_compares_the_newest_fits(dat
     assert (headline.total_defects, headline.state) == (pytest.approx(133.8, abs=0.06), "stable")
     rivals = rows(view, release_id="R1", method="ls", time_basis="execution", series="defects")
     assert headline.aic_above_best == pytest.approx(headline.aic - rivals.aic.min())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("model", ["power_law", "jelinski_moranda", "covariate"])
+def test_a_model_on_request_can_be_the_headline(site, model):
+    site.configure(f'[fit]\nmodel = "{model}"\ncompare_models = ["geometric"]\n[report]\nfolder = "report"')
+    site.load(release_rows(falling(80, 0.2, 12), hours=[90, 110, 100] * 4))
+    site.run(after_week(12))
+    fits = site.query("SELECT model, total_defects IS NULL, mtbf * failure_intensity FROM model_comparison")
+    one = pytest.approx(1)
+    assert sorted(fits) == sorted([(model, model == "power_law", one), ("geometric", True, one)])
+    assert "failures never end" in "".join(x.read_text() for x in (site.folder / "report").rglob("*.html"))

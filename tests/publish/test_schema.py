@@ -216,7 +216,7 @@ def test_a_stored_warehouse_of_format_0007_opens_whole_and_posts_what_waits(site
     assert site.outbox() == []
 
 
-@pytest.mark.parametrize("version", ["0008", "0009", "0010", "0011", "0012", "0013", "0014"])
+@pytest.mark.parametrize("version", ["0008", "0009", "0010", "0011", "0012", "0013", "0014", "0015"])
 @pytest.mark.slow
 def test_a_later_stored_warehouse_opens_whole_and_sends_what_waits(site, version):
     with closing(sqlite3.connect(site.folder / "warehouse.db")) as database:

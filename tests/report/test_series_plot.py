@@ -87,3 +87,13 @@ def test_the_command_draws_and_still_prints(site):
     done = site.srgm("fit", TANDEM, "--release", "R4", "--plot", "r4.PNG", "--format", "json")
     assert json.loads(done.stdout)[0]["total_defects"] == pytest.approx(53.1, abs=0.1)
     assert (site.folder / "r4.PNG").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_other_charts_show_the_rate_its_inverse_and_the_trend():
+    charts = series_charts(*fitted(weekly([64, 32, 16, 8, 4])))
+    for name, power in (("intensity", 1), ("mtbf", -1)):
+        curve, observed = (np.array(layer.points) for layer in charts[name].layers)
+        assert observed[:, :2].tolist() == [[n + 0.5, (64 / 2**n) ** power] for n in range(5)]
+        assert curve[:, 1] == pytest.approx((128 * np.log(2) / 2 ** curve[:, 0]) ** power, rel=1e-4)
+    # The counts' mean period is 104 / 124, where 2 is expected, with a variance of 2 for each defect.
+    assert charts["trend"].layers[-1].points[-1].y == pytest.approx((104 - 248) / np.sqrt(248))

@@ -8,10 +8,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+import pandas as pd
+
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable
-from srgm_engine.extract.issue_types import gravest, keep_bugs
+from srgm_engine.extract.issue_types import gravest, is_bug, is_other_type, keep_bugs, labels_in
 from srgm_engine.extract.rows import Reading, Rows, Tag
 from srgm_engine.extract.web.client import Json
 from srgm_engine.extract.web.mirror import Record
@@ -21,6 +23,7 @@ from srgm_engine.files.origin import listed
 log = logging.getLogger(__name__)
 
 MILESTONE = "milestone"
+_SEVERITY = re.compile(r"(?i)^sev(?:erity)?\b|\b(?:blocker|showstopper)\b")
 _USUAL = {"release_id": MILESTONE, "severity": "", "component": "", "fix_version": MILESTONE}
 _COLUMNS = (
     *("project", "report_id", "release_id", "reported_at", "severity", "status", "resolution"),
@@ -55,7 +58,7 @@ class LabelledSource(WebSource):
     def _repository(self, name: str) -> Repository: ...
 
     @abstractmethod
-    def _milestone_row(self, milestone: Json) -> Row:
+    def _milestone_row(self, repository: Repository, milestone: Json) -> Row:
         """Its `qa_end` and `planned_end`."""
 
     @abstractmethod
@@ -75,7 +78,7 @@ class LabelledSource(WebSource):
             pairs = self._bugs.frame[["project", "release_id"]].dropna()
             named = set(zip(pairs["project"], pairs["release_id"], strict=True))
         milestones = [
-            {"project": repository.name, "release_id": each["title"]} | self._milestone_row(each)
+            {"project": repository.name, "release_id": each["title"]} | self._milestone_row(repository, each)
             for repository in self._repositories
             for each in repository.milestones
         ]
@@ -136,6 +139,7 @@ class LabelledSource(WebSource):
             if choice.lower() != MILESTONE:
                 log.warning("%s Check its spelling.", problem)
         chosen = issues.frame["severity"]
+        labels = issues.frame["labels"].fillna("") + "," + issues.frame["issue_type"].fillna("")
         keep_bugs(issues, self.place)
         if "severity" in settings.columns:
             issues.frame["severity"] = chosen
@@ -143,6 +147,7 @@ class LabelledSource(WebSource):
         frame = issues.frame[issues.kept].reset_index(drop=True)
         bugs = self._as_rows(REPORTS, settings, frame)
         bugs.issue_types, bugs.has_labels = issues.issue_types, True
+        bugs.suspects = _suspects(issues, labels)
         return bugs
 
     def _survey(self) -> Iterator[str]:
@@ -157,6 +162,24 @@ class LabelledSource(WebSource):
                 ways[MILESTONE] += bool(issue[MILESTONE])
         yield "What could hold the release or the severity, and how many issues have it:"
         yield from (f"- {listed([way])}: {count:,}" for way, count in ways.most_common(20))
+
+
+def _suspects(issues: Rows, labels: "pd.Series[str]") -> list[tuple[str, str | None]]:
+    """The open issues that are left out, although no label says that they are something else than a bug.
+
+    Each has a bug's label that bug_types lacks, or a severity, or a bug was closed as its duplicate.
+    """
+    frame, found = issues.frame, []
+    duplicates = frame[issues.kept].dropna(subset="duplicate_of")
+    severities = duplicates.groupby("duplicate_of")["severity"].agg(lambda own: gravest(list(own.dropna())))
+    left_out = frame[~issues.kept & frame["resolved_at"].isna()].drop_duplicates("report_id")
+    for row, report_id, severity in left_out[["report_id", "severity"]].itertuples():
+        words = labels_in(labels[row])
+        is_like_a_bug = any(is_bug(word) or _SEVERITY.search(word) for word in words)
+        if (is_like_a_bug or report_id in severities) and not any(map(is_other_type, words)):
+            own = [each for each in (severity, severities.get(report_id)) if isinstance(each, str)]
+            found.append((report_id, gravest(own)))
+    return found
 
 
 def labels_in_one_cell(labels: Sequence[str]) -> str:

@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 
@@ -6,7 +6,7 @@ from srgm_engine.classify.closure import by_own_words
 from srgm_engine.classify.rules import Rules
 from srgm_engine.config.classify import ClassifySettings
 from srgm_engine.errors import InputError, ServerError, SrgmError
-from srgm_engine.extract.web.azure_devops.iterations import release_of
+from srgm_engine.extract.web.azure_devops.iterations import versions_in
 from tests.support.azure_server import TOKEN
 from tests.support.extracting import assert_night_equals_whole_read, cells, extracted, stored_in
 from tests.support.jira_server import PERSON, PROSE, moment
@@ -148,18 +148,57 @@ def test_other_fields_and_tags_may_hold_the_roles(azure, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("path", "release"),
+    ("path", "versions"),
     [
-        ("Shop", None),
-        ("Shop 2.0\\Sprint 12", "Sprint 12"),
-        ("Shop\\2024\\Sprint 12", "2024\\Sprint 12"),
-        ("Shop\\2024\\Shop 4.1\\Sprint 4.1.2", "Shop 4.1"),
-        ("Shop\\Release 4\\4.1\\Hardening", "4.1"),
-        ("Shop\\v3\\Iteration 1", "v3"),
+        ("Shop", []),
+        ("Shop 2.0\\Sprint 12", ["Sprint 12"]),
+        ("Shop\\2024\\Sprint 12", ["2024\\Sprint 12"]),
+        ("Shop\\2024\\Shop 4.1\\Sprint 4.1.2", ["Shop 4.1"]),
+        ("Shop\\Release 4\\4.1\\Hardening", ["4.1"]),
+        ("Shop\\V1 Team\\v3\\Iteration 1", ["v3"]),
+        ("Shop\\4.1\\2026.12", ["4.1", "2026.12"]),
+        ("Shop\\4.1\\Iteración 4.1.2", ["4.1", "Iteración 4.1.2"]),
     ],
 )
-def test_an_iteration_stands_for_the_innermost_version_in_its_path(path, release):
-    assert release_of(path) == release
+def test_an_iteration_stands_for_the_versions_in_its_path(path, versions):
+    assert versions_in(path) == versions
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("confirmation", "is_ready"), [("", False), ("qa_end = 2024-04-19", True)])
+def test_a_finish_date_that_has_passed_hides_no_later_blocker(azure, site, confirmation, is_ready):
+    for day in range(0, 115, 3):
+        filed = moment("2024-01-01 10:00") + timedelta(days=day)
+        azure.edit(azure.add(filed), filed, "Closed", "Fixed")
+    azure.node("iteration", "Shop\\4.1\\Sprint 9", "2024-04-19")
+    azure.node("iteration", "Shop\\4.2", "2024-07-01")
+    azure.add("2024-04-25 10:00", severity="1 - Critical")
+    site.config.write_text(
+        f'[tracker]\npreset = "azure_devops"\napi = "{azure.url}/acme"\ntoken = "{TOKEN}"\n'
+        'projects = "Shop"\nassign_by = "date"\n[criteria]\nmin_share_found = false\n'
+        f'[releases."4.1"]\n{confirmation}'
+    )
+    site.run(date(2024, 4, 27))
+    assert site.status("4.1").is_ready == is_ready
+
+
+def test_a_night_that_fails_leaves_nothing_half_done(azure, tmp_path):
+    closed, *planned = (azure.add(iteration="Shop\\4.2") for _ in range(4))
+    azure.edit(closed, "2024-03-05", "Closed", "Fixed")
+    extracted(**azure.settings(tmp_path))
+    azure.hidden.add(azure.edit(closed, "2024-03-06", "Active", "Regression"))
+    azure.nodes.pop(("iteration", "Shop\\4.2")).update(name="4.1")
+    azure.edit(planned[0], iteration="Shop\\4.2")
+    azure.once("wiql", Reply({"message": "No"}, 403))
+    with pytest.raises(SrgmError):
+        extracted(**azure.settings(tmp_path))
+    azure.hidden.clear()
+    night, _ = assert_night_equals_whole_read(azure, tmp_path)
+    assert cells(night.reports, "status", "fix_version")[:3] == [
+        ("Active", "4.1"),
+        ("New", "4.2"),
+        ("New", "4.1"),
+    ]
 
 
 def test_iterations_date_the_releases(azure, tmp_path):

@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 
@@ -81,6 +81,41 @@ def test_a_status_that_cancels_a_bug_is_its_resolution(gitlab, tmp_path):
 
 
 @one_server
+def test_statuses_that_are_refused_one_night_are_read_the_next(gitlab, tmp_path, caplog):
+    gitlab.version["enterprise"] = True
+    gitlab.add(closed=CLOSED, status={"name": "Won't do", "category": "canceled"})
+    gitlab.once("graphql", Reply({"message": "Forbidden"}, 403))
+    assert cells(extracted(**gitlab.settings(tmp_path)).reports, "resolution") == [None]
+    assert "Won't do counts as fixed" in caplog.text
+    assert cells(extracted(**gitlab.settings(tmp_path)).reports, "resolution") == ["Won't do"]
+
+
+@pytest.mark.slow
+@one_server
+def test_an_open_issue_that_lacks_only_its_label_lets_no_release_pass(gitlab, site):
+    for day in range(0, 115, 3):
+        filed = moment("2024-01-01 10:00") + timedelta(days=day)
+        gitlab.add(filed, closed=filed, labels=["type::bug", "severity::high"])
+    gitlab.add(labels=["type::feature", "severity::critical"])
+    gitlab.add(labels=["frontend", "severity::low"])
+    site.config.write_text(
+        f'[tracker]\npreset = "gitlab"\napi = "{gitlab.url}"\ntoken = "{TOKEN}"\nprojects = "acme/shop"\n'
+        'reports.bug_types = ["type::bug"]\n[criteria]\nmin_share_found = false'
+    )
+    site.run(date(2024, 4, 27))
+    assert site.status().is_ready
+    gitlab.add(labels=["bug::vulnerability", "priority::critical"])
+    gitlab.add(labels=["severity::critical"], issue_type="incident")
+    original = gitlab.add(labels=["frontend"])
+    gitlab.add(labels=["type::bug", "severity::critical"], closed=CLOSED, duplicate_of=original)
+    site.run(date(2024, 4, 27))
+    assert not site.status().is_ready
+    assert (
+        "may be critical bugs, but no label makes them count: '42', '43', '44'." in site.status().data_problem
+    )
+
+
+@one_server
 def test_ship_days_come_from_releases_then_tags_then_milestones(gitlab, tmp_path):
     def days(**more):
         releases = extracted(**gitlab.settings(tmp_path, **more)).releases
@@ -89,13 +124,16 @@ def test_ship_days_come_from_releases_then_tags_then_milestones(gitlab, tmp_path
     gitlab.add("2024-01-02 10:00")
     for name, due in (("1.0", "2024-02-01"), ("1.1", "2024-03-01"), ("1.2", "2024-04-01")):
         gitlab.thing("milestone", name, state="closed", due_date=due)
-    gitlab.add(milestone=gitlab.thing("milestone", "2.0", "acme", due_date="2024-07-01"))
+        gitlab.add("2024-01-03 10:00", milestone=name, labels=["feature"])
+    gitlab.thing("milestone", "Given up", state="closed", due_date="2024-05-01")
+    gitlab.add(milestone=gitlab.thing("milestone", "2.0", "acme", due_date="2024-07-01", state="closed"))
     gitlab.thing("milestone", "Another product's 7.0", "acme", due_date="2024-06-10")
     commit = {"committed_date": "2024-03-08T23:30:00.000-02:00"}
     gitlab.tags = [
         {"name": name, "created_at": None, "commit": commit}
         for name in ("v1.0.0", "v1.1.0", "v1.2.0-rc1", "v2.0.0")
     ] + [{"name": "v1.1.1", "created_at": "2024-03-20T10:00:00.000Z", "commit": commit}]
+    gitlab.tags.append({"name": "v0.1", "commit": None})
     gitlab.releases = [
         {"tag_name": "v1.0.0", "released_at": "2024-02-15T10:00:00.000Z", "upcoming_release": False},
         {"tag_name": "v2.0.0", "released_at": "2024-07-01T10:00:00.000Z", "upcoming_release": True},
@@ -106,7 +144,7 @@ def test_ship_days_come_from_releases_then_tags_then_milestones(gitlab, tmp_path
         ("1.2", "2024-04-01", "2024-04-01"),
         ("2.0", None, "2024-07-01"),
     ]
-    assert days() == expected
+    assert days() == [*expected, ("Given up", None, None)]
     assert days(assign_by="date") == [*expected[:2], ("1.1.1", "2024-03-20", None), *expected[2:]]
     gitlab.tags = gitlab.releases = None
     assert days()[0] == ("1.0", "2024-02-01", "2024-02-01")
@@ -313,6 +351,10 @@ def test_a_list_that_ends_early_is_made_whole_or_refused(gitlab, tmp_path):
     add_bugs(gitlab, 150)
     gitlab.once("100/issues", Reply([]), skip=2)
     assert len(extracted(**gitlab.settings(tmp_path)).reports) == 150
+    gitlab.can_count = False
+    gitlab.trap = lambda request: Reply([]) if "cursor" in request.query else None
+    assert len(extracted(**gitlab.settings(tmp_path / "uncounted")).reports) == 150
+    gitlab.can_count = True
     gitlab.trap = lambda request: Reply([]) if request.path.endswith("issues") else None
     with pytest.raises(ServerError, match="counts 150 issues in acme/shop, but gave only 0"):
         extracted(**gitlab.settings(tmp_path / "again"))

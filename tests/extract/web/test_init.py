@@ -78,6 +78,8 @@ def test_an_address_gives_the_service_the_api_and_the_project(address, preset, a
 @pytest.mark.parametrize(
     ("address", "message"),
     [
+        ("https://gitlab.com/groups/acme/-/issues", "names no project"),
+        ("https://github.com/orgs/acme/projects/3", "names no project"),
         ("https://github.com/acme", "names no project"),
         ("https://dev.azure.com/acme", "names no project"),
         ("https://acme.atlassian.net/jira/your-work", "names no project"),
@@ -136,13 +138,14 @@ def test_jira_clouds_unknown_words_are_asked_for(init, cloud):
     assert written["classify"]["severities"] == {"P1": "?"}
 
 
-def test_the_basic_process_is_asked_which_type_is_a_bug(init, azure, site):
+def test_the_basic_process_is_only_asked_which_type_is_a_bug(init, azure, site, srgm):
     azure.use("Basic")
-    azure.add()
-    assert init(f"{azure.url}/acme/Shop/_workitems", azure_server.TOKEN)["tracker"]["reports"] == {
-        "bug_types": "?"
-    }
-    assert "The Basic process has no Bug" in site.config.read_text()
+    azure.add(found_in=None, severity=None, priority=1)
+    init(f"{azure.url}/acme/Shop/_workitems", azure_server.TOKEN)
+    text = site.config.read_text()
+    assert "The Basic process has no Bug" in text
+    site.config.write_text(text.replace('\nbug_types = "?"', '\nbug_types = ["Issue"]'))
+    assert "level 3, counted" in srgm("check")
 
 
 @pytest.fixture(params=["gitlab", "azure_devops"])

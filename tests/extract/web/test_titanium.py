@@ -23,8 +23,10 @@ max_unfixed_critical = 3
 """
 # The Mondays of the weeks in which 6.0 and 10.1 shipped, and the day after the last report.
 DAYS = (date(2016, 11, 14), date(2021, 9, 27), date(2021, 11, 22))
+# On Azure DevOps, a release that has just ended still gets later defects, so its own count is left out.
 DECISIONS = """
-    SELECT release_id, phase, decision, decision_label, ship_reason, is_ready, open_critical, open_must_fix
+    SELECT release_id, phase, decision, decision_label, ship_reason, is_ready, open_must_fix,
+        CASE WHEN phase <> 'ended' THEN open_critical END
     FROM release_status ORDER BY release_id
 """
 

@@ -71,6 +71,8 @@ def test_a_curve_is_recovered_from_its_own_values(model, method):
     assert first(fits) == pytest.approx(truth, rel=1e-4)
     times = np.array([0, 1, 50, 400.0])
     assert fits.mean(times[None])[0] == pytest.approx(formula(times, **truth), rel=1e-4)
+    before, after = formula(TIME[-1] + np.array([-0.01, 0.01]), **truth)
+    assert fits.intensity[0] == pytest.approx((after - before) / 0.02, rel=1e-3)
     assert fits.limit[0] == pytest.approx(
         np.inf if model == "log_poisson" else formula(1e30, **truth), rel=1e-4
     )

@@ -18,7 +18,7 @@ from srgm_engine.extract.web.client import NEW_TOKEN, Client, Json, Refusal, in_
 _VERSIONS = ("7.1", "7.0", "6.0", "5.0")
 _REVISIONS_A_PAGE, ITEMS_A_PAGE = 1000, 200
 # A query fails if it has more than 20,000 results.
-_IDS_A_QUERY = 19_999
+_IDS_A_QUERY, _TOO_MANY = 19_999, "VS402337"
 _SIGN_IN = re.compile(r"(?i)sign-?in|//login\.|\.vssps\.")
 
 
@@ -90,13 +90,21 @@ class AzureDevOpsClient(Client):
             while new := set(self._query(project, types, max(found, default=0))) - found:
                 found |= new
         except Refusal as refusal:
-            if "VS402337" not in str(refusal):
+            if _TOO_MANY not in str(refusal):
                 raise
             # This server counts the results before it applies $top.
             limits = sorted(map(int, expected))[_IDS_A_QUERY // 2 :: _IDS_A_QUERY // 2]
             for after, last in pairwise([0, *limits, None]):
                 found.update(self._query(project, types, after or 0, last))
         return set(map(str, found))
+
+    def count_up_to_a_limit(self, project: str, work_item_type: str) -> int:
+        try:
+            return len(self._query(project, [work_item_type], 0))
+        except Refusal as refusal:
+            if _TOO_MANY not in str(refusal):
+                raise
+            return _IDS_A_QUERY
 
     def _query(self, project: str, types: Sequence[str], after: int, last: int | None = None) -> list[int]:
         names = ", ".join("'" + name.replace("'", "''") + "'" for name in types)

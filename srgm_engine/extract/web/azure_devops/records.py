@@ -20,7 +20,7 @@ RENAMABLE = (ITERATION, AREA, TAGS)
 _CHANGED = "System.ChangedDate"
 _OF_A_STEP = ("System.State", "System.Reason", "Microsoft.VSTS.Common.ResolvedReason")
 _CLOSING_DATES = ("Microsoft.VSTS.Common.ResolvedDate", "Microsoft.VSTS.Common.ClosedDate")
-OF_EVERY_BUG = (TYPE, CREATED, IS_DELETED, *_CLOSING_DATES)
+OF_EVERY_BUG = (TYPE, PROJECT, CREATED, IS_DELETED, *_CLOSING_DATES)
 OF_THE_HISTORY = (_CHANGED, *_OF_A_STEP)
 _OPEN_CATEGORIES = ("Proposed", "InProgress")
 # The reason that a state of the team's own gives.

@@ -14,7 +14,7 @@ from srgm_engine.extract.issue_types import NoBugsError, counts_as_bug, gravest,
 from srgm_engine.extract.rows import IssueType, Reading, Rows
 from srgm_engine.extract.web.azure_devops import records as kept
 from srgm_engine.extract.web.azure_devops.client import AzureDevOpsClient
-from srgm_engine.extract.web.azure_devops.iterations import finish_dates, is_version, release_of
+from srgm_engine.extract.web.azure_devops.iterations import finish_dates, is_version, versions_in
 from srgm_engine.extract.web.azure_devops.sync import AzureDevOpsSync
 from srgm_engine.extract.web.client import Json, Refusal
 from srgm_engine.extract.web.mirror import Record, kept_mirror
@@ -38,7 +38,7 @@ _BUILT_IN = {
 }
 _LIKELY_NAMES = "version|release|found|build|iteration path|sever|priorit|impact"
 _DEEPEST_ITERATION = 14
-_FOR_BASIC = (
+FOR_BASIC = (
     'The Basic process has no Bug. If the Issues are bugs, set bug_types = ["Issue"] under '
     f'[{REPORTS.section}], and severity = "Priority" under [{REPORTS.section}.columns].'
 )
@@ -79,7 +79,9 @@ class AzureDevOpsSource(WebSource):
                 for bug in project.bugs.values()
                 for release in self._values("release_id", bug)
             }
-        return self._releases(list(self._iterations()), named, settings)
+        rows = self._releases(list(self._iterations()), named, settings)
+        rows.has_inferred_ends = not self.tracker.releases.git
+        return rows
 
     def _require_chosen_fields(self, rows: Rows) -> None:
         """A field may exist in the organisation, and not on these bugs."""
@@ -131,9 +133,9 @@ class AzureDevOpsSource(WebSource):
         bug_types = sorted(each for each in types if counts_as_bug(each, own_types))
         # A team may have a type of its own for bugs, under a name that no rule knows.
         unknown = [each for each in types if each not in bug_types and not is_other_type(each)]
-        counts = Counter({each: len(azure.ids(name, [each])) for each in unknown if not own_types})
+        counts = Counter({each: azure.count_up_to_a_limit(name, each) for each in unknown if not own_types})
         if not bug_types:
-            advice = _FOR_BASIC if "Issue" in types else f"List them as bug_types under [{REPORTS.section}]."
+            advice = FOR_BASIC if "Issue" in types else f"List them as bug_types under [{REPORTS.section}]."
             raise NoBugsError(f"{name} has no type for bugs, only {listed(sorted(types))}. {advice}")
 
         roles = {field for role, field in self._fields.items() if role != "title"}
@@ -161,8 +163,9 @@ class AzureDevOpsSource(WebSource):
             return from_labels(self.chosen[role], kept.tags_of(bug["fields"]))
         if (value := bug["fields"].get(field)) is None:
             return []
-        is_release = field == kept.ITERATION and role in ("release_id", "fix_version")
-        return list(filter(None, [release_of(value) if is_release else as_text(value)]))
+        if field == kept.ITERATION and role in ("release_id", "fix_version"):
+            return versions_in(value)[: 1 if role == "release_id" else None]
+        return list(filter(None, [as_text(value)]))
 
     def _bug_rows(self) -> Iterator[Row]:
         for project in self._projects:

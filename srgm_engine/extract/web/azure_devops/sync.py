@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from srgm_engine.errors import ServerError
 from srgm_engine.extract.web.azure_devops import records as kept
@@ -28,8 +29,18 @@ class AzureDevOpsSync:
     _fresh: set[str] = field(default_factory=set)
 
     def run(self) -> None:
+        """A first read that fails is resumed. A night that fails is undone, as its checks belong together."""
         mirror = self.mirror
-        is_night = bool(mirror.state.get("is_whole"))
+        records, state = dict(mirror.records), dict(mirror.state)
+        try:
+            self._bring_up_to_date(is_night=bool(state.get("is_whole")))
+        except BaseException:
+            if state.get("is_whole") and mirror.state.get("is_whole"):
+                mirror.records, mirror.state = records, state
+            raise
+
+    def _bring_up_to_date(self, *, is_night: bool) -> None:
+        mirror = self.mirror
         if mirror.state.get("watermark"):
             try:
                 self._follow_feed(is_night)
@@ -87,7 +98,13 @@ class AzureDevOpsSync:
 
     def _is_ours(self, item: Json) -> bool:
         project = item["fields"].get(kept.PROJECT, self.project)
-        return item["fields"].get(kept.TYPE) in self.types and project.casefold() == self.project.casefold()
+        return item["fields"].get(kept.TYPE) in self.types and project.casefold() in self._project_names
+
+    @cached_property
+    def _project_names(self) -> set[str]:
+        """The configuration may have the project's id or an old name. The feed gives only its own bugs."""
+        names = {each["fields"].get(kept.PROJECT, self.project) for each in self.mirror.records.values()}
+        return {name.casefold() for name in (self.project, *names)}
 
     def _finish(self, unread: Sequence[str], is_night: bool) -> None:
         for key in unread:

@@ -130,7 +130,7 @@ class GitHubSource(LabelledSource):
             "marks": marks,
         } | ({"title": issue["title"]} if self.chosen["title"] else {})
 
-    def _milestone_row(self, milestone: Json) -> Row:
+    def _milestone_row(self, repository: Repository, milestone: Json) -> Row:
         return {
             "qa_end": milestone["closed_at"] if milestone["state"] == "closed" else None,
             # A day that the user picked, at an hour that GitHub did.

@@ -1,5 +1,6 @@
 """GitLab's REST API, version 4, and the two things that only its GraphQL API has."""
 
+import logging
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -13,6 +14,8 @@ from srgm_engine.config.web_services import gitlab_site
 from srgm_engine.errors import ServerError, SrgmError
 from srgm_engine.extract.rows import Reading
 from srgm_engine.extract.web.client import NEW_TOKEN, PAGE, Client, Json, Refusal, in_batches, required_token
+
+log = logging.getLogger(__name__)
 
 # From the role Planner on, a member sees confidential issues.
 _PLANNER = 15
@@ -137,12 +140,18 @@ class GitLabClient(Client):
                     waiting.append(([issue["iid"]], paging["endCursor"]))
         return logs
 
-    @cached_property
-    def has_statuses(self) -> bool:
-        reply = self.request("GET", "/version", expected=[403, 404])
-        about = self.decoded(reply) if reply.status_code == 200 else {}
-        version = tuple(map(int, re.findall(r"\d+", about.get("version", ""))[:2]))
-        return bool(about.get("enterprise")) and version >= _FIRST_WITH_STATUSES
+    def has_statuses(self, project: Json) -> bool:
+        """GitLab calls this part of its API an experiment, so it is tried before it is relied on."""
+        try:
+            about = self.get("/version")
+            version = tuple(map(int, re.findall(r"\d+", about.get("version", ""))[:2]))
+            if not (about.get("enterprise") and version >= _FIRST_WITH_STATUSES):
+                return False
+            self.cancelling_statuses(project, ["1"])
+        except Refusal as refusal:
+            log.warning("%s. A bug with the status Won't do counts as fixed.", str(refusal).rstrip("."))
+            return False
+        return True
 
     def cancelling_statuses(self, project: Json, numbers: Sequence[str]) -> dict[str, str]:
         """The status of each issue that was closed without being done, such as "Won't do"."""

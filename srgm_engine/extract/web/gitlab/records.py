@@ -24,9 +24,6 @@ def issue_record(issue: Json, *, has_title: bool) -> Record:
     schedule = None
     if milestone:
         schedule = {key: milestone.get(key) for key in ("title", "state", "due_date")}
-        # Only a closed milestone without a due date needs that time, which changes for any edit.
-        is_undated = milestone.get("state") == "closed" and not milestone.get("due_date")
-        schedule["updated_at"] = milestone.get("updated_at") if is_undated else None
         marks.append(f"{MILESTONE} {milestone.get('id')} {list(schedule.values())}")
     # Older servers keep both links of an issue that is reopened.
     link = is_closed and (issue.get("_links") or {}).get("closed_as_duplicate_of")

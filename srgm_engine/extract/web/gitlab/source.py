@@ -3,7 +3,7 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from functools import partial
 
@@ -36,6 +36,7 @@ class GitLabSource(LabelledSource):
                 f'[{REPORTS.section}.columns], write "{MILESTONE}", or labels as in "label:severity::*".'
             )
         self._reads_hours = tracker.uses_api(tracker.test_hours)
+        self._tags_read: dict[str, tuple[list[Tag], list[Tag]]] = {}
 
     def find_project(self, name: str) -> bool:
         return "path_with_namespace" in self.client.project(name)
@@ -70,10 +71,11 @@ class GitLabSource(LabelledSource):
                 "bug may be among them. Give that account the role Reporter."
             )
         # These decide which issues get further requests.
-        choices = [self._reads_hours, tracker.test_hours.labels, tracker.reports.bug_types]
-        identity = [gitlab.place, account["id"], project["id"], gitlab.has_statuses, choices]
+        has_statuses = gitlab.has_statuses(project)
+        choices = [has_statuses, self._reads_hours, tracker.test_hours.labels, tracker.reports.bug_types]
+        identity = [gitlab.place, account["id"], project["id"], choices]
         with kept_mirror(tracker.cache, identity, self.reading, self.chosen["title"]) as mirror:
-            GitLabSync(gitlab, mirror, project, partial(self._records, project)).run()
+            GitLabSync(gitlab, mirror, project, partial(self._records, project, has_statuses)).run()
         # A moved issue stays behind, closed, and would look fixed.
         if not (issues := {number: each for number, each in mirror.records.items() if not each["is_moved"]}):
             raise InputError(f"{name} shows no issues to {account['username']}. Check projects.")
@@ -83,7 +85,7 @@ class GitLabSource(LabelledSource):
         milestones = {each["title"]: each for each in (*used, *gitlab.whole_list(f"{path}/milestones"))}
         return Repository(name, path, [milestones[title] for title in sorted(milestones)], issues)
 
-    def _records(self, project: Json, issues: Sequence[Json]) -> dict[str, Record]:
+    def _records(self, project: Json, has_statuses: bool, issues: Sequence[Json]) -> dict[str, Record]:
         has_title, bug_types = bool(self.chosen["title"]), self.tracker.reports.bug_types
         records = {str(each["iid"]): issue_record(each, has_title=has_title) for each in issues}
         staying = {number: each for number, each in records.items() if not each["is_moved"]}
@@ -94,21 +96,12 @@ class GitLabSource(LabelledSource):
             ]
             for number, logs in self.client.time_logs(project, tests).items():
                 records[number]["logs"] = net_time_logs(logs)
-        if self.client.has_statuses:
+        if has_statuses:
             closed = [n for n, x in staying.items() if x["closed"] and may_be_bug(x, bug_types)]
-            for number, status in self._cancelled(project, closed).items():
+            for number, status in self.client.cancelling_statuses(project, closed).items():
                 records[number]["reason"] = records[number]["reason"] or status
                 records[number]["marks"].append(f"status {status}")
         return records
-
-    def _cancelled(self, project: Json, numbers: Sequence[str]) -> Mapping[str, str]:
-        try:
-            return self.client.cancelling_statuses(project, numbers)
-        except Refusal as refusal:
-            # GitLab calls this part of its API an experiment, so it may change.
-            log.warning("%s. A bug with the status Won't do counts as fixed.", str(refusal).rstrip("."))
-            self.client.has_statuses = False
-            return {}
 
     def _issue_row(self, repository: Repository, number: str, issue: Record) -> Row:
         labels = issue["labels"]
@@ -126,25 +119,37 @@ class GitLabSource(LabelledSource):
                 return self._report_id(repository, str(number))
         return None
 
-    def _milestone_row(self, milestone: Json) -> Row:
+    def _milestone_row(self, repository: Repository, milestone: Json) -> Row:
         """GitLab does not record when a milestone was closed. A release or a tag gives a better day."""
-        due = milestone.get("due_date")
-        is_closed = milestone.get("state") == "closed"
-        return {"qa_end": (due or milestone.get("updated_at")) if is_closed else None, "planned_end": due}
+        due, title = milestone.get("due_date"), milestone["title"]
+        if milestone.get("state") != "closed":
+            return {"planned_end": due}
+        shipped, upcoming = self._tags_by_state(repository)
+        if any(_bare(tag.version) == _bare(title) for tag in upcoming):
+            return {"planned_end": due}
+        # Where releases are tagged, one that was closed with no issue in it was given up.
+        is_given_up = shipped and all(each[MILESTONE] != title for each in repository.issues.values())
+        return {} if is_given_up else {"qa_end": due, "planned_end": due}
 
     def _tags(self, repository: Repository) -> Iterator[Tag]:
-        """A release's own date wins over that of its tag, and an upcoming release has not shipped."""
-        moments: dict[str, str | None] = {}
-        for tag in self._if_allowed(repository, "repository/tags"):
-            commit = tag.get("commit") or {}
-            moments[tag["name"]] = (
-                tag.get("created_at") or commit.get("committed_date") or commit["created_at"]
-            )
-        for release in self._if_allowed(repository, "releases"):
-            name = release.get("tag_name") or release["name"]
-            moments[name] = None if release.get("upcoming_release") else release["released_at"]
-        shipped = [(name, datetime.fromisoformat(at)) for name, at in moments.items() if at]
-        return release_tags(shipped, self.tracker.releases.tags, repository.name)
+        return iter(self._tags_by_state(repository)[0])
+
+    def _tags_by_state(self, repository: Repository) -> tuple[list[Tag], list[Tag]]:
+        """Those that have shipped, and the upcoming ones. A release's own date wins over that of its tag."""
+        if repository.name not in self._tags_read:
+            moments, upcoming = dict[str, datetime](), dict[str, datetime]()
+            for tag in self._if_allowed(repository, "repository/tags"):
+                # A tag need not point to a commit.
+                commit = tag.get("commit") or {}
+                if at := tag.get("created_at") or commit.get("committed_date") or commit.get("created_at"):
+                    moments[tag["name"]] = datetime.fromisoformat(at)
+            for release in self._if_allowed(repository, "releases"):
+                moments.pop(name := release.get("tag_name") or release["name"], None)
+                own = upcoming if release.get("upcoming_release") else moments
+                own[name] = datetime.fromisoformat(release["released_at"])
+            tags = partial(release_tags, pattern=self.tracker.releases.tags, project=repository.name)
+            self._tags_read[repository.name] = list(tags(moments.items())), list(tags(upcoming.items()))
+        return self._tags_read[repository.name]
 
     def _if_allowed(self, repository: Repository, what: str) -> list[Json]:
         """A project that only holds issues may have these turned off."""
@@ -169,3 +174,8 @@ class GitLabSource(LabelledSource):
                 f"Further hours are logged on issues with the labels {', '.join(labels)}. To count them as "
                 f"test hours, add the label {TEST_LABEL}, or list labels under [{TEST_HOURS.section}]."
             )
+
+
+def _bare(version: str) -> str:
+    """The same for the tag v4.1.0 and the milestone "Release 4.1"."""
+    return re.sub(r"^\D*|(?:\.0)+$", "", version)

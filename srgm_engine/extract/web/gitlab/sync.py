@@ -48,6 +48,9 @@ class GitLabSync:
         except Untraceable:
             count = self.gitlab.count(self.project)
         if count is None:
+            # Only the numbers can now show a list that ended early.
+            while self._find_arrivals():
+                mirror.state["checked_to"] = self._last_number
             log.warning("%s cannot count its issues, so every run reads them all.", self.gitlab.place)
         else:
             self._require(count)
@@ -96,7 +99,7 @@ class GitLabSync:
         self._require(count)
         mirror.state.update(read_at=started, checked_to=self._last_number)
 
-    def _find_arrivals(self) -> None:
+    def _find_arrivals(self) -> set[str]:
         """An issue that is moved or imported here gets the next number, and may keep its old times.
 
         The count would miss it if another was deleted on the same day.
@@ -105,7 +108,7 @@ class GitLabSync:
         # An import may leave a wide gap in the numbers, which is not worth searching.
         ahead = range(first, min(last, first + 20 * PAGE) + PAGE)
         numbers = [number for number in map(str, ahead) if number not in self._fresh]
-        self._store(self.gitlab.issues_numbered(self.project, numbers))
+        return self._store(self.gitlab.issues_numbered(self.project, numbers))
 
     def _as_they_are_now(self, numbers: Sequence[str]) -> dict[str, Record]:
         pages = self.gitlab.issues_numbered(self.project, numbers)
