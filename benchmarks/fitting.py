@@ -5,6 +5,7 @@ Needs the `benchmark` extra. Exits with 1 when a target is missed.
 
 import argparse
 import json
+import pickle
 import subprocess
 import sys
 import tempfile
@@ -135,9 +136,8 @@ def main() -> int:
     parser.add_argument("--against", default=FIRST_RELEASED, metavar="COMMIT")
     before, missed = parser.parse_args().against, []
     with tempfile.TemporaryDirectory(prefix="srgm-benchmark-") as folder, ExitStack() as stack:
-        pd.to_pickle(
-            [simulate(SERIES), simulate_efforts(WITH_EFFORTS)], data := Path(folder, "series.pickle")
-        )
+        data = Path(folder, "series.pickle")
+        data.write_bytes(pickle.dumps([simulate(SERIES), simulate_efforts(WITH_EFFORTS)]))
         timed = timer(environments(before, Path(folder)), data, stack)
         print(f"| Milliseconds a series | pysrat | {before} | Now | Outcome |\n|---|---|---|---|---|")
         for work, seconds, outcome, is_met in rows(timed, before):

@@ -55,7 +55,9 @@ def measure(frame: pd.DataFrame, call: str, model: str) -> tuple[float, list[flo
     work: Callable[[], Any] = partial(api.fit, frame, model, "ml")
     if model == "covariate":
         # pysrat gives no intervals.
-        work = subsets_by_pysrat(frame) if call == "pysrat" else partial(work, interval="none")
+        work = (
+            subsets_by_pysrat(frame) if call == "pysrat" else partial(api.fit, frame, model, interval="none")
+        )
     elif call == "pysrat":
         work = by_pysrat(model, frame)
     elif call == "forecast":

@@ -95,7 +95,11 @@ class Estimates:
 
     def by_curves(self, rows: Ints) -> Iterator[tuple[Curves, Ints, Ints]]:
         """The curves that the rows have, with their places in `rows` and their positions in the curves."""
-        codes, distinct = pd.factorize(self.curves[rows])
+        own = self.curves[rows]
+        if len(own) and own[0] and (own == own[0]).all():
+            yield own[0], np.arange(len(rows)), self.position[rows]
+            return
+        codes, distinct = pd.factorize(own)
         order = codes.argsort(kind="stable")
         edges = codes[order].searchsorted(np.arange(len(distinct) + 1)).tolist()
         for curves, (start, end) in zip(distinct, pairwise(edges), strict=True):

@@ -171,7 +171,9 @@ def _suspects(issues: Rows, labels: "pd.Series[str]") -> list[tuple[str, str | N
     """
     frame, found = issues.frame, []
     duplicates = frame[issues.kept].dropna(subset="duplicate_of")
-    severities = duplicates.groupby("duplicate_of")["severity"].agg(lambda own: gravest(list(own.dropna())))
+    severities = {
+        key: gravest(list(own.dropna())) for key, own in duplicates.groupby("duplicate_of")["severity"]
+    }
     left_out = frame[~issues.kept & frame["resolved_at"].isna()].drop_duplicates("report_id")
     for row, report_id, severity in left_out[["report_id", "severity"]].itertuples():
         words = labels_in(labels[row])

@@ -8,6 +8,7 @@ shape does better with that total: L' + k F' = 0, where m = k F. Parabolas stand
 import numpy as np
 
 from srgm_engine.stats.arrays import Bools, Floats, Ints
+from srgm_engine.stats.curves.goel_okumoto import WIDEST_ALLOWANCE
 from srgm_engine.stats.curves.objectives import Objective
 
 _SPACING = 1e-4
@@ -16,14 +17,12 @@ _SIDES = np.array([[-1.0], [1.0]])
 _END = np.ones(1)
 _MOST_STEPS = 8
 _TOLERANCE = 1e-4
-# A greater allowance, that of a few defects, can let in a second and larger total far from the fit.
-_WIDEST = 0.1
 
 
 def direct_limits(objective: Objective, point: Floats, allowance: Floats) -> Floats:
     """The low and the high limits, as multiples of the defects found. NaN where the steps do not settle."""
     limits = np.full((2, len(allowance)), np.nan)
-    if not (rows := (allowance < _WIDEST).nonzero()[0]).size:
+    if not (rows := (allowance < WIDEST_ALLOWANCE).nonzero()[0]).size:
         return limits
     point, allowance = point[:, rows], allowance[rows]
     loss, share = _parabolas(objective, point, rows)

@@ -9,6 +9,7 @@ from srgm_engine.stats.curves.batch import Batch
 from srgm_engine.stats.curves.classical import ClassicalLeastSquares, join_empty_periods
 from srgm_engine.stats.curves.curve import TINY, Curve
 from srgm_engine.stats.curves.fits import FARTHEST, Fits
+from srgm_engine.stats.curves.goel_okumoto import GoelOkumotoLikelihood, applies_to
 from srgm_engine.stats.curves.models import CURVES
 from srgm_engine.stats.curves.objectives import objective_of, over_periods
 from srgm_engine.stats.curves.search import search, without_growth
@@ -112,6 +113,8 @@ def _jumps(curve: Curve, batch: Batch) -> tuple[Bools, Floats, Floats, Bools]:
 
 def _optimum(curve: Curve, method: str, batch: Batch) -> tuple[Ints, Floats, Floats, Floats, Floats]:
     """Status, coordinates, scale, sum of squared errors and log-likelihood."""
+    if applies_to(curve, method, batch):
+        return _goel_okumoto(curve, batch)
     rows = np.arange(len(batch))
     objective = likelihood = objective_of(curve, "ml", batch)
     if method == "ls":
@@ -136,6 +139,16 @@ def _optimum(curve: Curve, method: str, batch: Batch) -> tuple[Ints, Floats, Flo
     shortfall = likelihood(point[:, None], rows, scale)[0]
     log_likelihood = _perfect_log_likelihood(likelihood.batch) - batch.found * shortfall
     return status, point, scale * batch.found, squares * batch.found**2, log_likelihood
+
+
+def _goel_okumoto(curve: Curve, batch: Batch) -> tuple[Ints, Floats, Floats, Floats, Floats]:
+    likelihood = GoelOkumotoLikelihood(batch)
+    rate = likelihood.best_rate()
+    scale, log_likelihood = -1 / np.expm1(-rate), likelihood.log_likelihood(rate)
+    is_found = np.isfinite(log_likelihood) & (rate < curve.axes[0].scale.most)
+    status = np.where((rate == 0) | (scale > FARTHEST), _NO_FINITE_ESTIMATE, np.where(is_found, _OK, _FAILED))
+    point = curve.axes[0].scale.coordinate(rate)[None]
+    return status, point, scale * batch.found, np.full(len(batch), np.nan), log_likelihood
 
 
 def _perfect_log_likelihood(batch: Batch) -> Floats:

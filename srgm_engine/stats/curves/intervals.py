@@ -9,6 +9,7 @@ from srgm_engine.stats.curves.classical import ClassicalLeastSquares, join_empty
 from srgm_engine.stats.curves.curve import Curve
 from srgm_engine.stats.curves.direct_profile import direct_limits
 from srgm_engine.stats.curves.fits import FARTHEST, Fits
+from srgm_engine.stats.curves.goel_okumoto import GoelOkumotoLikelihood, applies_to
 from srgm_engine.stats.curves.objectives import objective_of, over_periods
 from srgm_engine.stats.curves.profile import profile_limits
 
@@ -97,8 +98,11 @@ def _profile(fits: Fits, batch: Batch, quantile: float) -> tuple[Floats, Floats]
         freedom = batch.length - fits.free_parameters
         allowance = fits.sse / batch.found**2 * stdtrit(freedom, quantile) ** 2 / freedom
     low, high = np.full((2, len(batch)), np.nan)
-    if fits.method == "ml" and fits.curve.has_one_peak:
-        low, high = direct_limits(objective_of(fits.curve, "ml", batch), fits.point, allowance)
+    if applies_to(fits.curve, fits.method, batch):
+        low, high = GoelOkumotoLikelihood(batch).limits(fits.curve.shapes(fits.point)[0], allowance)
+    if fits.method == "ml" and fits.curve.has_one_peak and (left := np.flatnonzero(np.isnan(low))).size:
+        objective = objective_of(fits.curve, "ml", batch.take(left))
+        low[left], high[left] = direct_limits(objective, fits.point[:, left], allowance[left])
     if (left := np.flatnonzero(np.isnan(low))).size:
         objective = objective_of(fits.curve, fits.method, batch.take(left))
         scale = (fits.scale / batch.found)[left]
