@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import pandas as pd
+
 from srgm_engine.assign.by_date import by_date, from_the_field
 from srgm_engine.assign.by_project import by_project, unversioned
 from srgm_engine.assign.by_version import by_version
@@ -27,7 +29,7 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
             extracted.projects,
             is_no_project_any,
             other_names,
-            unmarked_releases=_with_inferred_ship_days(extracted, settings),
+            unmarked_releases=_with_inferred_ship_days(tracker.releases, extracted, settings),
             unlisted_sections=unlisted_sections(extracted, settings),
         )
     unowned = [name for name in settings.releases if extracted.projects.split(name)[0] is None]
@@ -42,7 +44,10 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
         from_the_field=from_the_field(extracted, whole, schedule),
         side_releases={name for name, each in schedule.stretches.items() if each.is_side},
         unnamed_releases=schedule.unnamed,
-        unmarked_releases={*schedule.unmarked, *_with_inferred_ship_days(extracted, settings)},
+        unmarked_releases={
+            *schedule.unmarked,
+            *_with_inferred_ship_days(schedule.releases, extracted, settings),
+        },
         patch_releases={
             name for name in schedule.stretches if identity(name, extracted.projects)[1].is_patch
         },
@@ -51,9 +56,9 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
     )
 
 
-def _with_inferred_ship_days(extracted: Extracted, settings: Settings) -> set[str]:
+def _with_inferred_ship_days(releases: pd.DataFrame, extracted: Extracted, settings: Settings) -> set[str]:
     """A qa_end in the configuration is somebody's word that the release has shipped."""
-    if extracted.versions is None or not extracted.source.has_inferred_ship_days:
+    if not extracted.source.has_inferred_ship_days:
         return set()
     confirmed = {name for name, own in settings.releases.items() if own.qa_end}
-    return set(extracted.versions["release_id"]) - confirmed
+    return set(releases["release_id"]) - confirmed

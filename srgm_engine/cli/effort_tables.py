@@ -69,7 +69,7 @@ def _print_plan(periods: Records, level: str, lead: str) -> None:
     if not math.isnan((last := periods[-1])["low"]):
         say(f"The {level} for the whole plan is {last['low']:.0f} to {last['high']:.0f} further defects.")
     if any(each["is_beyond_the_data"] for each in periods):
-        say("The plan has more of an effort than any period so far, so the model may be far off.")
+        say("The plan has more or less of an effort than any period so far, so the model may be far off.")
 
 
 def _print_split(split: Records, budget: float, lead: str) -> None:

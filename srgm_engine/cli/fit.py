@@ -7,7 +7,6 @@ from typing import Annotated, Any
 import typer
 
 from srgm_engine.cli.file_options import FileArgument, ReleaseOption, load_series, reads_series
-from srgm_engine.cli.fit_table import print_fits
 from srgm_engine.cli.output import Format, FormatOption, print_records
 from srgm_engine.errors import InputError
 
@@ -136,6 +135,7 @@ def fit(
     **reading: Any,
 ) -> None:
     """Estimate the total defects and the MTBF from a file of weekly counts or of failure times."""
+    from srgm_engine.cli.fit_table import print_fits
     from srgm_engine.fit.file_inputs import require_known
     from srgm_engine.fit.file_results import as_frame, checked_options, fit_series
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from srgm_engine.cli.effort_tables import print_efforts
 from srgm_engine.cli.output import note, print_table, say
+from srgm_engine.stats.trend import SIGNIFICANT
 from srgm_engine.wording.formats import readable, significant
 
 if TYPE_CHECKING:
@@ -55,24 +56,27 @@ def print_fits(fits: "pd.DataFrame", options: "SeriesFitOptions", *, history: bo
         for release, own in groupby(newest, lambda each: each["release"]):
             say(readable(f"{release}: {_recommendation(list(own))}"))
         note(
-            "\nThe rank weighs AIC and the miss equally. AIC is that of the model's fit by maximum "
-            "likelihood. The miss is how far it was off about the rest, when fitted to the first 60 to 90% "
-            "of the data, as a share of all that were found."
+            "\nThe rank is that of the model's fit by maximum likelihood (--method ml), and weighs AIC and "
+            "the miss equally. The miss is how far it was off about the rest, when fitted to the first 60 "
+            "to 90% of the data, as a share of all that were found."
         )
     note("\nA curve's own range is often too narrow. To decide, use `srgm forecast`.")
 
 
 def _recommendation(ranked: Sequence[Fit]) -> str:
-    if not (best := ranked[0])["is_recommended"]:
+    if not (best := next((each for each in ranked if each["is_recommended"]), None)):
         return "no model shows a falling rate that fits these data, so none is recommended."
-    words = f"use {_model(best)}, by {best['method']}."
-    if best["total_kind"] not in ("unbounded", "finite_horizon"):
-        return words
-    finite = (x for x in ranked if x["total_kind"] == "eventual" and x["residual_defects"] and x["mtbf"])
-    if other := next(finite, None):
-        total = _number(other["total_defects"])
-        return f"{words} It has no finite total. The best model with one is {_model(other)}, with {total}."
-    return f"{words} It has no finite total."
+    words = f"use {_model(best)}, by maximum likelihood. Its MTBF is {significant(best['ml_mtbf'])}"
+    with_total = [x for x in ranked if x["model"] != "log_poisson" and x["ml_total_defects"] and x["ml_mtbf"]]
+    if any(each is best for each in with_total):
+        words += f", and its total {_number(best['ml_total_defects'])}."
+    else:
+        words += ", and it has no finite total."
+        for each in with_total[:1]:
+            words += f" The best model with one is {_model(each)}, with {_number(each['ml_total_defects'])}."
+    if best["laplace"] is None or best["laplace"] > -SIGNIFICANT:
+        words += " But the Laplace test shows no clear growth, so do not rely on a fall."
+    return words
 
 
 def _print(rows: Sequence[Mapping[str, str]], hidden: Sequence[str], title: str | None = None) -> None:
@@ -105,6 +109,8 @@ def _cells(fit: Fit, history: bool, exact: bool) -> dict[str, str]:
     if "rank" in fit and not history:
         miss = "" if fit["holdout_error"] is None else f"{fit['holdout_error']:.1%}"
         judged = {"AIC over best": _number(fit["aic_above_best"]), "miss": miss}
+        by_ml = {"ml total": _number(fit["ml_total_defects"]), "ml MTBF": significant(fit["ml_mtbf"])}
+        judged |= dict.fromkeys(by_ml, "") if fit["method"] == "ml" else by_ml
     return {
         "release": fit["release"],
         **({"failures": found, "time": f"{fit['time']:.10g}"} if exact else {"week": str(fit["week"])}),
@@ -128,7 +134,7 @@ def _measures(fit: Fit, options: "SeriesFitOptions") -> dict[str, str]:
         value, low, high = (fit[name + part] for part in ("", "_low", "_high"))
         words = [f"{x:.1%}" if is_share and x is not None else significant(x) for x in (value, low, high)]
         if value is None:
-            return "never"
+            return "out of reach"
         return words[0] if low is None else f"{words[0]} ({words[1]} to {words[2] or 'unbounded'})"
 
     cells = {"MTBF": with_range("mtbf")}

@@ -14,7 +14,7 @@ from srgm_engine.config.urls import ApiAddress, DatabaseUrl, Token
 from srgm_engine.config.web_services import WEB_SERVICES
 from srgm_engine.config.weeks import TimeZone, lower_case
 
-_FILE_OPTIONS = ("sheet", "encoding", "decimal", "version_separator", "untyped_are_bugs")
+_FILE_OPTIONS = ("sheet", "encoding", "decimal", "version_separator")
 _HOURS_OPTIONS = ("hours_unit", "hours_are")
 Files = Annotated[
     tuple[ConfigPath, ...], BeforeValidator(lambda value: [value] if isinstance(value, str | Path) else value)
@@ -255,6 +255,9 @@ class TrackerSettings(Section):
             is_jira = self.preset == "jira" and self.uses_api(source) and name != "releases"
             if source.jql and source.enabled and not is_jira:
                 raise ValueError("jql applies to reports and test hours that are read through Jira's api")
+            has_labels = self.preset in ("github", "gitlab") and self.uses_api(source)
+            if not source.file and source.untyped_are_bugs not in (None, False if has_labels else None):
+                raise ValueError("untyped_are_bugs applies to a file; on GitHub and GitLab, it may be false")
             is_gitlab = self.preset == "gitlab" and self.uses_api(source) and name == "test_hours"
             if source.labels and source.enabled and not is_gitlab:
                 raise ValueError("labels applies to test hours from GitLab's api; for bugs, set bug_types")

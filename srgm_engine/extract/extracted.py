@@ -37,7 +37,7 @@ class SourceFacts:
     has_fix_versions: bool = False
     # Whether it is a log with closing dates, but with no status or resolution that could reject a report.
     has_only_closing_dates: bool = False
-    # Whether nobody marks a release as shipped, so that each listed qa_end is merely a day that has passed.
+    # Whether the newest ship day is merely a planned day that has passed.
     has_inferred_ship_days: bool = False
     # What seems to have changed in any source since the last publication, and nobody has explained.
     changes: Sequence[str] = ()

@@ -39,6 +39,15 @@ class IssueType(NamedTuple):
     is_known: bool
 
 
+class Suspect(NamedTuple):
+    """An open issue that is left out for want of a type, but may be a bug."""
+
+    report_id: str
+    severity: str | None
+    # Whether it has a bug's label that bug_types lacks, or a bug was closed as its duplicate.
+    is_like_a_bug: bool
+
+
 class Tag(NamedTuple):
     """When a version was released. `project` is empty where the tag does not say."""
 
@@ -86,10 +95,9 @@ class Rows:
     has_labels: bool = False
     # For releases from an API: what it says has shipped, beside its list.
     tags: Sequence[Tag] = ()
-    # For releases: whether each qa_end is merely a planned day that has passed.
+    # For releases: whether the newest ship day is merely a planned day that has passed.
     has_inferred_ends: bool = False
-    # For reports: the id and the severity of each open issue that is left out, but looks like a bug.
-    suspects: Sequence[tuple[str, str | None]] = ()
+    suspects: Sequence[Suspect] = ()
     kept: Bools = field(init=False)
     _findings: list[_Finding] = field(init=False, default_factory=list)
 

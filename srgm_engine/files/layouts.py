@@ -138,13 +138,17 @@ def find_layout(
         return layout
     positions = [n for name in covariates if (n := _column(table, (), name)) is not None]
     counts = [each.position for each in (layout.defects, layout.increments) if each]
-    if taken := [table.headers[n] for n in positions if n in (*counts, layout.release)]:
-        raise InputError(f"{table.name}: {quoted(taken[0])} is no effort, so it cannot explain the defects.")
+    if wrong := [table.headers[n] for n in positions if n in (*counts, layout.release)]:
+        raise InputError(f"{table.name}: {quoted(wrong[0])} is no effort, so it cannot explain the defects.")
     if not covariates and table.keys[layout.defects.position] in ("fc", "cfc"):
         # An effort may rise as evenly as a week's number does, so only a name makes a column the periods.
-        taken_for_periods = {n for n in layout.counters if not is_named_period(table.keys[n])}
-        others = (n for n in range(len(table.headers)) if n not in layout.roles.keys() - taken_for_periods)
-        positions = [n for n in others if table.filled(n).any()]
+        taken = layout.roles.keys() - set(layout.counters)
+        others = (
+            n
+            for n, key in enumerate(table.keys)
+            if n not in taken and key not in (*_PERIODS, "t", "fn", "fc", "cfc")
+        )
+        positions = [n for n in others if matches(table.column(n), r"[^\pL]*\d.*").any()]
     counters = tuple(n for n in layout.counters if n not in positions)
     return replace(layout, counters=counters, covariates=tuple(dict.fromkeys(positions)))
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from srgm_engine.config.fit import ModelOptions, SeriesFitOptions
+from srgm_engine.config.fit import ModelOptions
 from srgm_engine.fit.classical import at_its_best
 from srgm_engine.fit.estimates import MIN_PERIODS, Estimate, Estimates
 from srgm_engine.fit.task import Model, Task
@@ -38,13 +38,6 @@ def model_of(series: Series, names: Sequence[str], week: int, plan: Floats | Non
     return CovariateModel(series.counts[:week], efforts, ends)
 
 
-def plan_of(series: Series, options: ModelOptions) -> Floats | None:
-    if not (isinstance(options, SeriesFitOptions) and options.planned_effort):
-        return None
-    periods = [[period[name] for name in series.covariates] for period in options.planned_effort]
-    return np.array(periods + periods[-1:] * ((options.planned_periods or 0) - len(periods)))
-
-
 @np.errstate(all="ignore")
 def _estimate(series: Series, options: ModelOptions, week: int) -> Estimate:
     if not (names := list(series.covariates)):
@@ -53,7 +46,7 @@ def _estimate(series: Series, options: ModelOptions, week: int) -> Estimate:
         return Estimate("too_few_data", f"fewer than {fewest} periods of testing")
     if np.count_nonzero(series.counts[:week]) < 2:
         return Estimate("too_few_data", "it needs defects in two periods")
-    model = model_of(series, names, week, plan_of(series, options) if week == len(series) else None)
+    model = model_of(series, names, week)
     if not model.is_identified:
         constant = [
             name for name, deviation in zip(names, model.deviations, strict=True) if deviation < 1e-12
@@ -73,4 +66,8 @@ def _estimate(series: Series, options: ModelOptions, week: int) -> Estimate:
             "it takes the last period to have found all that was left, which is no proof; try fewer efforts"
         )
         return replace(fit, intensity=np.nan, fitted=None, note=note)
+    if (hazards := model.hazards)[-1] < np.median(hazards) / 2:
+        return replace(
+            fit, note="the last period's efforts were far under the usual, which flatters its MTBF"
+        )
     return fit

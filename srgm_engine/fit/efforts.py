@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from srgm_engine.config.fit import SeriesFitOptions
-from srgm_engine.fit.covariate import model_of, plan_of
+from srgm_engine.fit.covariate import model_of
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.curves.fits import FARTHEST
 from srgm_engine.stats.reliability.covariate import LARGEST_COEFFICIENT, CovariateModel, best_split
@@ -24,7 +24,8 @@ def about_efforts(series: Series, options: SeriesFitOptions, *, is_fitted: bool)
     if is_fitted:
         model = model_of(series, list(series.covariates), len(series))
         found["coefficients"] = _coefficients(series, model, options)
-        if (plan := plan_of(series, options)) is not None:
+        if periods := [[each[name] for name in series.covariates] for each in options.planned_effort]:
+            plan = np.array(periods + periods[-1:] * ((options.planned_periods or 0) - len(periods)))
             found["planned_defects"] = _under_plan(series, plan, options)
         if options.budget:
             found["budget_split"] = _split(series, model, options.budget, options)
@@ -84,7 +85,7 @@ def _under_plan(series: Series, plan: Floats, options: SeriesFitOptions) -> Reco
     root, by_chance = np.sqrt(expected[-1]), ndtri((1 + options.interval_level) / 2) / 2
     roots = root + np.array([-1, 1]) * np.hypot(np.sqrt(np.maximum(limits, 0)) - root, by_chance)
     low, high = np.maximum(roots, 0) ** 2
-    most = np.max(list(series.covariates.values()), axis=1)
+    least, most = np.quantile(list(series.covariates.values()), [0, 1], axis=1)
     return [
         {
             "period": len(series) + number,
@@ -92,7 +93,7 @@ def _under_plan(series: Series, plan: Floats, options: SeriesFitOptions) -> Reco
             "further_defects": float(expected[number - 1]),
             "low": float(np.floor(low)) if number == len(plan) else np.nan,
             "high": float(np.ceil(high)) if number == len(plan) else np.nan,
-            "is_beyond_the_data": bool((efforts > most).any()),
+            "is_beyond_the_data": bool(((efforts < least) | (efforts > most)).any()),
         }
         for number, efforts in enumerate(plan, 1)
     ]

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from srgm_engine.config.fit import SeriesFitOptions
-from srgm_engine.fit.catalogue import MODELS
 from srgm_engine.fit.efforts import about_efforts
 from srgm_engine.fit.estimates import join_notes
-from srgm_engine.fit.ranking import ranking
+from srgm_engine.fit.ranking import by_likelihood, ranking
 from srgm_engine.fit.results import Columns, Results
 from srgm_engine.stats.reliability.measures import measures_of
 from srgm_engine.wording.formats import significant
@@ -20,8 +19,7 @@ def beside_low_totals(results: Results, notes: Any) -> Columns:
     total, mtbf = np.full((2, len(results.ok)), np.nan)
     rows = results.newest[(results.total < results.found - 0.05)[results.newest]]
     if tasks := [results.tasks[number] for number in results.prefixes.owner[rows]]:
-        asked = [x.without_interval()._replace(method=MODELS[x.model].own_method or "ml") for x in tasks]
-        others = Results(asked, may_use_threads=True)
+        others = Results(list(map(by_likelihood, tasks)), may_use_threads=True)
         total[rows], mtbf[rows] = others.total, others.rates()["mtbf"]
         for row in rows:
             other = "no total" if np.isnan(total[row]) else f"{total[row]:.1f}"
@@ -40,7 +38,9 @@ def reliability_columns(results: Results, options: SeriesFitOptions, notes: Any)
             for name, own in measures_of(fitted, options.mission_time, options.target_mtbf, level).items():
                 values[name][:, row] = own
             if options.target_mtbf and values["time_to_target"][0, row] == np.inf:
-                notes[row] = join_notes(notes[row], "it never reaches the target MTBF")
+                notes[row] = join_notes(
+                    notes[row], "the target MTBF is not reached in 10,000 times the time so far"
+                )
     columns = {
         name + part: np.where(np.isinf(own), np.nan, own)
         for name, parts in values.items()
@@ -62,7 +62,7 @@ def effort_columns(results: Results, options: SeriesFitOptions) -> Columns:
 
 def rank_columns(results: Results) -> Columns:
     columns = {}
-    for name, values in ranking(results).items():
+    for name, values in ranking(results.tasks).items():
         columns[name] = np.full(len(results.ok), False if values.dtype == bool else np.nan)
         columns[name][results.newest] = values
     return columns

@@ -13,34 +13,51 @@ from srgm_engine.stats.arrays import Bools, Floats
 
 # Each model is fitted to these shares of the rows, and predicts the rest.
 _CUTS = (0.6, 0.7, 0.8, 0.9)
+# By the usual rule of thumb, the data give no support to a model whose AIC is this far over another's.
+_NO_SUPPORT = 10
 
 
-def ranking(results: Results) -> Columns:
-    """One value for each task. Only fits with an estimate have a rank, and 1 is the one to use."""
-    tasks, newest = [task.without_interval() for task in results.tasks], results.newest
+def ranking(tasks: Sequence[Task]) -> Columns:
+    """One value for each task. It is the model that is ranked, by its fit by maximum likelihood.
+
+    AIC holds only there. A model without an estimate has no rank, and 1 is the one to use.
+    """
+    keys = pd.MultiIndex.from_tuples([(task.series.release, task.model, task.variant) for task in tasks])
+    owners, _ = keys.factorize()
+    models = [by_likelihood(tasks[first]) for first in np.unique(owners, return_index=True)[1]]
+    results = Results(models, may_use_threads=True)
+    is_comparable = [MODELS[task.model].has_likelihood for task in models]
     fits = pd.DataFrame(
         {
-            "release": [task.series.release for task in tasks],
-            "aic": _aic_at_the_best(tasks),
-            "error": _holdout_errors(tasks),
+            "release": [task.series.release for task in models],
+            "aic": np.where(is_comparable, results.diagnostics(results.newest)["aic"], np.nan),
+            "holdout_error": _holdout_errors(models),
             "is_unfit": _is_unfit(results),
-            "is_not_ml": [task.method != "ml" for task in tasks],
+            "ml_total_defects": results.total,
+            "ml_mtbf": results.rates()["mtbf"],
         }
-    )[results.ok[newest]]
-    by_release = fits.groupby("release")
-    fits["aic_above_best"] = fits["aic"] - by_release["aic"].transform("min")
+    )[results.ok]
+    fits["aic_above_best"] = fits["aic"] - fits.groupby("release")["aic"].transform("min")
+    least = fits["aic"].mask(fits["is_unfit"]).groupby(fits["release"]).transform("min")
     # Curves often coincide, and then their last digits must not decide the order.
-    places = fits.round({"aic": 3, "error": 5}).groupby("release")[["aic", "error"]].rank()
-    order = fits.assign(place=places.mean(axis=1), aic=fits["aic"].round(3))
-    order = order.sort_values(["is_unfit", "place", "aic", "is_not_ml"], kind="stable")
+    order = fits.round({"aic": 3, "holdout_error": 5}).assign(is_ruled_out=fits["aic"] - least > _NO_SUPPORT)
+    order["place"] = order.groupby("release")[["aic", "holdout_error"]].rank().mean(axis=1)
+    order = order.sort_values(["is_unfit", "is_ruled_out", "place", "aic"], kind="stable")
     fits["rank"] = order.groupby("release").cumcount() + 1.0
-    every = fits.reindex(range(len(tasks)))
-    return {
-        "aic_above_best": every["aic_above_best"].to_numpy(),
-        "holdout_error": every["error"].to_numpy(),
-        "rank": every["rank"].to_numpy(),
-        "is_recommended": ((every["rank"] == 1) & every["is_unfit"].eq(False)).to_numpy(),
-    }
+    every = fits.reindex(owners)
+    # Of one model's rows, that by maximum likelihood is recommended, if there is one.
+    is_ml = pd.Series([task.method == "ml" for task in tasks])
+    is_first = ~pd.Series(owners)[is_ml.sort_values(ascending=False, kind="stable").index].duplicated()
+    is_best = (every["rank"] == 1) & every["is_unfit"].eq(False)
+    names = ("ml_total_defects", "ml_mtbf", "aic_above_best", "holdout_error", "rank")
+    columns: Columns = {name: every[name].to_numpy() for name in names}
+    return columns | {"is_recommended": is_best.to_numpy() & is_first.sort_index().to_numpy()}
+
+
+def by_likelihood(task: Task) -> Task:
+    """The newest fit alone, with no interval."""
+    options = task.options.model_copy(update={"interval": "none"})
+    return task._replace(method=MODELS[task.model].own_method or "ml", options=options, history=1)
 
 
 def _is_unfit(results: Results) -> Bools:
@@ -54,15 +71,6 @@ def _is_unfit(results: Results) -> Bools:
     is_given = [MODELS[task.model].total_kind in ("given", "by_planned_end") for task in results.tasks]
     is_below_found = results.total[rows] < results.found[rows] * (1 - 1e-3)
     return np.asarray(is_rising | is_given | is_below_found | np.isnan(intensity))
-
-
-def _aic_at_the_best(tasks: Sequence[Task]) -> Floats:
-    """AIC holds only at the greatest likelihood, so it is taken there whatever a task's own method."""
-    is_comparable = np.array([MODELS[task.model].has_likelihood for task in tasks])
-    by_likelihood = Results([x._replace(method="ml") for x in tasks if MODELS[x.model].has_likelihood])
-    aic = np.full(len(tasks), np.nan)
-    aic[is_comparable] = by_likelihood.diagnostics(by_likelihood.newest)["aic"]
-    return aic
 
 
 def _holdout_errors(tasks: Sequence[Task]) -> Floats:

@@ -27,10 +27,6 @@ class Task(NamedTuple):
         last = self.last_week or len(self.series)
         return range(last - self.history + 1, last + 1)
 
-    def without_interval(self) -> "Task":
-        """The newest fit alone, for a comparison."""
-        return self._replace(options=self.options.model_copy(update={"interval": "none"}), history=1)
-
     def from_week(self, first: int) -> "Task":
         return self._replace(history=max(len(self.series) - first + 1, 1))
 

@@ -1,5 +1,6 @@
 """Questions about which reports are open, and which are bugs."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 import pandas as pd
@@ -10,11 +11,14 @@ from srgm_engine.config.pasting import UNDECIDED, toml
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.issue_types import NO_TYPE
-from srgm_engine.extract.rows import Rows
+from srgm_engine.extract.rows import Rows, Suspect
 from srgm_engine.files.origin import listed, quoted
 from srgm_engine.guess.question import HoldsBack, Question
 from srgm_engine.wording.formats import counted
 
+# Labels of no known level that may stand for the gravest: P0, severity::1 and release-blocker, but not ad-
+# blocker.
+_GRAVE = re.compile(r"(?i)\D*[01](?!\d).*|(?:release|launch|ship)\W(?:blocker|critical)")
 _ENDINGS = 'how it ended: "fixed", "unfixed", "non_defect" or "duplicate"'
 
 
@@ -110,16 +114,23 @@ def about_suspects(rows: Rows, settings: Settings) -> Iterator[Question]:
     if not rows.suspects:
         return
     rules = Rules.of(settings.classify, rows.vocabulary_under(settings.tracker.preset))
-    levels = rules.levels({word for _, word in rows.suspects if word}, numbers_are_wood_scale=False)
-    grave = [report_id for report_id, word in rows.suspects if word and levels[word] in (CRITICAL, None)]
-    ids = grave or [report_id for report_id, _ in rows.suspects]
+    levels = rules.levels({x.severity for x in rows.suspects if x.severity}, numbers_are_wood_scale=False)
+
+    def may_be_critical(each: Suspect) -> bool:
+        if (level := levels[each.severity] if each.severity else None) is not None:
+            return level == CRITICAL
+        return each.is_like_a_bug or bool(_GRAVE.fullmatch(each.severity or ""))
+
+    grave = [each.report_id for each in rows.suspects if may_be_critical(each)]
+    if not (ids := grave or [each.report_id for each in rows.suspects if each.is_like_a_bug]):
+        return
     yield Question(
         REPORTS,
         "doubtful_type",
         "left out",
         f"{counted(len(ids), 'open issue')} may be {'critical ' * bool(grave)}bugs, but no label makes them "
-        f"count: {listed(ids)}. Label each as a bug or as a feature, or add its label to bug_types under "
-        f"[{REPORTS.section}].",
+        f"count: {listed(ids)}. Label each as a bug or as a feature. Or, under [{REPORTS.section}], add its "
+        "label to bug_types, or set untyped_are_bugs = false.",
         stops_first_run=False,
         holds_back="always" if grave else "never",
     )

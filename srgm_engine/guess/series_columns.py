@@ -43,6 +43,7 @@ def what_was_read(table: Table, layout: SeriesLayout) -> str:
             table.setting("time_is", "per-period"),
         )
         text += f" To fit on C-SFRAT's execution time, set {column} {kind}."
+        text += " The model covariate takes all of its efforts."
     return text
 
 

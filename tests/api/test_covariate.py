@@ -8,7 +8,7 @@ import pytest
 from scipy import optimize, stats
 
 from benchmarks.fitting import simulate_efforts
-from srgm_engine.api import InputError, fit
+from srgm_engine.api import InputError, SeriesOptions, fit
 from tests.support.fitting import one, tables_for, wood
 
 WEEKS = pd.DataFrame(
@@ -121,7 +121,7 @@ def test_each_release_has_its_own_efforts_and_an_origin_is_no_period():
         (WEEKS, {"covariates": "FC"}, "'FC' is no effort"),
         (WEEKS[["FC"]], {}, "Name each with covariates"),
         (WEEKS.assign(runs=[None, *range(11)]), {}, "column 'runs', row 0: the cell is empty"),
-        (WEEKS.assign(runs="many"), {}, "is not a number"),
+        (WEEKS.assign(runs="many"), {"covariates": "runs"}, "is not a number"),
         (WEEKS, {"planned_effort": [{"runs": 1}]}, "needs exactly these in each period: 'runs', 'reviews'"),
         (WEEKS, {"budget": 1, "effort_costs": {"rums": 1}}, "takes only these efforts"),
         (WEEKS, {"planned_periods": 2}, "planned_periods needs planned_effort"),
@@ -163,3 +163,12 @@ def test_pysrat_agrees():
     theirs = nhpp.MFCloglogNHPP().fit(data.DMetricsData.from_dataframe(WEEKS, metrics=EFFORTS, fault="FC"))
     row = fit(WEEKS, "covariate", interval="none").iloc[0]
     assert (row.log_likelihood, row.aic) == pytest.approx((theirs.llf_, theirs.aic_), abs=1e-3)
+
+
+def test_only_efforts_are_taken_for_efforts_and_an_idle_end_is_pointed_out():
+    weeks = WEEKS.assign(
+        T=range(1, 13), remarks="checked", runs=[*WEEKS["runs"][:-1], 0], FC=[*WEEKS["FC"][:-1], 0]
+    )
+    row = fit(weeks, "covariate", columns=SeriesOptions(time_column="none"), interval="none").iloc[0]
+    assert [each["effort"] for each in row.coefficients] == EFFORTS
+    assert "flatters its MTBF" in row.note

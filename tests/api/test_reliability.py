@@ -188,7 +188,7 @@ def test_a_target_may_be_met_already_lie_beyond_a_peak_or_be_out_of_reach():
     after_the_peak = optimize.brentq(lambda t: 100 * stats.gamma.pdf(t / 10, 2) - 35, 10, 100)
     assert (row.mtbf > 1 / 35, row.time_to_target) == (True, pytest.approx(after_the_peak - 6, rel=1e-3))
     row = fit(rising, "power_law", target_mtbf=1).iloc[0]
-    assert np.isnan(row.time_to_target) and "never reaches" in row.note
+    assert np.isnan(row.time_to_target) and "is not reached" in row.note
 
 
 def test_a_model_without_a_likelihood_has_measures_but_no_limits():
@@ -229,10 +229,25 @@ def test_the_rankings_figures_are_those_of_separate_fits():
     assert np.isnan(fits.aic_above_best["weibull_arrival"]) and not fits.is_recommended["weibull_arrival"]
     misses = []
     for weeks in (11, 13, 15, 17):
-        a, b = fit(R4[:weeks]).parameters[0].values()
-        hours, found = R4.iloc[weeks - 1]
-        misses.append(abs(a * (np.exp(-b * hours) - np.exp(-b * 11305)) - (42 - found)) / 42)
+        own, (hours, found) = fit(R4[:weeks], method="ml").parameters[0], R4.iloc[weeks - 1]
+        further = found * (11305 / hours - 1)
+        if own:
+            further = own["a"] * (np.exp(-own["b"] * hours) - np.exp(-own["b"] * 11305))
+        misses.append(abs(further - (42 - found)) / 42)
     assert fits.holdout_error["goel_okumoto"] == pytest.approx(np.mean(misses))
+
+
+def test_a_model_has_one_rank_whatever_the_method():
+    alone, both = (fit(R4, "all", methods, interval="none") for methods in ("ls", ["ls", "ml"]))
+    assert alone.set_index("model")["rank"].equals(both.groupby("model", sort=False)["rank"].mean())
+    best = one(both, is_recommended=True)
+    assert (best.method, best.mtbf) == ("ml", one(alone, is_recommended=True).ml_mtbf)
+
+
+def test_no_model_is_recommended_that_the_likelihood_rules_out(outside_data):
+    musa = pd.read_csv(outside_data("musa.csv"))
+    fits = fit(musa[musa.release == "sys40"], "all", interval="none")
+    assert one(fits, is_recommended=True).aic_above_best < 10
 
 
 def test_a_nightly_run_fits_the_new_models_only_where_they_are_named():

@@ -125,10 +125,15 @@ def test_it_imports_none_of_the_slow_packages():
 
 def test_on_failure_times_it_speaks_of_failures_and_names_the_model_to_use(tmp_path):
     (file := tmp_path / "log.csv").write_text("IF\n" + "\n".join(str(round(1.2**n)) for n in range(25)))
-    for flags in ("", "--history", "--model all --mission-time 10 --target-mtbf 500 --interval none"):
+    for flags in (
+        "",
+        "--history",
+        "--model all --method ml",
+        "--model all --mission-time 10 --target-mtbf 500 --interval none",
+    ):
         table = run(file, flags)
         assert "failures" in table and "MTBF" in table and "week" not in table
-    assert "log: use geometric, by ml. It has no finite total. The best model with one is" in table
+    assert "log: use geometric, by maximum likelihood." in table and "The best model with one is" in table
     assert "chance of no failure in 10" in table and "further time to an MTBF of 500" in table
 
 
@@ -154,3 +159,8 @@ def test_the_efforts_are_explained(tmp_path):
     assert list(records(file, "--covariate E")[0]["parameters"]) == ["a", "b0", "b[E]"]
     with pytest.raises(InputError, match="--planned-effort 5: write A=2,B=20"):
         run(file, "--model covariate --planned-effort E=2,5")
+
+
+def test_a_ranking_of_both_methods_warns_where_there_is_no_clear_growth(weekly_file):
+    table = run(weekly_file(*[5] * 12), "--model all --interval none")
+    assert "the Laplace test shows no clear growth" in table or "none is recommended" in table

@@ -10,11 +10,13 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from srgm_engine.config.classify import word_key
+from srgm_engine.config.known_trackers import known_words
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable
-from srgm_engine.extract.issue_types import gravest, is_bug, is_other_type, keep_bugs, labels_in
-from srgm_engine.extract.rows import Reading, Rows, Tag
+from srgm_engine.extract.issue_types import gravest, is_bug, keep_bugs, labels_in
+from srgm_engine.extract.rows import Reading, Rows, Suspect, Tag
 from srgm_engine.extract.web.client import Json
 from srgm_engine.extract.web.mirror import Record
 from srgm_engine.extract.web.source import Row, WebSource, from_labels, in_one_text, is_label_pattern
@@ -23,7 +25,6 @@ from srgm_engine.files.origin import listed
 log = logging.getLogger(__name__)
 
 MILESTONE = "milestone"
-_SEVERITY = re.compile(r"(?i)^sev(?:erity)?\b|\b(?:blocker|showstopper)\b")
 _USUAL = {"release_id": MILESTONE, "severity": "", "component": "", "fix_version": MILESTONE}
 _COLUMNS = (
     *("project", "report_id", "release_id", "reported_at", "severity", "status", "resolution"),
@@ -147,7 +148,8 @@ class LabelledSource(WebSource):
         frame = issues.frame[issues.kept].reset_index(drop=True)
         bugs = self._as_rows(REPORTS, settings, frame)
         bugs.issue_types, bugs.has_labels = issues.issue_types, True
-        bugs.suspects = _suspects(issues, labels)
+        if settings.untyped_are_bugs is None:
+            bugs.suspects = list(_suspects(issues, labels))
         return bugs
 
     def _survey(self) -> Iterator[str]:
@@ -164,24 +166,24 @@ class LabelledSource(WebSource):
         yield from (f"- {listed([way])}: {count:,}" for way, count in ways.most_common(20))
 
 
-def _suspects(issues: Rows, labels: "pd.Series[str]") -> list[tuple[str, str | None]]:
-    """The open issues that are left out, although no label says that they are something else than a bug.
-
-    Each has a bug's label that bug_types lacks, or a severity, or a bug was closed as its duplicate.
-    """
-    frame, found = issues.frame, []
-    duplicates = frame[issues.kept].dropna(subset="duplicate_of")
-    severities = {
-        key: gravest(list(own.dropna())) for key, own in duplicates.groupby("duplicate_of")["severity"]
-    }
+def _suspects(issues: Rows, labels: "pd.Series[str]") -> Iterator[Suspect]:
+    frame = issues.frame
+    duplicates = frame[issues.kept].dropna(subset="duplicate_of").groupby("duplicate_of")["severity"]
+    of_duplicates = {report_id: list(own.dropna()) for report_id, own in duplicates}
     left_out = frame[~issues.kept & frame["resolved_at"].isna()].drop_duplicates("report_id")
     for row, report_id, severity in left_out[["report_id", "severity"]].itertuples():
         words = labels_in(labels[row])
-        is_like_a_bug = any(is_bug(word) or _SEVERITY.search(word) for word in words)
-        if (is_like_a_bug or report_id in severities) and not any(map(is_other_type, words)):
-            own = [each for each in (severity, severities.get(report_id)) if isinstance(each, str)]
-            found.append((report_id, gravest(own)))
-    return found
+        is_like_a_bug = any(map(is_bug, words)) or report_id in of_duplicates
+        severities = [*of_duplicates.get(report_id, ()), *[severity] * isinstance(severity, str)]
+        if (is_like_a_bug or severities) and not any(map(_says_it_is_no_bug, words)):
+            yield Suspect(report_id, gravest(severities), is_like_a_bug)
+
+
+def _says_it_is_no_bug(label: str) -> bool:
+    """A scope other than the type's, as in source::support, says nothing of that."""
+    if re.match(r"(?i)(?:type|kind) ?[:/]", label):
+        return not is_bug(label)
+    return word_key(label) in known_words("other_types") | known_words("non_defect_resolutions")
 
 
 def labels_in_one_cell(labels: Sequence[str]) -> str:

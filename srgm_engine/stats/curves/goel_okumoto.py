@@ -62,7 +62,8 @@ class GoelOkumotoLikelihood:
 
     def log_likelihood(self, x: Floats) -> Floats:
         found = self._batch.found
-        return found * (np.log(found) - 1 - self._loss(x)) - over_periods(gammaln(self._batch.new + 1))
+        factorials = over_periods(gammaln(self._batch.new + 1))
+        return np.asarray(found * (np.log(found) - 1 - self._loss(x)) - factorials)
 
     def limits(self, best: Floats, allowance: Floats) -> Floats:
         """The low and the high total, as multiples of the defects found. NaN where the steps do not settle.

@@ -83,6 +83,11 @@ class CovariateModel(LikelihoodProcess):
         steps = np.linalg.solve(information, (self._counts @ slopes / self.found)[:, :, None])[:, :, 0].T
         return np.asarray(steps / np.maximum(np.abs(steps).max(axis=0) / _LONGEST_STEP, 1))
 
+    @property
+    def hazards(self) -> Floats:
+        """Of each period so far, at the best point."""
+        return np.asarray(self._log_shares(self.best[:-1])[1][0])
+
     def coefficients(self, points: Floats) -> Floats:
         """b, for efforts in their own units."""
         return np.asarray(points[1:-1] / self.deviations[:, None])

@@ -151,6 +151,7 @@ def test_other_fields_and_tags_may_hold_the_roles(azure, tmp_path):
     ("path", "versions"),
     [
         ("Shop", []),
+        ("Shop\\v3 Phoenix\\Sprint 1", ["v3 Phoenix"]),
         ("Shop 2.0\\Sprint 12", ["Sprint 12"]),
         ("Shop\\2024\\Sprint 12", ["2024\\Sprint 12"]),
         ("Shop\\2024\\Shop 4.1\\Sprint 4.1.2", ["Shop 4.1"]),

@@ -97,21 +97,30 @@ def test_an_open_issue_that_lacks_only_its_label_lets_no_release_pass(gitlab, si
         filed = moment("2024-01-01 10:00") + timedelta(days=day)
         gitlab.add(filed, closed=filed, labels=["type::bug", "severity::high"])
     gitlab.add(labels=["type::feature", "severity::critical"])
-    gitlab.add(labels=["frontend", "severity::low"])
+    for labels in (
+        ["severity::low"],
+        ["non-blocker"],
+        ["not a bug", "critical"],
+        ["type::upkeep", "P0"],
+        ["P2"],
+    ):
+        gitlab.add(labels=labels)
     site.config.write_text(
         f'[tracker]\npreset = "gitlab"\napi = "{gitlab.url}"\ntoken = "{TOKEN}"\nprojects = "acme/shop"\n'
         'reports.bug_types = ["type::bug"]\n[criteria]\nmin_share_found = false'
     )
     site.run(date(2024, 4, 27))
     assert site.status().is_ready
-    gitlab.add(labels=["bug::vulnerability", "priority::critical"])
-    gitlab.add(labels=["severity::critical"], issue_type="incident")
+    gitlab.add(labels=["bug::vulnerability"])
+    gitlab.add(labels=["P0", "source::support"])
+    gitlab.add(labels=["priority::critical"], issue_type="incident")
     original = gitlab.add(labels=["frontend"])
     gitlab.add(labels=["type::bug", "severity::critical"], closed=CLOSED, duplicate_of=original)
     site.run(date(2024, 4, 27))
     assert not site.status().is_ready
     assert (
-        "may be critical bugs, but no label makes them count: '42', '43', '44'." in site.status().data_problem
+        "may be critical bugs, but no label makes them count: '46', '47', '48', '49'."
+        in site.status().data_problem
     )
 
 
@@ -377,3 +386,26 @@ def test_a_rate_limit_in_plain_text_is_waited_out(gitlab, tmp_path, waits):
     )
     assert len(extracted(**gitlab.settings(tmp_path)).reports) == 1
     assert waits == [42]
+
+
+@pytest.mark.slow
+@one_server
+@pytest.mark.parametrize(
+    ("announced", "is_ready"), [("2024-01-10", False), ("2024-04-19", True), (None, False)]
+)
+def test_a_planned_day_that_has_passed_hides_no_later_blocker(gitlab, site, announced, is_ready):
+    for day in range(0, 115, 3):
+        filed = moment("2024-01-01 10:00") + timedelta(days=day)
+        gitlab.add(filed, closed=filed, labels=["bug", "severity::high"])
+    gitlab.add("2024-04-25 10:00", milestone=None, labels=["bug", "severity::critical"])
+    gitlab.add(labels=["critical"])
+    gitlab.thing("milestone", "1.0", state="closed", due_date="2024-04-19")
+    gitlab.thing("milestone", "1.1", due_date="2024-07-01")
+    days = {"created_at": f"{announced}T09:00:00Z", "released_at": "2024-04-19T10:00:00Z"}
+    gitlab.releases = [{"tag_name": "v1.0.0", **days}] if announced else []
+    site.config.write_text(
+        f'[tracker]\npreset = "gitlab"\napi = "{gitlab.url}"\ntoken = "{TOKEN}"\nprojects = "acme/shop"\n'
+        'assign_by = "date"\nreports.untyped_are_bugs = false\n[criteria]\nmin_share_found = false'
+    )
+    site.run(date(2024, 4, 27))
+    assert site.status().is_ready == is_ready

@@ -7,7 +7,8 @@ from srgm_engine.extract.web.client import Json
 
 # "Release 2", "v3", "4.1" and "Shop 4.1" are versions. "2026", "Sprint 4.1" and "V1 Team" are not.
 _VERSION = re.compile(
-    r"(?i)(?:release|version|rel)[\s._-]*\d.*|[rv]\d+|(?!.*(?:sprint|iteration|week|\bpi\b))\D*\d+\.\d.*"
+    r"(?i)(?:release|version|rel)[\s._-]*\d.*|[rv][ -]?\d+\b(?!.*team).*|(?!.*(?:sprint|iteration|week|"
+    r"\bpi\b))\D*\d+\.\d.*"
 )
 _NUMBER = re.compile(r"(?i)(.*?)[\s._-]*(\d+(?:\.\d+)*)")
 _NO_NAMES = ("", "release", "version", "rel", "r", "v")

@@ -4,12 +4,13 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
+from typing import NamedTuple
 
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError, SrgmError
-from srgm_engine.extract.columns import REPORTS, TEST_HOURS, SourceTable
+from srgm_engine.extract.columns import RELEASES, REPORTS, TEST_HOURS, SourceTable
 from srgm_engine.extract.rows import Reading, Rows, Tag
 from srgm_engine.extract.tags import release_tags
 from srgm_engine.extract.web.client import Json, Refusal
@@ -22,6 +23,15 @@ from srgm_engine.extract.web.source import TEST_LABEL, Row
 from srgm_engine.files.origin import listed
 
 log = logging.getLogger(__name__)
+
+_DAY = timedelta(days=1)
+
+
+class _Tags(NamedTuple):
+    shipped: list[Tag]
+    upcoming: list[Tag]
+    # The releases that were given their date in advance. GitLab calls one released as soon as that is over.
+    scheduled: list[Tag]
 
 
 class GitLabSource(LabelledSource):
@@ -36,14 +46,17 @@ class GitLabSource(LabelledSource):
                 f'[{REPORTS.section}.columns], write "{MILESTONE}", or labels as in "label:severity::*".'
             )
         self._reads_hours = tracker.uses_api(tracker.test_hours)
-        self._tags_read: dict[str, tuple[list[Tag], list[Tag]]] = {}
+        self._tags_read: dict[str, _Tags] = {}
 
     def find_project(self, name: str) -> bool:
         return "path_with_namespace" in self.client.project(name)
 
     def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:
         if wanted is not TEST_HOURS:
-            return super()._read(wanted, settings)
+            rows = super()._read(wanted, settings)
+            if rows and wanted is RELEASES and not self.tracker.releases.git:
+                rows.has_inferred_ends = any(map(self._infers_its_last_ship_day, self._repositories))
+            return rows
         tests = [
             # The release that a task is planned for is its fix version; failing that, the one it names.
             {"project": repository.name, "logs": issue["logs"], "releases": {name: name for name in names}}
@@ -124,20 +137,29 @@ class GitLabSource(LabelledSource):
         due, title = milestone.get("due_date"), milestone["title"]
         if milestone.get("state") != "closed":
             return {"planned_end": due}
-        shipped, upcoming = self._tags_by_state(repository)
+        shipped, upcoming, _ = self._tags_by_state(repository)
         if any(_bare(tag.version) == _bare(title) for tag in upcoming):
             return {"planned_end": due}
         # Where releases are tagged, one that was closed with no issue in it was given up.
         is_given_up = shipped and all(each[MILESTONE] != title for each in repository.issues.values())
         return {} if is_given_up else {"qa_end": due, "planned_end": due}
 
-    def _tags(self, repository: Repository) -> Iterator[Tag]:
-        return iter(self._tags_by_state(repository)[0])
+    def _infers_its_last_ship_day(self, repository: Repository) -> bool:
+        shipped, _, scheduled = self._tags_by_state(repository)
+        tagged = {_bare(tag.version) for tag in shipped}
+        untagged = (each for each in repository.milestones if _bare(each["title"]) not in tagged)
+        inferred = [self._milestone_row(repository, each).get("qa_end") or "" for each in untagged]
+        inferred += [tag.moment.isoformat() for tag in shipped if tag in scheduled]
+        witnessed = [tag.moment.isoformat() for tag in shipped if tag not in scheduled]
+        return max(inferred, default="") > max(witnessed, default="")
 
-    def _tags_by_state(self, repository: Repository) -> tuple[list[Tag], list[Tag]]:
-        """Those that have shipped, and the upcoming ones. A release's own date wins over that of its tag."""
+    def _tags(self, repository: Repository) -> Iterator[Tag]:
+        return iter(self._tags_by_state(repository).shipped)
+
+    def _tags_by_state(self, repository: Repository) -> _Tags:
+        """A release's own date wins over that of its tag."""
         if repository.name not in self._tags_read:
-            moments, upcoming = dict[str, datetime](), dict[str, datetime]()
+            moments, upcoming, scheduled = (dict[str, datetime]() for _ in range(3))
             for tag in self._if_allowed(repository, "repository/tags"):
                 # A tag need not point to a commit.
                 commit = tag.get("commit") or {}
@@ -147,8 +169,15 @@ class GitLabSource(LabelledSource):
                 moments.pop(name := release.get("tag_name") or release["name"], None)
                 own = upcoming if release.get("upcoming_release") else moments
                 own[name] = datetime.fromisoformat(release["released_at"])
+                if (
+                    own[name] - datetime.fromisoformat(release.get("created_at") or release["released_at"])
+                    > _DAY
+                ):
+                    scheduled[name] = own[name]
             tags = partial(release_tags, pattern=self.tracker.releases.tags, project=repository.name)
-            self._tags_read[repository.name] = list(tags(moments.items())), list(tags(upcoming.items()))
+            self._tags_read[repository.name] = _Tags(
+                *(list(tags(x.items())) for x in (moments, upcoming, scheduled))
+            )
         return self._tags_read[repository.name]
 
     def _if_allowed(self, repository: Repository, what: str) -> list[Json]:
