@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Sequence
 from functools import lru_cache, partial
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,16 +42,19 @@ class Request(NamedTuple):
     week: int
 
 
+_recipe = lru_cache(maxsize=256)(Recipe)
+
+
 def estimate_curves(tasks: Tasks) -> Estimates:
     recipes = [
-        (
+        _recipe(
             model,
             method,
             options.inflection_rate if variant else None,
             options.interval,
             options.interval_level,
         )
-        for _, options, model, variant, method, *_ in tasks
+        for _, options, model, variant, method, _, _ in tasks
     ]
     rows = np.arange(len(tasks.prefixes.week))
     sources = _first_alike(tasks, recipes) if len(rows) > len(tasks) else rows
@@ -80,17 +83,17 @@ def fit_requests(requests: Sequence[Request]) -> list[Estimate]:
 
 
 def _fit(
-    recipes: Sequence[tuple[Any, ...]],
+    recipes: Sequence[Recipe],
     prefixes: Prefixes,
     wanted: Bools | bool = True,
     may_use_threads: bool = False,
 ) -> Estimates:
     estimates = Estimates(len(prefixes.week))
-    numbers: dict[tuple[Any, ...], int] = {}
+    numbers: dict[Recipe, int] = {}
     chosen = np.array([numbers.setdefault(recipe, len(numbers)) for recipe in recipes])[prefixes.owner]
     wanted = wanted & (prefixes.periods >= MIN_PERIODS)
     parts = [
-        (Recipe(*recipe), rows)
+        (recipe, rows)
         for recipe, number in numbers.items()
         for rows in prefixes.chunks(((chosen == number) & wanted).nonzero()[0])
     ]

@@ -101,8 +101,9 @@ class Results:
         for curves, places, positions in self.estimates.by_curves(rows):
             values = np.array([each[positions] for each in curves.parameters.values()], dtype=np.float64).T
             finite = np.where(np.isfinite(values), values, np.array(None))
-            for place, own in zip(places.tolist(), finite.tolist(), strict=True):
-                found[place].update(zip(curves.parameters, own, strict=True))
+            for name, column in zip(curves.parameters, finite.T.tolist(), strict=True):
+                for place, value in zip(places.tolist(), column, strict=True):
+                    found[place][name] = value
         return found
 
     def diagnostics(self, rows: Ints) -> Columns:

@@ -37,8 +37,8 @@ class Tasks(list[Task]):
 
     @cached_property
     def prefixes(self) -> Prefixes:
-        series, *_, history, last_weeks = zip(*self, strict=True) if self else ((),) * 3
-        return Prefixes(series, history, last_weeks)
+        history, last_weeks = [task.history for task in self], [task.last_week for task in self]
+        return Prefixes([task.series for task in self], history, last_weeks)
 
 
 class Model(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from srgm_engine.stats.arrays import Bools, Floats, Ints
 
 if TYPE_CHECKING:
     from srgm_engine.stats.bemar import GapPrior
+
+# Shared, as each new object brings the garbage collector nearer when there are thousands of series.
+_NONE: Mapping[str, Any] = {}
 
 
 # Not frozen only because that would make it several times slower to create.
@@ -36,12 +39,12 @@ class Series:
     defects_found: Floats | None = None
     # What only some models need. A configured debugging index comes before the tracker's weekly one.
     stages: "Stages | None" = None
-    components: Mapping[str, "Component"] = field(default_factory=dict)
+    components: Mapping[str, "Component"] = field(default_factory=lambda: _NONE)
     expected_total: float | None = None
     intervals: "BemarIntervals | None" = None
     debugging_index: Floats | None = None
     # Each week's effort of each kind.
-    covariates: Mapping[str, Floats] = field(default_factory=dict)
+    covariates: Mapping[str, Floats] = field(default_factory=lambda: _NONE)
 
     @classmethod
     def of_totals(

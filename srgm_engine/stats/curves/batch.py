@@ -10,7 +10,8 @@ from srgm_engine.stats.arrays import Bools, Floats, Ints
 
 # The most periods, padding included, that are worked on at once.
 _CHUNK = 150_000
-_MOST_SERIES = 5_000
+# Larger arrays go back to the system when they are freed, and cost more to fetch again than they save.
+_MOST_SERIES = 1_250
 
 
 def of_like_length(rows: Ints, lengths: Ints) -> Iterator[Ints]:
