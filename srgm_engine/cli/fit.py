@@ -134,7 +134,7 @@ def fit(
     ] = None,
     **reading: Any,
 ) -> None:
-    """Estimate the total defects and the MTBF from a file of weekly counts or of failure times."""
+    """Estimate total defects and MTBF from counts or failure times."""
     from srgm_engine.cli.fit_table import print_fits
     from srgm_engine.fit.file_inputs import require_known
     from srgm_engine.fit.file_results import as_frame, checked_options, fit_series
