@@ -107,6 +107,7 @@ def describe_service(
         "",
         f"[{REPORTS.section}]",
         *(_labels_of_bugs(rows) if rows.has_labels else issue_type_lines(rows)),
+        *answers_under(REPORTS.section, questions),
         "",
         f"[{REPORTS.section}.columns]",
         "# These are read unless you name others. `srgm check` lists what else the bugs have.",

@@ -60,6 +60,8 @@ class SourceSettings(Section):
     jql: str | None = None
     # Through GitLab's API: the labels of the issues whose time logs are test hours.
     labels: tuple[str, ...] = ()
+    # Through Azure DevOps's API: areas that the token may not view, and that hold no bugs of the product.
+    ignored_hidden_areas: tuple[str, ...] = ()
     # One file or several; * and ? in a name stand for any characters.
     file: Files = ()
     sheet: str | None = None
@@ -261,6 +263,9 @@ class TrackerSettings(Section):
             is_gitlab = self.preset == "gitlab" and self.uses_api(source) and name == "test_hours"
             if source.labels and source.enabled and not is_gitlab:
                 raise ValueError("labels applies to test hours from GitLab's api; for bugs, set bug_types")
+            is_azure = self.preset == "azure_devops" and self.uses_api(source) and name == "reports"
+            if source.ignored_hidden_areas and not is_azure:
+                raise ValueError("ignored_hidden_areas applies to reports from the api of Azure DevOps")
         if not self.api:
             return self
         if self.url:

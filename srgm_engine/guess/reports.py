@@ -134,3 +134,21 @@ def about_suspects(rows: Rows, settings: Settings) -> Iterator[Question]:
         stops_first_run=False,
         holds_back="always" if grave else "never",
     )
+
+
+def about_hidden_areas(rows: Rows) -> Iterator[Question]:
+    if areas := rows.hidden_areas:
+        yield Question(
+            REPORTS,
+            "hidden_area",
+            ", ".join(areas),
+            f"The token may not view the work items in {listed(areas)}, and a critical bug may be among "
+            'them. Give its account "View work items in this node" there, or list the areas as '
+            "ignored_hidden_areas.",
+            REPORTS.section,
+            [
+                f"ignored_hidden_areas = {toml(UNDECIDED)}  # if they hold none of the product's bugs: "
+                + toml([*rows.settings.ignored_hidden_areas, *areas])
+            ],
+            holds_back="always",
+        )

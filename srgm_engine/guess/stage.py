@@ -11,7 +11,7 @@ from srgm_engine.extract.source_file import MissingColumnError
 from srgm_engine.guess.hours import about_hours
 from srgm_engine.guess.question import Question, as_message
 from srgm_engine.guess.ranking import choices
-from srgm_engine.guess.reports import about_statuses, about_suspects, about_untyped
+from srgm_engine.guess.reports import about_hidden_areas, about_statuses, about_suspects, about_untyped
 from srgm_engine.guess.versions import about_spellings, about_unmatched
 
 
@@ -26,6 +26,7 @@ def about_values(read: Mapping[SourceTable, Rows], settings: Settings) -> Iterat
     if reports := read.get(REPORTS):
         yield from about_untyped(reports)
         yield from about_suspects(reports, settings)
+        yield from about_hidden_areas(reports)
         yield from about_statuses(reports, settings)
         yield from about_spellings(read, settings.tracker)
         for table in (each for each in (RELEASES, TEST_HOURS) if each in read):

@@ -1,6 +1,7 @@
 """Azure DevOps as documented: a feed that knows nothing of what has left it, and queries with a limit."""
 
 import re
+import uuid
 from base64 import b64encode
 from itertools import count, islice
 from urllib.parse import unquote, urlencode
@@ -57,7 +58,7 @@ PROCESSES = {
 _WIQL = re.compile(
     r"SELECT \[System.Id\] FROM WorkItems WHERE \[System.TeamProject\] = @project "
     r"AND \[System.WorkItemType\] IN \((.*)\) AND \[System.Id\] > (\d+) (?:AND \[System.Id\] <= (\d+) )?"
-    r"ORDER BY \[System.Id\]"
+    r"(?:AND \[System.ChangedDate\] > '(.*)' )?ORDER BY \[System.Id\]"
 )
 
 
@@ -78,6 +79,8 @@ class AzureDevOps(Service):
         self.items, self.feed, self.nodes, self.hidden, self._ids = {}, [], {}, set(), count(1)
         self.version, self.page_size, self.applies_top, self.token_is_in_link_only = 7.1, 1000, True, False
         self.projects, self.other_types = ["Shop"], ["Task", "Epic", "Test Case"]
+        # The paths of the areas that the account may not view, and how many revisions the feed is behind.
+        self.denied_areas, self.lag = set(), 0
         self.use("Agile")
 
     def use(self, process):
@@ -93,6 +96,7 @@ class AzureDevOps(Service):
             above, _, name = path.rpartition("\\")
             node = self.nodes[kind, path] = {
                 "name": name,
+                "identifier": str(uuid.uuid4()),
                 "parent": above and self.node(kind, above),
                 "below": [],
             }
@@ -127,20 +131,37 @@ class AzureDevOps(Service):
         del self.items[number]
 
     def described_path(self, request):
-        return re.sub(r"^.*(?=/[^/]+/_apis/)", "/acme", request.path) if "/_apis/" in request.path else None
+        return (
+            re.sub(r"^.*(?=/[^/]+/_apis/)", "/acme", request.path) if "/_apis/wit/" in request.path else None
+        )
 
     def answer(self, request):
         found = re.fullmatch(rf"{self.root}/([^/]+)/_apis/wit/(.*)", request.path)
-        if not found:
+        if not found and request.path != f"{self.root}/_apis/security/permissionevaluationbatch":
             return Reply(b"<html>Page not found</html>", 404, {"Content-Type": "text/html"})
         if request.headers.get("Authorization") != self.login:
             return Reply(b"<html>Azure DevOps Services | Sign In</html>", 203, {"Content-Type": "text/html"})
         if float(request.query["api-version"]) > self.version:
             message = f"The latest REST API version this server supports is {self.version}."
             return Reply({"message": message, "typeKey": "VssVersionOutOfRangeException"}, 400)
+        if not found:
+            return Reply({"evaluations": list(map(self._evaluated, request.body["evaluations"]))})
         if not (project := next((x for x in self.projects if x.lower() == unquote(found[1]).lower()), None)):
             return Reply({"message": f"TF200016: The following project does not exist: {found[1]}."}, 404)
         return self._in_project(project, found[2].split("/"), request)
+
+    def _evaluated(self, ask):
+        assert (ask["securityNamespaceId"], ask["permissions"]) == (
+            "83e28ad4-2d72-4ceb-97b0-c7726d5502c3",
+            16,
+        )
+        areas = (node for (kind, _), node in self.nodes.items() if kind == "area")
+        return ask | {"value": any(_token(x) == ask["token"] and self._may_view(x) for x in areas)}
+
+    def _may_view(self, area):
+        return not (self.denied_areas and area) or (
+            _path(area) not in self.denied_areas and self._may_view(area["parent"])
+        )
 
     def _in_project(self, project, path, request):
         query = request.query
@@ -151,11 +172,13 @@ class AzureDevOps(Service):
                 return _list([{"name": name, "category": own} for name, own in self.states.items()])
             case ["fields"]:
                 return _list([_described(name, reference) for name, reference in FIELDS.items()])
-            case ["classificationnodes", "iterations"]:
-                return Reply(_tree(self.node("iteration", project), int(query.get("$depth", 0))))
+            case ["classificationnodes", "iterations" | "areas" as kinds]:
+                return Reply(_tree(self.node(kinds[:-1], project), int(query.get("$depth", 0))))
             case ["reporting", "workitemrevisions"]:
                 return self._revisions(project, request)
             case ["wiql"]:
+                if "Date]" in request.body["query"] and query.get("timePrecision") != "true":
+                    return Reply({"message": "You cannot supply a time with the date."}, 400)
                 return self._query(project, request.body["query"], int(query.get("$top", 10**9)))
             case ["workitemsbatch"]:
                 ids, fields = request.body["ids"], request.body["fields"]
@@ -170,6 +193,7 @@ class AzureDevOps(Service):
 
     def _exists(self, number, also_deleted=False):
         is_seen = number in self.items and number not in self.hidden
+        is_seen = is_seen and self._may_view(self.items[number][-1]["area"])
         return is_seen and (also_deleted or not self.items[number][-1].get("is_deleted"))
 
     def _revisions(self, project, request):
@@ -179,7 +203,8 @@ class AzureDevOps(Service):
         if not (watermark := query.get("continuationToken", "0;0;1").split(";")[0]).isdecimal():
             return Reply({"message": "The continuation token is not valid."}, 400)
         # The filters apply to each revision, so a batch may be short, or even empty, and not the last.
-        end = min(int(watermark) + min(int(query["$maxPageSize"]), self.page_size), len(self.feed))
+        last = len(self.feed) - self.lag
+        end = min(int(watermark) + min(int(query["$maxPageSize"]), self.page_size), last)
         values = [
             _shown(each, fields)
             for each in reversed(self.feed[int(watermark) : end])
@@ -189,11 +214,11 @@ class AzureDevOps(Service):
         ]
         token = {"continuationToken": f"{end};0;1"}
         link = f"{self.url}{request.path}?{urlencode(query | token)}"
-        batch = {"values": values, "nextLink": link, "isLastBatch": end == len(self.feed)}
+        batch = {"values": values, "nextLink": link, "isLastBatch": end == last}
         return Reply(batch if self.token_is_in_link_only else batch | token)
 
     def _query(self, project, wiql, top):
-        names, after, last = _WIQL.fullmatch(wiql).groups()
+        names, after, last, changed_after = _WIQL.fullmatch(wiql).groups()
         types, after, last = re.findall("'(.*?)'", names), int(after), int(last or 10**9)
         found = (
             number
@@ -201,6 +226,7 @@ class AzureDevOps(Service):
             if after < number <= last
             and now["project"] == project
             and now["type"] in types
+            and (not changed_after or moment(now["changed"]) > moment(changed_after))
             and self._exists(number)
         )
         ids = list(islice(found, top if self.applies_top else None))
@@ -214,6 +240,11 @@ class AzureDevOps(Service):
 
 def _path(node):
     return f"{_path(node['parent'])}\\{node['name']}" if node["parent"] else node["name"]
+
+
+def _token(area):
+    own = f"vstfs:///Classification/Node/{area['identifier']}"
+    return f"{_token(area['parent'])}:{own}" if area["parent"] else own
 
 
 def _shown(revision, wanted):
@@ -234,6 +265,7 @@ def _described(name, reference):
 
 def _tree(node, depth):
     shown = {"name": node["name"], "path": "\\" + _path(node).replace("\\", "\\Iteration\\", 1)}
+    shown["identifier"] = node["identifier"]
     if "finish" in node:
         shown["attributes"] = {"finishDate": f"{node['finish']}T00:00:00Z"}
     if depth and node["below"]:

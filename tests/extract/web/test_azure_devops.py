@@ -183,6 +183,69 @@ def test_a_finish_date_that_has_passed_hides_no_later_blocker(azure, site, confi
     assert site.status("4.1").is_ready == is_ready
 
 
+@pytest.mark.slow
+def test_an_area_that_the_token_may_not_view_stops_a_first_run_and_later_rules_out_ready(azure, site):
+    for day in range(0, 115, 3):
+        filed = moment("2024-01-01 10:00") + timedelta(days=day)
+        azure.edit(azure.add(filed), filed, "Closed", "Fixed")
+    azure.node("iteration", "Shop\\4.1", "2024-05-03")
+    azure.node("area", "Shop\\Security\\Audits")
+    azure.node("area", "Shop\\Security team")
+    config = (
+        f'[criteria]\nmin_share_found = false\n[tracker]\npreset = "azure_devops"\napi = "{azure.url}/acme"\n'
+        f'token = "{TOKEN}"\nprojects = "Shop"\nassign_by = "date"\n'
+    )
+    site.config.write_text(config)
+    azure.denied_areas = {"Shop\\Security"}
+    with pytest.raises(InputError, match=r"(?s)may not view .*Security.*Audits.*ignored_hidden_areas"):
+        site.run(date(2024, 4, 27))
+
+    site.config.write_text(config + "reports.ignored_hidden_areas = ['shop\\security']")
+    site.run(date(2024, 4, 27))
+    assert site.status("4.1").is_ready
+
+    azure.denied_areas.add("Shop\\Security team")
+    azure.add("2024-04-27 10:00", severity="1 - Critical", area="Shop\\Security team")
+    site.run(date(2024, 4, 28))
+    assert not site.status("4.1").is_ready
+    assert site.column("SELECT source_id FROM data_issues WHERE problem = 'hidden_area'") == [
+        "Shop\\Security team"
+    ]
+
+
+@pytest.mark.parametrize("status", [401, 404])
+def test_a_server_that_keeps_permissions_to_itself_is_read_with_a_warning(azure, tmp_path, caplog, status):
+    azure.add()
+    azure.once("permission", Reply({"message": "No"}, status))
+    assert len(extracted(**azure.settings(tmp_path)).reports) == 1
+    assert "does not say whether the token may view the work items of every area of Shop" in caplog.text
+
+
+def test_a_feed_that_lags_hides_no_reopening(azure, tmp_path):
+    closed = azure.edit(azure.add(), "2024-03-05 10:00", "Closed", "Fixed")
+    extracted(**azure.settings(tmp_path))
+    azure.edit(closed, "2024-03-05 10:01", "Active", "Regression")
+    for azure.lag in (1, 1, 0):
+        night, _ = assert_night_equals_whole_read(azure, tmp_path)
+        assert cells(night.reports, "status", "reopen_count") == [("Active", 1)]
+
+
+def test_found_in_takes_the_dates_of_an_iteration_that_is_spelt_otherwise(azure, tmp_path):
+    for found_in, iteration, day in (
+        ("4.1", "Shop 4.1", "2040-01-01"),
+        ("v4.2", "Release 4.2", "2040-02-01"),
+        ("4.3", "Android 4.3", "2040-03-01"),
+    ):
+        azure.add(found_in=found_in)
+        azure.node("iteration", f"Shop\\{iteration}", day)
+    releases = extracted(**azure.settings(tmp_path)).releases
+    assert dict(cells(releases, "release_id", "planned_end")) == {
+        "4.1": "2040-01-01",
+        "v4.2": "2040-02-01",
+        "4.3": None,
+    }
+
+
 def test_a_night_that_fails_leaves_nothing_half_done(azure, tmp_path):
     closed, *planned = (azure.add(iteration="Shop\\4.2") for _ in range(4))
     azure.edit(closed, "2024-03-05", "Closed", "Fixed")
@@ -343,7 +406,7 @@ def test_a_night_takes_few_requests_and_finds_a_deletion(azure, tmp_path, count,
     azure.destroy(bugs[count // 3])
     assert len(extracted(**azure.settings(tmp_path)).reports) == count - 1
     print(len(azure.requests), "requests")
-    assert len(azure.requests) <= 20
+    assert len(azure.requests) <= 40
 
 
 def test_a_first_read_that_fails_goes_on_where_it_stopped(azure, tmp_path):
@@ -373,7 +436,7 @@ def test_a_feed_or_a_query_that_ends_early_is_made_whole_or_refused(azure, tmp_p
         assert len(extracted(**azure.settings(tmp_path / str(number))).reports) == 4
     add_bugs(azure, 200)
     azure.once("reporting", empty)
-    with pytest.raises(ServerError, match="lists 204 bugs in Shop that are not among its revisions"):
+    with pytest.raises(ServerError, match="lists 204 bugs in Shop that are missing from its revisions"):
         extracted(**azure.settings(tmp_path))
     stuck = Reply({"values": [], "continuationToken": "1;0;1", "isLastBatch": False})
     azure.trap = lambda request: stuck if "reporting" in request.path else None

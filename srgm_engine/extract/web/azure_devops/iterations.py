@@ -18,6 +18,12 @@ def is_version(name: str) -> bool:
     return bool(_VERSION.fullmatch(name))
 
 
+def bare_version(name: str, project: str) -> str:
+    """The same for "v4.1", "Release 4.1" and "Shop 4.1" in Shop. "Android 4.1" may be another product's."""
+    words = "|".join(map(re.escape, filter(None, (project, *_NO_NAMES))))
+    return re.sub(rf"(?i)^(?:(?:{words})[\s._-]*)+(?=\d)", "", name.strip()).casefold()
+
+
 def versions_in(path: str) -> list[str]:
     r"""What an iteration's path may stand for, its release first.
 

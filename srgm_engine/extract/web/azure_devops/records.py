@@ -17,11 +17,11 @@ TYPE, PROJECT, CREATED = "System.WorkItemType", "System.TeamProject", "System.Cr
 IS_DELETED = "System.IsDeleted"
 # Renaming one of these changes the work items that have it, and makes no revision.
 RENAMABLE = (ITERATION, AREA, TAGS)
-_CHANGED = "System.ChangedDate"
+CHANGED = "System.ChangedDate"
 _OF_A_STEP = ("System.State", "System.Reason", "Microsoft.VSTS.Common.ResolvedReason")
 _CLOSING_DATES = ("Microsoft.VSTS.Common.ResolvedDate", "Microsoft.VSTS.Common.ClosedDate")
 OF_EVERY_BUG = (TYPE, PROJECT, CREATED, IS_DELETED, *_CLOSING_DATES)
-OF_THE_HISTORY = (_CHANGED, *_OF_A_STEP)
+OF_THE_HISTORY = (CHANGED, *_OF_A_STEP)
 _OPEN_CATEGORIES = ("Proposed", "InProgress")
 # The reason that a state of the team's own gives.
 _MERELY_MOVED = re.compile(r"(?i)moved (?:to|out of) state\b")
@@ -41,7 +41,7 @@ def with_revision(record: Record | None, revision: Json, wanted: Collection[str]
     fields, steps = revision["fields"], list(record["steps"]) if record else []
     words = [fields.get(name) for name in _OF_A_STEP]
     if not steps or steps[-1][1:] != words:
-        steps.append([fields.get(_CHANGED) or fields[CREATED], *words])
+        steps.append([fields.get(CHANGED) or fields[CREATED], *words])
     own = {name: fields[name] for name in wanted if fields.get(name) not in (None, "")}
     return {"rev": revision["rev"], "steps": steps, "fields": own, "marks": marks_of(own)}
 

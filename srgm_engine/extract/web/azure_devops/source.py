@@ -1,8 +1,9 @@
 """A tracker's tables from Azure DevOps."""
 
+import logging
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -13,13 +14,21 @@ from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable
 from srgm_engine.extract.issue_types import NoBugsError, counts_as_bug, gravest, is_other_type, judge_types
 from srgm_engine.extract.rows import IssueType, Reading, Rows
 from srgm_engine.extract.web.azure_devops import records as kept
+from srgm_engine.extract.web.azure_devops.areas import hidden_areas
 from srgm_engine.extract.web.azure_devops.client import AzureDevOpsClient
-from srgm_engine.extract.web.azure_devops.iterations import finish_dates, is_version, versions_in
+from srgm_engine.extract.web.azure_devops.iterations import (
+    bare_version,
+    finish_dates,
+    is_version,
+    versions_in,
+)
 from srgm_engine.extract.web.azure_devops.sync import AzureDevOpsSync
 from srgm_engine.extract.web.client import Json, Refusal
 from srgm_engine.extract.web.mirror import Record, kept_mirror
 from srgm_engine.extract.web.source import Row, WebSource, as_text, from_labels, in_one_text, is_label_pattern
 from srgm_engine.files.origin import listed
+
+log = logging.getLogger(__name__)
 
 _USUAL = {
     "release_id": "Found In",
@@ -37,7 +46,10 @@ _BUILT_IN = {
     "title": "System.Title",
 }
 _LIKELY_NAMES = "version|release|found|build|iteration path|sever|priorit|impact"
-_DEEPEST_ITERATION = 14
+_AREAS_UNKNOWN = (
+    "The server does not say whether the token may view the work items of every area of {}. "
+    "Compare the areas that `srgm check` lists with your own."
+)
 FOR_BASIC = (
     'The Basic process has no Bug. If the Issues are bugs, set bug_types = ["Issue"] under '
     f'[{REPORTS.section}], and severity = "Priority" under [{REPORTS.section}.columns].'
@@ -51,6 +63,8 @@ class _Project(NamedTuple):
     categories: Mapping[str, Mapping[str, str]]
     # How many work items it has of each type that may be a kind of bug.
     type_counts: Counter[str]
+    # None where the server does not tell.
+    hidden_areas: list[str] | None
 
 
 class AzureDevOpsSource(WebSource):
@@ -67,11 +81,12 @@ class AzureDevOpsSource(WebSource):
         if wanted is not RELEASES:
             rows = self._rows(wanted, settings, ("project", *REPORTS.columns), self._bug_rows())
             rows.issue_types = self._issue_types
+            rows.hidden_areas = [area for each in self._projects for area in each.hidden_areas or ()]
             self._require_chosen_fields(rows)
             return rows
         if not (self.chosen["release_id"] or self.tracker.is_by_date):
             return None
-        named = None
+        named, iterations = None, list(self._iterations())
         if not self.tracker.is_by_date:
             named = {
                 (project.name, release)
@@ -79,7 +94,8 @@ class AzureDevOpsSource(WebSource):
                 for bug in project.bugs.values()
                 for release in self._values("release_id", bug)
             }
-        rows = self._releases(list(self._iterations()), named, settings)
+            iterations += _under_other_spellings(iterations, named)
+        rows = self._releases(iterations, named, settings)
         rows.has_inferred_ends = not self.tracker.releases.git
         return rows
 
@@ -150,7 +166,9 @@ class AzureDevOpsSource(WebSource):
                 "items of every area."
             )
         categories = {each: azure.state_categories(name, types[each]) for each in bug_types}
-        return _Project(name, mirror.records, categories, +counts)
+        if (hidden := hidden_areas(azure, name, self.tracker.reports.ignored_hidden_areas)) is None:
+            log.warning(_AREAS_UNKNOWN.format(name))
+        return _Project(name, mirror.records, categories, +counts, hidden)
 
     @cached_property
     def _issue_types(self) -> list[IssueType]:
@@ -186,8 +204,7 @@ class AzureDevOpsSource(WebSource):
         """Nothing marks an iteration as shipped. So one whose last day is over has, unless tags can tell."""
         has_tags = bool(self.tracker.releases.git)
         for project in self._projects:
-            query = {"$depth": _DEEPEST_ITERATION}
-            tree = self.client.call(project.name, "classificationnodes/iterations", query)
+            tree = self.client.tree(project.name, "iterations")
             today = f"{datetime.fromtimestamp(self.client.now, UTC):%Y-%m-%d}"
             for name, day in finish_dates(tree).items():
                 if is_version(name) or not has_tags:
@@ -209,7 +226,20 @@ class AzureDevOpsSource(WebSource):
                 + f": {within}" * bool(within)
                 + "."
             )
-        yield "If an area is missing, its account may not view the work items there."
+            if project.hidden_areas is None:
+                yield _AREAS_UNKNOWN.format(project.name)
+
+
+def _under_other_spellings(iterations: Sequence[Row], named: Collection[tuple[str, str]]) -> list[Row]:
+    """Found In is free text, so its 4.1 takes the dates of the iteration "Release 4.1" or "Shop 4.1"."""
+    spelt = defaultdict(list)
+    for each in iterations:
+        spelt[each["project"], bare_version(each["release_id"], each["project"])].append(each)
+    return [
+        alike[0] | {"release_id": name}
+        for project, name in named
+        if len(alike := spelt[project, bare_version(name, project)]) == 1
+    ]
 
 
 def _is_private(field: Json) -> bool:

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cached_property
 
 from srgm_engine.errors import ServerError
@@ -55,8 +56,8 @@ class AzureDevOpsSync:
         self._follow_feed(is_night=False)
         if len(unread := self._compare_ids()) > _MOST_SINGLE_READS:
             raise ServerError(
-                f"{self.azure.place} lists {len(unread):,} bugs in {self.project} that are not among its "
-                "revisions, so none is used."
+                f"{self.azure.place} lists {len(unread):,} bugs in {self.project} that are missing from its "
+                "revisions, or newer than those, so none is used."
             )
         self._finish(unread, is_night=False)
 
@@ -74,6 +75,8 @@ class AzureDevOpsSync:
                 if (is_night and revision["rev"] > last + 1) or (before and before.get("has_gaps")):
                     records[key]["has_gaps"] = True
                 self._fresh.add(key)
+            changes = (state.get("last_change"), *(each["fields"].get(kept.CHANGED) for each in revisions))
+            state["last_change"] = max(filter(None, changes), key=datetime.fromisoformat, default=None)
             state["watermark"] = watermark
             progress.add(len(revisions))
 
@@ -94,7 +97,16 @@ class AzureDevOpsSync:
         for key in records.keys() - ids:
             del records[key]
         unread = ids - records.keys() | {key for key, each in records.items() if each.get("has_gaps")}
-        return sorted(unread | (deleted & ids), key=int)
+        return sorted(unread | (deleted & ids) | self._ahead_of_the_feed(), key=int)
+
+    def _ahead_of_the_feed(self) -> set[str]:
+        """A feed that lags or ends early would leave a reopened bug closed, so a query looks for changes."""
+        records, last_change = self.mirror.records, self.mirror.state.get("last_change")
+        if not last_change:
+            return set()
+        changed = self.azure.ids(self.project, self.types, records.keys(), changed_after=last_change)
+        items = self.azure.work_items(self.project, sorted(changed & records.keys(), key=int), [kept.TYPE])
+        return {str(each["id"]) for each in items if each["rev"] > records[str(each["id"])]["rev"]}
 
     def _is_ours(self, item: Json) -> bool:
         project = item["fields"].get(kept.PROJECT, self.project)
