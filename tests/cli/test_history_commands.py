@@ -9,6 +9,8 @@ from tests.support.history import PLANNED_END, TESTING, add_release, is_about, p
 from tests.support.pages import read_page
 from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling
 
+pytestmark = pytest.mark.slow
+
 DECAY = falling(400, 0.1, 20)
 
 
@@ -20,7 +22,6 @@ def figure(row, name):
     return [row[f"{name}_{part}"] for part in ("low", "median", "high")]
 
 
-@pytest.mark.slow
 def test_the_current_plan_is_the_nightly_forecast_and_nothing_is_written(site, srgm):
     site.load(product())
     [row], notes = plans(srgm)
@@ -75,7 +76,6 @@ def test_a_plan_that_cannot_be_tried_says_why(site, srgm, arguments, error):
     assert error in srgm("plan", *arguments, "--as-of", after_week(12), status=2)
 
 
-@pytest.mark.slow
 def test_the_backtest_scores_what_a_run_on_that_day_would_have_said(site, srgm):
     site.load(product())
     cases, _ = srgm(
@@ -98,7 +98,6 @@ def test_the_backtest_scores_what_a_run_on_that_day_would_have_said(site, srgm):
     assert own["field"]["high"] == run(site, product(), -40, "r4").field_high
 
 
-@pytest.mark.slow
 def test_the_report_quotes_the_backtest(site, srgm):
     site.configure(HEADLINE_ONLY + "[criteria]\nlike_past_releases = true")
     run(site, product(earlier=5), 12)
@@ -173,7 +172,6 @@ def test_a_plan_says_when_the_backlog_has_made_no_difference(site, srgm):
     assert "show no link between the backlog on ship day" in notes
 
 
-@pytest.mark.slow
 def test_the_backtest_counts_critical_defects_of_no_version_on_both_sides(site, srgm):
     rows = product(earlier=2)
     for _ in range(30):

@@ -6,6 +6,8 @@ from srgm_engine.errors import UsageError
 from srgm_engine.pipeline.backfill import run_backfill
 from tests.support.site import Site, add_report, after_week, at, release_rows
 
+pytestmark = pytest.mark.slow
+
 SAID = (
     "SELECT CAST(as_of AS TEXT), week, total_defects, state FROM prediction_history WHERE {} ORDER BY as_of"
 )
@@ -19,7 +21,6 @@ def rows_with_a_late_analysis_and_a_spike():
     return rows
 
 
-@pytest.mark.slow
 def test_it_says_what_weekly_runs_would_have_said_and_changes_nothing_else(each_site, tmp_path):
     live = Site(tmp_path / "live")
     live.load(rows_with_a_late_analysis_and_a_spike())

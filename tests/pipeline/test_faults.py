@@ -12,6 +12,8 @@ from srgm_engine.publish.warehouse import Warehouse
 from tests.support.killing import killed_run
 from tests.support.site import HEADLINE_ONLY, Site, after_week, engine_for, release_rows
 
+pytestmark = pytest.mark.slow
+
 SPIKED = [28, 24, 20, 18, 16, 13, 11, 10, 70]
 YESTERDAY, TONIGHT = after_week(8), after_week(9)
 ALERTS = [("forecast_moved", 9), ("growth_reversed", 9), ("lost_stability", 9)]
@@ -63,7 +65,6 @@ def drop_connections(postgres_server, url, *, stay_down=False):
         )
 
 
-@pytest.mark.slow
 def test_kill_9_at_every_moment_loses_nothing(new_sites, inbox, states):
     seen = set()
     for moment, site in enumerate(new_sites):
@@ -87,7 +88,6 @@ def test_kill_9_at_every_moment_loses_nothing(new_sites, inbox, states):
     assert seen == {(False, 0), (True, 0), (True, 1)}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("moment", [6, 20])
 def test_kill_9_while_the_tables_are_created(each_site, states, moment):
     each_site.load(release_rows(SPIKED))
@@ -97,7 +97,6 @@ def test_kill_9_while_the_tables_are_created(each_site, states, moment):
     assert each_site.current_rows() == states[0]
 
 
-@pytest.mark.slow
 def test_two_first_runs_at_once_publish_and_mail_once(each_site, inbox):
     with_mail(each_site, inbox)
     with ThreadPoolExecutor() as pool:
@@ -116,7 +115,6 @@ def test_a_run_that_cannot_get_its_turn_leaves_quietly(each_site, inbox):
     assert (each_site.column(RUNS), inbox.mail) == (["running"], [])
 
 
-@pytest.mark.slow
 def test_a_reader_sees_the_old_state_throughout_and_blocks_nothing(each_site, states, monkeypatch):
     each_site.load(release_rows(SPIKED))
     each_site.run(YESTERDAY)
@@ -136,7 +134,6 @@ def test_a_reader_sees_the_old_state_throughout_and_blocks_nothing(each_site, st
     assert each_site.current_rows() == states[1]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("stay_down", [False, True])
 def test_the_warehouse_drops_while_publishing(
     tmp_path, new_postgres, postgres_server, inbox, states, monkeypatch, stay_down
@@ -161,7 +158,6 @@ def test_the_warehouse_drops_while_publishing(
     assert site.column(RUNS) == ["succeeded", *["abandoned"] * stay_down, "succeeded"]
 
 
-@pytest.mark.slow
 def test_a_sqlite_warehouse_fills_up_while_publishing(site, states, monkeypatch):
     site.load(release_rows(SPIKED))
     site.run(YESTERDAY)
@@ -178,7 +174,6 @@ def test_a_sqlite_warehouse_fills_up_while_publishing(site, states, monkeypatch)
     assert (site.current_rows(), site.column(RUNS)) == (states[0], ["succeeded", "failed"])
 
 
-@pytest.mark.slow
 def test_a_run_that_lost_its_lock_to_another_does_not_publish(tmp_path, new_postgres, postgres_server):
     site = Site(tmp_path, warehouse_url=new_postgres())
     site.load(release_rows(SPIKED))

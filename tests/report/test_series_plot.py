@@ -12,6 +12,8 @@ from srgm_engine.report.series_plot import series_charts, write_plot
 from srgm_engine.stats.series import Series
 from tests.support.pages import HOSTILE_NAMES, SETTLING
 
+pytestmark = pytest.mark.slow
+
 TANDEM = str(files("srgm_engine.demo") / "tandem.csv")
 DEFAULTS = SeriesFitOptions()
 
@@ -82,7 +84,6 @@ def test_a_wrong_request_writes_nothing(tmp_path, series, name, message):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.slow
 def test_the_command_draws_and_still_prints(site):
     done = site.srgm("fit", TANDEM, "--release", "R4", "--plot", "r4.PNG", "--format", "json")
     assert json.loads(done.stdout)[0]["total_defects"] == pytest.approx(53.1, abs=0.1)

@@ -406,7 +406,7 @@ def test_a_night_takes_few_requests_and_finds_a_deletion(azure, tmp_path, count,
     azure.destroy(bugs[count // 3])
     assert len(extracted(**azure.settings(tmp_path)).reports) == count - 1
     print(len(azure.requests), "requests")
-    assert len(azure.requests) <= 40
+    assert len(azure.requests) <= 25
 
 
 def test_a_first_read_that_fails_goes_on_where_it_stopped(azure, tmp_path):

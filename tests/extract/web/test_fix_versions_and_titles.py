@@ -11,6 +11,8 @@ from srgm_engine.runtime.deadline import Deadline
 from tests.support.extracting import assert_night_equals_whole_read, cells, extracted, problems, stored_in
 from tests.support.jira_server import PROSE
 
+pytestmark = pytest.mark.slow
+
 
 def naming(**columns):
     return {"reports": {"columns": columns}}

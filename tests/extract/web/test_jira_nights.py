@@ -10,6 +10,8 @@ from tests.support.extracting import assert_night_equals_whole_read, cells, extr
 from tests.support.jira_server import moment
 from tests.support.web import Reply
 
+pytestmark = pytest.mark.slow
+
 BOTH = {"projects": ["SHOP", "APP"]}
 
 
@@ -27,7 +29,6 @@ def issues_fetched(requests):
     return [x for x in requests if x.body and x.body.get("fields", ["id"]) != ["id"]]
 
 
-@pytest.mark.slow
 def test_a_night_equals_a_whole_read_after_every_kind_of_change(jira, tmp_path):
     jira.description = None
     bugs = add_bugs(jira, 60)
@@ -85,7 +86,6 @@ def test_work_logs_are_all_read_again_where_their_changes_are_not_listed(cloud, 
     assert cells(extracted(**cloud.settings(tmp_path)).test_hours, "hours") == [0.5]
 
 
-@pytest.mark.slow
 def test_a_quiet_night_on_a_large_project_takes_few_requests(jira, tmp_path):
     jira.description, jira.page_sizes = None, [100]
     # Data Center evaluates a search anew for each page, which this server is slow at.
@@ -120,7 +120,6 @@ def test_a_quiet_night_fetches_few_issues_until_the_copy_is_old_or_damaged(cloud
     assert pages() == 15
 
 
-@pytest.mark.slow
 def test_a_first_read_that_fails_goes_on_where_it_stopped(cloud, tmp_path):
     cloud.description, cloud.page_sizes = None, [100]
     add_bugs(cloud, 1300)
