@@ -23,7 +23,7 @@ from srgm_engine.report.lead import Lead, lead_of
 from srgm_engine.report.pages import INDEX, page_name, page_url, templates
 from srgm_engine.report.queries import StoredDecision
 from srgm_engine.tables.releases import Alert
-from srgm_engine.wording.formats import counted, readable, shortened
+from srgm_engine.wording.formats import counted, readable, release_title, shortened
 
 log = logging.getLogger(__name__)
 
@@ -86,7 +86,7 @@ def compose(mail: WaitingMail, connection: sa.Connection, settings: Settings) ->
         stories.append(Story(each, release, decision, None, link, in_the_way))
     parts = [_part(story) for story in stories]
     if rest := news[MOST_IN_FULL:]:
-        lines = "\n".join(f"Release {each.name}: {each.events}" for each in rest[:MOST_IN_BRIEF])
+        lines = "\n".join(f"{release_title(each.name)}: {each.events}" for each in rest[:MOST_IN_BRIEF])
         parts.append(
             Part(f"Alerts on {counted(len(rest), 'more release')}", lines, url and page_url(url, INDEX))
         )
@@ -124,7 +124,7 @@ def _part(story: Story) -> Part:
     ]
     text = "\n".join(readable(line) for line in lines if line)
     return Part(
-        f"Release {news.name}: {news.events}",
+        f"{release_title(news.name)}: {news.events}",
         text,
         story.url,
         story.in_the_way.links if story.in_the_way else (),

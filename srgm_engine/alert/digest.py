@@ -16,7 +16,7 @@ from srgm_engine.report.lead import Lead
 from srgm_engine.report.pages import INDEX, page_name, page_url, templates
 from srgm_engine.report.portfolio import Entry
 from srgm_engine.tables.releases import Digest
-from srgm_engine.wording.formats import counted, readable, shortened
+from srgm_engine.wording.formats import counted, readable, release_title, shortened
 from srgm_engine.wording.labels import decision_in_words
 
 
@@ -67,7 +67,7 @@ def compose_digest(mail: WaitingMail, connection: sa.Connection, settings: Setti
     overview_url = page_url(url, INDEX) if url else None
     parts = [
         Part(
-            f"Release {x.name}",
+            release_title(x.name),
             "\n".join(map(readable, x.lines)),
             x.url,
             x.in_the_way.links if x.in_the_way else (),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from srgm_engine.cli.output import say
 from srgm_engine.wording import reports
-from srgm_engine.wording.formats import readable
+from srgm_engine.wording.formats import readable, release_title
 
 if TYPE_CHECKING:
     from srgm_engine.publish.listings import Listing, ReportList
@@ -44,8 +44,8 @@ class Answer(NamedTuple):
     @property
     def headline(self) -> str:
         if self.is_ready and self.status:
-            return f"Release {self.release_id} is ready, as of {self.status.as_of}."
-        return f"Release {self.release_id} is not ready."
+            return f"{release_title(self.release_id)} is ready, as of {self.status.as_of}."
+        return f"{release_title(self.release_id)} is not ready."
 
     @property
     def lists(self) -> list["ReportList"]:

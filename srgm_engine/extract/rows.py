@@ -98,8 +98,8 @@ class Rows:
     # For releases: whether the newest ship day is merely a planned day that has passed.
     has_inferred_ends: bool = False
     suspects: Sequence[Suspect] = ()
-    # The areas of Azure DevOps whose bugs the token may not see.
-    hidden_areas: Sequence[str] = ()
+    # By project of Azure DevOps, the areas whose bugs the token may not see. None if the server does not say.
+    hidden_areas: Mapping[str, Sequence[str] | None] = field(default_factory=dict)
     kept: Bools = field(init=False)
     _findings: list[_Finding] = field(init=False, default_factory=list)
 

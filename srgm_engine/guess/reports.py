@@ -128,27 +128,40 @@ def about_suspects(rows: Rows, settings: Settings) -> Iterator[Question]:
         REPORTS,
         "doubtful_type",
         "left out",
-        f"{counted(len(ids), 'open issue')} may be {'critical ' * bool(grave)}bugs, but no label makes them "
-        f"count: {listed(ids)}. Label each as a bug or as a feature. Or, under [{REPORTS.section}], add its "
-        "label to bug_types, or set untyped_are_bugs = false.",
+        f"No label says that these open issues are bugs, but they may be{' critical ones' * bool(grave)}: "
+        f"{listed(ids)}. Label each as a bug or as a feature. Or, under [{REPORTS.section}], add its label "
+        "to bug_types, or set untyped_are_bugs = false.",
         stops_first_run=False,
         holds_back="always" if grave else "never",
     )
 
 
 def about_hidden_areas(rows: Rows) -> Iterator[Question]:
-    if areas := rows.hidden_areas:
+    ignored = rows.settings.ignored_hidden_areas
+    keys = {area.strip().casefold() for area in ignored}
+    if areas := [x for own in rows.hidden_areas.values() for x in own or () if x.casefold() not in keys]:
         yield Question(
             REPORTS,
             "hidden_area",
             ", ".join(areas),
-            f"The token may not view the work items in {listed(areas)}, and a critical bug may be among "
-            'them. Give its account "View work items in this node" there, or list the areas as '
-            "ignored_hidden_areas.",
+            f"The token may not view the work items in {', '.join(areas)}, and a critical bug may be among "
+            'them. Allow its account to "View work items in this node" there. Or, if the product has no bugs '
+            "there, set ignored_hidden_areas.",
             REPORTS.section,
             [
-                f"ignored_hidden_areas = {toml(UNDECIDED)}  # if they hold none of the product's bugs: "
-                + toml([*rows.settings.ignored_hidden_areas, *areas])
+                f"ignored_hidden_areas = {toml(UNDECIDED)}  # {toml(list(ignored))} once it is allowed, or "
+                f"else {toml([*ignored, *areas])}"
             ],
             holds_back="always",
+        )
+    for project in (name for name, own in rows.hidden_areas.items() if own is None):
+        yield Question(
+            REPORTS,
+            "hidden_area",
+            project,
+            f"The server does not say whether the token may view every area of {project}. Compare the areas "
+            "that `srgm check` lists with your own. If none is missing, one run with --allow-shrink accepts "
+            "this.",
+            stops_first_run=False,
+            holds_back="if_new",
         )

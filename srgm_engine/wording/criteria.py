@@ -51,7 +51,7 @@ SHIP_REASONS = {
     "source_silent": "the source of reports has fallen silent",
     "release_silent": "it has had no report or log for too long",
     "no_reports": "no report or log names this release",
-    "source_changed": "a column or a word of the source has changed, and nobody has said what that means",
+    "source_changed": "a question about the source is open, and defects may be hidden meanwhile",
     "export_capped": "the export may be cut off",
     "reports_in_future": "reports are dated in the future, so the clock or their dates are wrong",
     "release_renamed": "it seems to have been renamed, and the configuration still has the old name",

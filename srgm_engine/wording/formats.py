@@ -8,6 +8,11 @@ from collections.abc import Sequence
 _DIRECTION_CONTROLS = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
 
 
+def release_title(release_id: str) -> str:
+    """Iterations and milestones are often called "Release 4.1" already."""
+    return release_id if release_id.casefold().startswith("release") else f"Release {release_id}"
+
+
 def in_a_row(names: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 

@@ -22,6 +22,11 @@ def with_unversioned(severity=3, release_id=None, week=5, **facts):
     [
         (with_unversioned(), "blocked"),
         (with_unversioned(release_id="Unknown"), "blocked"),
+        *(
+            (with_unversioned(release_id=stamp), "blocked")
+            for stamp in ("20261230.3", "Shop-CI_20261230.3", "2026-12-30", "Build 412", "9fceb02")
+        ),
+        (with_unversioned(release_id="0.3.0.20261230"), "ready"),
         (with_unversioned(severity=None), "cannot_tell"),
         (with_unversioned(severity=2), "ready"),
         (with_unversioned(release_id="0.3"), "ready"),

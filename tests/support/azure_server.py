@@ -79,8 +79,10 @@ class AzureDevOps(Service):
         self.items, self.feed, self.nodes, self.hidden, self._ids = {}, [], {}, set(), count(1)
         self.version, self.page_size, self.applies_top, self.token_is_in_link_only = 7.1, 1000, True, False
         self.projects, self.other_types = ["Shop"], ["Task", "Epic", "Test Case"]
-        # The paths of the areas that the account may not view, and how many revisions the feed is behind.
-        self.denied_areas, self.lag = set(), 0
+        # An area without a permission of its own inherits that of the one above it.
+        self.denied_areas, self.allowed_areas = set(), set()
+        # How many revisions the feed is behind.
+        self.lag = 0
         self.use("Agile")
 
     def use(self, process):
@@ -159,9 +161,9 @@ class AzureDevOps(Service):
         return ask | {"value": any(_token(x) == ask["token"] and self._may_view(x) for x in areas)}
 
     def _may_view(self, area):
-        return not (self.denied_areas and area) or (
-            _path(area) not in self.denied_areas and self._may_view(area["parent"])
-        )
+        if not (self.denied_areas and area) or _path(area) in self.allowed_areas:
+            return True
+        return _path(area) not in self.denied_areas and self._may_view(area["parent"])
 
     def _in_project(self, project, path, request):
         query = request.query

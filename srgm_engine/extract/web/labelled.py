@@ -15,7 +15,7 @@ from srgm_engine.config.known_trackers import known_words
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
 from srgm_engine.errors import InputError
 from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable
-from srgm_engine.extract.issue_types import gravest, is_bug, keep_bugs, labels_in
+from srgm_engine.extract.issue_types import gravest, is_bug, is_other_type, keep_bugs, labels_in
 from srgm_engine.extract.rows import Reading, Rows, Suspect, Tag
 from srgm_engine.extract.web.client import Json
 from srgm_engine.extract.web.mirror import Record
@@ -180,10 +180,12 @@ def _suspects(issues: Rows, labels: "pd.Series[str]") -> Iterator[Suspect]:
 
 
 def _says_it_is_no_bug(label: str) -> bool:
-    """A scope other than the type's, as in source::support, says nothing of that."""
+    """An unknown type, as in type::regression, may be a kind of bug. "support" may only say who filed it."""
     if re.match(r"(?i)(?:type|kind) ?[:/]", label):
-        return not is_bug(label)
-    return word_key(label) in known_words("other_types") | known_words("non_defect_resolutions")
+        return is_other_type(label)
+    return word_key(label) in (known_words("other_types") - {"support"}) | known_words(
+        "non_defect_resolutions"
+    )
 
 
 def labels_in_one_cell(labels: Sequence[str]) -> str:

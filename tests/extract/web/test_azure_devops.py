@@ -5,8 +5,14 @@ import pytest
 from srgm_engine.classify.closure import by_own_words
 from srgm_engine.classify.rules import Rules
 from srgm_engine.config.classify import ClassifySettings
+from srgm_engine.config.operations import RunSettings
+from srgm_engine.config.tracker import TrackerSettings
 from srgm_engine.errors import InputError, ServerError, SrgmError
+from srgm_engine.extract.columns import REPORTS
+from srgm_engine.extract.rows import Reading
+from srgm_engine.extract.sources import read_sources
 from srgm_engine.extract.web.azure_devops.iterations import versions_in
+from srgm_engine.runtime.deadline import Deadline
 from tests.support.azure_server import TOKEN
 from tests.support.extracting import assert_night_equals_whole_read, cells, extracted, stored_in
 from tests.support.jira_server import PERSON, PROSE, moment
@@ -184,11 +190,11 @@ def test_a_finish_date_that_has_passed_hides_no_later_blocker(azure, site, confi
 
 
 @pytest.mark.slow
-def test_an_area_that_the_token_may_not_view_stops_a_first_run_and_later_rules_out_ready(azure, site):
+def test_an_area_that_the_token_may_not_view_stops_a_first_run_and_later_rules_out_ready(azure, site, srgm):
     for day in range(0, 115, 3):
         filed = moment("2024-01-01 10:00") + timedelta(days=day)
         azure.edit(azure.add(filed), filed, "Closed", "Fixed")
-    azure.node("iteration", "Shop\\4.1", "2024-05-03")
+    azure.node("iteration", "Shop\\Release 4.1", "2024-05-03")
     azure.node("area", "Shop\\Security\\Audits")
     azure.node("area", "Shop\\Security team")
     config = (
@@ -197,37 +203,58 @@ def test_an_area_that_the_token_may_not_view_stops_a_first_run_and_later_rules_o
     )
     site.config.write_text(config)
     azure.denied_areas = {"Shop\\Security"}
-    with pytest.raises(InputError, match=r"(?s)may not view .*Security.*Audits.*ignored_hidden_areas"):
+    with pytest.raises(
+        InputError, match=r"(?s)may not view the work items in Shop\\Security, and.*ignored_hidden_areas"
+    ):
         site.run(date(2024, 4, 27))
 
     site.config.write_text(config + "reports.ignored_hidden_areas = ['shop\\security']")
     site.run(date(2024, 4, 27))
-    assert site.status("4.1").is_ready
+    assert site.status("Release 4.1").is_ready
 
     azure.denied_areas.add("Shop\\Security team")
     azure.add("2024-04-27 10:00", severity="1 - Critical", area="Shop\\Security team")
     site.run(date(2024, 4, 28))
-    assert not site.status("4.1").is_ready
-    assert site.column("SELECT source_id FROM data_issues WHERE problem = 'hidden_area'") == [
-        "Shop\\Security team"
-    ]
+    assert not site.status("Release 4.1").is_ready
+    assert srgm("gate", "Release 4.1", status=1).startswith("Release 4.1 is not ready.")
+    asked = "SELECT source_id FROM data_issues WHERE problem = 'hidden_area'"
+    assert site.column(asked) == ["Shop\\Security team"]
+
+    azure.once("permission", Reply({"message": "No"}, 403))
+    site.run(date(2024, 4, 28))
+    assert (site.status("Release 4.1").is_ready, site.column(asked)) == (False, ["Shop"])
+    azure.once("permission", Reply({"message": "No"}, 403))
+    site.run(date(2024, 4, 28), allow_shrink=True)
+    assert site.status("Release 4.1").is_ready
 
 
-@pytest.mark.parametrize("status", [401, 404])
-def test_a_server_that_keeps_permissions_to_itself_is_read_with_a_warning(azure, tmp_path, caplog, status):
+def hidden_in(azure, folder):
+    reading = Reading(RunSettings(), Deadline(1), keeps_copy=False)
+    return read_sources(TrackerSettings(**azure.settings(folder)), "UTC", reading)[REPORTS].hidden_areas
+
+
+@pytest.mark.parametrize(("path", "status"), [("permission", 401), ("permission", 404), ("nodes/areas", 403)])
+def test_a_server_that_keeps_permissions_to_itself_is_still_read(azure, tmp_path, path, status):
     azure.add()
-    azure.once("permission", Reply({"message": "No"}, status))
-    assert len(extracted(**azure.settings(tmp_path)).reports) == 1
-    assert "does not say whether the token may view the work items of every area of Shop" in caplog.text
+    azure.once(path, Reply({"message": "No"}, status))
+    assert hidden_in(azure, tmp_path) == {"Shop": None}
+
+
+def test_a_hidden_area_with_a_visible_one_below_it_stands_only_for_itself(azure, tmp_path):
+    azure.add(area="Shop\\Cart")
+    azure.node("area", "Shop\\Checkout\\Cards")
+    azure.denied_areas, azure.allowed_areas = {"Shop"}, {"Shop\\Cart"}
+    assert hidden_in(azure, tmp_path) == {"Shop": ["Shop", "Shop\\Checkout"]}
 
 
 def test_a_feed_that_lags_hides_no_reopening(azure, tmp_path):
     closed = azure.edit(azure.add(), "2024-03-05 10:00", "Closed", "Fixed")
     extracted(**azure.settings(tmp_path))
+    azure.add("2024-03-05 10:02")
     azure.edit(closed, "2024-03-05 10:01", "Active", "Regression")
     for azure.lag in (1, 1, 0):
         night, _ = assert_night_equals_whole_read(azure, tmp_path)
-        assert cells(night.reports, "status", "reopen_count") == [("Active", 1)]
+        assert cells(night.reports, "status", "reopen_count") == [("Active", 1), ("New", 0)]
 
 
 def test_found_in_takes_the_dates_of_an_iteration_that_is_spelt_otherwise(azure, tmp_path):

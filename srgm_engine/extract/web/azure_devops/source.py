@@ -1,6 +1,5 @@
 """A tracker's tables from Azure DevOps."""
 
-import logging
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -28,8 +27,6 @@ from srgm_engine.extract.web.mirror import Record, kept_mirror
 from srgm_engine.extract.web.source import Row, WebSource, as_text, from_labels, in_one_text, is_label_pattern
 from srgm_engine.files.origin import listed
 
-log = logging.getLogger(__name__)
-
 _USUAL = {
     "release_id": "Found In",
     "severity": "Severity",
@@ -46,10 +43,6 @@ _BUILT_IN = {
     "title": "System.Title",
 }
 _LIKELY_NAMES = "version|release|found|build|iteration path|sever|priorit|impact"
-_AREAS_UNKNOWN = (
-    "The server does not say whether the token may view the work items of every area of {}. "
-    "Compare the areas that `srgm check` lists with your own."
-)
 FOR_BASIC = (
     'The Basic process has no Bug. If the Issues are bugs, set bug_types = ["Issue"] under '
     f'[{REPORTS.section}], and severity = "Priority" under [{REPORTS.section}.columns].'
@@ -63,8 +56,6 @@ class _Project(NamedTuple):
     categories: Mapping[str, Mapping[str, str]]
     # How many work items it has of each type that may be a kind of bug.
     type_counts: Counter[str]
-    # None where the server does not tell.
-    hidden_areas: list[str] | None
 
 
 class AzureDevOpsSource(WebSource):
@@ -81,7 +72,7 @@ class AzureDevOpsSource(WebSource):
         if wanted is not RELEASES:
             rows = self._rows(wanted, settings, ("project", *REPORTS.columns), self._bug_rows())
             rows.issue_types = self._issue_types
-            rows.hidden_areas = [area for each in self._projects for area in each.hidden_areas or ()]
+            rows.hidden_areas = {each.name: hidden_areas(self.client, each.name) for each in self._projects}
             self._require_chosen_fields(rows)
             return rows
         if not (self.chosen["release_id"] or self.tracker.is_by_date):
@@ -166,9 +157,7 @@ class AzureDevOpsSource(WebSource):
                 "items of every area."
             )
         categories = {each: azure.state_categories(name, types[each]) for each in bug_types}
-        if (hidden := hidden_areas(azure, name, self.tracker.reports.ignored_hidden_areas)) is None:
-            log.warning(_AREAS_UNKNOWN.format(name))
-        return _Project(name, mirror.records, categories, +counts, hidden)
+        return _Project(name, mirror.records, categories, +counts)
 
     @cached_property
     def _issue_types(self) -> list[IssueType]:
@@ -226,8 +215,6 @@ class AzureDevOpsSource(WebSource):
                 + f": {within}" * bool(within)
                 + "."
             )
-            if project.hidden_areas is None:
-                yield _AREAS_UNKNOWN.format(project.name)
 
 
 def _under_other_spellings(iterations: Sequence[Row], named: Collection[tuple[str, str]]) -> list[Row]:

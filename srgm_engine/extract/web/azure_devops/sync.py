@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 
 from srgm_engine.errors import ServerError
@@ -101,10 +101,19 @@ class AzureDevOpsSync:
 
     def _ahead_of_the_feed(self) -> set[str]:
         """A feed that lags or ends early would leave a reopened bug closed, so a query looks for changes."""
-        records, last_change = self.mirror.records, self.mirror.state.get("last_change")
-        if not last_change:
+        records, state = self.mirror.records, self.mirror.state
+        if not state.get("last_change"):
             return set()
-        changed = self.azure.ids(self.project, self.types, records.keys(), changed_after=last_change)
+        # The feed need not be in the order of time, so a first read looks a day back.
+        day_before = datetime.fromisoformat(state["last_change"]) - timedelta(days=1)
+        since = state.get("compared_until") or f"{day_before:%Y-%m-%dT%H:%M:%SZ}"
+        try:
+            changed = self.azure.ids(self.project, self.types, records.keys(), changed_after=since)
+        except Refusal as refusal:
+            if refusal.status != 400:
+                raise
+            log.warning("Cannot check that the revisions of %s are up to date. %s", self.project, refusal)
+            return set()
         items = self.azure.work_items(self.project, sorted(changed & records.keys(), key=int), [kept.TYPE])
         return {str(each["id"]) for each in items if each["rev"] > records[str(each["id"])]["rev"]}
 
@@ -125,7 +134,7 @@ class AzureDevOpsSync:
         fresh = self._fresh if is_night else ()
         outdated = self.mirror.outdated(fresh, lambda mark: False, self._with_current_names)
         self.mirror.records |= self._with_current_names(outdated)
-        self.mirror.state["is_whole"] = True
+        self.mirror.state |= {"is_whole": True, "compared_until": self.mirror.state.get("last_change")}
 
     def _read_singly(self, key: str) -> None:
         """Takes the revisions that the feed would give."""
