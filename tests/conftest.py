@@ -29,6 +29,14 @@ def pytest_collection():
         gc.enable()
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A test with the fixture `team` publishes whole nights, so it is a slow one."""
+    for item in items:
+        if "team" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def shortcuts_for_all():
     shortcuts.never_wait_for_the_disk()
