@@ -5,12 +5,13 @@ from datetime import date
 import pandas as pd
 
 from srgm_engine.assign.by_date import by_date, from_the_field
-from srgm_engine.assign.by_project import by_project, unversioned
+from srgm_engine.assign.by_project import by_project
 from srgm_engine.assign.by_version import by_version
 from srgm_engine.assign.other_names import under_other_names
 from srgm_engine.assign.release_list import identity, unlisted_sections
 from srgm_engine.assign.schedule import schedule_of, with_owners
 from srgm_engine.assign.tracker import Assigned
+from srgm_engine.assign.unversioned import unversioned
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.extracted import Extracted
 
@@ -20,7 +21,7 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
     whole, is_no_project_any = by_project(extracted, as_of), "" not in extracted.projects.names
     if not settings.tracker.is_by_date:
         tracker = by_version(extracted, settings, as_of)
-        without_version = unversioned(extracted, whole, tracker.releases)
+        without_version = unversioned(extracted, whole, tracker.releases, settings)
         other_names = under_other_names(extracted, whole, tracker.releases, settings)
         return Assigned(
             tracker,
@@ -38,7 +39,7 @@ def assign(extracted: Extracted, settings: Settings, as_of: date) -> Assigned:
     return Assigned(
         by_date(extracted, whole, schedule, as_of),
         whole,
-        unversioned(extracted, whole, schedule.releases),
+        unversioned(extracted, whole, schedule.releases, settings),
         extracted.projects,
         is_no_project_any,
         from_the_field=from_the_field(extracted, whole, schedule),

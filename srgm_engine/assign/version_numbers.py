@@ -13,6 +13,8 @@ _BUILD = re.compile(r"[\W_]*build[\W_]*\d+\W*|\+.*|\s*\(\d+\)")
 _PATCH = re.compile(r"[\W_]*(?:(?:sp|sr|hf|fp|[pu])[\W_]*\d|patch|hotfix|update|service)")
 # A fourth number from here on counts builds, as in 6.0.0.412. A smaller one is a patch, as in 0.8.1.1.
 _FIRST_BUILD = 10
+# An unlisted version whose first number is further ahead than this is from another numbering, such as years.
+FURTHEST_MAJOR = 10
 # What stands between several versions in one cell.
 SEPARATOR = re.compile(r",\s+|[;|/\n]|(?<=\d)\s+(?=v?\d)")
 

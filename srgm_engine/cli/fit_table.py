@@ -1,14 +1,14 @@
 """Prints the result of `srgm fit` for people."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from srgm_engine.cli.effort_tables import print_efforts
 from srgm_engine.cli.output import note, print_table, say
 from srgm_engine.stats.trend import SIGNIFICANT
-from srgm_engine.wording.formats import readable, significant
+from srgm_engine.wording.formats import readable, significant, some_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,6 +60,8 @@ def print_fits(fits: "pd.DataFrame", options: "SeriesFitOptions", *, history: bo
             "the miss equally. The miss is how far it was off about the rest, when fitted to the first 60 "
             "to 90% of the data, as a share of all that were found."
         )
+    for doubt in _doubts_about_growth(newest):
+        say("\n" + readable(doubt))
     note("\nA curve's own range is often too narrow. To decide, use `srgm forecast`.")
 
 
@@ -74,9 +76,18 @@ def _recommendation(ranked: Sequence[Fit]) -> str:
         words += ", and it has no finite total."
         for each in with_total[:1]:
             words += f" The best model with one is {_model(each)}, with {_number(each['ml_total_defects'])}."
-    if best["laplace"] is None or best["laplace"] > -SIGNIFICANT:
-        words += " But the Laplace test shows no clear growth, so do not rely on a fall."
     return words
+
+
+def _doubts_about_growth(fits: Sequence[Fit]) -> Iterator[str]:
+    """A model can show a fall in any data, so the trend test is said beside it."""
+    factors = {each["release"]: each["laplace"] for each in fits if each["mtbf"]}
+    rising = [name for name, factor in factors.items() if (factor or 0) >= SIGNIFICANT]
+    flat = [name for name, factor in factors.items() if abs(factor or 0) < SIGNIFICANT]
+    if rising:
+        yield f"{some_of(rising)}: the Laplace test shows that failures are getting more frequent, not rarer."
+    if flat:
+        yield f"{some_of(flat)}: the Laplace test shows no clear growth, so do not rely on a fall."
 
 
 def _print(rows: Sequence[Mapping[str, str]], hidden: Sequence[str], title: str | None = None) -> None:

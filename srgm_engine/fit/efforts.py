@@ -20,7 +20,8 @@ Records = list[dict[str, Any]]
 @np.errstate(all="ignore")
 def about_efforts(series: Series, options: SeriesFitOptions, *, is_fitted: bool) -> dict[str, Records]:
     """Without a fit of all efforts together, a subset may still have one."""
-    found = {"subsets": _subsets(series)}
+    asked = {"coefficients": True, "planned_defects": options.planned_effort, "budget_split": options.budget}
+    found = {"subsets": _subsets(series)} | {name: [] for name, is_asked in asked.items() if is_asked}
     if is_fitted:
         model = model_of(series, list(series.covariates), len(series))
         found["coefficients"] = _coefficients(series, model, options)

@@ -10,14 +10,11 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple
 
-from srgm_engine.assign.version_numbers import SEPARATOR, VersionNumber
+from srgm_engine.assign.version_numbers import FURTHEST_MAJOR, SEPARATOR, VersionNumber
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.naming import ALL_REPORTS, grouped_version
 from srgm_engine.group.projects import Projects
-
-# An unlisted version whose first number is further ahead than this is from another numbering, such as years.
-_FURTHEST_MAJOR = 10
 
 
 class _Release(NamedTuple):
@@ -145,5 +142,5 @@ def _comes_after(own: _Release, number: VersionNumber, is_dotted: bool, listed: 
     return listed is not None or (
         number.final.rest in ("", own.number.rest)
         and (is_dotted or not own.is_dotted)
-        and number.numbers[0] <= own.number.numbers[0] + _FURTHEST_MAJOR
+        and number.numbers[0] <= own.number.numbers[0] + FURTHEST_MAJOR
     )

@@ -104,6 +104,7 @@ def test_it_says_why_it_has_no_estimate_and_still_ranks_the_subsets(columns, sta
     row = fit(WEEKS.assign(**columns), "covariate").iloc[0]
     assert row.status == status and note in row.note
     assert ["runs"] in [each["efforts"] for each in row.subsets]
+    assert row.coefficients == []
 
 
 def test_each_release_has_its_own_efforts_and_an_origin_is_no_period():

@@ -164,3 +164,15 @@ def test_the_efforts_are_explained(tmp_path):
 def test_a_ranking_of_both_methods_warns_where_there_is_no_clear_growth(weekly_file):
     table = run(weekly_file(*[5] * 12), "--model all --interval none")
     assert "the Laplace test shows no clear growth" in table or "none is recommended" in table
+
+
+@pytest.mark.parametrize(
+    ("counts", "doubt"),
+    [([5] * 10, "no clear growth"), (range(1, 11), "getting more frequent"), (range(10, 0, -1), None)],
+)
+def test_a_fit_says_when_the_data_show_no_growth(srgm, site, counts, doubt):
+    (site.folder / "weeks.csv").write_text(
+        "week,defects\n" + "".join(f"{n},{x}\n" for n, x in enumerate(counts, 1))
+    )
+    table = srgm("fit", "weeks.csv", "--model", "power_law")
+    assert doubt in table if doubt else "Laplace" not in table

@@ -9,6 +9,15 @@ from tests.support.site import add_report, after_week, at, release_rows
 from tests.support.trackers import classified, grouped, outlook
 
 COUNTS_ONLY = {"min_share_found": False}
+BUILDS = [
+    "20261230.3",
+    "Shop-CI_20261230.3",
+    "2026.12.30.3",
+    "0.1.20261230.3",
+    "CI #7",
+    "412",
+    "main-a1b2c3d",
+]
 
 
 def with_unversioned(severity=3, release_id=None, week=5, **facts):
@@ -22,11 +31,8 @@ def with_unversioned(severity=3, release_id=None, week=5, **facts):
     [
         (with_unversioned(), "blocked"),
         (with_unversioned(release_id="Unknown"), "blocked"),
-        *(
-            (with_unversioned(release_id=stamp), "blocked")
-            for stamp in ("20261230.3", "Shop-CI_20261230.3", "2026-12-30", "Build 412", "9fceb02")
-        ),
-        (with_unversioned(release_id="0.3.0.20261230"), "ready"),
+        *((with_unversioned(release_id=stamp), "blocked") for stamp in BUILDS),
+        (with_unversioned(release_id="2.0"), "ready"),
         (with_unversioned(severity=None), "cannot_tell"),
         (with_unversioned(severity=2), "ready"),
         (with_unversioned(release_id="0.3"), "ready"),
@@ -35,6 +41,21 @@ def with_unversioned(severity=3, release_id=None, week=5, **facts):
 )
 def test_an_open_critical_without_a_version_stands_in_the_way(rows, decision):
     assert outlook(rows, after_week(10), criteria=COUNTS_ONLY).decision == decision
+
+
+@pytest.mark.parametrize(("version", "count"), [("202508", 0), ("1.0", 0), ("20261230.3", 1)])
+def test_releases_with_calendar_numbers_are_no_builds(version, count):
+    rows = release_rows([3] * 10, release_id="202608")
+    add_report(rows, version, at(5), None, status="Open", severity=3)
+    assert grouped(rows, after_week(10)).backlogs["202608"].open_critical == count
+
+
+@pytest.mark.parametrize(("weeks", "count"), [([1, 1, 1, 1, 2], 5), ([1, 1, 1, 1, 4], 0)])
+def test_another_numbering_is_a_version_once_it_has_lived_longer_than_a_build(weeks, count):
+    rows = release_rows([3] * 10)
+    for week in weeks:
+        add_report(rows, "2019.1", at(week), None, status="Open", severity=3)
+    assert grouped(rows, after_week(10)).backlogs["1.0"].open_critical == count
 
 
 def test_a_word_that_has_become_a_release_is_still_no_version():

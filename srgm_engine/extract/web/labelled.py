@@ -26,6 +26,10 @@ log = logging.getLogger(__name__)
 
 MILESTONE = "milestone"
 _USUAL = {"release_id": MILESTONE, "severity": "", "component": "", "fix_version": MILESTONE}
+# The plain labels that say what an issue is, and cannot be a topic of a bug.
+_NEVER_TOPICS = [
+    word_key(x) for x in ("feature", "feature request", "enhancement", "improvement", "epic", "story", "task")
+]
 _COLUMNS = (
     *("project", "report_id", "release_id", "reported_at", "severity", "status", "resolution"),
     *("resolved_at", "duplicate_of", "component", "issue_type", "labels", "fix_version", "title", "found_by"),
@@ -175,17 +179,18 @@ def _suspects(issues: Rows, labels: "pd.Series[str]") -> Iterator[Suspect]:
         words = labels_in(labels[row])
         is_like_a_bug = any(map(is_bug, words)) or report_id in of_duplicates
         severities = [*of_duplicates.get(report_id, ()), *[severity] * isinstance(severity, str)]
-        if (is_like_a_bug or severities) and not any(map(_says_it_is_no_bug, words)):
+        if (is_like_a_bug or severities) and not _say_it_is_no_bug(words):
             yield Suspect(report_id, gravest(severities), is_like_a_bug)
 
 
-def _says_it_is_no_bug(label: str) -> bool:
-    """An unknown type, as in type::regression, may be a kind of bug. "support" may only say who filed it."""
-    if re.match(r"(?i)(?:type|kind) ?[:/]", label):
-        return is_other_type(label)
-    return word_key(label) in (known_words("other_types") - {"support"}) | known_words(
-        "non_defect_resolutions"
-    )
+def _say_it_is_no_bug(labels: Sequence[str]) -> bool:
+    """An unknown type, as in type::regression, may be a kind of bug. A label such as docs may be a topic."""
+    keys = set(map(word_key, labels))
+    if keys & known_words("non_defect_resolutions"):
+        return True
+    if types := [each for each in labels if re.match(r"(?i)(?:type|kind) ?[:/]", each)]:
+        return all(map(is_other_type, types))
+    return not keys.isdisjoint(_NEVER_TOPICS) and not any(map(is_bug, labels))
 
 
 def labels_in_one_cell(labels: Sequence[str]) -> str:

@@ -103,6 +103,7 @@ def test_an_open_issue_that_lacks_only_its_label_lets_no_release_pass(gitlab, si
         ["not a bug", "critical"],
         ["type::maintenance", "P0"],
         ["P2"],
+        ["feature-request", "critical"],
     ):
         gitlab.add(labels=labels)
     site.config.write_text(
@@ -116,11 +117,11 @@ def test_an_open_issue_that_lacks_only_its_label_lets_no_release_pass(gitlab, si
     gitlab.add(labels=["priority::critical"], issue_type="incident")
     original = gitlab.add(labels=["frontend"])
     gitlab.add(labels=["type::bug", "severity::critical"], closed=CLOSED, duplicate_of=original)
-    gitlab.add(labels=["type::regression", "severity::critical"])
-    gitlab.add(labels=["support", "severity::critical"])
+    gitlab.add(labels=["type::regression", "enhancement", "severity::critical"])
+    gitlab.add(labels=["support", "docs", "maintenance", "severity::critical"])
     site.run(date(2024, 4, 27))
     assert not site.status().is_ready
-    assert "may be critical ones: '46', '47', '48', '49', '51', '52'." in site.status().data_problem
+    assert "may be critical ones: '47', '48', '49', '50', '52', '53'." in site.status().data_problem
 
 
 @one_server

@@ -1,0 +1,88 @@
+"""Finds the reports that name no version, or only something that does not tell their release."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection
+
+import pandas as pd
+
+from srgm_engine.assign.release_list import identity
+from srgm_engine.assign.tracker import Tracker
+from srgm_engine.assign.version_numbers import FURTHEST_MAJOR, VersionNumber
+from srgm_engine.config.settings import Settings
+from srgm_engine.extract.extracted import Extracted
+
+# A build is replaced within days, so a name with this many reports over this long is a release.
+_FEWEST_REPORTS, _SHORTEST_LIFE = 5, pd.Timedelta(days=14)
+# A day or a build counter after the first number, as in 1.0.20261230.3.
+_SMALLEST_STAMP = 10_000
+_COMMIT_HASH = re.compile(r"(?i)\b(?=\d*[a-f])[\da-f]{7,40}\b")
+
+
+def unversioned(
+    extracted: Extracted, whole: Tracker, releases: pd.DataFrame, settings: Settings
+) -> pd.DataFrame:
+    """The `unversioned` of Assigned."""
+    written = {*extracted.named["release_id"].dropna().unique(), *extracted.unreadable["release_id"].dropna()}
+    has_dates = releases[["qa_start", "qa_end", "planned_end"]].notna().any(axis=1)
+    dated = set(releases["release_id"][has_dates])
+    no_versions = [*_words(written - dated, set(releases["release_id"]), extracted)]
+    no_versions += _builds(written, {*dated, *settings.releases, *_long_lived(extracted)}, extracted)
+
+    def names_none(rows: pd.DataFrame) -> "pd.Series[bool]":
+        return rows["release_id"].isna() | rows["release_id"].isin(no_versions)
+
+    positions = extracted.named["report"][names_none(extracted.named)]
+    sound = (
+        whole.reports[["release_id", "report_id"]].iloc[positions].rename(columns={"release_id": "project"})
+    )
+    left_out = [extracted.unreadable[names_none(extracted.unreadable)], extracted.ambiguous]
+    return pd.concat([sound, *(rows[sound.columns] for rows in left_out)]).drop_duplicates(ignore_index=True)
+
+
+def _words(undated: set[str], releases: set[str], extracted: Extracted) -> set[str]:
+    """A word such as "Unknown" is no version, unless most releases are words."""
+    words = {x for x in undated | releases if not any(map(str.isdigit, extracted.projects.split(x)[1]))}
+    return (undated & words) - (releases if 2 * len(words & releases) > len(releases) else set())
+
+
+def _long_lived(extracted: Extracted) -> set[str]:
+    named = extracted.named
+    filed = extracted.reports["reported_at"].iloc[named["report"]].set_axis(named.index)
+    lives = filed.groupby(named["release_id"]).agg(["size", "min", "max"])
+    return set(
+        lives.index[(lives["size"] >= _FEWEST_REPORTS) & (lives["max"] - lives["min"] >= _SHORTEST_LIFE)]
+    )
+
+
+def _builds(written: set[str], established: set[str], extracted: Extracted) -> set[str]:
+    """The names that are numbered unlike their project's established releases, as 20261230.3 beside 4.1."""
+    of_project = defaultdict(list)
+    for name in established:
+        project, number = identity(name, extracted.projects)
+        if number.numbers:
+            of_project[project].append((number, "." in extracted.projects.split(name)[1]))
+    found = set()
+    for name in written - established:
+        (project, number), version = identity(name, extracted.projects), extracted.projects.split(name)[1]
+        if (
+            number.numbers
+            and of_project[project]
+            and not _is_numbered_like(version, number, of_project[project])
+        ):
+            found.add(name)
+    return found
+
+
+def _is_numbered_like(
+    version: str, number: VersionNumber, releases: Collection[tuple[VersionNumber, bool]]
+) -> bool:
+    """Each of the releases comes with whether its name has a dot."""
+    if "." in version and any(number.line.numbers == each.line.numbers for each, _ in releases):
+        return True
+    if _COMMIT_HASH.search(version) or max(number.numbers[1:], default=0) >= _SMALLEST_STAMP:
+        return False
+    return any(
+        number.numbers[0] <= each.numbers[0] + FURTHEST_MAJOR and ("." in version or not is_dotted)
+        for each, is_dotted in releases
+    )
