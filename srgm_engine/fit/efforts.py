@@ -21,7 +21,8 @@ Records = list[dict[str, Any]]
 def about_efforts(series: Series, options: SeriesFitOptions, *, is_fitted: bool) -> dict[str, Records]:
     """Without a fit of all efforts together, a subset may still have one."""
     asked = {"coefficients": True, "planned_defects": options.planned_effort, "budget_split": options.budget}
-    found = {"subsets": _subsets(series)} | {name: [] for name, is_asked in asked.items() if is_asked}
+    found = {"subsets": _subsets(series)}
+    found.update((name, []) for name, is_asked in asked.items() if is_asked)
     if is_fitted:
         model = model_of(series, list(series.covariates), len(series))
         found["coefficients"] = _coefficients(series, model, options)
