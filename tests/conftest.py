@@ -31,9 +31,9 @@ def pytest_collection():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A test with the fixture `team` publishes whole nights, so it is a slow one."""
+    """A test with the fixture `srgm` runs whole commands or nights, so it is a slow one."""
     for item in items:
-        if "team" in item.fixturenames:
+        if "srgm" in item.fixturenames:
             item.add_marker(pytest.mark.slow)
 
 

@@ -8,6 +8,8 @@ from tests.support.site import HEADLINE_ONLY
 from tests.support.trackers import grouped, outlook
 from tests.support.trains import COMING, TODAY, add_bug, days_ago, ship_day, train
 
+pytestmark = pytest.mark.slow
+
 LIKE_PAST = {"like_past_releases": True}
 
 
@@ -79,7 +81,6 @@ def test_one_projects_frozen_export_is_not_hidden_by_anothers():
     assert decided(rows).ship_reason == "source_silent"
 
 
-@pytest.mark.slow
 def test_rejected_reports_counted_as_open_then_as_pending_ones_do_now():
     def with_slow_triage(pending):
         rows = train()
@@ -210,7 +211,6 @@ def by_date(site, assign_by="date"):
     )
 
 
-@pytest.mark.slow
 def test_reports_that_move_with_a_ship_day_are_not_lost(each_site):
     site, rows = each_site, train()
     by_date(site)
@@ -223,7 +223,6 @@ def test_reports_that_move_with_a_ship_day_are_not_lost(each_site):
     assert site.alerts() == []
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("first_way", ["date", "version"])
 def test_a_vanished_blocker_is_missed_by_the_next_train_too(site, first_way):
     rows = train()
@@ -243,7 +242,6 @@ def test_a_vanished_blocker_is_missed_by_the_next_train_too(site, first_way):
     assert site.status(COMING).is_ready
 
 
-@pytest.mark.slow
 def test_plan_and_backtest_work_on_a_train(site, srgm):
     by_date(site)
     site.load(train())
@@ -268,7 +266,6 @@ def test_plan_and_backtest_work_on_a_train(site, srgm):
     }
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("severity", "verdicts"), [(2, []), (3, ["not_met"])])
 def test_the_next_train_is_news_only_if_its_decision_differs(site, severity, verdicts):
     rows, first_day = train(), ship_day(19) + timedelta(days=1)

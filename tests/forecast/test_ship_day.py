@@ -20,6 +20,8 @@ from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, fallin
 from tests.support.trackers import decision
 from tests.support.words import has_figures
 
+pytestmark = pytest.mark.slow
+
 LIKE_PAST = {"like_past_releases": True}
 
 
@@ -194,14 +196,12 @@ def moves(site):
     return site.query("SELECT week, summary FROM alerts WHERE kind = 'forecast_moved'")
 
 
-@pytest.mark.slow
 def test_an_ordinary_release_has_a_stable_forecast_without_a_total(site):
     statuses = [run(site, product(), week) for week in (3, 13, 14, 15)]
     assert [each.forecast_state for each in statuses] == ["too_early", "stable", "stable", "stable"]
     assert (statuses[-1].total_defects, moves(site)) == (None, [])
 
 
-@pytest.mark.slow
 def test_a_move_is_mailed_once(site):
     site.configure(HEADLINE_ONLY + '[alerts]\nto = ["qa@example.org"]\nmail_kinds = ["forecast_moved"]')
     states = [run(site, flooded(15), week).forecast_state for week in (14, 15, 15, 16)]
@@ -211,14 +211,12 @@ def test_a_move_is_mailed_once(site):
     assert [mail["Subject"] for mail in site.outbox()] == ["Release now: forecast moved"]
 
 
-@pytest.mark.slow
 def test_late_reports_for_old_weeks_move_it_too(site):
     run(site, product(), 14)
     run(site, flooded(5), 14)
     assert [week for week, _ in moves(site)] == [14]
 
 
-@pytest.mark.slow
 def test_a_new_plan_or_setting_is_no_move(site):
     run(site, product(), 14)
     site.configure(HEADLINE_ONLY + f"[releases.now]\nplanned_end = {PLANNED_END + timedelta(weeks=10)}")
