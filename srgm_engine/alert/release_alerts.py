@@ -12,7 +12,6 @@ from srgm_engine.stats.stability import caution
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.releases import Alert
 from srgm_engine.wording import formats, labels
-from srgm_engine.wording.formats import release_title
 
 # The gravest kind comes first.
 ADVICE = {
@@ -180,7 +179,7 @@ def by_release(
 
 def subject_of(news: Sequence[ReleaseAlerts]) -> str:
     first = news[0]
-    subject = f"{release_title(first.name)}: {first.events}"
+    subject = f"{formats.release_title(first.name)}: {first.events}"
     others = {each.lead.release_id for each in news} - {first.lead.release_id}
     if others:
         return f"{subject} (and alerts on {formats.counted(len(others), 'more release')})"

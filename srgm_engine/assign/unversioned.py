@@ -2,21 +2,29 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import pandas as pd
 
-from srgm_engine.assign.release_list import identity
 from srgm_engine.assign.tracker import Tracker
-from srgm_engine.assign.version_numbers import FURTHEST_MAJOR, VersionNumber
+from srgm_engine.assign.version_numbers import VersionNumber, fits_numbering
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.extracted import Extracted
+from srgm_engine.extract.naming import Projects
 
 # A build is replaced within days, so a name with this many reports over this long is a release.
 _FEWEST_REPORTS, _SHORTEST_LIFE = 5, pd.Timedelta(days=14)
 # A day or a build counter after the first number, as in 1.0.20261230.3.
 _SMALLEST_STAMP = 10_000
 _COMMIT_HASH = re.compile(r"(?i)\b(?=\d*[a-f])[\da-f]{7,40}\b")
+
+
+class _NumberedName(NamedTuple):
+    release_id: str
+    project: str | None
+    version: str
+    number: VersionNumber
 
 
 def unversioned(
@@ -27,7 +35,7 @@ def unversioned(
     has_dates = releases[["qa_start", "qa_end", "planned_end"]].notna().any(axis=1)
     dated = set(releases["release_id"][has_dates])
     no_versions = [*_words(written - dated, set(releases["release_id"]), extracted)]
-    no_versions += _builds(written, {*dated, *settings.releases, *_long_lived(extracted)}, extracted)
+    no_versions += _builds(written, {*dated, *settings.releases, *_long_lived(extracted)}, extracted.projects)
 
     def names_none(rows: pd.DataFrame) -> "pd.Series[bool]":
         return rows["release_id"].isna() | rows["release_id"].isin(no_versions)
@@ -55,34 +63,29 @@ def _long_lived(extracted: Extracted) -> set[str]:
     )
 
 
-def _builds(written: set[str], established: set[str], extracted: Extracted) -> set[str]:
+def _builds(written: set[str], established: set[str], projects: Projects) -> list[str]:
     """The names that are numbered unlike their project's established releases, as 20261230.3 beside 4.1."""
-    of_project = defaultdict(list)
-    for name in established:
-        project, number = identity(name, extracted.projects)
-        if number.numbers:
-            of_project[project].append((number, "." in extracted.projects.split(name)[1]))
-    found = set()
-    for name in written - established:
-        (project, number), version = identity(name, extracted.projects), extracted.projects.split(name)[1]
-        if (
-            number.numbers
-            and of_project[project]
-            and not _is_numbered_like(version, number, of_project[project])
-        ):
-            found.add(name)
-    return found
+    releases = defaultdict(list)
+    for each in _numbered(established, projects):
+        releases[each.project].append(each)
+    return [
+        each.release_id
+        for each in _numbered(written - established, projects)
+        if releases[each.project] and not _is_numbered_like(each, releases[each.project])
+    ]
 
 
-def _is_numbered_like(
-    version: str, number: VersionNumber, releases: Collection[tuple[VersionNumber, bool]]
-) -> bool:
-    """Each of the releases comes with whether its name has a dot."""
-    if "." in version and any(number.line.numbers == each.line.numbers for each, _ in releases):
+def _numbered(release_ids: Iterable[str], projects: Projects) -> Iterator[_NumberedName]:
+    for release_id in release_ids:
+        project, version = projects.split(release_id)
+        if (number := VersionNumber.of(version, project)).numbers:
+            yield _NumberedName(release_id, project, version, number)
+
+
+def _is_numbered_like(name: _NumberedName, releases: Sequence[_NumberedName]) -> bool:
+    number, has_dot = name.number, "." in name.version
+    if has_dot and any(number.line.numbers == each.number.line.numbers for each in releases):
         return True
-    if _COMMIT_HASH.search(version) or max(number.numbers[1:], default=0) >= _SMALLEST_STAMP:
+    if _COMMIT_HASH.search(name.version) or max(number.numbers[1:], default=0) >= _SMALLEST_STAMP:
         return False
-    return any(
-        number.numbers[0] <= each.numbers[0] + FURTHEST_MAJOR and ("." in version or not is_dotted)
-        for each, is_dotted in releases
-    )
+    return any(fits_numbering(number, has_dot, each.number, "." in each.version) for each in releases)

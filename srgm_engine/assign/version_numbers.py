@@ -14,7 +14,7 @@ _PATCH = re.compile(r"[\W_]*(?:(?:sp|sr|hf|fp|[pu])[\W_]*\d|patch|hotfix|update|
 # A fourth number from here on counts builds, as in 6.0.0.412. A smaller one is a patch, as in 0.8.1.1.
 _FIRST_BUILD = 10
 # An unlisted version whose first number is further ahead than this is from another numbering, such as years.
-FURTHEST_MAJOR = 10
+_FURTHEST_MAJOR = 10
 # What stands between several versions in one cell.
 SEPARATOR = re.compile(r",\s+|[;|/\n]|(?<=\d)\s+(?=v?\d)")
 
@@ -79,6 +79,13 @@ class VersionNumber(NamedTuple):
             return False
         words = ((one.name, another.name), (one.rest, another.rest))
         return all(own == others or not own or not others for own, others in words)
+
+
+def fits_numbering(
+    number: VersionNumber, has_dot: bool, release: VersionNumber, release_has_dot: bool
+) -> bool:
+    """Beside the release 6.0, the sprint 12 and the month 2025.04 do not. The dots are those in the names."""
+    return (has_dot or not release_has_dot) and number.numbers[0] <= release.numbers[0] + _FURTHEST_MAJOR
 
 
 def _without_trailing_zeros(numbers: Sequence[int]) -> tuple[int, ...]:

@@ -20,17 +20,16 @@ Records = list[dict[str, Any]]
 @np.errstate(all="ignore")
 def about_efforts(series: Series, options: SeriesFitOptions, *, is_fitted: bool) -> dict[str, Records]:
     """Without a fit of all efforts together, a subset may still have one."""
-    asked = {"coefficients": True, "planned_defects": options.planned_effort, "budget_split": options.budget}
-    found = {"subsets": _subsets(series)}
-    found.update((name, []) for name, is_asked in asked.items() if is_asked)
-    if is_fitted:
-        model = model_of(series, list(series.covariates), len(series))
-        found["coefficients"] = _coefficients(series, model, options)
-        if periods := [[each[name] for name in series.covariates] for each in options.planned_effort]:
-            plan = np.array(periods + periods[-1:] * ((options.planned_periods or 0) - len(periods)))
-            found["planned_defects"] = _under_plan(series, plan, options)
-        if options.budget:
-            found["budget_split"] = _split(series, model, options.budget, options)
+    model = model_of(series, list(series.covariates), len(series)) if is_fitted else None
+    found = {
+        "subsets": _subsets(series),
+        "coefficients": _coefficients(series, model, options) if model else [],
+    }
+    if periods := [[each[name] for name in series.covariates] for each in options.planned_effort]:
+        plan = np.array(periods + periods[-1:] * ((options.planned_periods or 0) - len(periods)))
+        found["planned_defects"] = _under_plan(series, plan, options) if model else []
+    if options.budget:
+        found["budget_split"] = _split(series, model, options.budget, options) if model else []
     return found
 
 

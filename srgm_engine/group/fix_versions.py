@@ -10,7 +10,7 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple
 
-from srgm_engine.assign.version_numbers import FURTHEST_MAJOR, SEPARATOR, VersionNumber
+from srgm_engine.assign.version_numbers import SEPARATOR, VersionNumber, fits_numbering
 from srgm_engine.classify.timeline import Timeline
 from srgm_engine.config.settings import Settings
 from srgm_engine.extract.naming import ALL_REPORTS, grouped_version
@@ -141,6 +141,5 @@ def _comes_after(own: _Release, number: VersionNumber, is_dotted: bool, listed: 
     # Beside 6.0, the sprint 12, "2016 Sprint 20" and 2025.04 have higher numbers, but are no later versions.
     return listed is not None or (
         number.final.rest in ("", own.number.rest)
-        and (is_dotted or not own.is_dotted)
-        and number.numbers[0] <= own.number.numbers[0] + FURTHEST_MAJOR
+        and fits_numbering(number, is_dotted, own.number, own.is_dotted)
     )

@@ -170,9 +170,6 @@ def test_a_ranking_of_both_methods_warns_where_there_is_no_clear_growth(weekly_f
     ("counts", "doubt"),
     [([5] * 10, "no clear growth"), (range(1, 11), "getting more frequent"), (range(10, 0, -1), None)],
 )
-def test_a_fit_says_when_the_data_show_no_growth(srgm, site, counts, doubt):
-    (site.folder / "weeks.csv").write_text(
-        "week,defects\n" + "".join(f"{n},{x}\n" for n, x in enumerate(counts, 1))
-    )
-    table = srgm("fit", "weeks.csv", "--model", "power_law")
+def test_a_fit_says_when_the_data_show_no_growth(weekly_file, counts, doubt):
+    table = run(weekly_file(*counts), "--model power_law --defects-are per-period")
     assert doubt in table if doubt else "Laplace" not in table

@@ -5,8 +5,6 @@ import pytest
 from srgm_engine.config.weeks import CalendarSettings
 from tests.support.trains import TODAY, days_ago, ship_day
 
-pytestmark = pytest.mark.slow
-
 HEADER = (
     "Issue key,Issue Type,Status,Priority,Resolution,Created,Resolved,"
     + "Affects Version/s," * 2

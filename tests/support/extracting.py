@@ -19,11 +19,14 @@ from srgm_engine.runtime.deadline import Deadline
 TODAY = date(2024, 6, 1)
 
 
+def unchecked_rows(tracker, zone="UTC"):
+    run = RunSettings(retry_delay_seconds=0)
+    return read_sources(tracker, zone, Reading(run, Deadline(run.deadline_minutes), keeps_copy=True))
+
+
 def extract(tracker, zone="UTC", today=TODAY):
     """Reads the sources as they are configured, and asks no question."""
-    run = RunSettings(retry_delay_seconds=0)
-    read = read_sources(tracker, zone, Reading(run, Deadline(run.deadline_minutes), keeps_copy=True))
-    return check_rows(read, tracker, zone, today)
+    return check_rows(unchecked_rows(tracker, zone), tracker, zone, today)
 
 
 def extracted(calendar_zone="UTC", **settings):

@@ -5,16 +5,18 @@ import pytest
 from srgm_engine.classify.closure import by_own_words
 from srgm_engine.classify.rules import Rules
 from srgm_engine.config.classify import ClassifySettings
-from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.tracker import TrackerSettings
 from srgm_engine.errors import InputError, ServerError, SrgmError
 from srgm_engine.extract.columns import REPORTS
-from srgm_engine.extract.rows import Reading
-from srgm_engine.extract.sources import read_sources
 from srgm_engine.extract.web.azure_devops.iterations import versions_in
-from srgm_engine.runtime.deadline import Deadline
 from tests.support.azure_server import TOKEN
-from tests.support.extracting import assert_night_equals_whole_read, cells, extracted, stored_in
+from tests.support.extracting import (
+    assert_night_equals_whole_read,
+    cells,
+    extracted,
+    stored_in,
+    unchecked_rows,
+)
 from tests.support.jira_server import PERSON, PROSE, moment
 from tests.support.web import Reply, Service, serving
 
@@ -189,7 +191,6 @@ def test_a_finish_date_that_has_passed_hides_no_later_blocker(azure, site, confi
     assert site.status("4.1").is_ready == is_ready
 
 
-@pytest.mark.slow
 def test_an_area_that_the_token_may_not_view_stops_a_first_run_and_later_rules_out_ready(azure, site, srgm):
     for day in range(0, 115, 3):
         filed = moment("2024-01-01 10:00") + timedelta(days=day)
@@ -229,8 +230,7 @@ def test_an_area_that_the_token_may_not_view_stops_a_first_run_and_later_rules_o
 
 
 def hidden_in(azure, folder):
-    reading = Reading(RunSettings(), Deadline(1), keeps_copy=False)
-    return read_sources(TrackerSettings(**azure.settings(folder)), "UTC", reading)[REPORTS].hidden_areas
+    return unchecked_rows(TrackerSettings(**azure.settings(folder)))[REPORTS].hidden_areas
 
 
 @pytest.mark.parametrize(("path", "status"), [("permission", 401), ("permission", 404), ("nodes/areas", 403)])
