@@ -60,6 +60,10 @@ class Story(NamedTuple):
     in_the_way: InTheWay | None
 
     @property
+    def causes(self) -> list[str]:
+        return [shortened(cause, 1000) for cause in self.news.causes]
+
+    @property
     def happened(self) -> list[str]:
         """Without what the decision has already said."""
         summaries = list(map(self.news.summary_of, self.news.alerts))
@@ -114,12 +118,12 @@ def _part(story: Story) -> Part:
         *(decision.lines if decision else ()),
         news.since_then(release),
         f"What happened: {' '.join(story.happened)}",
+        *(f"Likely cause: {shortened(cause, 300)}" for cause in news.causes),
         *(story.in_the_way.lines if story.in_the_way else ()),
         *(f"{title}: {' '.join(own)}" for title, own in (decision.grounds if decision else {}).items()),
         f"As of {news.lead.as_of}. "
         + " ".join(f"{label}: {value}." for label, value in news.figures.items()),
         *news.caveats(release),
-        *(f"Likely cause: {shortened(cause, 300)}" for cause in news.causes),
         *(f"What to do: {advice}" for advice in news.advice),
     ]
     text = "\n".join(readable(line) for line in lines if line)

@@ -19,6 +19,7 @@ from srgm_engine.stats.stability import relative_change
 from srgm_engine.tables.forecasts import Spike
 from srgm_engine.tables.releases import Alert, NewestHeadline
 from srgm_engine.wording.formats import percent
+from srgm_engine.wording.labels import NO_LONGER_STABLE
 
 TRIAGE_SETTLES = timedelta(weeks=3)
 _RESTING_WEEKS = 8
@@ -70,7 +71,7 @@ def _state_change(headline: Headline, published: Published) -> Iterator[Alert]:
     # Losses in weeks that are still to come were published before a rewind.
     is_armed = not any(last_week <= lost <= week for lost in published.alerted_weeks("lost_stability"))
     if last_state == "stable" and not is_stable and is_armed:
-        summary = f"The prediction is no longer stable: {_why_not_stable(headline)}."
+        summary = f"{NO_LONGER_STABLE}{_why_not_stable(headline)}."
         yield _alert(headline, published, "lost_stability", week, summary, last_total)
     elif last_state != "stable" and is_stable:
         rule = headline.job.stability

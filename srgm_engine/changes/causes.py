@@ -11,6 +11,7 @@ _USUAL_WEEKS = 6
 _RECENT_WEEKS = 3
 _NOTABLE_RATIO = 1.5
 _NOTABLE_DEFECTS = 3
+_NOTABLE_HOURS = 2
 
 
 def likely_cause(headline: Headline, published: Published, week: int) -> str:
@@ -18,7 +19,7 @@ def likely_cause(headline: Headline, published: Published, week: int) -> str:
     findings = [
         _reclassified(headline, published),
         _changed_arrivals(series, week),
-        _fewer_hours(series, week),
+        _changed_hours(series, week),
         _many_pending(series),
     ]
     return " ".join(filter(None, findings)) or "No single cause stands out in the data."
@@ -75,14 +76,20 @@ def _leading_component(series: ReleaseSeries, recent: slice, usual: slice) -> st
     return f' {series.components[leader][recent].sum():,.0f} of them are in the component "{leader}".'
 
 
-def _fewer_hours(series: ReleaseSeries, week: int) -> str | None:
-    usual = series.hours[max(week - 1 - _USUAL_WEEKS, 0) : week - 1]
-    if not usual.any() or series.hours[week - 1] > usual.mean() / 2:
+def _changed_hours(series: ReleaseSeries, week: int) -> str | None:
+    """Less testing hides defects, and more testing finds more of them."""
+    before, hours = series.hours[max(week - 1 - _USUAL_WEEKS, 0) : week - 1], series.hours[week - 1]
+    if not before.any():
         return None
-    return (
-        f"Only {series.hours[week - 1]:,.0f} test hours are logged for week {week}, "
-        f"against about {usual.mean():,.0f} a week before; some logs may be late."
-    )
+    against = f"against about {before.mean():,.0f} a week before"
+    if hours <= before.mean() / _NOTABLE_HOURS:
+        return f"Only {hours:,.0f} test hours are logged for week {week}, {against}; some logs may be late."
+    if hours >= before.mean() * _NOTABLE_HOURS:
+        return (
+            f"Week {week} had {hours / before.mean():.1f} times the usual testing: "
+            f"{hours:,.0f} hours, {against}."
+        )
+    return None
 
 
 def _many_pending(series: ReleaseSeries) -> str | None:

@@ -3,11 +3,11 @@
 import re
 import shlex
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from srgm_engine.check.proposal import Proposal, comment, propose
+from srgm_engine.check.proposal import Proposal, comment, propose, propose_for_service
 from srgm_engine.check.vocabulary import find_words, section_to_paste
 from srgm_engine.config.classify import WORD_TABLES, ClassifySettings
 from srgm_engine.config.criteria import CriteriaSettings
@@ -15,7 +15,7 @@ from srgm_engine.config.pasting import UNDECIDED, toml
 from srgm_engine.config.settings import Settings
 from srgm_engine.config.tracker import SourceSettings
 from srgm_engine.errors import InputError
-from srgm_engine.extract.columns import REPORTS
+from srgm_engine.extract.columns import RELEASES, REPORTS
 from srgm_engine.extract.from_file import FileSource
 from srgm_engine.extract.issue_types import NO_TYPE, NoBugsError
 from srgm_engine.extract.rows import Rows
@@ -34,7 +34,11 @@ _PATTERNS = (r"(\D*\d+\.\d+)\D.*", r"(\D*\d+)\..*")
 
 
 def describe_export(
-    path: Path, named_as: str, sheet: str | None, encoding: str | None
+    path: Path,
+    releases: Path | None,
+    named_as: Callable[[Path], str],
+    sheet: str | None,
+    encoding: str | None,
 ) -> tuple[str, Proposal]:
     """The sections `[tracker]` and `[classify]`. What only the user can tell is marked as undecided."""
     source = SourceSettings(file=(path,), sheet=sheet, encoding=encoding)
@@ -54,13 +58,17 @@ def describe_export(
     decided |= {x.role: x.headings[0] if x.role in file.missing else "" for x in undecided}
     rows, remarks = _readable_rows(source, decided)
     likeliest = decided | {each.role: each.headings[0] for each in undecided}
-    proposal = _proposal(file, _readable_rows(source, likeliest)[0] if undecided else rows, likeliest)
+    likely_rows = _readable_rows(source, likeliest)[0] if undecided else rows
+    if releases:
+        proposal = _proposal_with_ship_days(path, likely_rows, releases)
+    else:
+        proposal = _proposal(file, likely_rows, likeliest)
     questions = list(about_values({REPORTS: rows}, Settings.model_validate({"tracker": {"file": path}})))
 
     def answers(section: str) -> Iterator[str]:
         return answers_under(section, questions, f"{rows.files[0].table.name}, ")
 
-    tracker, given = file.tracker, {"file": named_as, "sheet": sheet, "encoding": encoding}
+    tracker, given = file.tracker, {"file": named_as(path), "sheet": sheet, "encoding": encoding}
     text = "\n".join(
         [
             f"# Written for {readable(path.name)}"
@@ -69,7 +77,8 @@ def describe_export(
             "[tracker]",
             *proposal.tracker,
             '# link = "https://example.atlassian.net/browse/{report_id}"  # for links to the bugs',
-            *(list(answers("tracker")) or _version_patterns(rows)),
+            # By date, small versions do no harm, and to join them would join their ship days.
+            *(list(answers("tracker")) or ([] if proposal.tracker else _version_patterns(rows))),
             "",
             f"[{REPORTS.section}]",
             *(f"{key} = {toml(value)}" for key, value in given.items() if value),
@@ -81,6 +90,7 @@ def describe_export(
             f"[{REPORTS.section}.columns]",
             *_columns(file, asked, rows),
             "",
+            *([f"[{RELEASES.section}]", f"file = {toml(named_as(releases))}", ""] if releases else []),
             *word_lines(rows, questions),
             *(line for each in undecided for line in _words_of_candidates(each, source, decided)),
         ]
@@ -132,6 +142,13 @@ def _proposal(file: SourceFile, rows: Rows, columns: Mapping[str, str]) -> Propo
     return propose(
         rows, lambda: _rows(file.settings, {**columns, "release_id": fix_version}) if fix_version else None
     )
+
+
+def _proposal_with_ship_days(export: Path, rows: Rows, releases: Path) -> Proposal:
+    tracker = {"file": export, "assign_by": "date", "releases": {"file": releases}}
+    settings = Settings.model_validate({"tracker": tracker})
+    listed = FileSource((releases,), (), "UTC", LastReading()).read(RELEASES, settings.tracker.releases)
+    return propose_for_service({REPORTS: rows, RELEASES: listed}, settings)
 
 
 def _columns(file: SourceFile, asked: Mapping[str, Choice], rows: Rows) -> Iterator[str]:

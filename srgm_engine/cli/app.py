@@ -54,7 +54,7 @@ def srgm(
     Start with `srgm demo`. For your own tracker: `srgm init`, `srgm check`, `srgm run`.
 
     Exit status: 0 done; 1 failed; 2 wrong usage, configuration or input file; 3 published, but some
-    release failed or some mail is still waiting.
+    release or the report failed, or some mail is still waiting; 130 interrupted.
     """
 
 

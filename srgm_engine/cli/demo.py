@@ -1,14 +1,22 @@
 """`srgm demo`."""
 
+import logging
 import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from srgm_engine.cli.output import note, say
+from srgm_engine.cli.output import note, page_width, say
 from srgm_engine.cli.run import DirectOption, execute, exit_on_problems
 from srgm_engine.cli.status_table import print_status
+from srgm_engine.runtime.logs import is_debugging
+
+_ABOUT_THE_TRAIN = "A generated app ships every two weeks. Its bugs name the version that is out, or none."
+_ABOUT_THE_TRACKER = (
+    "A generated shop's bugs each name their release. The weekly counts of R1 to R4 are Wood's (1996, Tandem "
+    "Computers). R2+R3 is his Release 2 continued by Release 3, just after it loses stability."
+)
 
 
 def demo(
@@ -23,7 +31,8 @@ def demo(
     A second generated product ships every two weeks, and has its reports assigned by date.
     """
     from srgm_engine.config.loading import load_settings, setting_variables
-    from srgm_engine.demo.folder import prepare_demo
+    from srgm_engine.demo.folder import day_made, prepare_demo
+    from srgm_engine.demo.rows import FIELD_DEFECTS
     from srgm_engine.pipeline.request import RunRequest
     from srgm_engine.publish.status import read_status
 
@@ -31,29 +40,32 @@ def demo(
     for name in setting_variables():
         note(f"The demo ignores {name}.")
         del os.environ[name]
+    # Its steps take seconds, and their log would only bury the result.
+    if not is_debugging():
+        logging.getLogger("srgm_engine").setLevel(logging.ERROR)
     as_of, config = prepare_demo(folder), folder / "srgm.toml"
     summary = execute(config, RunRequest(as_of, allow_earlier=True), direct=direct)
 
     train = folder / "train" / "srgm.toml"
     problems = [
         *summary.problems,
-        *execute(train, RunRequest(as_of, allow_earlier=True), direct=True).problems,
+        *execute(train, RunRequest(day_made(folder), allow_earlier=True), direct=True).problems,
     ]
-    say(
-        "\nThe weekly counts of R1 to R4 are Wood's (1996, Tandem Computers). Everything else is generated.\n"
-        "R2+R3 is his Release 2 continued by Release 3, seen just after week 24, when it loses stability.\n"
-    )
-    for own in (config, train):
+    for own, introduction in ((train, _ABOUT_THE_TRAIN), (config, _ABOUT_THE_TRACKER)):
         settings = load_settings(own)
-        if own is train:
-            say("\nA release train, whose bugs name the version that is out, or none:\n")
-        print_status(
-            settings, [row.release_id for row in read_status(settings.warehouse)[0]], folds=own is train
-        )
-    print(f"\nReport: {folder / 'report' / 'index.html'} (open it in a browser)")
-    print(f"Tables: {folder / 'warehouse.db'} (SQLite; start with the view release_status)")
-    print(f"Mail:   {folder / 'outbox'}")
-    print(f"Export: {folder / 'export'} (the generated product as CSV files, for the tutorial)")
-    print(f"Train:  {train.parent / 'report' / 'index.html'} (its own files are beside that folder)")
-    print(f"Config: {config} (give it to other commands with --config)")
+        say(f"\n{introduction}\n", width=page_width())
+        releases = read_status(settings.warehouse)[0]
+        shown = [
+            row.release_id for row in releases if row.phase == "in_test" or row.release_id in FIELD_DEFECTS
+        ]
+        print_status(settings, shown, folds=False, has_legend=own is config)
+    places = [
+        f"Report: {folder / 'report' / 'index.html'} (open it in a browser)",
+        f"Train:  {train.parent / 'report' / 'index.html'} (its report; the tutorial starts from its files)",
+        f"Tables: {folder / 'warehouse.db'} (SQLite; start with the view release_status)",
+        f"Mail:   {folder / 'outbox'}",
+        f"Export: {folder / 'export'} (the generated shop as CSV files)",
+        f"Config: {config} (give it to other commands with --config)",
+    ]
+    say("\n".join(["", *places]), width=page_width())
     exit_on_problems(problems)

@@ -36,6 +36,12 @@ def init(
         ),
     ] = None,
     config: ConfigOption = DEFAULT_CONFIG,
+    releases: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="LIST", help="A file of ship days, with the columns release, qa_end and planned_end."
+        ),
+    ] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet of FILE to read, if several fit.")] = None,
     encoding: Annotated[
         str | None, typer.Option(help="FILE's, if not UTF-8, UTF-16 or Windows-1252.")
@@ -57,18 +63,21 @@ def init(
     if deploy:
         return _write_deployment_files(files("srgm_deploy"), Path("deploy"))
     text = files("srgm_engine.config").joinpath("template.toml").read_text(encoding="utf-8")
+    is_url = bool(re.match(r"(?i)https?://", source or ""))
+    if releases and (is_url or not source):
+        raise InputError("--releases goes with an export: `srgm init bugs.csv --releases releases.csv`.")
     next_step = "Name your tracker in it, then try it"
     if source:
         # Reading a tracker can take long, so this is not left to the end.
         if config.exists():
             raise _exists(config)
         top, hours, rest = _EXAMPLES.split(text)
-        if re.match(r"(?i)https?://", source):
+        if is_url:
             from srgm_engine.check.service_config import describe_service
 
             described, proposal = describe_service(source, preset, user, config)
         else:
-            described, proposal = _describe_file(Path(source), config, sheet, encoding)
+            described, proposal = _describe_file(Path(source), releases, config, sheet, encoding)
         if proposal.criteria:
             rest = _THE_GATE.sub(lambda _: "\n".join(proposal.criteria), rest)
         if proposal.has_fix_versions:
@@ -97,15 +106,17 @@ def _exists(config: Path) -> InputError:
 
 
 def _describe_file(
-    export: Path, config: Path, sheet: str | None, encoding: str | None
+    export: Path, releases: Path | None, config: Path, sheet: str | None, encoding: str | None
 ) -> tuple[str, "Proposal"]:
     from srgm_engine.check.first_config import describe_export
 
-    named_as = export if export.is_absolute() else Path(os.path.relpath(export, config.parent))
+    def named_as(file: Path) -> str:
+        return (file if file.is_absolute() else Path(os.path.relpath(file, config.parent))).as_posix()
+
     # The file is read several times. What there is to warn of, the configuration or `srgm check` says once.
     logging.disable(logging.WARNING)
     try:
-        return describe_export(export, named_as.as_posix(), sheet, encoding)
+        return describe_export(export, releases, named_as, sheet, encoding)
     finally:
         logging.disable(logging.NOTSET)
 

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import shutil
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
@@ -17,6 +18,7 @@ from rich.text import Text
 from srgm_engine.cli.table import table_lines, wrapped
 from srgm_engine.runtime.logs import printable
 from srgm_engine.wording.formats import readable
+from srgm_engine.wording.spreadsheet import as_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,22 +33,40 @@ class Format(StrEnum):
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.")]
 
 
-def say(text: str, stream: TextIO | None = None) -> None:
-    """Prints sentences, which a terminal gets broken at spaces."""
+# Longer lines are hard to read, and wrap in logs and in review tools.
+WIDEST = 100
+
+
+def say(text: str, stream: TextIO | None = None, width: int | None = None) -> None:
+    """Prints sentences, broken at spaces to `width`, or else to that of a terminal."""
     stream = stream or sys.stdout
-    if width := _terminal_width(stream):
+    if width := width or _terminal_width(stream):
         text = "\n".join("\n".join(wrapped(line, width)) for line in text.split("\n"))
     print(text, file=stream)
 
 
-def note(message: str) -> None:
+def note(message: str, width: int | None = None) -> None:
     """A remark for the person at the terminal, kept out of the results."""
-    say(message, sys.stderr)
+    say(message, sys.stderr, width)
 
 
-def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], title: str | None = None) -> None:
+def page_width() -> int:
+    """For output that people read wherever it goes, a pipe too."""
+    return min(shutil.get_terminal_size((WIDEST, 24)).columns, WIDEST)
+
+
+def print_table(
+    headers: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    title: str | None = None,
+    *,
+    width: int | None = None,
+    notes: Sequence[Sequence[str]] = (),
+) -> None:
+    """`notes` has the lines to stand under each row."""
     cells = [[readable(cell) for cell in row] for row in rows]
-    header, *lines = table_lines(headers, cells, _terminal_width(sys.stdout))
+    width = width or _terminal_width(sys.stdout)
+    header, *lines = table_lines(headers, cells, width, [list(map(readable, own)) for own in notes])
     console = Console()
     for heading in filter(None, (title, header)):
         console.print(Text(readable(heading), style="bold"), soft_wrap=True)
@@ -98,7 +118,4 @@ def _plain(value: Any) -> Any:
 def _csv_cell(value: Any) -> Any:
     if isinstance(value, dict | list):
         return json.dumps(value)
-    # A spreadsheet would run such a cell as a formula.
-    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
-        return "'" + value
-    return value
+    return as_text(value) if isinstance(value, str) else value

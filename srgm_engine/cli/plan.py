@@ -11,7 +11,7 @@ from srgm_engine.cli.output import Format, FormatOption, note, print_records, pr
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import InputError
 from srgm_engine.wording.criteria import describe_criteria
-from srgm_engine.wording.formats import chance, number, percent, readable, span
+from srgm_engine.wording.formats import chance, number, percent, readable, release_title, span
 from srgm_engine.wording.labels import decision_in_words
 
 
@@ -55,7 +55,7 @@ def plan(
     if output is Format.table:
         table = [_cells(row) for row in rows]
         shown = [name for name in table[0] if any(cells[name] for cells in table)]
-        title = f"Release {release}, as of {plans.as_of}"
+        title = f"{release_title(release)}, as of {plans.as_of}"
         print_table(shown, ([cells[name] or "-" for name in shown] for cells in table), title)
         meaning = f" Chance: that on that day {describe_criteria(criteria)}." if "Chance" in shown else ""
         note(f"\nRanges are {percent(criteria.level)}.{meaning}")

@@ -24,7 +24,12 @@ def wrapped(text: str, width: int, indent: str = "") -> list[str]:
     )
 
 
-def table_lines(headers: Sequence[str], rows: Sequence[Sequence[str]], width: int | None) -> Iterator[str]:
+def table_lines(
+    headers: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    width: int | None,
+    notes: Sequence[Sequence[str]] = (),
+) -> Iterator[str]:
     """The header's line comes first. Columns that do not fit go under their row, with their names."""
     widths = [max(map(cell_len, column)) for column in zip(headers, *rows, strict=True)]
     starts = [0, *accumulate(each + len(_GAP) for each in widths)]
@@ -38,7 +43,7 @@ def table_lines(headers: Sequence[str], rows: Sequence[Sequence[str]], width: in
         return _GAP.join(padded).rstrip()
 
     yield aligned(headers if wraps_last else headers[:shown])
-    for row in rows:
+    for row, remarks in zip(rows, notes or [()] * len(rows), strict=True):
         if wraps_last:
             first, *others = wrapped(row[-1], room) or [""]
             yield aligned([*row[:-1], first])
@@ -48,3 +53,5 @@ def table_lines(headers: Sequence[str], rows: Sequence[Sequence[str]], width: in
             rest = zip(headers[shown:], row[shown:], strict=True)
             named = _GAP.join(f"{name}: {cell}" for name, cell in rest if cell not in ("", "-"))
             yield from wrapped(named, width, _INDENT)
+        for line in remarks:
+            yield from wrapped(line, width, _INDENT)

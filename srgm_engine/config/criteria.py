@@ -39,14 +39,14 @@ PAST_RELEASES = 3
 REACH = 4
 # This long after testing, a release may still be waiting for its fixes. Later, its verdict is history.
 MAY_YET_SHIP_WEEKS = 13
+# A count is like the usual one up to this many times as much, which is a convention. A small count may
+# instead be this many standard errors of a Poisson count above it.
+TIMES_USUAL, STANDARD_ERRORS = 1.5, 3
 
 
 def limit_after(past: float) -> int:
-    """The most that is still like the past releases' count: max(1.5 past, past + 3 sqrt(past)).
-
-    Half as many again is a convention. The second term is three standard errors of a small Poisson count.
-    """
-    return math.ceil(max(1.5 * past, past + 3 * math.sqrt(max(past, 1))))
+    """The most that is still like the past releases' count: max(1.5 past, past + 3 sqrt(past))."""
+    return math.ceil(max(TIMES_USUAL * past, past + STANDARD_ERRORS * math.sqrt(max(past, 1))))
 
 
 def _false_is_off(value: Any) -> Any:

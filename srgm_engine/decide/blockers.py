@@ -139,7 +139,7 @@ def _the_way(
     what = f"all {count:,}" if count == choice > _FEW else named(evidence.reports, to_fix)
     sentences = [f"{'The shortest way to ready:' if is_enough else 'To get within its limits,'} fix {what}."]
     if count < choice:
-        sentences.append("Others would do as well, but would more likely be closed anyway.")
+        sentences.append("Fixing others would count too, but these are the least likely to be closed anyway.")
     now = decision.overall.probability_by_planned_end
     if now is not None and if_fixed is not None:
         change = f"goes from {chance(now)} to" if chance(now) != chance(if_fixed) else "is still"
@@ -155,7 +155,7 @@ def _the_pace(work: _Work, fixed: float, needed: float | None, ship_day: date | 
         return
     limits = ["max_open_defects"] if "max_open_defects" in work.limits else work.limits
     kinds = in_a_row([f"{COUNTED_BY[name][0]}s" for name in limits])
-    sentence = f"Fixes of {kinds} have come at {weekly(fixed)} a week in the last six weeks."
+    sentence = f"In the last six weeks, {kinds} were fixed at a rate of {weekly(fixed)} a week."
     if needed is not None:
         sentence += (
             f" It takes {weekly(needed)} a week to be within the limit on {ship_day}, counting new ones."

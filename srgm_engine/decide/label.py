@@ -4,11 +4,11 @@ from srgm_engine.decide.comparison import is_in_line_with_past, is_worse_than_pa
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.result import Decision
 from srgm_engine.wording.criteria import COUNTED_BY, UNLIKE_THE_PROJECT, WORSE_THAN_PAST, ship_reason
-from srgm_engine.wording.formats import counted, percent
+from srgm_engine.wording.formats import counted
 
 
 def label_of(decision: Decision, reason: str, evidence: Evidence) -> tuple[str, str]:
-    """The label, and a few more words to stand beside it."""
+    """The label, and the reason in a few words."""
     is_active, crossing = evidence.phase in ("in_test", "planned"), decision.overall.crossing
     if decision.outcome == "blocked":
         return "Held back" if is_active else "Criteria not met", _over_the_limit(decision, evidence)
@@ -22,8 +22,7 @@ def label_of(decision: Decision, reason: str, evidence: Evidence) -> tuple[str, 
     if decision.outcome == "cannot_tell":
         return "Cannot tell", "data may be missing" if evidence.data_problem else why
     if is_active and crossing and crossing.day:
-        limits = f"{crossing.day_low} to {crossing.day_high or 'much later'}"
-        return f"Not ready until about {crossing.day}", f"{percent(evidence.criteria.level)} range: {limits}"
+        return f"Not ready until about {crossing.day}", why
     return "Not ready" if is_active else "Criteria not met", why
 
 

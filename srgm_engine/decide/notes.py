@@ -2,16 +2,22 @@
 
 from collections.abc import Iterator
 
-from srgm_engine.config.criteria import LIMITS_ON_COUNTS, Criterion
+from srgm_engine.config.criteria import LIMITS_ON_COUNTS, Criterion, limit_after
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.naming import behind_the_count
 from srgm_engine.decide.result import CriterionResult
 from srgm_engine.forecast.effort_plan import FASTEST_PACE
 from srgm_engine.forecast.project_comparison import ProjectComparison
-from srgm_engine.forecast.result import PastComparison
+from srgm_engine.forecast.result import PastComparison, PlanFigures
 from srgm_engine.tables.declaration import known
-from srgm_engine.wording.criteria import OVER_A_LIMIT, describe_count, describe_each_criterion, ship_reason
-from srgm_engine.wording.formats import counted, in_a_row, number, some_of
+from srgm_engine.wording.criteria import (
+    OVER_A_LIMIT,
+    describe_count,
+    describe_each_criterion,
+    limit_worked_out,
+    ship_reason,
+)
+from srgm_engine.wording.formats import counted, in_a_row, number, percent, some_of
 
 
 def verdict_sentence(name: Criterion, result: CriterionResult, evidence: Evidence) -> str:
@@ -31,8 +37,9 @@ def _verdict(name: Criterion, result: CriterionResult, evidence: Evidence) -> st
         return f"Not met when testing stopped: {finding}."
     if crossing and crossing.day:
         testing = f", after {max(crossing.hours, 1):,.0f} more test hours" if crossing.hours else ""
-        warning = "" if crossing.day_high else ", but it could be much later"
-        return f"Not met yet: {finding}. It should be met around {crossing.day}{testing}{warning}."
+        latest = crossing.day_high or "much later"
+        limits = f"{percent(evidence.criteria.level)} range: {crossing.day_low} to {latest}"
+        return f"Not met yet: {finding}. It should be met around {crossing.day} ({limits}){testing}."
     return f"Not met: {finding}. No date can be given, as {reason or 'testing is too slow'}."
 
 
@@ -90,17 +97,21 @@ def _not_its_own(evidence: Evidence) -> str:
 
 
 def _beside_the_past(past: PastComparison, is_finished: bool) -> str:
-    state = "testing ended with" if past.is_at_end else "it has" if is_finished else "it would ship now with"
+    state = "testing ended with" if past.is_at_end else "it has"
+    if past.is_field_over:
+        verb = "brought"
+    else:
+        verb = "should in all bring about" if is_finished else "would bring about"
+    weeks = f"the {counted(past.field_weeks, 'week')} after release"
+    weeks = weeks if is_finished else f"if it shipped today, {weeks}"
     return (
-        f"{state} {counted(past.open_defects, 'open defect')}, "
-        f"and its first {counted(past.field_weeks, 'week')} in the field "
-        f"{'brought' if past.is_field_over else 'should bring about'} {number(past.field_defects)}. "
-        f"Going by {in_a_row(past.releases)}, the limits are {past.open_limit:,} and {past.field_limit:,}"
-    ) + (
-        f" (for the field, by {in_a_row(past.field_releases)})"
-        if past.field_releases != past.releases
-        else ""
+        f"{state} {counted(past.open_defects, 'open defect')} {_usual_and_limit(past.usual_open)}, "
+        f"and {weeks} {verb} {number(past.field_defects)} {_usual_and_limit(past.usual_field)}"
     )
+
+
+def _usual_and_limit(usual: float) -> str:
+    return f"(usual: {number(usual)}; limit: {limit_after(usual):,})"
 
 
 def _beside_the_last_ship_days(project: ProjectComparison) -> str:
@@ -109,14 +120,36 @@ def _beside_the_last_ship_days(project: ProjectComparison) -> str:
     has = "had" if project.has_shipped else "has"
     clauses = {
         "backlog_grew": f"the project {has} {counted(project.open_defects, 'open defect')} "
-        f"(usual: {number(project.usual_open)}; limit: {project.open_limit:,})",
+        f"{_usual_and_limit(project.usual_open)}",
         "arrivals_rose": f"the four weeks {when} brought {counted(project.arrivals, 'new defect')} "
-        f"(usual: {number(project.usual_arrivals)}; limit: {project.arrival_limit:,})",
+        f"{_usual_and_limit(project.usual_arrivals)}",
         "fixing_stalled": f"the six weeks {when} saw {number(fixing.fixed)} fixed "
         f"and {number(fixing.filed)} filed",
     }
-    said = in_a_row([clauses[reason] for reason in project.failures or clauses])
-    return f"{said}. It is compared with {in_a_row(project.releases)}"
+    return in_a_row([clauses[reason] for reason in project.failures or clauses])
+
+
+def rule_applied(name: Criterion, evidence: Evidence) -> str:
+    """The criterion in words. Where earlier releases set its limits, it adds the sums that give them."""
+    rule, forecast = describe_each_criterion(evidence.criteria)[name], evidence.forecast
+    if name != "like_past_releases":
+        return rule
+    if project := forecast.beside_last:
+        return (
+            f"{rule}. So the limit on open defects is {limit_worked_out(project.usual_open)}, going by the "
+            f"median of {in_a_row(project.releases)}. The limit on new ones is "
+            f"{limit_worked_out(project.usual_arrivals)}, going by the four weeks before recent ship days"
+        )
+    if name in forecast.estimates and (past := forecast.estimates[name].comparison):
+        others = (
+            "the same releases" if past.field_releases == past.releases else in_a_row(past.field_releases)
+        )
+        return (
+            f"{rule}. So the limit on open defects is {limit_worked_out(past.usual_open)}, going by the "
+            f"median of {in_a_row(past.releases)}. The limit after release is "
+            f"{limit_worked_out(past.usual_field)}, going by {others}"
+        )
+    return rule
 
 
 def verdict_caveats(result: CriterionResult, evidence: Evidence) -> Iterator[str]:
@@ -124,6 +157,8 @@ def verdict_caveats(result: CriterionResult, evidence: Evidence) -> Iterator[str
     plan = evidence.forecast.plan if result.verdict == "not_met" else None
     if result.reason in ("reports_fell", "reports_stopped"):
         yield "If no report is missing, say so with complete_through under [tracker]."
+    if plan and result.crossing and result.crossing.day:
+        yield from _why_the_date_follows_the_plan(plan)
     if plan and plan.hours_needed_and_assumed:
         needed, assumed = plan.hours_needed_and_assumed
         yield (
@@ -135,6 +170,16 @@ def verdict_caveats(result: CriterionResult, evidence: Evidence) -> Iterator[str
         yield f"No testing is logged for the last {weeks}; the date assumes that it resumes now."
     if evidence.continues:
         yield f"Only this release's own defects count here, not those of {evidence.continues}."
+
+
+def _why_the_date_follows_the_plan(plan: PlanFigures) -> Iterator[str]:
+    if plan.has_hours_due_by_end:
+        yield "That date moves if the planned end does, as the planned test hours are spread up to it."
+    elif plan.is_lined_up_on_end:
+        yield (
+            "That date moves if the planned end does, as the forecast assumes that the last weeks before it "
+            "will go as they did for earlier releases."
+        )
 
 
 def release_caveats(is_ready: bool, evidence: Evidence) -> Iterator[str]:
@@ -162,13 +207,13 @@ def release_caveats(is_ready: bool, evidence: Evidence) -> Iterator[str]:
         return
     if evidence.forecast.field_strictness > 1.05:
         yield (
-            "The forecast of the field is lower because the next release is planned early. That makes "
-            "this one no better, so the criteria are judged without it."
+            "The next release is planned early, so fewer defects will be reported against this one. That "
+            "makes it no better, so the criteria are judged by the figure that a usual gap would give."
         )
     if not is_ready:
         return
     if evidence.forecast.is_field_extrapolated:
-        yield "It differs from the releases that it learns from, so the forecast of the field may not hold."
+        yield "It differs from the earlier releases, so the figure after release may not hold."
     if plan and plan.weeks_to_planned_end > 2:
         yield (
             f"The planned end is {plan.weeks_to_planned_end:.0f} weeks away. This holds for shipping now "
@@ -176,6 +221,6 @@ def release_caveats(is_ready: bool, evidence: Evidence) -> Iterator[str]:
             + (
                 "."
                 if criteria.is_by_date
-                else ", and the field gains no more than the testing left out would find."
+                else ", and customers meet no more defects than the skipped testing would have found."
             )
         )

@@ -17,7 +17,7 @@ from srgm_engine.forecast.ship_day import at_the_end, basis_of, horizon, in_the_
 from srgm_engine.group.project_history import FIXING_DAYS
 from srgm_engine.stats.predictive.field_model import FieldModel
 from srgm_engine.wording.criteria import ship_reason
-from srgm_engine.wording.formats import counted, number
+from srgm_engine.wording.formats import counted, number, release_title
 from srgm_engine.wording.labels import PHASES
 
 _FURTHEST = timedelta(weeks=FURTHEST_END_WEEKS)
@@ -114,22 +114,22 @@ def _under_plan(evidence: Evidence, other: Forecaster) -> Evidence:
 
 
 def _check(now: Forecaster, change: Change, as_of: date) -> None:
-    name = now.job.series.release_id
+    name = release_title(now.job.series.release_id)
     if now.finished:
         raise InputError(
-            f"Release {name} is not in test ({PHASES[now.job.series.phase].lower()}), so it has no plan to "
+            f"{name} is not in test ({PHASES[now.job.series.phase].lower()}), so it has no plan to "
             "change. To look at an earlier day, add --as-of."
         )
     if now.job.criteria.is_by_date and now.job.series.phase == "planned":
-        raise InputError(f"Release {name} is not in test until the one before it ships. Plan that one.")
+        raise InputError(f"{name} is not in test until the one before it ships. Plan that one.")
     if not now.has_forecast:
-        raise InputError(f"Release {name} has no complete week, and no earlier release to learn from.")
+        raise InputError(f"{name} has no complete week, and no earlier release to learn from.")
     first = max(as_of, now.job.series.qa_start)
     for end in change.ends:
         if not first <= end <= first + _FURTHEST:
             raise InputError(f"--end {end} is not between {first} and {first + _FURTHEST}.")
     if change.hours_per_week is not None and now.plan.hours_per_effort is None:
-        raise InputError(f"Release {name} logs no test hours, so nothing shows what more of them would find.")
+        raise InputError(f"{name} logs no test hours, so nothing shows what more of them would find.")
     if change.fixes_per_week is not None and now.backlog is None:
         raise InputError("The source cannot tell open from closed, so there is no backlog to fix faster.")
 

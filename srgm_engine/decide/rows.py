@@ -9,10 +9,10 @@ from srgm_engine.config.criteria import LIMITS_ON_COUNTS, Criterion
 from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.label import label_of
 from srgm_engine.decide.naming import set_aside
-from srgm_engine.decide.notes import release_caveats, verdict_caveats, verdict_sentence
+from srgm_engine.decide.notes import release_caveats, rule_applied, verdict_caveats, verdict_sentence
 from srgm_engine.decide.result import CriterionResult, Decision
 from srgm_engine.tables.decisions import Outlook, ReleaseCriterion, ShipOption
-from srgm_engine.wording.criteria import describe_criteria, describe_each_criterion, ship_reason
+from srgm_engine.wording.criteria import describe_criteria, ship_reason
 from srgm_engine.wording.formats import number, readable
 
 
@@ -38,7 +38,7 @@ def rows_of(release_id: str, decision: Decision, evidence: Evidence) -> Decision
         ReleaseCriterion.blank(
             release_id=release_id,
             criterion=name,
-            description=describe_each_criterion(settings)[name],
+            description=rule_applied(name, evidence),
             target=settings.targets[name],
             current_value=each.value,
             verdict=each.verdict,
@@ -133,6 +133,6 @@ def _worse_than_past(evidence: Evidence) -> str:
         else f" It has {evidence.backlog.open_defects:,} open, and they had {number(usual)}."
     )
     return (
-        "Testing finds few new defects, but it would leave far more open, or for the field to find, than the "
-        f"last releases did.{counts} To ship it all the same, set criteria of your own under [criteria]."
+        "Testing finds few new defects, but far more would be open, or be reported after release, than with "
+        f"the last releases.{counts} To ship it all the same, set criteria of your own under [criteria]."
     )

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from srgm_engine.classify.timeline import Timeline
-from srgm_engine.config.criteria import FEWEST_WEEKS
+from srgm_engine.config.criteria import FEWEST_WEEKS, MAY_YET_SHIP_WEEKS
 from srgm_engine.decide.evidence import DataGap
 from srgm_engine.decide.staleness import Staleness
 from srgm_engine.forecast.job import last_complete_day
@@ -52,7 +52,11 @@ def fallen_reports(
     has_source_stopped = (
         seen_on < last_complete_day(timeline, series) - _WEEKEND and series.week_of(seen_on) <= last_heard
     )
-    is_near_silence = series.planned_end is not None and fall.found <= _NOTABLE_SHARE * fall.expected
+    # Long after testing, reports that went on arriving show that a quiet spell was no outage.
+    is_long_over = timeline.phase == "ended" and series.week_of(seen_on) > weeks + MAY_YET_SHIP_WEEKS
+    is_near_silence = (
+        series.planned_end is not None and fall.found <= _NOTABLE_SHARE * fall.expected and not is_long_over
+    )
     has_lasted = weeks - first + 1 >= math.ceil(staleness.stale_days / 7)
     is_news = series.has_logs or ((has_source_stopped or is_near_silence) and has_lasted)
     if not (is_news or has_source_stopped):

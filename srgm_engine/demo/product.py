@@ -74,3 +74,12 @@ def add_product(rows: TrackerRows, monday: date) -> None:
                 :_BLOCKERS
             ]:
                 report["severity"] = 3
+
+
+def add_faulty_reports(rows: TrackerRows) -> None:
+    """Faults that real trackers have, so that the report has data issues to show."""
+    sample = next(
+        x for x in rows.problem_reports if x.get("project") == PROJECT and x["resolution"] == "Fixed"
+    )
+    for fault in [{"release_id": None}] * 5 + [{"resolution": "Parked"}]:
+        rows.problem_reports.append(sample | fault | {"report_id": len(rows.problem_reports) + 1})

@@ -28,9 +28,12 @@ def earlier_releases(now: Forecaster) -> list[EarlierRelease]:
 def past_figures(earlier: list[EarlierRelease], job: ForecastJob) -> dict[str, float | None]:
     """Columns of `release_outlook`."""
     still_open = [each.open_defects for each in earlier if each.has_shipped and each.open_defects is not None]
-    past = past_releases(job)
+    usual_open, past = median(still_open) if still_open else None, past_releases(job)
+    if still_open and job.history.comparison:
+        # By date, the criterion may pass over a few quick releases. People must see the count that it uses.
+        usual_open = job.history.comparison.usual_open
     return {
-        "past_open_defects": median(still_open) if still_open else None,
+        "past_open_defects": usual_open,
         "past_field_defects": round(past.field_defects, 6)
         if past and past.weeks == job.criteria.field_weeks
         else None,

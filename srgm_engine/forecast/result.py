@@ -43,18 +43,18 @@ class Crossing:
 
 @dataclass(frozen=True)
 class PastComparison:
-    """A release's open and field defects, beside the limits that the last releases set."""
+    """A release's open and field defects, beside the medians of the last releases."""
 
     # The last releases, and the last that have been in the field for `field_weeks`.
     releases: tuple[str, ...]
     field_releases: tuple[str, ...]
     open_defects: float
-    open_limit: int
+    usual_open: float
     # Whether `open_defects` are those at the end of testing, which is long past.
     is_at_end: bool
     field_weeks: int
     field_defects: float
-    field_limit: int
+    usual_field: float
     is_field_over: bool
 
 
@@ -101,6 +101,9 @@ class PlanFigures:
     idle_weeks: int
     # Where the plan needs more test hours a week than are believed: those needed, and those assumed.
     hours_needed_and_assumed: tuple[float, float] | None
+    # The planned end shapes the forecast if earlier releases are lined up on it, or hours are due by it.
+    is_lined_up_on_end: bool = False
+    has_hours_due_by_end: bool = False
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ def basis_of(now: Forecaster, field: FieldForecast | None) -> tuple[str, str]:
     if now.project:
         return (
             "project",
-            "The forecast follows the whole project's recent weeks, and expects no end to its defects.",
+            "The forecast assumes that the project's defects keep coming as in its recent weeks.",
         )
     names = [each.release_id for each in now.precedents] or list(field.learnt_from if field else ())
     basis = "own_weeks" if not names else "both" if now.worked_weeks else "history"
@@ -145,4 +145,4 @@ def _basis(now: Forecaster, names: list[str], is_unlike: bool) -> Iterator[str]:
     elif not now.worked_weeks:
         yield "Nothing shows yet whether this one is like them, so the ranges may not hold."
     if now.planned_effort and now.job.history.shipped:
-        yield "It takes the planned end to hold: a release that is going to slip has more to come."
+        yield "It assumes that the planned end holds. If the date slips, testing will find more."

@@ -134,11 +134,11 @@ def measure_like_past(now: Forecaster) -> Measured:
             releases=past.names,
             field_releases=past.field_names,
             open_defects=still_open,
-            open_limit=open_limit,
+            usual_open=past.open_defects,
             is_at_end=is_at_end,
             field_weeks=past.weeks,
             field_defects=expected,
-            field_limit=field_limit,
+            usual_field=past.field_defects,
             is_field_over=field.seen_weeks >= past.weeks,
         ),
     )

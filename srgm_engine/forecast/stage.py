@@ -12,7 +12,7 @@ from srgm_engine.config.criteria import FEWEST_WEEKS, CriteriaSettings
 from srgm_engine.errors import InputError
 from srgm_engine.forecast.archive import Archive
 from srgm_engine.forecast.comparison import earlier_releases, past_figures
-from srgm_engine.forecast.effort_plan import FURTHEST_END_WEEKS, EffortPlan
+from srgm_engine.forecast.effort_plan import FURTHEST_END_WEEKS
 from srgm_engine.forecast.falls import newest_fall
 from srgm_engine.forecast.field import FieldForecast
 from srgm_engine.forecast.forecaster import Forecaster
@@ -77,7 +77,7 @@ def forecast_release(now: Forecaster) -> tuple[ReleaseForecast, list[Spike], lis
         beside_last=job.history.comparison,
         disturbance=_disturbance(now, spikes) if estimates and not lack_of_testing(now) else None,
         fall=fall,
-        plan=_plan_figures(now.plan) if is_active else None,
+        plan=_plan_figures(now) if is_active else None,
         is_field_extrapolated=bool(field and field.is_unlike and not field.seen_weeks),
         field_strictness=now.field.strictness if is_active else 1.0,
         are_customers_unmarked=job.history.are_customers_unmarked,
@@ -145,7 +145,8 @@ def _disturbance(now: Forecaster, spikes: list[Spike]) -> str | None:
     )
 
 
-def _plan_figures(plan: EffortPlan) -> PlanFigures:
+def _plan_figures(now: Forecaster) -> PlanFigures:
+    plan = now.plan
     hours = (plan.needed_pace / plan.hour_weight, plan.plan_pace / plan.hour_weight)
     return PlanFigures(
         last_day=plan.last_day_of(0),
@@ -153,6 +154,8 @@ def _plan_figures(plan: EffortPlan) -> PlanFigures:
         has_hours=plan.hours_per_effort is not None,
         idle_weeks=plan.idle_weeks,
         hours_needed_and_assumed=hours if plan.plan_pace < plan.needed_pace else None,
+        is_lined_up_on_end=bool(plan.planned_effort and now.job.history.shipped and not now.project),
+        has_hours_due_by_end=bool(plan.planned_effort and plan.follows_planned_hours),
     )
 
 

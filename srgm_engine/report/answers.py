@@ -15,20 +15,19 @@ from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import ForecastRecord
 from srgm_engine.wording.formats import counted, number, open_count, percent, span
 from srgm_engine.wording.labels import (
-    ABSURD,
     CALENDAR_TIME,
     CAUTIONS_EXPLAINED,
     NO_TOTAL,
     STATES,
     TIME_BASES,
     TOTAL_KINDS,
-    is_absurd,
     total_marks,
     total_span,
+    why_unusable,
 )
 
 _NO_VALUE = "\N{EN DASH}"
-_SETTLED = {"stable": "The forecast has settled.", "unstable": "The forecast has moved in the last weeks."}
+_NOT_USABLE = "It is not shown, as the curve does not describe this release. That is no reason to ship."
 
 
 class Answer(NamedTuple):
@@ -45,7 +44,10 @@ class Answers:
     concerns: Sequence[Concern]
     found: Answer
     open: Answer
-    left: Answer
+    # The answer to "how many are left?", unless the figure after release already gives one.
+    left: Answer | None
+    # The rest is for engineers: the same by the forecast, whatever else there is, and by Wood's curve.
+    residual: Answer
     total: Answer
     belief: Answer
     # What to bear in mind when reading the forecast, and the predicted total.
@@ -54,12 +56,16 @@ class Answers:
 
 
 def answers_on(release: Brief, newest_as_of: date | None, records: Sequence[ForecastRecord]) -> Answers:
+    lead, residual = lead_of(release, records), _residual(release.outlook)
+    # By the calendar, "as much testing again" may be years.
+    is_left_shown = residual.brief and not lead.field and release.summary.time_basis != "calendar"
     return Answers(
-        decision=lead_of(release, records),
+        decision=lead,
         concerns=concerns_about(release, newest_as_of),
         found=_found(release),
         open=_open(release.summary),
-        left=_left(release.outlook),
+        left=residual if is_left_shown else None,
+        residual=residual,
         total=_total(release.summary),
         belief=_belief(release),
         caveats=list(_caveats(release)),
@@ -80,16 +86,17 @@ def _found(release: Brief) -> Answer:
     found = known(release.newest_week).effective_defects
     brief, detail = [], f"In {counted(summary.week, 'week')}"
     detail += f" and {counted(summary.cum_hours, 'test hour')}." if summary.cum_hours else "."
+    detail += " The running week is not counted yet." if summary.phase == "in_test" else ""
     if summary.pending_reports:
         pending, confirmed = (
             counted(summary.pending_reports, "pending report"),
             known(summary.confirmed_defects),
         )
         brief.append(f"{number(summary.pending_reports)} pending")
-        detail += f" {number(confirmed)} are confirmed, and a share of {pending} is counted too."
+        detail += f" {number(confirmed)} are confirmed. The rest are expected among {pending}."
     if earlier := round(known(summary.defects_found) - found, 1):
         brief.append(f"and {number(earlier)} in earlier stages")
-        detail += f" The predicted total also holds the {number(earlier)} found in earlier stages."
+        detail += f" Earlier stages found another {number(earlier)}, which the predicted total includes."
     return Answer(number(found), ", ".join(brief), detail)
 
 
@@ -119,21 +126,20 @@ def _open(summary: ReleaseSummary) -> Answer:
     )
 
 
-def _left(outlook: Outlook | None) -> Answer:
+def _residual(outlook: Outlook | None) -> Answer:
     if outlook is None or outlook.residual_median is None:
         return Answer(_NO_VALUE, detail="There is too little testing for a forecast.")
     limits = span(known(outlook.residual_low), outlook.residual_high)
-    detail = f"{limits} ({percent(outlook.level)} range): what as much testing again would find."
+    detail = f"What as much testing again would find. The {percent(outlook.level)} range is {limits}."
     return Answer(number(outlook.residual_median), limits, detail)
 
 
 def _total(summary: ReleaseSummary) -> Answer:
     if summary.total_defects is None:
         why = NO_TOTAL.get(known(summary.status), "") if summary.week else ""
-        return Answer(_NO_VALUE, why, f"There is none: {why}." if why else "")
-    if _is_absurd(summary):
-        detail = f"The curve has hardly begun to bend. Its total is a far extrapolation, {ABSURD}."
-        return Answer(_NO_VALUE, "far extrapolation, not usable", detail)
+        return Answer(_NO_VALUE, detail=f"There is none: {why}." if why else "")
+    if flaw := _why_unusable(summary):
+        return Answer(_NO_VALUE, detail=f"The curve's total is {flaw}. {_NOT_USABLE}")
     marks = total_marks(summary.caution, summary.total_kind)
     kind = TOTAL_KINDS[known(summary.total_kind)]
     detail = f"The predicted total is {counted(summary.total_defects, 'defect')} {kind}"
@@ -161,8 +167,10 @@ def _belief(release: Brief) -> Answer:
         state = "Never settled"
     elif summary.state == "too_early" and summary.status == "no_finite_estimate":
         state = "No total yet"
-    if summary.total_defects is None or _is_absurd(summary):
-        return Answer("No total yet" if state == "Stable" else state, detail="There is no total to rely on.")
+    if summary.total_defects is None or _why_unusable(summary):
+        return Answer(
+            "No usable total" if state == "Stable" else state, detail="There is no total to rely on."
+        )
     marks = "; ".join(total_marks(summary.caution, summary.total_kind))
     if summary.total_kind == "given":
         detail = f"The total of {number(summary.total_defects)} ({marks}) never moves, so it cannot settle."
@@ -181,14 +189,14 @@ def _caveats(release: Brief) -> Iterator[str]:
     if outlook is None:
         return
     if outlook.ship_caveats and outlook.has_criteria and not release.decision.is_ready:
-        # Some are part of a criterion's note too.
-        said = " ".join(each.note for each in release.criteria if each.verdict != "met")
+        said = release.decision.decision_reasons or ""
         if unsaid := [each for each in re.split(r"(?<=\.) ", outlook.ship_caveats) if each not in said]:
             yield " ".join(unsaid)
     if summary.phase == "dormant":
         yield f"Activity died down, so testing is taken to have ended on {summary.finished_on}."
     elif outlook.forecast_note and (release.options or outlook.field_basis == "history"):
-        yield f"{outlook.forecast_note} {_SETTLED.get(str(outlook.forecast_state), '')}".strip()
+        has_moved = outlook.forecast_state == "unstable"
+        yield outlook.forecast_note + (" The forecast has moved in the last weeks." if has_moved else "")
     if summary.phase == "in_test" and outlook.trend == "no_growth" and outlook.residual_median is not None:
         yield "Defects are not clearly getting rarer, so longer testing may find far more."
     if summary.week and summary.time_basis == "calendar":
@@ -200,11 +208,11 @@ def _caveats(release: Brief) -> Iterator[str]:
 def _total_caveats(summary: ReleaseSummary, is_ready_by_forecast: bool) -> Iterator[str]:
     if is_ready_by_forecast and summary.state != "stable":
         yield "The criteria rest on the forecast, so they can be met before the predicted total settles."
-    if summary.caution and not _is_absurd(summary):
+    if summary.caution and not _why_unusable(summary):
         yield CAUTIONS_EXPLAINED[summary.caution]
     if summary.series == "reports":
         yield "The curve follows all reports, scaled by the share of them that turn out to be defects."
 
 
-def _is_absurd(summary: ReleaseSummary) -> bool:
-    return is_absurd(summary.total_defects, summary.defects_found, summary.caution)
+def _why_unusable(summary: ReleaseSummary) -> str | None:
+    return why_unusable(summary.total_defects, summary.defects_found, summary.total_kind)

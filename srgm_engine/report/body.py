@@ -19,8 +19,9 @@ from srgm_engine.report.lead import shown_criteria
 from srgm_engine.report.options import earlier_table, options_table
 from srgm_engine.report.pages import page_name, templates
 from srgm_engine.tables.blockers import Pace
-from srgm_engine.tables.weeks import WeeklyMetrics
+from srgm_engine.tables.releases import Stability
 from srgm_engine.wording import formats
+from srgm_engine.wording.labels import STATES, why_unusable
 
 _OPENING = re.compile(r"<!-- body (\w+) -->\n")
 _CLOSING = "<!-- end of body -->"
@@ -107,16 +108,26 @@ def _template() -> jinja2.Template:
     return environment.get_template("release_body.html.j2")
 
 
-def _week_rows(weeks: Sequence[WeeklyMetrics]) -> Markup:
+def _week_rows(release: Release) -> Markup:
     """Not in the template, which is too slow for years of weeks. The cells hold no text from a tracker."""
     number, open_counts = lru_cache(formats.number), lru_cache(formats.open_counts)
+    totals = {row.week: _total_cells(row, release.summary.total_kind) for row in release.stability}
     return Markup(
         "\n".join(
-            f"<tr><td>{row.week}{'' if row.is_complete else ' (not over)'}<td>{row.week_start}"
+            f"<tr><th>{row.week}{'' if row.is_complete else ' (not over)'}<td>{row.week_start}"
             f"<td>{number(row.hours)}<td>{row.defects}<td>{row.pending}<td>{row.smoke}"
             f"<td>{number(row.effective_defects)}"
             f"<td>{'unknown' if row.closed_defects is None else number(row.closed_defects)}"
             f"<td>{open_counts(row.all_open_defects, row.all_open_critical)}"
-            for row in weeks
+            f"{totals.get(row.week, '<td><td>')}"
+            for row in release.weeks
         )
     )
+
+
+def _total_cells(row: Stability, kind: str | None) -> str:
+    if row.total_defects is None:
+        return "<td>none<td>"
+    if why_unusable(row.total_defects, row.defects_found, kind):
+        return "<td>not usable<td>"
+    return f"<td>{formats.number(row.total_defects)}<td>{STATES[row.state]}"

@@ -8,13 +8,34 @@ from typing import Literal, NamedTuple
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Shape and dashes repeat what they say.
 BLUE, SKY, ORANGE, VERMILION, GREEN, PURPLE = "#0072b2", "#56b4e9", "#e69f00", "#d55e00", "#009e73", "#cc79a7"
-INK, GREY, LIGHT_GREY, PALE_BLUE, PALE_GREY = "#1d2733", "#5b6673", "#c3c9d0", "#cfe6f5", "#e6e9ed"
+INK, GREY, LIGHT_GREY, PALE_BLUE, PALE_GREY = "#1d2733", "#5b6673", "#d5dae0", "#cfe6f5", "#e6e9ed"
 PALE_ORANGE = "#fbe7bf"
 
 # A label within this share of an edge would stick out, or cover the other axis's.
 _MOST_DATES, _WEEKS_BY_DAY, _EDGE = 5, 14, 0.06
 
-Shape = Literal["band", "bars", "line", "dashes", "dotted", "dots", "rings", "arrows"]
+Shape = Literal[
+    "band",
+    "bars",
+    "line",
+    "dashes",
+    "long_dashes",
+    "dash_dot",
+    "dash_dot_dot",
+    "dotted",
+    "dots",
+    "rings",
+    "arrows",
+]
+# The lengths of each kind of line's strokes and gaps. They tell the lines apart in a grey print.
+DASHES: dict[Shape, tuple[int, ...]] = {
+    "line": (),
+    "dashes": (6, 5),
+    "long_dashes": (15, 4),
+    "dash_dot": (10, 3, 2, 3),
+    "dash_dot_dot": (6, 2, 2, 2, 2, 2),
+    "dotted": (2, 4),
+}
 
 
 class Point(NamedTuple):

@@ -7,16 +7,13 @@ from srgm_engine.tables.declaration import known
 from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import ModelComparison
 from srgm_engine.wording.labels import (
-    ABSURD,
     METHODS,
     NO_TOTAL,
     TIME_BASES,
     TOTAL_KINDS,
-    is_absurd,
     model_name,
+    why_unusable,
 )
-
-_SET_APART = f"Set apart (a total {ABSURD})"
 
 
 @dataclass(frozen=True)
@@ -35,10 +32,11 @@ def compare(fits: Sequence[ModelComparison], summary: ReleaseSummary) -> Compari
     for fit in sorted(
         fits, key=lambda fit: (round(fit.total_defects or 0, 2), not fit.is_headline, fit.model)
     ):
-        if fit.total_defects is None or is_absurd(fit.total_defects, fit.defects_found, fit.caution):
+        flaw = why_unusable(fit.total_defects, fit.defects_found, fit.total_kind)
+        if fit.total_defects is None or flaw:
             name, unlike = model_name(fit.model, fit.variant), ", ".join(differences(fit, summary))
             name += f" ({unlike})" if unlike else ""
-            reason = f"No total ({NO_TOTAL[fit.status]})" if fit.total_defects is None else _SET_APART
+            reason = f"Set apart (a total {flaw})" if flaw else f"No total ({NO_TOTAL[fit.status]})"
             without_total.setdefault(reason, []).append(name)
         else:
             by_kind[known(fit.total_kind)].append(fit)

@@ -10,6 +10,7 @@ from srgm_engine.tables.decisions import Outlook
 from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import FieldComparison
 from srgm_engine.wording.formats import chance, number
+from srgm_engine.wording.labels import NO_LONGER_STABLE
 
 
 class Concern(NamedTuple):
@@ -42,10 +43,10 @@ def _in_the_field(field: FieldComparison | None) -> Iterator[Concern]:
         found, most = field.field_found, field.field_high
     if found is not None and most is not None and found > most:
         detail = f"{number(found)} so far, against at most {number(most)} expected."
-        yield Concern("More field defects than forecast", detail, is_of_field=True)
+        yield Concern("More defects after release than forecast", detail, is_of_field=True)
     if field.max_field_defects is not None and not field.is_within_limit and field.field_found:
         detail = f"{number(field.field_found)} so far, against a limit of {number(field.max_field_defects)}."
-        yield Concern("More field defects than allowed", detail, is_of_field=True)
+        yield Concern("More defects after release than allowed", detail, is_of_field=True)
 
 
 def _in_test(release: Brief) -> Iterator[Concern]:
@@ -54,11 +55,9 @@ def _in_test(release: Brief) -> Iterator[Concern]:
         return
     if outlook and outlook.data_problem:
         yield Concern("Data may be missing", outlook.data_problem)
-    losses = [alert.week for alert in release.alerts if alert.kind == "lost_stability"]
-    if summary.state != "stable" and release.last_stable:
-        yield Concern("Lost stability", f"The prediction was last stable in week {release.last_stable.week}.")
-    elif summary.state != "stable" and losses:
-        yield Concern("Lost stability", f"The prediction stopped being stable in week {losses[-1]}.")
+    # By date, no decision rests on the predicted total.
+    if summary.state != "stable" and summary.assign_by != "date":
+        yield from _lost_stability(release)
     moves = [alert for alert in release.alerts if alert.kind == "forecast_moved"]
     if moves and outlook and outlook.forecast_state != "stable":
         yield Concern("Forecast moved", f"On {moves[-1].as_of}: {moves[-1].summary}")
@@ -69,6 +68,16 @@ def _in_test(release: Brief) -> Iterator[Concern]:
         )
     if (end := summary.planned_end or summary.qa_end) and summary.as_of and outlook:
         yield from _plan_at_risk(end, summary.as_of, outlook)
+
+
+def _lost_stability(release: Brief) -> Iterator[Concern]:
+    last_stable = release.last_stable.week if release.last_stable else 0
+    losses = [each for each in release.alerts if each.kind == "lost_stability" and each.week >= last_stable]
+    if losses:
+        what = losses[-1].summary.removeprefix(NO_LONGER_STABLE)
+        yield Concern("Lost stability", f"{what[:1].upper()}{what[1:]} {losses[-1].cause or ''}".strip())
+    elif last_stable:
+        yield Concern("Lost stability", f"The predicted total was last stable in week {last_stable}.")
 
 
 def _plan_at_risk(end: date, as_of: date, outlook: Outlook) -> Iterator[Concern]:

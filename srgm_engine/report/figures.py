@@ -67,13 +67,12 @@ def field_since(release: Brief, outlook: Outlook) -> Figure | None:
     # Without a forecast from history, a count of 0 may mean that the tracker holds no customers' reports.
     if field is None or found is None or not (found or outlook.field_basis == "history"):
         return None
-    weeks, title = known(outlook.field_weeks), field_title(outlook.is_field_from_customers, is_past=True)
-    forecast = f"{number(known(outlook.field_median))} foreseen, {limits_of(outlook, 'field')}".rstrip(", ")
+    weeks = known(outlook.field_weeks)
+    forecast = f"forecast on ship day: {number(known(outlook.field_median))}"
+    forecast += f", range {limits}" if (limits := limits_of(outlook, "field")) else ""
     is_over = is_field_over(field)
     return Figure(
-        field_heading(release, weeks, is_past=True)
-        if is_over
-        else f"{title} so far, of {counted(weeks, 'week')}",
+        field_heading(release, weeks, is_past=True),
         found,
         number(found) if is_over else f"{number(found)} so far",
         forecast if is_foreseen else "",

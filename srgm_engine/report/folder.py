@@ -10,13 +10,14 @@ from pathlib import Path
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.report.expiry import GAP, WITHDRAWN
 from srgm_engine.report.pages import INDEX
+from srgm_engine.report.spreadsheets import DATA_ISSUES, REPORTS, header
 
 _STAGING = ".srgm-report-"
 _ABANDONED_AFTER_SECONDS = 3600
 
 
 def replace_pages(folder: Path, pages: Iterable[tuple[str, str]]) -> None:
-    """Makes these (name, HTML) the report's only pages. Nothing changes until every one is written."""
+    """Makes these (name, content) the report's only files. Nothing changes until every one is written."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         _remove_abandoned_staging(folder)
@@ -28,7 +29,8 @@ def replace_pages(folder: Path, pages: Iterable[tuple[str, str]]) -> None:
                 names.append(name)
             for name in names:
                 Path(staging, name).replace(folder / name)
-        for path in _pages_beside_index(folder) - {folder / name for name in names}:
+        written = _pages_beside_index(folder) | {folder / DATA_ISSUES, folder / REPORTS}
+        for path in written - {folder / name for name in names}:
             if _is_ours(path):
                 path.unlink(missing_ok=True)
     except (FileExistsError, NotADirectoryError):
@@ -70,6 +72,8 @@ def read_page(folder: Path, name: str) -> str:
 
 
 def _signature(name: str) -> bytes:
+    if name in (DATA_ISSUES, REPORTS):
+        return header(name).encode()
     # It names the file, so a copy that someone keeps under another name is theirs.
     return f"<!doctype html>\n<!-- srgm-engine writes {name} anew with every report. -->\n".encode()
 

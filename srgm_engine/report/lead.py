@@ -95,7 +95,7 @@ def lead_of(release: Brief, records: Sequence[ForecastRecord]) -> Lead:
         and summary.phase == "ended"
         and (outlook.shipped_open_defects is not None or summary.open_defects is None)
     ):
-        day, occasion = str(summary.finished_on), f"Testing ended on {summary.finished_on}"
+        day, occasion = str(summary.finished_on), f"When testing ended, on {summary.finished_on}"
         still_open = open_figure("Open that day", outlook.shipped_open_defects, outlook)
         field = field_since(release, outlook)
     elif outlook and (option := options.get("planned")):
@@ -115,7 +115,7 @@ def lead_of(release: Brief, records: Sequence[ForecastRecord]) -> Lead:
         further = further_defects(release, outlook)
     footnotes = []
     if outlook and (is_foreseen or field):
-        footnotes.append(f"Ranges are meant to hold {percent(outlook.level)} of the time.")
+        footnotes.append(f"The true count should fall inside its range {percent(outlook.level)} of the time.")
         if outlook.forecast_basis == "history" and summary.phase != "ended":
             footnotes.append(_UNTESTED)
     if further:
@@ -153,7 +153,7 @@ def _beside_rival(record: ForecastRecord) -> str:
         how = f"{1 - own / rival:.0%} less than"
     else:
         how = f"{own / rival - 1:.0%} more than" if rival else "more than"
-    return f" In the backtest it missed by {how} a simple rival, which goes by {RIVALS[record.question]}."
+    return f" In the backtest it missed by {how} a simple guess from {RIVALS[record.question]}."
 
 
 def shown_criteria(release: Brief) -> list[ReleaseCriterion]:

@@ -9,13 +9,19 @@ from srgm_engine.tables.decisions import ShipOption
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.forecasts import EarlierRelease
 from srgm_engine.wording.formats import chance, number, open_count
-from srgm_engine.wording.labels import VERDICTS
 
 _CHOICES = {
     "now": "Now",
     "planned": "As planned",
     "two_weeks_later": "Two weeks later",
     "four_weeks_later": "Four weeks later",
+}
+_TODAY = {
+    "ready": "ready",
+    "blocked": "not ready",
+    "not_ready": "not ready",
+    "cannot_tell": "cannot tell",
+    "no_criteria": "no criteria",
 }
 
 
@@ -43,7 +49,11 @@ def options_table(release: Brief) -> Grid | None:
 
 
 def earlier_table(release: Brief) -> Grid | None:
-    return Grid.of([_earlier(each, release) for each in release.earlier])
+    rows = [_earlier(each, release) for each in release.earlier]
+    if rows and release.earlier[0].has_shipped and release.outlook:
+        usual = release.outlook.past_open_defects, release.outlook.past_field_defects
+        rows.append(_row(Cell("Usual", "the median"), None, *usual, release))
+    return Grid.of(rows)
 
 
 def _option(option: ShipOption, release: Brief) -> dict[str, Cell | None]:
@@ -53,26 +63,29 @@ def _option(option: ShipOption, release: Brief) -> dict[str, Cell | None]:
     if option.field_median is not None and foresees_field(release, option.field_basis):
         field = Cell(number(option.field_median), limits_of(option, "field"))
     if option.probability is not None:
-        criteria = Cell(chance(option.probability), "chance")
+        criteria = Cell(chance(option.probability))
     elif any(each.probability is not None for each in release.options):
-        criteria = Cell(
-            VERDICTS[known(release.decision.ship_verdict)] if option.choice == "now" else "cannot tell"
-        )
+        criteria = Cell(_TODAY[known(release.decision.decision)] if option.choice == "now" else "cannot tell")
     return {
         "Ship": Cell(_CHOICES[option.choice], "" if option.choice == "now" else str(option.ship_on)),
         "Still open": still_open,
         field_heading(release, option.field_weeks): field,
-        "Criteria": criteria,
+        "Chance that it is ready": criteria,
     }
 
 
 def _earlier(earlier: EarlierRelease, release: Brief) -> dict[str, Cell | None]:
-    still_open, field = earlier.open_defects, earlier.field_defects
+    name = Cell(earlier.earlier_id, str(earlier.compared_on))
+    return _row(name, earlier.defects_found, earlier.open_defects, earlier.field_defects, release)
+
+
+def _row(
+    name: Cell, found: float | None, still_open: float | None, field: float | None, release: Brief
+) -> dict[str, Cell | None]:
+    field_title = field_heading(release, release.earlier[0].field_weeks or 0, is_past=True)
     return {
-        "Release": Cell(earlier.earlier_id, str(earlier.compared_on)),
-        "Found": Cell(number(earlier.defects_found)),
+        "Release": name,
+        "Found": None if found is None else Cell(number(found)),
         "Still open": None if still_open is None else Cell(open_count(still_open)),
-        field_heading(release, earlier.field_weeks or 0, is_past=True): None
-        if field is None
-        else Cell(number(field)),
+        field_title: None if field is None else Cell(number(field)),
     }

@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 import jinja2
 from markupsafe import Markup, escape
 
+from srgm_engine.report import spreadsheets
 from srgm_engine.wording import formats, labels, reports
 
 INDEX = "index.html"
@@ -37,7 +38,12 @@ def templates(package: str) -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals |= {"formats": formats, "labels": labels, "reports": reports}
+    environment.globals |= {
+        "formats": formats,
+        "labels": labels,
+        "reports": reports,
+        "spreadsheets": spreadsheets,
+    }
     environment.filters |= {"number": formats.number, "percent": formats.percent, "counted": formats.counted}
     environment.filters["prose"] = _prose
     return environment

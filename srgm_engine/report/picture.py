@@ -8,12 +8,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from srgm_engine.report.chart import GREY, INK, PALE_GREY, Chart, Layer
+from srgm_engine.report.chart import DASHES, GREY, INK, PALE_GREY, Chart, Layer
 
 _STYLES: dict[str, dict[str, Any]] = {
-    "line": {"linestyle": "-"},
-    "dashes": {"linestyle": "--"},
-    "dotted": {"linestyle": ":"},
+    # matplotlib measures dashes in widths of the line.
+    **{
+        shape: {"linestyle": (0, [each / 2 for each in dashes]) if dashes else "-"}
+        for shape, dashes in DASHES.items()
+    },
     "dots": {"linestyle": "", "marker": "o", "clip_on": False},
     "rings": {"linestyle": "", "marker": "o", "clip_on": False, "markerfacecolor": "white"},
     "arrows": {"linestyle": "", "marker": "^", "clip_on": False},
@@ -41,7 +43,9 @@ def pictures(charts: Sequence[Chart], width: float, height: float, file_format: 
         handles |= {layer.label: _draw(axes, layer) for layer in chart.drawn}
         _frame(axes, chart)
     named = [handles[label] for label in labels]
-    figure.legend(named, labels, loc="outside lower left", ncols=columns, frameon=False, fontsize=9)
+    figure.legend(
+        named, labels, loc="outside lower left", ncols=columns, frameon=False, fontsize=9, handlelength=3
+    )
     content = io.BytesIO()
     figure.savefig(content, format=file_format)
     return content.getvalue()

@@ -13,7 +13,7 @@ from srgm_engine.report.lead import held
 from srgm_engine.tables.declaration import known
 from srgm_engine.tables.releases import ReleaseSummary
 from srgm_engine.tables.views import ForecastRecord
-from srgm_engine.wording.formats import counted, in_a_row, shortened
+from srgm_engine.wording.formats import counted, in_a_row, shortened, some_of
 
 Records = Mapping[str, Sequence[ForecastRecord]]
 Shelf = Literal["current", "small", "finished"]
@@ -38,11 +38,22 @@ class Entry(NamedTuple):
         return cls(brief.summary, answers, _shelf(brief, answers, is_blocked), is_blocked)
 
     @property
+    def is_coming(self) -> bool:
+        return self.summary.phase not in ("ended", "dormant")
+
+    @property
+    def has_field_trouble(self) -> bool:
+        return any(each.is_of_field for each in self.answers.concerns)
+
+    @property
     def needs_attention(self) -> bool:
+        """Only a release that is yet to ship. The others keep their warnings."""
+        if not self.is_coming:
+            return False
         if self.shelf != "current":
-            return self.shelf == "small" and self.is_blocked
+            return self.is_blocked
         is_worse = any(figure.is_worse for figure in self.answers.decision.figures)
-        return self.is_blocked or is_worse or bool(self.answers.concerns)
+        return self.answers.decision.tone == "doubt" or is_worse or bool(self.answers.concerns)
 
     @property
     def risk(self) -> tuple[bool, bool, bool, bool, float]:
@@ -100,10 +111,9 @@ def _shelf(brief: Brief, answers: Answers, is_blocked: bool) -> Shelf:
     if summary.phase == "ended":
         is_new = (summary.days_in_field or 0) <= 7 * MAY_YET_SHIP_WEEKS
         is_troubled = any(each.is_of_field for each in answers.concerns)
-        if summary.assign_by == "date":
-            # It has shipped, and a train has too many releases to show each one's field for a year.
-            return "current" if is_new and is_troubled else "finished"
-        return "current" if is_troubled or (is_new and (is_large or is_blocked)) else "finished"
+        # By date it has shipped. By version it may still be waiting for its fixes.
+        may_yet_ship = summary.assign_by != "date" and (is_large or is_blocked)
+        return "current" if is_new and (is_troubled or may_yet_ship) else "finished"
     if summary.phase == "planned":
         # By version, a release that is due soon has no start only because no report names it.
         is_due = (
@@ -142,4 +152,6 @@ def _fold(words: str, entries: Sequence[Entry]) -> Fold:
         title += f", with critical defects open in {in_a_row(names)}"
     elif critical:
         title += f", {len(critical):,} with open critical defects"
+    if troubled := [shortened(each.summary.release_id, 40) for each in entries if each.has_field_trouble]:
+        title += f", with unexpectedly many defects after release in {some_of(troubled, _MOST_NAMED)}"
     return Fold(title, entries)

@@ -21,6 +21,7 @@ from srgm_engine.report.folder import read_page, replace_pages
 from srgm_engine.report.pages import INDEX, page_name, templates
 from srgm_engine.report.portfolio import Entry, by_project
 from srgm_engine.report.project import WholeProject, read_projects
+from srgm_engine.report.spreadsheets import spreadsheets
 
 # Releases read at a time, so that memory does not grow with their number.
 _BATCH = 300
@@ -41,10 +42,8 @@ class Drawing(NamedTuple):
 def write_report(settings: Settings, folder: Path, drawing: Drawing | None = None) -> Path:
     """Returns the overview's file."""
     with reading(settings.warehouse) as connection:
-        replace_pages(
-            folder,
-            _pages(Reader(connection), read_projects(connection), folder, drawing or Drawing(), settings),
-        )
+        pages = _pages(Reader(connection), read_projects(connection), folder, drawing or Drawing(), settings)
+        replace_pages(folder, chain(spreadsheets(connection), pages))
     return folder / INDEX
 
 

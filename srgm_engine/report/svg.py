@@ -7,11 +7,10 @@ from itertools import groupby
 
 from markupsafe import Markup, escape
 
-from srgm_engine.report.chart import Axis, Chart, Layer, Point
+from srgm_engine.report.chart import DASHES, Axis, Chart, Layer, Point
 
 Place = Callable[[float], str]
 
-_DASHES = {"line": "none", "dashes": "7 5", "dotted": "2 4"}
 _MARKS = ("dots", "rings", "arrows")
 _BAR_WIDTH = 0.8
 _CROWDED_WEEKS = 60
@@ -56,7 +55,7 @@ def legend_key(layer: Layer) -> Markup:
     if layer.shape in _MARKS:
         points = [Point(0.5, 0.5)]
     else:
-        points = [Point(x, 0.5 if layer.shape in _DASHES else 1) for x in (0, 1)]
+        points = [Point(x, 0.5 if layer.shape in DASHES else 1) for x in (0, 1)]
     sample = layer._replace(shape="band" if layer.shape == "bars" else layer.shape, points=points)
     drawn = _layer(sample, _UNIT, partial(_across, _UNIT), partial(_down, _UNIT))
     return Markup(f'<svg class="key" aria-hidden="true">{drawn}</svg>')
@@ -66,8 +65,9 @@ def _layer(layer: Layer, x: Axis, across: Place, down: Place) -> str:
     if layer.shape in _MARKS:
         return _marks(layer, x, across, down)
     paint = f'fill="{layer.colour}"'
-    if layer.shape in _DASHES:
-        paint = f'class="line" stroke="{layer.colour}" stroke-dasharray="{_DASHES[layer.shape]}"'
+    if layer.shape in DASHES:
+        dashes = " ".join(map(str, DASHES[layer.shape])) or "none"
+        paint = f'class="line" stroke="{layer.colour}" stroke-dasharray="{dashes}"'
     path = "".join(
         "M" + "L".join([f"{across(a)} {down(b)}" for a, b in outline]) for outline in _outlines(layer)
     )

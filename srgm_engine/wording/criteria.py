@@ -1,5 +1,6 @@
 """The criteria, and the reasons for a verdict, in words."""
 
+import math
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -23,8 +24,7 @@ SHIP_REASONS = {
     "unfixed_unknown": "closed defects may be critical ones that were not fixed, as their severity, "
     "resolution or day of closing is unknown; `srgm check` shows unknown words, and a waiver frees each",
     "field_defects": "too many defects would be reported after release",
-    "worse_than_past": "shipped as it is today, it leaves far more open or field defects than the "
-    "last releases",
+    "worse_than_past": "if it shipped today, it would leave far more defects than the last releases",
     "backlog_grew": "far more defects are open than on the last ship days",
     "arrivals_rose": "far more defects are coming in than before the last ship days",
     "fixing_stalled": "hardly anything has been fixed for six weeks",
@@ -79,6 +79,10 @@ COUNTED_BY = {
     "max_unfixed_critical": ("critical defect", "was", "were", "closed without a fix since the last release"),
     "max_open_defects": ("defect", "is", "are", "open"),
 }
+_LIKE_THE_USUAL = (
+    "at most 1.5 times the last releases' usual count (or, if that allows more, the usual count plus 3 times "
+    "its square root)"
+)
 IS_WAIVED = " is waived: "
 WORSE_THAN_PAST = "Worse than the last releases"
 UNLIKE_THE_PROJECT = ("backlog_grew", "arrivals_rose", "fixing_stalled")
@@ -107,15 +111,30 @@ def _describe_criterion(name: str, target: float, field_weeks: int) -> str:
     defects = f"{target:g} defect{'' if target == 1 else 's'}"
     return {
         "max_residual": f"as much testing again would find at most {defects}",
-        "min_share_found": f"at least {100 * target:g}% of the defects are found, "
-        "counting those that as much testing again would find",
+        "min_share_found": f"testing has found at least {100 * target:g}% of the defects "
+        "that twice as much testing would find",
         "max_defects_per_week": f"testing finds at most {defects} a week",
         "max_defects_per_100_hours": f"testing finds at most {defects} per 100 hours",
-        "max_field_defects": f"the field has at most {defects} in its first {counted(field_weeks, 'week')}",
-        "like_past_releases": f"open defects, and those expected in the first {counted(field_weeks, 'week')} "
-        "in the field, are at most one and a half times the median of the last three shipped releases",
+        "max_field_defects": f"the {counted(field_weeks, 'week')} after release bring at most {defects}",
+        "like_past_releases": f"the open defects, and those of the {counted(field_weeks, 'week')} after "
+        f"release, are each {_LIKE_THE_USUAL}",
         "max_open_defects": f"at most {defects} {'is' if target == 1 else 'are'} open",
     }[name]
+
+
+def limit_worked_out(usual: float) -> str:
+    """The limit that `limit_after` gives, with the sum that leads to it."""
+    from srgm_engine.config.criteria import STANDARD_ERRORS, TIMES_USUAL, limit_after
+
+    limit, count = limit_after(usual), f"{round(usual, 2):,g}"
+    if limit == math.ceil(TIMES_USUAL * usual):
+        exact, how = TIMES_USUAL * usual, f"{TIMES_USUAL} times the usual {count}"
+    elif usual <= 1:
+        exact, how = usual + STANDARD_ERRORS, f"the usual {count} plus {STANDARD_ERRORS}"
+    else:
+        exact = usual + STANDARD_ERRORS * math.sqrt(usual)
+        how = f"the usual {count} plus {STANDARD_ERRORS} times its square root"
+    return f"{limit:,} ({how}{'' if exact == limit else ', rounded up'})"
 
 
 def describe_count(limit: str, count: float, bound: str = "") -> str:
@@ -132,8 +151,8 @@ def describe_each_criterion(settings: "CriteriaSettings") -> Mapping[str, str]:
     }
     if settings.is_by_date and "like_past_releases" in words:
         words["like_past_releases"] = (
-            "the project's open defects, and its new ones of the last four weeks, are not far above those "
-            "of its last ship days, and fixing has not stalled"
+            "fixing has not stalled, and the project's open defects and its new ones of the last four weeks "
+            f"are each {_LIKE_THE_USUAL}"
         )
     if settings.default_criterion:
         words[settings.default_criterion] += " (the default rule)"

@@ -9,8 +9,12 @@ _DIRECTION_CONTROLS = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "
 
 
 def release_title(release_id: str) -> str:
-    """Iterations and milestones are often called "Release 4.1" already."""
-    return release_id if release_id.casefold().startswith("release") else f"Release {release_id}"
+    return release_word(release_id) + release_id
+
+
+def release_word(release_id: str) -> str:
+    """What stands before a release's name. Milestones are often called "Release 4.1" already."""
+    return "" if release_id.casefold().startswith("release") else "Release "
 
 
 def in_a_row(names: Sequence[str]) -> str:

@@ -33,13 +33,13 @@ TOTAL_KINDS = {
 }
 # A total this many times the defects found says only that the curve has hardly begun to bend.
 ABSURD_TIMES = 5
-ABSURD = "over five times the defects found"
 VERDICTS = {"met": "met", "not_met": "not met", "cannot_tell": "cannot tell"}
 STATES = {"stable": "Stable", "unstable": "Not stable", "too_early": "Too early"}
 PHASES = {"in_test": "In test", "planned": "Planned", "ended": "Testing ended", "dormant": "Dormant"}
 TIME_BASES = {"execution": "test hours", "calendar": "calendar time", "test_cases": "test cases"}
 CALENDAR_TIME = (
-    "Testing is measured in calendar time, not test hours, so less testing looks like better software."
+    "Testing is measured in calendar time, as no test hours are used. So if the team tests less, the "
+    "software will look better than it is."
 )
 EVENTS = {
     "verdict_changed": "criteria no longer met",
@@ -54,11 +54,12 @@ EVENTS = {
 }
 # How a stale_data alert begins that is about silence, and not about a loss.
 SILENCE = "No problem report or test-hour log has arrived"
+NO_LONGER_STABLE = "The prediction is no longer stable: "
 # What forecasts are scored on.
 QUESTIONS = {
     "to_release": "further defects until shipping",
     "open_at_release": "defects open on ship day",
-    "field": "defects in the field",
+    "field": "defects reported after release",
     "next_12_weeks": "defects in the next 12 weeks",
     "next_4_weeks": "defects in the next 4 weeks",
 }
@@ -126,8 +127,11 @@ def total_marks(caution: str | None, kind: str | None) -> list[str]:
     return marks if kind in (None, "eventual") else [*marks, f"total {TOTAL_KINDS[str(kind)]}"]
 
 
-def is_absurd(total: float | None, found: float | None, caution: str | None) -> bool:
-    return caution == "far_extrapolation" and (total or 0) > ABSURD_TIMES * (found or 0)
+def why_unusable(total: float | None, found: float | None, kind: str | None) -> str | None:
+    """Why a fitted total is not shown to people; None if it is."""
+    if kind != "given" and (total or 0) > ABSURD_TIMES * (found or 0):
+        return "over five times the defects found"
+    return CAUTIONS["below_found"] if total is not None and round(total) < round(found or 0) else None
 
 
 def total_span(low: float, high: float | None, found: float) -> str:

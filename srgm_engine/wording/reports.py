@@ -8,6 +8,7 @@ from srgm_engine.wording.formats import chance, counted, readable, shortened
 if TYPE_CHECKING:
     from srgm_engine.tables.blockers import ReleaseReport
 
+_STAYS = "Chance still open on ship day"
 _SEVERITIES = ("No impact", "Minor", "Major", "Critical")
 # From how many days an age is given in each unit, and that unit's length.
 _UNITS = ((731, "year", 365.25), (183, "month", 30.4), (28, "week", 7), (0, "day", 1))
@@ -46,7 +47,7 @@ def cells(report: "ReleaseReport") -> dict[str, str]:
         "Severity": severity(report),
         "Age": age(report.age_days),
         "Component": shortened(report.component or "", 40),
-        "Open on ship day": "" if stays is None else chance(stays),
+        _STAYS: "" if stays is None else chance(stays),
         "Note": marks(report),
     }
     return {heading: readable(text) for heading, text in texts.items()}
@@ -62,8 +63,8 @@ def facts(report: "ReleaseReport") -> str:
     """The cells but for the title, as a clause."""
     own = cells(report)
     own |= {"Title": "", "Age": "" if report.age_days is None else f"{own['Age']} old"}
-    if stays := own["Open on ship day"]:
-        own["Open on ship day"] = f"{stays} likely to be open on ship day"
+    if stays := own[_STAYS]:
+        own[_STAYS] = f"{stays} likely to be open on ship day"
     return ", ".join(filter(None, own.values()))
 
 

@@ -74,9 +74,11 @@ def test_the_mail_says_what_happened_why_and_what_to_do(each_site, inbox):
     assert "Predicted total was 232 Predicted total now 259 Defects found 148 Open 0" in html
     for body in (text, html):
         assert (
-            body.index("If it ships as planned")
-            < body.index("Reported after release")
-            < body.index("What happened")
+            body.index("What happened")
+            < body.index("Likely cause")
+            < body.index("3.0 times the usual testing")
+            < body.index("What to do")
+            < body.index("If it ships as planned")
         )
         assert 'in the component "replication"' in body
         assert "What to do Do not quote the earlier total" in body

@@ -3,6 +3,7 @@ import tomllib
 import pytest
 
 from srgm_engine.config.weeks import CalendarSettings
+from srgm_engine.demo.train import write_train
 from tests.support.trains import TODAY, days_ago, ship_day
 
 HEADER = (
@@ -95,3 +96,21 @@ def test_a_file_without_versions_is_one_release_unless_it_spans_years(site, srgm
     assert ("assign_by" in srgm("check")) == is_proposed
     srgm("init", "bugs.csv", "--config", "new.toml")
     assert ("assign_by" in tomllib.loads((site.folder / "new.toml").read_text())["tracker"]) == is_proposed
+
+
+def test_a_list_of_ship_days_shows_init_that_bugs_name_shipped_versions(site, srgm):
+    site.config.unlink()
+    write_train(site.folder / "train", TODAY)
+    srgm("init", "train/bugs.csv", "--releases", "train/releases.csv")
+    written = tomllib.loads(site.config.read_text())
+    assert written["tracker"]["assign_by"] == "date"
+    assert written["tracker"]["releases"] == {"file": "train/releases.csv"}
+    assert written["criteria"]["max_open_critical"] == "?"
+    assert "releases" not in written and "version_patterns" not in site.config.read_text()
+
+
+@pytest.mark.parametrize("source", [[], ["https://github.com/a/b"]])
+def test_a_list_of_ship_days_needs_an_export(site, srgm, source):
+    site.config.unlink()
+    assert "goes with an export" in srgm("init", *source, "--releases", "releases.csv", status=2)
+    assert not site.config.exists()

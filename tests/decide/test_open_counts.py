@@ -1,5 +1,6 @@
 """Which reports count as open. The expected counts are the rows that each test adds."""
 
+import re
 import shutil
 from datetime import date, timedelta
 from pathlib import Path
@@ -51,7 +52,11 @@ def test_the_count_is_the_same_in_every_table_and_on_the_page(site):
     ):
         assert site.column(f"SELECT {query} AND release_id = '1.0'") == [5], query
     text = read_page(write_report(site.settings, site.folder / "report").parent, "1.0").text
-    assert "Still open 5 " in text and "Open now 5 " in text and text.split(" Written by")[0].endswith(" 5")
+    assert (
+        "Still open 5 " in text
+        and "Open now 5 " in text
+        and re.search(r" 5 (none|not usable|[\d,]+ [A-Z][a-z ]+) Written by", text)
+    )
 
 
 @pytest.mark.parametrize(

@@ -118,7 +118,7 @@ def test_the_columns_never_disagree_and_no_gap_or_blocker_is_ready(criteria, est
             [
                 "Not met: 2 critical defects are open, and none is allowed.",
                 "Not met yet: it is 20% likely (90% is needed) that as much testing again would find at most "
-                "5 defects. It should be met around 2024-07-07, but it could be much later.",
+                "5 defects. It should be met around 2024-07-07 (90% range: 2024-06-02 to much later).",
             ],
         ),
         (
@@ -164,3 +164,18 @@ def test_some_criterion_must_be_left():
     own = {"1.0": {"criteria": {"max_open_critical": False}}}
     with pytest.raises(ValidationError, match="every criterion is turned off"):
         settings_of(criteria={"min_share_found": False}, releases=own)
+
+
+@pytest.mark.parametrize(
+    ("depends_on", "why"),
+    [
+        ("is_lined_up_on_end", "as they did for earlier releases"),
+        ("has_hours_due_by_end", "planned test hours"),
+    ],
+)
+def test_a_date_that_moves_with_the_planned_end_says_why(depends_on, why):
+    given = evidence(estimate=BAD)
+    assert "planned end" not in stored(given).decision_reasons
+    plan = replace(given.forecast.plan, **{depends_on: True})
+    reasons = stored(replace(given, forecast=replace(given.forecast, plan=plan))).decision_reasons
+    assert "That date moves if the planned end does" in reasons and why in reasons

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from srgm_engine.demo.folder import prepare_demo
+from srgm_engine.demo.folder import day_made, prepare_demo
 from srgm_engine.demo.rows import demo_rows
 from srgm_engine.errors import InputError
 from tests.support.site import Site
@@ -108,7 +108,8 @@ def test_the_command_is_safe_to_repeat_and_ignores_the_environment(site):
         result = site.srgm("demo", "--direct", SRGM_WAREHOUSE__URL=f"sqlite:///{elsewhere}")
         assert result.returncode == 0, result.stderr
         totals = ("134, stable", "188, stable", "86, not stable", "53, stable")
-        assert all(text in result.stdout for text in (*totals, "generated"))
+        assert all(text in " ".join(result.stdout.split()) for text in (*totals, "generated"))
+        assert max(map(len, (result.stdout + result.stderr).splitlines())) <= 100
         assert len(list(site.folder.glob("srgm-demo/outbox/*.eml"))) == 1
     assert not elsewhere.exists()
 
@@ -128,6 +129,9 @@ def test_the_generated_product_has_each_decision_and_leaves_woods_releases_alone
         ("Generated Shop 4.1", "not_ready", 0),
         ("R2+R3", "no_criteria", 0),
     ]
+    assert not site.query("SELECT release_id FROM release_status WHERE data_problem IS NOT NULL")
+    issues = site.query("SELECT problem, count(*) FROM data_issues GROUP BY 1")
+    assert dict(issues) == {"no_version": 5, "unknown_resolution": 1}
     coming = site.status("Generated Shop 4.1")
     assert MONDAY < coming.ship_date_low <= coming.planned_end
     woods = "SELECT release_id, total_defects, residual_median, field_median FROM release_status "
@@ -143,13 +147,16 @@ def test_it_leaves_a_users_own_folder_alone(site):
 
 
 @pytest.mark.slow
-def test_the_train_is_ready_by_its_projects_history(tmp_path):
-    monday, train = prepare_demo(tmp_path), Site(tmp_path / "site")
+def test_the_train_is_held_back_by_its_blockers_alone_and_judged_by_its_projects_history(tmp_path):
+    prepare_demo(tmp_path)
+    train = Site(tmp_path / "site")
     train.config, train.warehouse_url = (
         tmp_path / "train" / "srgm.toml",
         f"sqlite:///{tmp_path}/train/warehouse.db",
     )
-    train.run(monday)
+    train.run(day_made(tmp_path))
     assert train.query("SELECT release_id, decision FROM release_status WHERE phase = 'in_test'") == [
-        ("2.40", "ready")
+        ("2.40", "blocked")
     ]
+    verdicts = train.query("SELECT criterion, verdict FROM release_criteria WHERE release_id = '2.40'")
+    assert dict(verdicts) == {"like_past_releases": "met", "max_open_critical": "not_met"}

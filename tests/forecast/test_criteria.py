@@ -125,8 +125,8 @@ def test_the_date_waits_for_the_week_to_end_but_the_hours_do_not():
     [
         (
             {},
-            "at least 80% of the defects are found, "
-            "counting those that as much testing again would find (the default rule)",
+            "testing has found at least 80% of the defects that twice as much testing would find "
+            "(the default rule)",
         ),
         ({"max_residual": 1}, "as much testing again would find at most 1 defect"),
     ],

@@ -95,12 +95,26 @@ def test_a_manager_gets_from_the_overview_to_the_verdict(page, demo):
     assert page.locator("#decision .answers").bounding_box()["y"] < 400
     assert page.locator("#options tbody tr").count() == 4
     assert page.get_by_role("img", name="beside the last releases").count() == 2
-    assert not page.locator(".models").is_visible()
+    is_printed = page.evaluate("matchMedia('print').matches")
+    for folded in (".models", ".numbers"):
+        assert page.evaluate(f"document.querySelector('{folded}').checkVisibility()") == is_printed
+
+
+def test_the_weekly_table_keeps_its_first_column_on_a_phone(browser, demo):
+    page = browser.new_page(viewport={"width": 360, "height": 800})
+    page.goto((demo.folder / "report" / page_name("R2+R3")).as_uri())
+    page.click("#weeks summary")
+    page.evaluate("document.querySelector('#weeks .scroll').scrollLeft = 10_000")
+    first, last = (
+        page.locator(".numbers tbody tr").last.locator("> *").nth(n).bounding_box() for n in (0, -1)
+    )
+    assert 0 <= first["x"] < last["x"] and last["x"] + last["width"] <= 360
+    page.close()
 
 
 @pytest.mark.parametrize("name", ["demo", "hostile", "hadoop"])
 def test_every_page_fits_and_can_be_read(page, name, request):
-    paths = list((request.getfixturevalue(name).folder / "report").iterdir())
+    paths = list((request.getfixturevalue(name).folder / "report").glob("*.html"))
     assert len(paths) > 5
     for path in paths:
         page.goto(path.as_uri())

@@ -1,7 +1,7 @@
 import math
 import re
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import pytest
 from hypothesis import given
@@ -11,6 +11,7 @@ from srgm_engine.publish.connection import reading
 from srgm_engine.report import svg
 from srgm_engine.report.chart import Axis, Chart, Layer, Point, date_axis, value_axis
 from srgm_engine.report.charts import curves, lineup, testing
+from srgm_engine.report.charts.release import release_charts
 from srgm_engine.report.data import Reader
 from tests.support.history import TESTING, product, run
 from tests.support.pages import run_demo
@@ -148,3 +149,20 @@ def test_svg_places_points_by_their_axes_and_leaves_gaps():
     markup = svg.plot_area(Chart("", "", Axis("", 0, 4, []), Axis("", 0, 200, []), drawn))
     assert re.findall(r' d="([^"]*)"', markup) == ["M0 100L25 75M75 25L100 0"]
     assert re.findall(r'cx="(.*?)" cy="(.*?)"', markup) == [("25%", "75%")]
+
+
+def test_lines_can_be_told_apart_in_grey(continued):
+    def brightness(colour):
+        red, green, blue = bytes.fromhex(colour[1:])
+        return (0.299 * red + 0.587 * green + 0.114 * blue) / 255
+
+    charts = [chart for part in release_charts(continued).values() for chart in part]
+    pairs = [
+        (one, other)
+        for chart in charts
+        for one, other in combinations(chart.drawn, 2)
+        if one.label and other.label and one.shape == other.shape != "band"
+    ]
+    assert len(charts) == 9 and pairs
+    for one, other in pairs:
+        assert abs(brightness(one.colour) - brightness(other.colour)) > 0.2, (one.label, other.label)

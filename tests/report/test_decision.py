@@ -5,7 +5,9 @@ import re
 import pytest
 
 from srgm_engine.report.site import write_report
+from srgm_engine.wording.criteria import limit_worked_out
 from srgm_engine.wording.formats import number, open_count
+from srgm_engine.wording.spreadsheet import as_text
 from tests.support.history import PLANNED_END, TESTING, product, run, times
 from tests.support.pages import read_page
 from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling, release_rows
@@ -26,18 +28,24 @@ def test_a_page_leads_with_the_planned_day_beside_the_last_releases(site):
     site.configure(LIKE_PAST)
     status = run(site, product(), 12)
     text = lead(site)
-    assert text.startswith(f"Not ready until about {status.ship_date}")
+    assert text.startswith(f"Not ready until about {status.ship_date} if it shipped today")
+    assert "it would leave far more defects than the last releases" in read_page(site.folder / "report").text
     parts = [
         f"If it ships as planned, on {PLANNED_END} Still open then {status.end_open_median:.0f} (",
         f"Last releases: 12 Reported after release, in 26 weeks {status.field_median:.0f} (",
         "Last releases: 78",
-        "What stands in the way Not met yet: it would ship now with 40 open defects",
+        "What stands in the way Not met yet: it has 40 open defects (usual: 12; limit: 23)",
+        "(usual: 78; limit: 117)",
+        "That date moves if the planned end does",
         "the 90% range held in 3 of 3 cases (too few cases to tell)",
         "Now 40",
         "As planned",
         "Two weeks later",
         "Four weeks later",
         "216 12 78",
+        "Usual the median 12 78",
+        "23 (the usual 12 plus 3 times its square root, rounded up)",
+        "117 (1.5 times the usual 78)",
     ]
     assert re.search(".*".join(map(re.escape, parts)), text)
 
@@ -71,7 +79,7 @@ def test_blockers_come_first_among_the_obstacles(site):
     status, text = run(site, rows, 12), lead(site)
     assert (status.decision, status.open_critical) == ("blocked", 2)
     assert text.startswith("Held back 2 critical")
-    assert re.search("in the way [^.]*2 critical.* ship now", text)
+    assert re.search("in the way [^.]*2 critical.* shipped today", text)
 
 
 @pytest.mark.slow
@@ -132,3 +140,33 @@ def test_a_forecast_before_any_testing_is_called_a_rough_guess(site, week, is_ro
     status = run(site, product(), week)
     assert ("rough guesses" in lead(site)) == is_rough
     assert ("may not hold" in status.forecast_note) == is_rough
+
+
+@pytest.mark.parametrize(
+    ("usual", "words"),
+    [
+        (0, "3 (the usual 0 plus 3)"),
+        (0.5, "4 (the usual 0.5 plus 3, rounded up)"),
+        (16, "28 (the usual 16 plus 3 times its square root)"),
+        (12.5, "24 (the usual 12.5 plus 3 times its square root, rounded up)"),
+        (36, "54 (1.5 times the usual 36)"),
+        (951, "1,427 (1.5 times the usual 951, rounded up)"),
+    ],
+)
+def test_a_limit_comes_with_the_sum_that_gives_it(usual, words):
+    assert limit_worked_out(usual) == words
+
+
+@pytest.mark.parametrize(
+    ("cell", "safe"),
+    [
+        ("=1+1", "'=1+1"),
+        (" \t@SUM(A1)", "' \t@SUM(A1)"),
+        ("-2+3", "'-2+3"),
+        ("a;=1+1", "a;'=1+1"),
+        ('a;"+1', "a;'\"+1"),
+        ("SHOP-12; a = b", "SHOP-12; a = b"),
+    ],
+)
+def test_no_cell_can_become_a_formula(cell, safe):
+    assert as_text(cell) == safe

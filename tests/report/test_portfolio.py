@@ -62,7 +62,7 @@ def test_the_overview_goes_by_project_and_risk_and_folds_the_rest(published):
 
 
 def test_status_does_likewise(status):
-    text = status()
+    text = " ".join(status().split())
     folded = "Not shown: 1 small or unstarted release, with critical defects open in Web tiny; 1 finished"
     assert folded in text
     assert names(text.replace(folded, "")) == CURRENT
@@ -111,4 +111,11 @@ def test_a_small_release_is_shown_with_many_blockers_or_with_one_on_ship_day(sit
         add_report(rows, "patch", at(16), None, status="Open", severity=3)
     site.load(rows)
     site.run(after_week(16))
-    assert re.search(f"(?m)^patch .* {critical} critical defects? open", srgm("status"))
+    assert re.search(f"(?m)^patch .*\n +{critical} critical defects? open; blocked by", srgm("status"))
+
+
+@pytest.mark.parametrize(("columns", "widest"), [(None, 100), ("60", 60), ("220", 100)])
+def test_status_fits_a_hundred_columns_or_the_terminal(status, monkeypatch, columns, widest):
+    monkeypatch.setenv("COLUMNS", columns or "")
+    for options in (["--all"], ["--release", "Web blocked"]):
+        assert widest - 25 < max(map(len, status(*options).splitlines())) <= widest

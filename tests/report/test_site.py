@@ -1,3 +1,4 @@
+import csv
 import re
 import shutil
 import subprocess
@@ -42,8 +43,11 @@ def demo(tmp_path_factory):
 
 def test_the_overview_puts_the_release_that_needs_attention_first(demo):
     page = read_page(demo)
-    assert re.search(r"\b1 of 5 .{0,20}attention", page.text)
-    assert "Lost stability. The prediction was last stable in week 23." in page.text
+    assert re.search(r"The coming release needs attention", page.text)
+    # Wood's weeks 18 to 23 have 1,326 test hours, and week 24 has 662.
+    assert re.search(
+        r"Lost stability. In week 24 .* from 232 to 259 .* 3.0 times the usual testing", page.text
+    )
     pages = [link for link in page.links if link.startswith("release-")]
     assert pages == [page_name(name) for name in ("R2+R3", "R4", "R3", "R2", "R1")]
     assert all((demo / name).exists() for name in pages)
@@ -54,9 +58,10 @@ def test_a_finished_release_shows_woods_figures(demo):
     assert "Defects found 42 In 19 weeks and 11,305 test hours." in text
     assert "The predicted total of 53 has settled. Stable does not mean right" in text
     assert "which leaves 11 not yet found. The curve's own 90% range for the total is 47 to 59" in text
-    assert "The first year after testing brought 9 defects" in text
-    unfolded = text.split("Prediction against the field")[0]
-    assert "ikely left" not in unfolded and "80%" not in text and "ot met" not in text
+    assert "That year brought 9 defects" in text
+    unfolded = text.split("For engineers")[0]
+    assert not re.search("(?i)likely left|predicted total|settled", unfolded)
+    assert "80%" not in text and "ot met" not in text
     assert "Weibull plot" not in text
 
 
@@ -65,6 +70,10 @@ def test_a_release_in_test_has_every_chart_and_marks_doubtful_totals(demo):
     assert page.tags.count("figure") == 9
     assert "Do not rely on the predicted total of 259" in page.text
     assert "maximum likelihood far extrapolation 415 240 or more" in page.text
+    assert "settled" not in page.text.split("For engineers")[0]
+    # That curve levels off at 142, with 148 found.
+    assert re.search(r"Set apart \(a total below the defects found\):[^.]*Delayed S", page.text)
+    assert re.search(r" 23 \S+ 422 7 [\d ]+ 232 Stable 24 \S+ 662 8 [\d ]+ 259 Not stable", page.text)
     assert "A different total: as given by the team, not estimated Weibull arrival" in page.text
 
 
@@ -93,16 +102,15 @@ def test_the_report_is_the_same_on_both_databases_and_across_batches(each_site, 
         ([3, 4], 100, "too few data"),
     ],
 )
-def test_a_doubtful_total_is_marked_on_both_pages(site, defects, hours, mark):
+def test_a_doubtful_total_is_marked_and_kept_off_the_overview(site, defects, hours, mark):
     folder = report_on(site, release_rows(defects, hours), len(defects))
-    assert mark in read_page(folder).text.split("How to read this Order")[0]
+    assert "Predicted total" not in read_page(folder).text
     assert mark in read_page(folder, "1.0").text.split("Model comparison")[0]
 
 
 def test_a_headline_total_of_another_kind_is_marked(site):
     site.configure(HEADLINE_ONLY + 'model = "weibull_arrival"')
     folder = report_on(site, release_rows(SETTLING, expected_defects=120), 12)
-    assert "120 total as given by the team, not estimated" in read_page(folder).text
     assert "total of 120 (total as given by the team, not estimated)" in read_page(folder, "1.0").text
 
 
@@ -139,7 +147,7 @@ def test_failed_left_out_and_silent_releases_need_attention(site):
     site.run(after_week(12), releases=("broken", "sound", "silent"))
     folder = report(site)
     overview = read_page(folder).text
-    assert re.search(r"\b3 of 4 .{0,20}attention", overview)
+    assert re.search(r"\b3 of 4 coming releases need attention. The last run failed for 1 release", overview)
     assert overview.index("broken") < overview.index("left out")
     assert f"Last run failed. The figures are from {after_week(11)}." in read_page(folder, "broken").text
     assert f"Not up to date. The figures are from {after_week(11)}." in read_page(folder, "left out").text
@@ -178,14 +186,15 @@ def test_the_field_count_of_a_running_year_is_called_open(site):
         add_report(rows, "1.0", at(14))
     folder = report_on(site, rows, 15)
     text = read_page(folder, "1.0").text
-    assert has_figures(text, 21, 80) and "more than the forecast" in text
+    assert has_figures(text, 21, 80) and "above the range" in text
     assert "can still rise" in text
-    assert "More field defects than forecast" in read_page(folder).text
+    assert "More defects after release than forecast" in read_page(folder).text
+    assert "No release is planned or in test." in read_page(folder).text
 
 
 def test_a_trackers_text_stays_text(site):
     folder = report_on(site, hostile_rows(), 13)
-    assert len(list(folder.iterdir())) == len(HOSTILE_NAMES) + 2
+    assert len(list(folder.glob("*.html"))) == len(HOSTILE_NAMES) + 2
     assert len({page_name(name).casefold() for name in HOSTILE_NAMES}) == len(HOSTILE_NAMES)
     for name in HOSTILE_NAMES:
         page, shown = read_page(folder, name), " ".join(name.replace("\u202e", "").split())
@@ -222,7 +231,7 @@ def test_the_command_writes_the_report_or_says_what_is_missing(site):
         text=True,
     )
     assert (done.returncode, done.stdout) == (0, f"{site.folder / 'a' / 'b' / 'index.html'}\n")
-    assert "No release needs attention" in read_page(site.folder / "a" / "b").text
+    assert "No coming release needs attention" in read_page(site.folder / "a" / "b").text
 
 
 @pytest.mark.parametrize("ending", ["", "/", "/index.html", "/index.html#guide"])
@@ -245,3 +254,36 @@ def test_criteria_that_are_met_before_the_total_settles_are_explained(site):
     site.configure(HEADLINE_ONLY + "[stability]\nwindow = 20")
     text = read_page(report_on(site, rows, 12), "1.0").text
     assert "Ready by the default criteria" in text and "can be met before the predicted total settles" in text
+
+
+def read_csv(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_every_data_issue_and_open_report_can_be_downloaded(each_site):
+    rows = release_rows(SETTLING)
+    for _ in range(30):
+        add_report(rows, "1.0", at(2), resolution="Frobnicated", component="=cmd|'/c calc'!A1")
+    folder = report_on(each_site, rows, 12)
+    ids = {str(each["report_id"]) for each in rows.problem_reports[-30:]}
+    assert {"srgm-data-issues.csv", "srgm-reports.csv"} <= set(read_page(folder, "1.0").links)
+    assert "srgm-data-issues.csv" in read_page(folder).links
+    assert {row["source_id"] for row in read_csv(folder / "srgm-data-issues.csv")} == ids
+    reports = read_csv(folder / "srgm-reports.csv")
+    assert {row["report_id"] for row in reports} == ids
+    assert {row["component"] for row in reports} == {"'=cmd|'/c calc'!A1"}
+
+    each_site.edit_tracker("UPDATE problem_reports SET resolution = 'Fixed'")
+    each_site.run(after_week(12))
+    assert not list(report(each_site).glob("*.csv"))
+
+
+def test_a_shipped_release_with_too_many_defects_is_named_in_its_fold(site):
+    rows = release_rows([9] * 30, release_id="2.0")
+    release_rows(SETTLING, rows=rows, qa_end=after_week(12) - timedelta(days=1))
+    for _ in range(80):
+        add_report(rows, "1.0", at(14))
+    text = read_page(report_on(site, rows, 30)).text
+    assert "No coming release needs attention" in text
+    assert "1 finished release, with unexpectedly many defects after release in 1.0" in text

@@ -26,12 +26,12 @@ def burn_down(days: Sequence[BurnDownDay]) -> Chart | None:
         for x, each in zip(weeks, days, strict=True)
         if each.open_reports is not None
     ]
-    caption = "The kinds of report that stand in the way now, by today's severities and fix versions."
+    caption = "How many reports like today's blockers were open each week."
     layers = [Layer("line", INK, "Open", counts), Layer("dots", INK, "", counts)]
     if last.expected_open is None:
         layers.append(Layer("dashes", GREEN, "Allowed", [Point(x, last.allowed) for x in (0, weeks[-1])]))
     else:
-        caption += " The forecast leaves out those that are still to be filed."
+        caption += " The lines ahead follow only those that are open now."
         layers += [
             Layer("dashes", GREEN, f"Needed by {last.day}", [counts[-1], Point(weeks[-1], last.allowed)]),
             Layer(

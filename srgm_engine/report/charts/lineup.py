@@ -12,6 +12,7 @@ from srgm_engine.report.chart import (
     Chart,
     Layer,
     Point,
+    Shape,
     date_axis,
     highest,
     marked,
@@ -26,6 +27,11 @@ from srgm_engine.wording.formats import counted, percent, shortened
 from srgm_engine.wording.labels import field_title
 
 _OWN = "This release"
+_EARLIER_LINES: tuple[tuple[Shape, str], ...] = (
+    ("long_dashes", ORANGE),
+    ("dash_dot", GREEN),
+    ("dash_dot_dot", PURPLE),
+)
 
 
 def found_beside_earlier(release: Release) -> Chart | None:
@@ -66,7 +72,7 @@ def in_the_field(release: Release) -> Chart | None:
     if weeks := outlook.field_weeks:
         layers = marked(layers, f"After {counted(weeks, 'week')}", weeks, y)
     last = max(point.x for layer in layers for point in layer.points)
-    x = date_axis("Its first year in the field", rows[0].week_start, 0, last + 0.6)
+    x = date_axis("Its first year after release", rows[0].week_start, 0, last + 0.6)
     caption = "Defects reported after the end of testing."
     caption += " Earlier releases are lined up on that day." if release.earlier else ""
     return Chart(field_title(outlook.is_field_from_customers, is_past=True), caption, x, y, layers)
@@ -88,7 +94,7 @@ def _beside(release: Release, title: str, column: str, own: list[Layer], counts:
     caption = (
         "Lined up on ship day."
         if has_shipped and has_day
-        else "Lined up on their starts, for want of a ship day."
+        else "Lined up on their first days of testing, as there is no ship day."
     )
     return up_to_the_end(
         f"{title}, beside the last releases", caption, counts, [*earlier, *own], release.summary
@@ -96,10 +102,10 @@ def _beside(release: Release, title: str, column: str, own: list[Layer], counts:
 
 
 def _earlier(release: Release, period: str, column: str, last_week: float) -> Iterator[Layer]:
-    for each, colour in reversed(list(zip(release.earlier, (ORANGE, GREEN, PURPLE), strict=False))):
+    for each, (shape, colour) in reversed(list(zip(release.earlier, _EARLIER_LINES, strict=False))):
         points = [
             Point(row.week, getattr(row, column))
             for row in release.lineup
             if row.shown_id == each.earlier_id and row.period == period and row.week <= last_week
         ]
-        yield Layer("line", colour, shortened(each.earlier_id, 40), points)
+        yield Layer(shape, colour, shortened(each.earlier_id, 40), points)

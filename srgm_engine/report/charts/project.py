@@ -58,7 +58,7 @@ def _open_defects(
         Point(_end_of(x, first_day), known(x.open_critical) + known(x.critical_until_rejected)) for x in weeks
     ]
     layers = [
-        Layer("line", VERMILION, "Critical", critical if any(each.y for each in critical) else []),
+        Layer("dash_dot", VERMILION, "Critical", critical if any(each.y for each in critical) else []),
         Layer("line", INK, "Open", every),
     ]
     if coming:

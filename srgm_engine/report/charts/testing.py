@@ -29,11 +29,11 @@ def progress(release: Release) -> Chart | None:
     if len(weeks) < 2 or not weeks[-1].effective_defects:
         return None
     layers, title = found_so_far(release, "Found"), "Defects found"
-    caption = "Found and closed are the defects reported in testing. Open are all that would ship."
+    caption = "Found and closed count this release's own defects. Open counts all that it would ship with."
     if weeks[-1].all_open_defects is not None:
         closed = accumulate(row.closed_defects or 0 for row in weeks)
         closing = Layer(
-            "line", GREEN, "Closed", [Point(row.week, y) for row, y in zip(weeks, closed, strict=True)]
+            "dash_dot", GREEN, "Closed", [Point(row.week, y) for row, y in zip(weeks, closed, strict=True)]
         )
         layers, title = [*still_open(release, "Open", ORANGE), closing, *layers], "Found, closed and open"
     if coming:
@@ -42,7 +42,7 @@ def progress(release: Release) -> Chart | None:
             if coming[0].effort_source == "planned_hours"
             else "at its recent pace"
         )
-        caption += f" The forecast assumes that testing goes on {pace}, and fixing as it has."
+        caption += f" The forecast assumes that fixing keeps its pace, and that testing goes on {pace}."
     return up_to_the_end(title, caption, "Defects", layers, release.summary)
 
 
