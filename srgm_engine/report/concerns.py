@@ -12,6 +12,9 @@ from srgm_engine.tables.views import FieldComparison
 from srgm_engine.wording.formats import chance, number
 from srgm_engine.wording.labels import NO_LONGER_STABLE
 
+# A first run finds losses of stability that raised no alert. Older ones than this are history.
+_LOSS_IS_NEWS_WEEKS = 8
+
 
 class Concern(NamedTuple):
     label: str
@@ -76,7 +79,7 @@ def _lost_stability(release: Brief) -> Iterator[Concern]:
     if losses:
         what = losses[-1].summary.removeprefix(NO_LONGER_STABLE)
         yield Concern("Lost stability", f"{what[:1].upper()}{what[1:]} {losses[-1].cause or ''}".strip())
-    elif last_stable:
+    elif last_stable and (release.summary.week or 0) - last_stable <= _LOSS_IS_NEWS_WEEKS:
         yield Concern("Lost stability", f"The predicted total was last stable in week {last_stable}.")
 
 
