@@ -247,7 +247,13 @@ def test_a_hidden_area_with_a_visible_one_below_it_stands_only_for_itself(azure,
     assert hidden_in(azure, tmp_path) == {"Shop": ["Shop", "Shop\\Checkout"]}
 
 
-def test_a_feed_that_lags_hides_no_reopening(azure, tmp_path):
+@pytest.mark.parametrize("refuses_dates", [False, True])
+def test_a_feed_that_lags_hides_no_reopening(azure, tmp_path, refuses_dates):
+    def refuse_dates(request):
+        if refuses_dates and "wiql" in request.path and "ChangedDate" in request.body["query"]:
+            return Reply({"message": "TF51011: The date is not valid."}, 400)
+
+    azure.trap = refuse_dates
     closed = azure.edit(azure.add(), "2024-03-05 10:00", "Closed", "Fixed")
     extracted(**azure.settings(tmp_path))
     azure.add("2024-03-05 10:02")
@@ -255,6 +261,18 @@ def test_a_feed_that_lags_hides_no_reopening(azure, tmp_path):
     for azure.lag in (1, 1, 0):
         night, _ = assert_night_equals_whole_read(azure, tmp_path)
         assert cells(night.reports, "status", "reopen_count") == [("Active", 1), ("New", 0)]
+
+
+def test_bugs_that_cannot_be_checked_against_the_feed_are_not_used(azure, tmp_path):
+    def refuse_both_checks(request):
+        if "workitemsbatch" in request.path or "ChangedDate" in (request.body or {}).get("query", ""):
+            return Reply({"message": "Not supported."}, 400)
+
+    azure.add()
+    extracted(**azure.settings(tmp_path))
+    azure.trap = refuse_both_checks
+    with pytest.raises(SrgmError, match="answered 400"):
+        extracted(**azure.settings(tmp_path))
 
 
 def test_found_in_takes_the_dates_of_an_iteration_that_is_spelt_otherwise(azure, tmp_path):

@@ -112,8 +112,8 @@ class AzureDevOpsSync:
         except Refusal as refusal:
             if refusal.status != 400:
                 raise
-            log.warning("Cannot check that the revisions of %s are up to date. %s", self.project, refusal)
-            return set()
+            log.info("Checking every bug of %s, as its changes cannot be queried. %s", self.project, refusal)
+            changed = set(records)
         items = self.azure.work_items(self.project, sorted(changed & records.keys(), key=int), [kept.TYPE])
         return {str(each["id"]) for each in items if each["rev"] > records[str(each["id"])]["rev"]}
 
