@@ -233,6 +233,16 @@ def test_hours_in_a_second_column(bugs, tmp_path, heading, outcome, doubt):
     assert (found, bool(message)) == (outcome, bool(doubt)) and doubt in message
 
 
+def test_maintenance_may_be_a_type_of_bug(bugs, caplog):
+    extracted(reports={"file": bugs(Type=["Bug", "Maintenance"]), "columns": {"issue_type": "Type"}})
+    assert "'Maintenance' are taken for no bugs" in caplog.text
+
+
+def test_maintenance_is_no_testing(bugs, tmp_path):
+    hours = write(tmp_path / "hours.csv", date=DAYS, hours=[8, 6, 7], team=["Testing", "Maintenance"])
+    assert "other work than testing: Maintenance" in first_run(file=bugs(), test_hours={"file": hours})[1]
+
+
 def test_the_date_of_an_unreleased_version_is_a_plan(bugs, tmp_path):
     listed = tmp_path / "releases.csv"
     listed.write_text("Version,Status,Release date\n7,RELEASED,2024-03-01\n8,UNRELEASED,2024-04-01\n")

@@ -4,9 +4,18 @@ import pytest
 
 from srgm_engine.classify.rules import Rules
 from srgm_engine.config.classify import ClassifySettings
+from srgm_engine.config.tracker import TrackerSettings
 from srgm_engine.errors import InputError, ServerError, SrgmError
+from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.web.gitlab.records import net_time_logs
-from tests.support.extracting import assert_night_equals_whole_read, cells, extracted, problems, stored_in
+from tests.support.extracting import (
+    assert_night_equals_whole_read,
+    cells,
+    extracted,
+    problems,
+    stored_in,
+    unchecked_rows,
+)
 from tests.support.gitlab_server import GUEST, TOKEN
 from tests.support.jira_server import PERSON, PROSE, moment
 from tests.support.web import Reply
@@ -122,6 +131,15 @@ def test_an_open_issue_that_lacks_only_its_label_lets_no_release_pass(gitlab, si
     site.run(date(2024, 4, 27))
     assert not site.status().is_ready
     assert "may be critical ones: '47', '48', '49', '50', '52', '53'." in site.status().data_problem
+
+
+@one_server
+def test_only_a_scoped_label_says_that_maintenance_is_no_bug(gitlab, tmp_path):
+    gitlab.add(labels=["type::bug"])
+    for label in ("type::maintenance", "kind/maintenance", "maintenance"):
+        gitlab.add(labels=[label, "severity::critical"])
+    reports = unchecked_rows(TrackerSettings(**gitlab.settings(tmp_path)))[REPORTS]
+    assert [each.report_id for each in reports.suspects] == ["4"]
 
 
 @one_server
