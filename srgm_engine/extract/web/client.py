@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
@@ -31,6 +32,9 @@ class Refusal(SrgmError):
         super().__init__(message)
         self.status = status
 
+    def with_advice(self, advice: str) -> SrgmError:
+        return SrgmError(f"{str(self).rstrip('.')}. {advice}")
+
 
 class _RateLimitError(SrgmError):
     def __init__(self, message: str, reply: httpx.Response) -> None:
@@ -46,10 +50,15 @@ class Client:
         # The server's clock, as of its last reply.
         self.now = time.time()
         # The seconds that the last reply, although it succeeded, asked us to wait.
-        self._owed = 0.0
+        self._pause_seconds = 0.0
 
     def get(self, path: str, **parameters: Any) -> Any:
         return self.decoded(self.request("GET", path, parameters))
+
+    def get_or_none(self, path: str, absent: Collection[int] = (403, 404), **parameters: Any) -> Any:
+        """None if the reply has one of the statuses in `absent`."""
+        reply = self.request("GET", path, parameters, expected=absent)
+        return self.decoded(reply) if reply.status_code == 200 else None
 
     def post(self, path: str, **body: Any) -> Any:
         return self.decoded(self.request("POST", path, body=body))
@@ -66,12 +75,12 @@ class Client:
         url = httpx.URL(self.place + path if path.startswith("/") else path)
         url = url.copy_merge_params(parameters) if parameters else url
         for _ in range(_MOST_REDIRECTS):
-            reply = self._with_retries(method, self._own(url), body)
+            reply = self._with_retries(method, self._on_own_host(url), body)
             self._check_login(reply)
             if reply.status_code == 200 or reply.status_code in expected:
                 return reply
             if not reply.has_redirect_location:
-                raise Refusal(self._said(reply), reply.status_code)
+                raise Refusal(self._error_text(reply), reply.status_code)
             url = url.join(reply.headers["Location"])
         raise SrgmError(f"{self.place} redirects without end. Check api under [tracker].")
 
@@ -129,7 +138,7 @@ class Client:
             return asked
         return min(2.0**times_asked, 60) if reply.status_code == 429 else None
 
-    def _own(self, url: httpx.URL) -> httpx.URL:
+    def _on_own_host(self, url: httpx.URL) -> httpx.URL:
         home = httpx.URL(self.place)
         if (url.scheme, url.netloc, url.userinfo) != (home.scheme, home.netloc, b""):
             other = self.without_token(f"{url.scheme}://{url.netloc.decode()}")
@@ -147,7 +156,7 @@ class Client:
             if self._pause_asked(reply, 0) is not None:
                 raise _RateLimitError(f"{self.place} has reached its rate limit", reply)
             if reply.status_code >= 500:
-                raise ServerError(self._said(reply))
+                raise ServerError(self._error_text(reply))
             return reply
 
         def within_deadline(seconds: float, error: SrgmError) -> float:
@@ -164,15 +173,17 @@ class Client:
         try:
             return with_retries(until_answered, _RateLimitError, _MOST_RATE_LIMITS, after_limit)
         except _RateLimitError as error:
-            raise SrgmError(f"{self._said(error.reply)}, also after {_MOST_RATE_LIMITS} waits.") from None
+            raise SrgmError(
+                f"{self._error_text(error.reply)}, also after {_MOST_RATE_LIMITS} waits."
+            ) from None
 
     def _once(self, method: str, url: httpx.URL, body: Any) -> httpx.Response:
         deadline = self._reading.deadline
         deadline.check()
-        if self._owed > 0:
-            deadline.require_time_for(self._owed, f"{self.place} has reached its rate limit")
-            wait_for(self._owed, f"{self.place} is near its rate limit")
-            self._owed = 0
+        if self._pause_seconds > 0:
+            deadline.require_time_for(self._pause_seconds, f"{self.place} has reached its rate limit")
+            wait_for(self._pause_seconds, f"{self.place} is near its rate limit")
+            self._pause_seconds = 0
         self._http = self._http or http_client(self.place, self._tracker.ca_file, "tracker")
         timeout = min(self._tracker.timeout_seconds, deadline.seconds_left)
         try:
@@ -187,10 +198,10 @@ class Client:
             failure = unreachable(error, self.place, "tracker")
             raise type(failure)(self.without_token(str(failure))) from None
         self.now = server_time(reply) or time.time()
-        self._owed = (reply.is_success and retry_after(reply, self.now)) or 0
+        self._pause_seconds = (reply.is_success and retry_after(reply, self.now)) or 0
         return reply
 
-    def _said(self, reply: httpx.Response) -> str:
+    def _error_text(self, reply: httpx.Response) -> str:
         try:
             body = reply.json()
             said = body.get("message") or body.get("error_description") or body.get("error")
@@ -204,6 +215,10 @@ class Client:
 
 def in_batches(ids: Sequence[str], size: int) -> Iterator[Sequence[str]]:
     return (ids[start : start + size] for start in range(0, len(ids), size))
+
+
+def utc_text(timestamp: float) -> str:
+    return f"{datetime.fromtimestamp(timestamp, UTC):%Y-%m-%dT%H:%M:%SZ}"
 
 
 def required_token(tracker: TrackerSettings) -> str:

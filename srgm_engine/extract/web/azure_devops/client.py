@@ -58,7 +58,7 @@ class AzureDevOpsClient(Client):
             if reply.status_code == 200:
                 return dict(self.decoded(reply))
             if "VssVersionOutOfRange" not in reply.text or len(self._versions) == 1:
-                raise Refusal(self._said(reply), 400)
+                raise Refusal(self._error_text(reply), 400)
             del self._versions[0]
 
     def work_item_types(self, project: str) -> list[Json]:

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from srgm_engine.config.tracker import SourceSettings, TrackerSettings
-from srgm_engine.errors import InputError, SrgmError, near_miss
+from srgm_engine.errors import InputError, near_miss
 from srgm_engine.extract.columns import RELEASES, REPORTS, SourceTable
 from srgm_engine.extract.issue_types import NoBugsError, counts_as_bug, gravest, is_other_type, judge_types
 from srgm_engine.extract.rows import IssueType, Reading, Rows
@@ -133,8 +133,8 @@ class AzureDevOpsSource(WebSource):
         try:
             types = {each["name"]: each for each in azure.work_item_types(name)}
         except Refusal as refusal:
-            raise SrgmError(
-                f"{str(refusal).rstrip('.')}. Check projects, and that api ends with the organisation or the "
+            raise refusal.with_advice(
+                "Check projects, and that api ends with the organisation or the "
                 "collection, as in https://dev.azure.com/acme."
             ) from None
         bug_types = sorted(each for each in types if counts_as_bug(each, own_types))

@@ -1,6 +1,7 @@
 """GitHub's REST API, and Enterprise Server's."""
 
 import re
+from typing import cast
 
 import httpx
 
@@ -36,14 +37,13 @@ class GitHubClient(Client):
 
     def field_names(self, repository: str) -> dict[int, str]:
         """Only an organisation has issue fields, and a token may not be allowed to list them."""
-        reply = self.request("GET", f"/orgs/{repository.split('/')[0]}/issue-fields", expected=[403, 404])
-        return {each["id"]: each["name"] for each in self.decoded(reply)} if reply.status_code == 200 else {}
+        fields = self.get_or_none(f"/orgs/{repository.split('/')[0]}/issue-fields")
+        return {each["id"]: each["name"] for each in fields or ()}
 
     def issue(self, repository: str, number: str, *, is_known: bool = True) -> Json | None:
         """None when it was deleted or transferred. An unknown number may be a forbidden pull request."""
         absent = [301, 404, 410] if is_known else [301, 403, 404, 410]
-        reply = self.request("GET", f"/repos/{repository}/issues/{number}", expected=absent)
-        return dict(self.decoded(reply)) if reply.status_code == 200 else None
+        return cast(Json | None, self.get_or_none(f"/repos/{repository}/issues/{number}", absent))
 
     def is_discussion(self, repository: str, issue: Json) -> bool:
         """A converted issue stays in the list, locked for no stated reason. Only its events tell."""

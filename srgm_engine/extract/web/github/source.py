@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cache, cached_property
 
 from srgm_engine.config.tracker import TrackerSettings
-from srgm_engine.errors import InputError, SrgmError
+from srgm_engine.errors import InputError
 from srgm_engine.extract.issue_types import counts_as_bug
 from srgm_engine.extract.rows import Reading, Tag
 from srgm_engine.extract.tags import release_tags
@@ -39,7 +39,7 @@ class GitHubSource(LabelledSource):
         except Refusal as refusal:
             advice = "To read its releases, the token needs the Contents permission."
             if pattern:
-                raise SrgmError(f"{str(refusal).rstrip('.')}. {advice}") from None
+                raise refusal.with_advice(advice) from None
             log.warning("%s: only milestones give ship days. %s", repository.name, advice)
             return
         moments = [
@@ -54,16 +54,15 @@ class GitHubSource(LabelledSource):
         if not self.tracker.token:
             return "nobody, which allows 60 requests an hour"
         # The token of an app or of Actions belongs to no user.
-        reply = self.client.request("GET", "/user", expected=[403, 404])
-        return str(self.client.decoded(reply)["login"]) if reply.status_code == 200 else "an app"
+        return str(user["login"]) if (user := self.client.get_or_none("/user")) else "an app"
 
     def _repository(self, name: str) -> Repository:
         github = self.client
         try:
             login, about = self._login, github.get(f"/repos/{name}")
         except Refusal as refusal:
-            raise SrgmError(
-                f"{str(refusal).rstrip('.')}. Check projects, and that SRGM_TRACKER__TOKEN may read the "
+            raise refusal.with_advice(
+                "Check projects, and that SRGM_TRACKER__TOKEN may read the "
                 "repository's issues. Enterprise Server's api ends in /api/v3."
             ) from None
         path = f"/repos/{about['full_name']}"
@@ -102,21 +101,13 @@ class GitHubSource(LabelledSource):
         marks += [mark("type", kind, "name")] if kind else []
         fields: dict[str, list[str]] = {}
         for each in issue.get("issue_field_values") or ():
-            name = (
-                each.get("issue_field_name")
-                or field_names.get(each["issue_field_id"])
-                or str(each["issue_field_id"])
-            )
-            options = each.get("multi_select_options") or list(
-                filter(None, [each.get("single_select_option")])
-            )
+            field_id, option = each["issue_field_id"], each.get("single_select_option")
+            name = each.get("issue_field_name") or field_names.get(field_id) or str(field_id)
+            options = each.get("multi_select_options") or ([option] if option else [])
             values = [x["name"] for x in options] or [as_text(x) for x in [each["value"]] if x is not None]
             # The other fields may hold any text, so only their names are kept.
             fields[name] = values if name.casefold() in self.fields else []
-            marks += [
-                f"field {each['issue_field_id']} {name}",
-                *(mark(name, x, "name") for x in options if fields[name]),
-            ]
+            marks += [f"field {field_id} {name}", *(mark(name, x, "name") for x in options if fields[name])]
         return {
             "created": issue["created_at"],
             "updated": issue["updated_at"],

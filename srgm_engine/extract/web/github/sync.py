@@ -3,10 +3,10 @@
 import logging
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import cast
 
-from srgm_engine.extract.web.client import PAGE, Json, Refusal
+from srgm_engine.extract.web.client import PAGE, Json, Refusal, utc_text
 from srgm_engine.extract.web.github.client import GitHubClient
 from srgm_engine.extract.web.halving import Span, Untraceable, differing_spans
 from srgm_engine.extract.web.mirror import Mirror, Record
@@ -99,7 +99,7 @@ class GitHubSync:
         state, started = self.mirror.state, self.github.now
         known = state.get("checked_to") or state["last_number"]
         state["checked_to"] = known
-        for page, _ in self._pages(since=_written(since)):
+        for page, _ in self._pages(since=utc_text(since)):
             self._store(page)
         # An issue that is transferred here gets the next number, and may keep its old times.
         number = known
@@ -176,11 +176,7 @@ class GitHubSync:
 
     def _search(self, first: int, last: int, most: int) -> tuple[int, list[Json]]:
         self._spend(1)
-        span = f"{_written(first)}..{_written(last)}" if first else f"<={_written(last)}"
+        span = f"{utc_text(first)}..{utc_text(last)}" if first else f"<={utc_text(last)}"
         if not (found := self.github.search(f"repo:{self.repository} is:issue created:{span}", most)):
             raise Untraceable
         return found
-
-
-def _written(moment: float) -> str:
-    return f"{datetime.fromtimestamp(moment, UTC):%Y-%m-%dT%H:%M:%SZ}"

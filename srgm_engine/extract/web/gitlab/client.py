@@ -71,9 +71,8 @@ class GitLabClient(Client):
         if any(each and each["access_level"] >= _PLANNER for each in project["permissions"].values()):
             return True
         # Only this shows a role that comes through an invited group.
-        path = f"/projects/{project['id']}/members/all/{self.account['id']}"
-        reply = self.request("GET", path, expected=[403, 404])
-        return reply.status_code == 200 and bool(self.decoded(reply)["access_level"] >= _PLANNER)
+        member = self.get_or_none(f"/projects/{project['id']}/members/all/{self.account['id']}")
+        return bool(member and member["access_level"] >= _PLANNER)
 
     def issue_pages(self, project: Json, **filters: Any) -> Iterator[tuple[list[Json], str | None]]:
         """The oldest first, so that neither a new issue nor an edit moves others to an earlier page."""
@@ -129,7 +128,7 @@ class GitLabClient(Client):
                 issues = self._nodes(_TIME_LOGS, "issues", project, iids=some, after=after)
             except Refusal as refusal:
                 advice = "To do without test hours, set enabled = false under [tracker.test_hours]."
-                raise SrgmError(f"{str(refusal).rstrip('.')}. {advice}") from None
+                raise refusal.with_advice(advice) from None
             if len(issues) < len(some) or not all(all(x["timelogs"]["nodes"]) for x in issues):
                 raise ServerError(f"{self.place} does not give all time logs of the test issues.")
             for issue in issues:
@@ -149,7 +148,7 @@ class GitLabClient(Client):
                 return False
             self.cancelling_statuses(project, ["1"])
         except Refusal as refusal:
-            log.warning("%s. A bug with the status Won't do counts as fixed.", str(refusal).rstrip("."))
+            log.warning("%s", refusal.with_advice("A bug with the status Won't do counts as fixed."))
             return False
         return True
 

@@ -24,8 +24,6 @@ from srgm_engine.files.origin import listed
 
 log = logging.getLogger(__name__)
 
-_DAY = timedelta(days=1)
-
 
 class _Tags(NamedTuple):
     shipped: list[Tag]
@@ -74,9 +72,9 @@ class GitLabSource(LabelledSource):
         try:
             account, project = gitlab.account, gitlab.project(name)
         except Refusal as refusal:
-            raise SrgmError(
-                f"{str(refusal).rstrip('.')}. Check api and projects, and that the account of "
-                "SRGM_TRACKER__TOKEN is a member of the project."
+            raise refusal.with_advice(
+                "Check api and projects, and that the account of SRGM_TRACKER__TOKEN is a member of the "
+                "project."
             ) from None
         if not gitlab.sees_confidential_issues(project):
             raise SrgmError(
@@ -169,10 +167,8 @@ class GitLabSource(LabelledSource):
                 moments.pop(name := release.get("tag_name") or release["name"], None)
                 own = upcoming if release.get("upcoming_release") else moments
                 own[name] = datetime.fromisoformat(release["released_at"])
-                if (
-                    own[name] - datetime.fromisoformat(release.get("created_at") or release["released_at"])
-                    > _DAY
-                ):
+                created = datetime.fromisoformat(release.get("created_at") or release["released_at"])
+                if own[name] - created > timedelta(days=1):
                     scheduled[name] = own[name]
             tags = partial(release_tags, pattern=self.tracker.releases.tags, project=repository.name)
             self._tags_read[repository.name] = _Tags(
@@ -185,10 +181,10 @@ class GitLabSource(LabelledSource):
         try:
             return self.client.whole_list(f"{repository.path}/{what}")
         except Refusal as refusal:
-            problem = f"{str(refusal).rstrip('.')}. The account needs the role Reporter to read ship days."
+            problem = refusal.with_advice("The account needs the role Reporter to read ship days.")
             if self.tracker.releases.tags or refusal.status not in (403, 404):
-                raise SrgmError(problem) from None
-            log.warning(problem)
+                raise problem from None
+            log.warning("%s", problem)
             return []
 
     def _survey(self) -> Iterator[str]:

@@ -3,9 +3,9 @@
 import logging
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import datetime
 
-from srgm_engine.extract.web.client import PAGE, Json, Refusal
+from srgm_engine.extract.web.client import PAGE, Json, Refusal, utc_text
 from srgm_engine.extract.web.gitlab.client import GitLabClient
 from srgm_engine.extract.web.gitlab.records import original_mark
 from srgm_engine.extract.web.halving import Span, Untraceable, differing_spans
@@ -90,7 +90,7 @@ class GitLabSync:
 
     def _catch_up(self, since: float) -> None:
         mirror, started = self.mirror, self.gitlab.now
-        self._store(self._listed(updated_after=_written(since)))
+        self._store(self._listed(updated_after=utc_text(since)))
         self._find_arrivals()
         count = self._settle_count()
         originals = {original_mark(self.project["id"], number) for number in mirror.records}
@@ -139,9 +139,5 @@ class GitLabSync:
 
 def _created_in(first: int, last: int) -> dict[str, str]:
     """Both limits are inclusive, and the server keeps microseconds."""
-    after = {"created_after": _written(first)} if first else {}
-    return after | ({"created_before": _written(last).replace("Z", ".999999Z")} if last < _NEVER else {})
-
-
-def _written(moment: float) -> str:
-    return f"{datetime.fromtimestamp(moment, UTC):%Y-%m-%dT%H:%M:%SZ}"
+    after = {"created_after": utc_text(first)} if first else {}
+    return after | ({"created_before": utc_text(last).replace("Z", ".999999Z")} if last < _NEVER else {})

@@ -5,7 +5,7 @@ import logging
 from base64 import b64encode
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, cast
 from urllib.parse import quote
 
 import httpx
@@ -43,7 +43,7 @@ class JiraClient(Client):
         is_visitor = reply.headers.get("X-AUSERNAME") == "anonymous" and reply.status_code == 200
         if reply.status_code == 401 and "scope" in reply.text:
             raise SrgmError(
-                f"{self._said(reply)}. The token needs the scopes read:jira-work and read:jira-user."
+                f"{self._error_text(reply)}. The token needs the scopes read:jira-work and read:jira-user."
             )
         if reply.status_code == 401 or is_visitor or "AUTHENTICAT" in reason:
             raise SrgmError(
@@ -63,15 +63,14 @@ class JiraClient(Client):
         try:
             return dict(self.get(f"{self.root}/myself"))
         except Refusal as refusal:
-            raise SrgmError(f"{str(refusal).rstrip('.')}. Check api under [tracker]. {self._hint}") from None
+            raise refusal.with_advice(f"Check api under [tracker]. {self._hint}") from None
 
     def project(self, key: str) -> Json | None:
         # A name that is no key would otherwise reach another path.
         if not key.strip("."):
             return None
         path = f"{self.root}/project/{quote(key.upper(), safe='')}"
-        reply = self.request("GET", path, {"expand": "issueTypes"}, expected=[400, 404])
-        return dict(self.decoded(reply)) if reply.status_code == 200 else None
+        return cast(Json | None, self.get_or_none(path, (400, 404), expand="issueTypes"))
 
     def projects(self) -> list[Json]:
         """Those whose issues the account may see. Cloud would also list those that it only administers."""
@@ -83,8 +82,7 @@ class JiraClient(Client):
 
     def statuses(self) -> dict[str, Json]:
         """By id; none if the account may not list them."""
-        reply = self.request("GET", f"{self.root}/status", expected=[403, 404])
-        return {each["id"]: each for each in self.decoded(reply)} if reply.status_code == 200 else {}
+        return {each["id"]: each for each in self.get_or_none(f"{self.root}/status") or ()}
 
     def mistakes_in(self, jql: str) -> list[str]:
         """Cloud's search takes a misspelt field for one that matches nothing. Data Center's refuses it."""
@@ -163,13 +161,8 @@ class JiraClient(Client):
             if refusal.status == 410:
                 raise SrgmError(f"{refusal} {self._hint}") from None
             # An issue that was deleted a moment ago makes a search for its id an error.
-            kind = (
-                ServerError
-                if jql.startswith("id in") or " AND id > " in jql
-                else InputError
-                if refusal.status == 400
-                else SrgmError
-            )
+            names_ids = jql.startswith("id in") or " AND id > " in jql
+            kind = ServerError if names_ids else InputError if refusal.status == 400 else SrgmError
             raise kind(f"{refusal} The JQL was: {jql[:300]}") from None
         if warnings := page.get("warnings") or page.get("warningMessages"):
             words = " ".join(x.get("message", str(x)) if isinstance(x, dict) else x for x in warnings)
@@ -203,9 +196,8 @@ class JiraClient(Client):
     def _whole_changelog(self, issue: Json) -> list[Json]:
         log = issue["changelog"]
         if len(log["histories"]) < log.get("total", 0):
-            log = self.get(f"{self.root}/issue/{issue['id']}", fields="created", expand="changelog")[
-                "changelog"
-            ]
+            whole = self.get(f"{self.root}/issue/{issue['id']}", fields="created", expand="changelog")
+            log = whole["changelog"]
             require_all(
                 len(log["histories"]), log["total"], self.place, f"changes of {issue['key']}", exactly=True
             )
