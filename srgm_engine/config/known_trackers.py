@@ -78,6 +78,13 @@ def known_words(kind: str) -> frozenset[str]:
     return frozenset(word_key(word) for key in TRACKERS for word in words(known_tracker(key))) - {""}
 
 
+@cache
+def tracker_words(key: str, *lists: str) -> frozenset[str]:
+    """One tracker's words and the generic ones in these lists of `[classify]`, as their `word_key`."""
+    trackers = (known_tracker("generic"), known_tracker(key))
+    return frozenset(word_key(word) for each in trackers for name in lists for word in each.listed(name))
+
+
 def is_testing(work: str) -> bool:
     """Whether a team, a role or a kind of work in a time log stands for testing."""
     return any(word_key(word) in known_words("testing") for word in (work, *work.split()))

@@ -73,11 +73,9 @@ class LabelledSource(WebSource):
     def _repositories(self) -> Sequence[Repository]:
         return [self._repository(name) for name in {x.lower(): x for x in self.tracker.projects}.values()]
 
-    def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:
+    def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows:
         if wanted is not RELEASES:
             return self._bugs.copy()
-        if not (self.chosen["release_id"] or self.tracker.is_by_date):
-            return None
         named = None
         if self.chosen["release_id"].lower() != MILESTONE and not self.tracker.is_by_date:
             pairs = self._bugs.frame[["project", "release_id"]].dropna()

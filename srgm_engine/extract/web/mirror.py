@@ -52,23 +52,24 @@ class Mirror:
     def outdated(
         self,
         fresh: Collection[str],
-        is_vouched: Callable[[str], bool],
+        is_current: Callable[[str], bool],
         read_again: Callable[[Sequence[str]], Mapping[str, Record]],
     ) -> list[str]:
         """The issues that refer to something that was renamed or deleted, such as a version or a label.
 
         That changes them, but not their time of update. So a few issues that between them have every mark
-        are read again. Those that are `fresh` from the server cannot show a change.
+        are read again. Those that are `fresh` from the server cannot show a change, and a mark that
+        `is_current` needs no check.
         """
-        seen, witnesses = set[str](), []
+        seen, sample = set[str](), []
         for key, record in self.records.items():
             if key not in fresh and any(
-                mark not in seen and not is_vouched(mark) for mark in record["marks"]
+                mark not in seen and not is_current(mark) for mark in record["marks"]
             ):
                 seen.update(record["marks"])
-                witnesses.append(key)
-        now, lost = read_again(witnesses), set[str]()
-        for key in witnesses:
+                sample.append(key)
+        now, lost = read_again(sample), set[str]()
+        for key in sample:
             lost |= set(self.records[key]["marks"]) - set(now[key]["marks"] if key in now else ())
         return [key for key, record in self.records.items() if not lost.isdisjoint(record["marks"])]
 

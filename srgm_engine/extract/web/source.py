@@ -54,6 +54,8 @@ class WebSource(Source):
         # A refused login is not repeated, as that can lock the account.
         if self._failure and not isinstance(self._failure, InputError):
             raise self._failure
+        if wanted is RELEASES and not (self.chosen["release_id"] or self.tracker.is_by_date):
+            return None
         try:
             return self._read(wanted, settings)
         except SrgmError as error:
@@ -75,7 +77,7 @@ class WebSource(Source):
         """For `srgm init`, where an address could be that of several services. It may raise for a no."""
 
     @abstractmethod
-    def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None: ...
+    def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows: ...
 
     @abstractmethod
     def _survey(self) -> Iterator[str]: ...

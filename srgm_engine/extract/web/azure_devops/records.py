@@ -3,11 +3,11 @@
 import re
 from collections.abc import Collection, Mapping
 from datetime import datetime
-from functools import cache
+from functools import partial
 from typing import NamedTuple
 
 from srgm_engine.config.classify import word_key
-from srgm_engine.config.known_trackers import known_tracker
+from srgm_engine.config.known_trackers import tracker_words
 from srgm_engine.extract.web.client import Json
 from srgm_engine.extract.web.mirror import Record
 from srgm_engine.extract.web.source import Row
@@ -25,6 +25,9 @@ OF_THE_HISTORY = (CHANGED, *_OF_A_STEP)
 _OPEN_CATEGORIES = ("Proposed", "InProgress")
 # The reason that a state of the team's own gives.
 _MERELY_MOVED = re.compile(r"(?i)moved (?:to|out of) state\b")
+# The lists whose words say that a bug has ended.
+_ENDINGS = ("closed_statuses", "non_defect_statuses", "duplicate_statuses", "unfixed_resolutions")
+_words = partial(tracker_words, "azure_devops")
 
 
 class Step(NamedTuple):
@@ -64,19 +67,19 @@ def life_of(record: Record, categories: Mapping[str, str]) -> Row:
     status = steps[-1].state
     life = {"status": status, "triaged_at": next(analysed, None), "reopen_count": len(reopenings)}
     if not closed[-1]:
-        # A team's own "Verified" or "Deferred" may be a state of open bugs, whatever the word means
-        # elsewhere.
-        is_misleading = word_key(status or "") in _ending_states()
+        # A team's own "Verified" or "Deferred" may be a state of open bugs, whatever it means elsewhere.
+        is_misleading = word_key(status or "") in _words(*_ENDINGS)
         return life | {"status": f"{status} ({categories[status]})" if status and is_misleading else status}
 
     closing = max((n + 1 for n, is_closed in enumerate(closed) if not is_closed), default=0)
     reopened = steps[reopenings[-1]] if reopenings else None
     # An imported bug has its true dates in these fields. A reopened one may still have those of before.
     dates = [record["fields"][name] for name in _CLOSING_DATES if name in record["fields"]]
-    dates = [at for at in dates if not reopened or _moment(at) >= _moment(reopened.at)]
+    if reopened:
+        dates = [at for at in dates if datetime.fromisoformat(at) >= datetime.fromisoformat(reopened.at)]
     leftover = reopened.resolved_reason if reopened else None
     return life | {
-        "resolved_at": min(dates, key=_moment, default=steps[closing].at),
+        "resolved_at": min(dates, key=datetime.fromisoformat, default=steps[closing].at),
         "resolution": _resolution(steps[closing:], leftover),
     }
 
@@ -107,7 +110,7 @@ def _resolution(closed: list[Step], leftover: str | None) -> str | None:
 def _is_closed(state: str | None, categories: Mapping[str, str]) -> bool:
     """A state that the process no longer has is judged by its name."""
     category = categories.get(state or "")
-    return category not in _OPEN_CATEGORIES if category else word_key(state or "") in _ending_states()
+    return category not in _OPEN_CATEGORIES if category else word_key(state or "") in _words(*_ENDINGS)
 
 
 def _awaits_analysis(state: str | None, categories: Mapping[str, str]) -> bool:
@@ -115,20 +118,3 @@ def _awaits_analysis(state: str | None, categories: Mapping[str, str]) -> bool:
     key = word_key(state or "")
     is_proposed = categories.get(state or "") == "Proposed" and key not in _words("defect_statuses")
     return is_proposed or key in _words("pending_statuses")
-
-
-@cache
-def _ending_states() -> frozenset[str]:
-    lists = ("closed_statuses", "non_defect_statuses", "duplicate_statuses", "unfixed_resolutions")
-    return frozenset().union(*map(_words, lists))
-
-
-@cache
-def _words(name: str) -> frozenset[str]:
-    return frozenset(
-        word_key(x) for key in ("generic", "azure_devops") for x in known_tracker(key).listed(name)
-    )
-
-
-def _moment(written: str) -> datetime:
-    return datetime.fromisoformat(written)

@@ -68,15 +68,13 @@ class AzureDevOpsSource(WebSource):
     def find_project(self, name: str) -> bool:
         return bool(self.client.work_item_types(name))
 
-    def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:
+    def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows:
         if wanted is not RELEASES:
             rows = self._rows(wanted, settings, ("project", *REPORTS.columns), self._bug_rows())
             rows.issue_types = self._issue_types
             rows.hidden_areas = {each.name: hidden_areas(self.client, each.name) for each in self._projects}
             self._require_chosen_fields(rows)
             return rows
-        if not (self.chosen["release_id"] or self.tracker.is_by_date):
-            return None
         named, iterations = None, list(self._iterations())
         if not self.tracker.is_by_date:
             named = {

@@ -49,10 +49,10 @@ class GitLabSource(LabelledSource):
     def find_project(self, name: str) -> bool:
         return "path_with_namespace" in self.client.project(name)
 
-    def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:
+    def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows:
         if wanted is not TEST_HOURS:
             rows = super()._read(wanted, settings)
-            if rows and wanted is RELEASES and not self.tracker.releases.git:
+            if wanted is RELEASES and not self.tracker.releases.git:
                 rows.has_inferred_ends = any(map(self._infers_its_last_ship_day, self._repositories))
             return rows
         tests = [

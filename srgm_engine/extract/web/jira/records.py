@@ -1,19 +1,19 @@
 """What is kept of a Jira issue, and the rows that it gives. They follow sql/trackers/jira."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 from srgm_engine.config.classify import word_key
-from srgm_engine.config.known_trackers import known_tracker
+from srgm_engine.config.known_trackers import tracker_words
 from srgm_engine.errors import InputError, near_miss
 from srgm_engine.extract.columns import REPORTS
 from srgm_engine.extract.issue_types import gravest
 from srgm_engine.extract.web.client import Json
 from srgm_engine.extract.web.mirror import Record
-from srgm_engine.extract.web.source import Row, as_text, from_labels, in_one_text, is_label_pattern
+from srgm_engine.extract.web.source import as_text, from_labels, in_one_text, is_label_pattern
 
 USUAL_FIELDS = {
     "release_id": "versions",
@@ -31,7 +31,6 @@ TEST_TYPES = (
     "qa",
     "qa task",
 )
-REPORT_COLUMNS = ("project", *REPORTS.columns)
 _DUPLICATES = ("duplicates", "is a duplicate of")
 _WAITING = re.compile(
     r"(?i)(?:a?waiting|needs?|pending)\b(?!.*(?:test|qa|review|verif|release|deploy|merge))"
@@ -221,18 +220,11 @@ def _is_waiting(change: Json, statuses: Mapping[str, Json]) -> bool:
     status = statuses.get(change.get("to") or "", {})
     names = list(filter(None, (change.get("toString"), status.get("untranslatedName"), status.get("name"))))
     for key in map(word_key, names):
-        if key in _status_words("pending_statuses"):
+        if key in tracker_words("jira", "pending_statuses"):
             return True
-        if any(key in _status_words(f"{kind}_statuses") for kind in ("defect", "non_defect", "duplicate")):
+        if key in tracker_words("jira", "defect_statuses", "non_defect_statuses", "duplicate_statuses"):
             return False
     return any(map(_WAITING.match, names)) or status.get("statusCategory", {}).get("key") == "new"
-
-
-@cache
-def _status_words(name: str) -> frozenset[str]:
-    return frozenset(
-        word_key(word) for key in ("generic", "jira") for word in known_tracker(key).listed(name)
-    )
 
 
 def _changes(history: Sequence[Json]) -> list[tuple[str, str, Json]]:
@@ -260,8 +252,3 @@ def work_record(issue: Json, worklogs: Sequence[Json], fields: Fields) -> Record
 
 def _dicts(value: Any) -> list[Json]:
     return [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, dict)]
-
-
-def report_rows(record: Record) -> Iterator[Row]:
-    for release in record["releases"] or [None]:
-        yield record | {"report_id": record["key"], "release_id": release}

@@ -36,15 +36,17 @@ class JiraSource(WebSource):
     def find_project(self, name: str) -> bool:
         return self.client.project(name) is not None
 
-    def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows | None:
-        by_release = bool(self.chosen["release_id"])
+    def _read(self, wanted: SourceTable, settings: SourceSettings) -> Rows:
         if wanted is RELEASES:
-            is_wanted = by_release or self.tracker.is_by_date
-            return self._releases(list(self._versions()), self._named(), settings) if is_wanted else None
+            return self._releases(list(self._versions()), self._named(), settings)
         if wanted is TEST_HOURS:
             return self._hours(self._tests, settings)
-        reports = (row for record in self._bugs for row in kept.report_rows(record))
-        rows = self._rows(wanted, settings, kept.REPORT_COLUMNS, reports)
+        reports = (
+            bug | {"report_id": bug["key"], "release_id": release}
+            for bug in self._bugs
+            for release in bug["releases"] or [None]
+        )
+        rows = self._rows(wanted, settings, ("project", *REPORTS.columns), reports)
         rows.issue_types = self._types
         if "severity" not in settings.columns and (count := sum(x["has_rival_severity"] for x in self._bugs)):
             log.warning(

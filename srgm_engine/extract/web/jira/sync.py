@@ -41,17 +41,18 @@ class JiraSync:
                     jira.place,
                 )
             mirror.state["read_at"] = started
-            self._take(self._search(self.jql, count), count)
+            self._store_pages(self._search(self.jql, count), count)
         else:
             changed = f'{self.jql} AND updated >= "{datetime.fromtimestamp(since, UTC):%Y-%m-%d %H:%M}"'
-            self._take(self._search(changed, some := jira.count(changed)), some)
+            self._store_pages(self._search(changed, some := jira.count(changed)), some)
 
         ids = self._ids(count)
         mirror.records = {key: record for key, record in mirror.records.items() if key in ids}
         if read_at is not None:
             self._forget(self._with_changed_work(read_at - _WORK_LOGS_LAG))
         self._forget_renamed()
-        self._fetch(sorted(ids - mirror.records.keys(), key=int))
+        unread = sorted(ids - mirror.records.keys(), key=int)
+        self._store_pages(self._by_id(unread), len(unread))
         # A token that expired on the way would have looked like deleted issues.
         jira.myself()
         mirror.state["read_at"] = started
@@ -75,7 +76,7 @@ class JiraSync:
             )
         return ids
 
-    def _take(self, pages: Iterable[list[Json]], count: int) -> None:
+    def _store_pages(self, pages: Iterable[list[Json]], count: int) -> None:
         progress, waiting = Progress(self.what, count), list[Json]()
         for page in pages:
             waiting += page
@@ -99,9 +100,6 @@ class JiraSync:
                     f"{self.jira.place} lists {len(missing)} {self.what} that it does not give."
                 )
             yield [found[key] for key in some]
-
-    def _fetch(self, ids: Sequence[str]) -> None:
-        self._take(self._by_id(ids), len(ids))
 
     def _forget(self, ids: Collection[str]) -> None:
         for key in ids:
