@@ -4,23 +4,19 @@ import numpy as np
 
 from srgm_engine.files import limits
 from srgm_engine.files.layouts import Measure
-from srgm_engine.files.numbers import DecimalMark, Plausible, parse_hours, parse_numbers
+from srgm_engine.files.numbers import Plausible, parse_hours, parse_numbers
 from srgm_engine.files.releases import Releases
 from srgm_engine.files.table import Table, refuse_cell
 from srgm_engine.stats.arrays import Floats
 
 
 def read_amounts(
-    table: Table,
-    measure: Measure,
-    releases: Releases,
-    decimal: DecimalMark | None,
-    plausible: Plausible | None = None,
+    table: Table, measure: Measure, releases: Releases, plausible: Plausible | None = None
 ) -> Floats:
     """One value for each row of the table, NaN where the cell is empty."""
     values = table.numbers(measure.position)
     if values is None:
-        values = _parse(table, measure, releases, decimal, plausible)
+        values = _parse(table, measure, releases, plausible)
     if (wrong := values < 0).any():
         refuse_cell(table, measure.position, int(wrong.argmax()), "is negative. Correct the cell.")
     if (wrong := values > limits.MAX_AMOUNT).any():
@@ -29,17 +25,11 @@ def read_amounts(
     return values
 
 
-def _parse(
-    table: Table,
-    measure: Measure,
-    releases: Releases,
-    decimal: DecimalMark | None,
-    plausible: Plausible | None,
-) -> Floats:
+def _parse(table: Table, measure: Measure, releases: Releases, plausible: Plausible | None) -> Floats:
     def never_falls(values: Floats) -> bool:
         return not (releases.steps(values) < 0).any()
 
-    text, origin = table.column(measure.position), table.origin(measure.position)
+    text, origin, decimal = table.column(measure.position), table.origin(measure.position), measure.decimal
     plausible = plausible or (never_falls if measure.kind == "cumulative" else None)
     expected = "a number" + (f" with {origin.setting('decimal', decimal)}" if decimal else "")
     if measure.option == "time_is":
@@ -52,9 +42,9 @@ def _parse(
     return np.asarray(parsed.values)
 
 
-def in_every_row(table: Table, measure: Measure, releases: Releases, decimal: DecimalMark | None) -> Floats:
+def in_every_row(table: Table, measure: Measure, releases: Releases) -> Floats:
     """As `read_amounts`, where no cell of a release may be empty."""
-    values = read_amounts(table, measure, releases, decimal)
+    values = read_amounts(table, measure, releases)
     if (empty := np.isnan(values[releases.order])).any():
         fix = "the total so far" if measure.kind == "cumulative" else "0 for none"
         row = releases.order[empty.argmax()]
@@ -62,9 +52,9 @@ def in_every_row(table: Table, measure: Measure, releases: Releases, decimal: De
     return values
 
 
-def running_totals(table: Table, measure: Measure, releases: Releases, decimal: DecimalMark | None) -> Floats:
+def running_totals(table: Table, measure: Measure, releases: Releases) -> Floats:
     """In the releases' `order`."""
-    values = in_every_row(table, measure, releases, decimal)
+    values = in_every_row(table, measure, releases)
     ordered = values[releases.order]
     if measure.kind == "per-period":
         return np.concatenate([each.cumsum() for each in releases.split(ordered)])

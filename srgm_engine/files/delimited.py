@@ -16,8 +16,8 @@ from srgm_engine.files.grid import (
     Grid,
     IsHeader,
     find_header,
+    merged_header,
     no_header,
-    under,
 )
 
 # Tab is first so that a file of one column keeps its decimal commas.
@@ -48,9 +48,8 @@ def read_delimited(lines: list[str], name: str, is_header: IsHeader) -> Grid:
         )
         limits.refuse_size(count, len(headers), name)
     limits.refuse_width(len(headers), name)
-    headers = under(
-        _split(lines[header_line - 1][:_LONGEST_HEADER], delimiter) if header_line else [], headers
-    )
+    above = _split(lines[header_line - 1][:_LONGEST_HEADER], delimiter) if header_line else []
+    headers = merged_header(above, headers)
     # One column more than the header has, to show what a row that is too long spills.
     builder = ColumnBuilder(len(headers) + 1)
     numbers: list[int] = []

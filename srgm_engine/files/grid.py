@@ -69,7 +69,7 @@ def find_header(rows: Iterable[Sequence[str]], is_header: IsHeader) -> int | Non
     return found
 
 
-def under(above: Sequence[str], header: Sequence[str]) -> list[str]:
+def merged_header(above: Sequence[str], header: Sequence[str]) -> list[str]:
     """In a header of two rows, a column with nothing in the lower one goes by the upper."""
     if sum(bool(cell.strip(BLANKS)) for cell in above) < 2:
         return list(header)

@@ -73,6 +73,7 @@ class Measure:
     kind: Accumulation | None
     # Per period by its name alone, and people also put running totals under that name.
     doubtful: bool
+    decimal: DecimalMark | None
     week: WorkWeek
 
 
@@ -91,7 +92,7 @@ class SeriesLayout:
     # 1 where the period ends in a failure that `defects` does not hold.
     at_the_end: Measure | None = None
     # The columns with each period's effort of one kind.
-    covariates: tuple[int, ...] = ()
+    covariates: tuple[Measure, ...] = ()
 
     @property
     def roles(self) -> dict[int, str]:
@@ -104,7 +105,7 @@ class SeriesLayout:
             "further failures": self.at_the_end,
         }
         roles = {each.position: f"{role} ({each.kind})" for role, each in measures.items() if each}
-        roles = dict.fromkeys(self.covariates, "an effort") | roles
+        roles = {each.position: "an effort" for each in self.covariates} | roles
         others = {self.release: "release", self.observed_until: "end of observation"}
         # The measures come first, and keep their role where a column has two.
         return (
@@ -129,9 +130,7 @@ def is_series_header(keys: list[str], options: SeriesOptions) -> bool:
     return any(name in keys for name in names) or ("time" in keys and "indicator" in keys)
 
 
-def find_layout(
-    table: Table, options: SeriesOptions, covariates: Sequence[str] | None = None
-) -> SeriesLayout:
+def find_layout(table: Table, options: SeriesOptions, covariates: Sequence[str] | None) -> SeriesLayout:
     """`covariates` names the columns of effort. If it is empty, a file of C-SFRAT's has all of its own."""
     layout = _layout(table, options)
     if covariates is None or layout.exact or not layout.defects:
@@ -150,7 +149,9 @@ def find_layout(
         )
         positions = [n for n in others if matches(table.column(n), r"[^\pL]*\d.*").any()]
     counters = tuple(n for n in layout.counters if n not in positions)
-    return replace(layout, counters=counters, covariates=tuple(dict.fromkeys(positions)))
+    effort = replace(layout.defects, option="time_is", kind="per-period", doubtful=False)
+    efforts = tuple(replace(effort, position=n) for n in dict.fromkeys(positions))
+    return replace(layout, counters=counters, covariates=efforts)
 
 
 def _layout(table: Table, options: SeriesOptions) -> SeriesLayout:
@@ -191,24 +192,21 @@ def _layout(table: Table, options: SeriesOptions) -> SeriesLayout:
         increments = measure(_column(table, (twin,)), "defects_are") if twin else None
     # SFRAT's layout has no periods but T, and ignores other columns.
     is_sfrat = time and table.keys[time.position] == "t"
-    periods = (
-        ()
-        if is_sfrat
-        else _periods(table, release, {each.position for each in (time, defects, increments) if each})
-    )
+    taken = {each.position for each in (time, defects, increments) if each}
+    periods = () if is_sfrat else _periods(table, release, taken)
     return SeriesLayout(release, time, defects, False, periods, increments=increments)
 
 
 def _measure(
     table: Table, position: int, option: Literal["defects_are", "time_is"], options: SeriesOptions
 ) -> Measure:
-    key, week = table.keys[position], WorkWeek(options.hours_per_day, options.days_per_week)
-    if stated := getattr(options, option):
-        return Measure(position, option, stated, False, week)
-    if key in _CUMULATIVE or key.startswith("cum") or key.endswith(("cum", "cumulative")):
-        return Measure(position, option, "cumulative", False, week)
-    kind: Accumulation | None = "per-period" if key in _PER_PERIOD else None
-    return Measure(position, option, kind, key not in ("fc", "if"), week)
+    key, kind, doubtful = table.keys[position], getattr(options, option), False
+    if not kind and (key in _CUMULATIVE or key.startswith("cum") or key.endswith(("cum", "cumulative"))):
+        kind = "cumulative"
+    elif not kind:
+        kind, doubtful = "per-period" if key in _PER_PERIOD else None, key not in ("fc", "if")
+    week = WorkWeek(options.hours_per_day, options.days_per_week)
+    return Measure(position, option, kind, doubtful, options.decimal, week)
 
 
 def _column(table: Table, names: tuple[str, ...], chosen: str | None = None) -> int | None:

@@ -38,7 +38,8 @@ def extra_rows(grid: Grid, filled: Bools) -> dict[int, Kind]:
             {row: "totals" for row in _where(column, _BARE_LABEL) if _is_subtotal(grid, column, row)}
         )
     lone = filled.sum(axis=0) == 1
-    extras.update({row: "note" for row in _where(labels, r"^#(\s|\pL)") if _is_comment(grid, row, lone)})
+    comments = (row for row in _where(labels, r"^#(\s|\pL)") if lone[row] and grid.columns[0][row].is_valid)
+    extras.update(dict.fromkeys(comments, "note"))
     rows = rows[~np.isin(rows, list(extras))]
     # A footer is a lone phrase, after rows that have more than that.
     while rows.size > 1 and lone[rows[-1]] and _is_phrase(labels[rows[-1]].as_py()) and not lone[rows[0]]:
@@ -83,10 +84,6 @@ def _is_subtotal(grid: Grid, column: pa.ChunkedArray, row: int) -> bool:
 
 def _is_amount(cell: str) -> bool:
     return bool(_AMOUNT.fullmatch(cell)) and not DATE.match(cell)
-
-
-def _is_comment(grid: Grid, row: int, lone: Bools) -> bool:
-    return bool(lone[row]) and grid.columns[0][row].is_valid
 
 
 def _is_phrase(text: str) -> bool:

@@ -54,8 +54,7 @@ def parse_numbers(
 ) -> Parsed:
     """Finite float64 values. `whole` (they are counts) and `plausible` only help to settle `1.234`."""
     text = trimmed(values)
-    numbers = _numbers(text, origin, decimal, whole, plausible)
-    return _parsed(numbers, text)
+    return _parsed(_numbers(text, origin, decimal, whole, plausible), text)
 
 
 def parse_hours(

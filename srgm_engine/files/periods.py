@@ -64,10 +64,8 @@ def _numbered(labels: pd.Series, heading: str) -> Iterator[Floats]:
     lasts = next((lasts for unit, lasts in _LASTS_BY_UNIT.items() if unit in heading), (12, 26, 27, 52, 53))
     for pattern in _NUMBERED:
         parts = groups(labels, pattern)
-        numbers, words = (
-            floats(parts["number"]),
-            parts["words"].str.lower().str.replace(r"\W", "", regex=True),
-        )
+        numbers = floats(parts["number"])
+        words = parts["words"].str.lower().str.replace(r"\W", "", regex=True)
         goes_on = (words == words.shift()).to_numpy()[1:]
         if not np.isnan(numbers).any() and goes_on.mean() >= 0.5:
             steps = np.where(np.isin(numbers[:-1], lasts) & (numbers[1:] == 1), 1, np.diff(numbers))

@@ -56,7 +56,7 @@ class Releases(Mapping[str, Ints]):
         return len(self.names)
 
 
-def named(table: Table, position: int, has_periods: bool) -> Releases:
+def named_releases(table: Table, position: int, has_periods: bool) -> Releases:
     codes, names = table.distinct(position)
     if codes.min() < 0:
         refuse_cell(table, position, int(codes.argmin()), "is empty. Name the release in every row.")
@@ -80,7 +80,7 @@ def named(table: Table, position: int, has_periods: bool) -> Releases:
     return releases
 
 
-def having(table: Table, position: int, releases: Releases) -> Releases:
+def releases_with_values(table: Table, position: int, releases: Releases) -> Releases:
     """A column that the user picked may be kept for some releases only."""
     kept = np.logical_or.reduceat(table.filled(position)[releases.order], releases.starts)
     if kept.all() or not kept.any():

@@ -9,16 +9,10 @@ import numpy as np
 from srgm_engine.errors import InputError
 from srgm_engine.files import limits
 from srgm_engine.files.amounts import in_every_row, read_amounts, running_totals
-from srgm_engine.files.layouts import (
-    Measure,
-    SeriesLayout,
-    SeriesOptions,
-    find_layout,
-)
-from srgm_engine.files.numbers import WorkWeek
+from srgm_engine.files.layouts import Measure, SeriesLayout, SeriesOptions, find_layout
 from srgm_engine.files.origin import quoted
 from srgm_engine.files.patterns import matches
-from srgm_engine.files.releases import Releases, having, named
+from srgm_engine.files.releases import Releases, named_releases, releases_with_values
 from srgm_engine.files.table import Table, refuse_cell
 from srgm_engine.stats.arrays import Bools, Floats
 from srgm_engine.stats.series import Series
@@ -39,40 +33,37 @@ def layout_of(
     releases = (
         Releases.single(default_name, len(table))
         if layout.release is None
-        else named(table, layout.release, bool(layout.counters))
+        else named_releases(table, layout.release, bool(layout.counters))
     )
     limits.refuse_above(limits.MAX_RELEASES, len(releases), "releases", table.name)
     limits.refuse_above(limits.MAX_SERIES_ROWS, int(releases.lengths.max()), "rows a release", table.name)
     for chosen, measure in ((options.defects_column, layout.defects), (options.time_column, layout.time)):
         if chosen and measure:
-            releases = having(table, measure.position, releases)
+            releases = releases_with_values(table, measure.position, releases)
     return layout, releases
 
 
-def series_of(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:
+def series_of(table: Table, layout: SeriesLayout, releases: Releases) -> list[Series]:
     """The releases come in the order of their first rows."""
-    read = _marked if layout.at_the_end else _exact if layout.exact else _grouped
-    series = read(table, layout, releases, options)
-    for position in layout.covariates:
-        effort = Measure(
-            position, "time_is", "per-period", False, WorkWeek(options.hours_per_day, options.days_per_week)
-        )
-        name = table.headers[position].strip() or f"column {position + 1}"
+    read = _from_indicators if layout.at_the_end else _from_failure_times if layout.exact else _from_counts
+    series = read(table, layout, releases)
+    for effort in layout.covariates:
+        name = table.headers[effort.position].strip() or f"column {effort.position + 1}"
         if name in series[0].covariates:
             raise InputError(f"{table.name} has two columns called {quoted(name)}. Rename or remove one.")
-        amounts = releases.split(in_every_row(table, effort, releases, options.decimal)[releases.order])
+        amounts = releases.split(in_every_row(table, effort, releases)[releases.order])
         for each, own in zip(series, amounts, strict=True):
             # A first row that only marks the origin is no period.
             each.covariates = {**each.covariates, name: own[-len(each) :]}
     return series
 
 
-def _grouped(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:
+def _from_counts(table: Table, layout: SeriesLayout, releases: Releases) -> list[Series]:
     assert layout.defects
-    times = running_totals(table, layout.time, releases, options.decimal) if layout.time else None
-    counts, starts = running_totals(table, layout.defects, releases, options.decimal), releases.starts
+    times = running_totals(table, layout.time, releases) if layout.time else None
+    counts, starts = running_totals(table, layout.defects, releases), releases.starts
     if layout.increments:
-        _check_increments(table, layout.increments, layout.defects, releases, counts, options)
+        _check_increments(table, layout.increments, layout.defects, releases, counts)
     # A first row of time 0 and no defects only marks the origin.
     from_zero = _counts_from_zero(table, layout, releases) if times is None else times[starts] == 0
     has_origin = from_zero & (counts[starts] == 0) & (releases.lengths > 1)
@@ -92,16 +83,16 @@ def _counts_from_zero(table: Table, layout: SeriesLayout, releases: Releases) ->
     return matches(table.column(layout.counters[0]).iloc[firsts], r"\D*0(?:[.,]0+)?")
 
 
-def _totals(table: Table, measure: Measure, releases: Releases, options: SeriesOptions) -> dict[str, Floats]:
-    totals = running_totals(table, measure, releases, options.decimal)
+def _totals(table: Table, measure: Measure, releases: Releases) -> dict[str, Floats]:
+    totals = running_totals(table, measure, releases)
     return dict(zip(releases, releases.split(totals), strict=True))
 
 
-def _marked(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:
+def _from_indicators(table: Table, layout: SeriesLayout, releases: Releases) -> list[Series]:
     """Where every failure ends a period, they are failure times; else each counts in its period."""
     assert layout.time and layout.at_the_end
     times, marked, counts = (
-        _totals(table, measure, releases, options) if measure else dict.fromkeys(releases, np.zeros(1))
+        _totals(table, measure, releases) if measure else dict.fromkeys(releases, np.zeros(1))
         for measure in (layout.time, layout.at_the_end, layout.defects)
     )
     series = []
@@ -115,14 +106,9 @@ def _marked(table: Table, layout: SeriesLayout, releases: Releases, options: Ser
 
 
 def _check_increments(
-    table: Table,
-    increments: Measure,
-    cumulative: Measure,
-    releases: Releases,
-    counts: Floats,
-    options: SeriesOptions,
+    table: Table, increments: Measure, cumulative: Measure, releases: Releases, counts: Floats
 ) -> None:
-    values = read_amounts(table, increments, releases, options.decimal)
+    values = read_amounts(table, increments, releases)
     headers = table.headers[increments.position], table.headers[cumulative.position]
     rises = np.diff(counts, prepend=0)
     rises[releases.starts] = counts[releases.starts]
@@ -135,27 +121,23 @@ def _check_increments(
         )
 
 
-def _exact(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> list[Series]:
+def _from_failure_times(table: Table, layout: SeriesLayout, releases: Releases) -> list[Series]:
     assert layout.time
-    times = _totals(table, layout.time, releases, options)
+    times = _totals(table, layout.time, releases)
     for position in (*layout.counters, layout.defects.position if layout.defects else None):
         if position is not None:
-            _check_one_failure_a_row(table, replace(layout.time, position=position), releases, options)
+            _check_one_failure_a_row(table, replace(layout.time, position=position), releases)
     ends = {name: float(time[-1]) for name, time in times.items()}
     if layout.observed_until is not None:
-        ends = _observed_until(
-            table, replace(layout.time, position=layout.observed_until), releases, ends, options
-        )
+        ends = _observed_until(table, replace(layout.time, position=layout.observed_until), releases, ends)
     return [
         Series.of_totals(name, time, np.arange(1.0, len(time) + 1), ends[name])
         for name, time in times.items()
     ]
 
 
-def _check_one_failure_a_row(
-    table: Table, column: Measure, releases: Releases, options: SeriesOptions
-) -> None:
-    numbers = read_amounts(table, replace(column, kind="cumulative"), releases, options.decimal)
+def _check_one_failure_a_row(table: Table, column: Measure, releases: Releases) -> None:
+    numbers = read_amounts(table, replace(column, kind="cumulative"), releases)
     for rows in releases.values():
         wrong = np.flatnonzero(np.abs(numbers[rows] - np.arange(1, len(rows) + 1)) > 0)
         if wrong.size and not (numbers[rows] == 1).all():
@@ -167,14 +149,14 @@ def _check_one_failure_a_row(
 
 
 def _observed_until(
-    table: Table, column: Measure, releases: Releases, last_failures: dict[str, float], options: SeriesOptions
+    table: Table, column: Measure, releases: Releases, last_failures: dict[str, float]
 ) -> dict[str, float]:
     def after_failures(values: Floats) -> bool:
         return not any(
             (values[rows] < last_failures[name] * (1 - 1e-9)).any() for name, rows in releases.items()
         )
 
-    values = read_amounts(table, column, releases, options.decimal, after_failures)
+    values = read_amounts(table, column, releases, after_failures)
     ends = dict(last_failures)
     for name, rows in releases.items():
         if not (given := rows[~np.isnan(values[rows])]).size:

@@ -78,7 +78,7 @@ class Table:
         return None
 
     def filled(self, position: int) -> Bools:
-        """Which of the column's cells are."""
+        """Which of the column's cells hold something."""
         numbers = self.numbers(position)
         return ~np.asarray(self.column(position).array.isna() if numbers is None else np.isnan(numbers))
 

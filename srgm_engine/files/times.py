@@ -64,7 +64,7 @@ def parse_times(
     zone = ZoneInfo(str(timezone))
     text = trimmed(values)
     times = np.full(len(text), NO_TIME)
-    for read in (_iso, _counted, lambda rest, zone: _written(rest, zone, day_first, origin)):
+    for read in (_iso, _serial_or_unix, lambda rest, zone: _free_form(rest, zone, day_first, origin)):
         left = np.isnat(times) & text.notna().to_numpy()
         if left.any():
             times[left] = read(text[left], zone)
@@ -92,7 +92,7 @@ def _iso(text: pd.Series, zone: ZoneInfo) -> Times:
     return times
 
 
-def _counted(text: pd.Series, zone: ZoneInfo) -> Times:
+def _serial_or_unix(text: pd.Series, zone: ZoneInfo) -> Times:
     """A spreadsheet's serial days from 1954 to 2091, and Unix times in s, ms or µs from 2001 to 2033."""
     number = floats(text.where(matches(text, r"\d{5,16}(?:[.,]\d+)?")).str.replace(",", "."))
     serial = np.where((number >= 20_000) & (number < 70_000), number, np.nan)
@@ -102,7 +102,7 @@ def _counted(text: pd.Series, zone: ZoneInfo) -> Times:
     return np.where(np.isnat(local), _from_utc(np.datetime64("1970-01-01") + _elapsed(unix), zone), local)
 
 
-def _written(text: pd.Series, zone: ZoneInfo, day_first: bool | None, origin: Origin) -> Times:
+def _free_form(text: pd.Series, zone: ZoneInfo, day_first: bool | None, origin: Origin) -> Times:
     """Every other form. Dates, clocks and zones repeat, so each distinct one is read once."""
     plain = text.str.lower().str.replace("[\\s\u00a0\u202f]+", " ", regex=True)
     plain = plain.str.replace(r"\b([ap])\. m\.", r"\1m", regex=True)

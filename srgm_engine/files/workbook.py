@@ -22,8 +22,8 @@ from srgm_engine.files.grid import (
     HeaderNotFound,
     IsHeader,
     find_header,
+    merged_header,
     no_header,
-    under,
 )
 from srgm_engine.files.origin import Setting, listed, quoted
 from srgm_engine.files.xlsx import SheetXml
@@ -47,6 +47,9 @@ class _Shown(str):
     """A number cell, with the trailing zeros that the sheet shows."""
 
 
+_NUMBERS = (float, int, _Shown)
+
+
 def read_workbook(data: bytes, name: str, sheet: str | None, is_header: IsHeader, setting: Setting) -> Grid:
     try:
         archive = ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
@@ -56,7 +59,7 @@ def read_workbook(data: bytes, name: str, sheet: str | None, is_header: IsHeader
             titles = [_title(book, sheet, name)] if sheet else _visible_titles(book)
             sheets = [_load(book, archive, title, name) for title in titles]
         return _grid(
-            sheets[0] if len(sheets) == 1 else _only_fit(sheets, name, is_header, setting), is_header
+            sheets[0] if len(sheets) == 1 else _sheet_with_header(sheets, name, is_header, setting), is_header
         )
     except _DAMAGED as error:
         raise InputError(
@@ -89,7 +92,7 @@ def _load(book: CalamineWorkbook, archive: ZipFile | None, title: str, file: str
     return _Sheet(name, book.get_sheet_by_name(title), xml)
 
 
-def _only_fit(sheets: list[_Sheet], name: str, is_header: IsHeader, setting: Setting) -> _Sheet:
+def _sheet_with_header(sheets: list[_Sheet], name: str, is_header: IsHeader, setting: Setting) -> _Sheet:
     fitting = [sheet for sheet in sheets if find_header(sheet.top(), is_header) is not None]
     if len(fitting) == 1:
         return fitting[0]
@@ -108,14 +111,14 @@ def _grid(sheet: _Sheet, is_header: IsHeader) -> Grid:
     position = find_header(top, is_header)
     if position is None:
         raise no_header(sheet.name, top)
-    headers = under(top[position - 1] if position else [], top[position])
+    headers = merged_header(top[position - 1] if position else [], top[position])
     rows = _rows_as_shown(sheet, position)
     builder = ColumnBuilder(len(headers))
     numbers = [np.zeros((0, len(headers)), dtype=bool)]
     body = islice(rows, position + 1, None)
     while batch := list(islice(body, BATCH_ROWS)):
         builder.add([[cell if type(cell) is str else _text(cell) for cell in row] for row in batch])
-        numbers.append(np.array([[type(cell) in (float, int, _Shown) for cell in row] for row in batch]))
+        numbers.append(np.array([[type(cell) in _NUMBERS for cell in row] for row in batch]))
     lines = np.arange(position + 2, len(rows) + 1)
     return Grid(sheet.name, headers, builder.columns(), lines, number_cells=list(np.concatenate(numbers).T))
 
@@ -135,13 +138,7 @@ def _rows_as_shown(sheet: _Sheet, header: int) -> list[list[Any]]:
             rows[row][column] = _Shown(shown) if float(shown) == number else number
     # A label merged down several rows belongs to each. A merged number is not repeated: it would add up.
     for (row, column), (last, _) in sheet.cells.merged_cell_ranges or []:
-        if in_body(row, column) and type(label := rows[row][column]) not in (
-            float,
-            int,
-            _Shown,
-            timedelta,
-            time,
-        ):
+        if in_body(row, column) and type(label := rows[row][column]) not in (*_NUMBERS, timedelta, time):
             for cells in rows[row + 1 : last + 1]:
                 if any(cell != "" for cell in cells):
                     cells[column] = label

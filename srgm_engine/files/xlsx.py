@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from xml.etree.ElementTree import fromstring
 from zipfile import ZipFile
 
@@ -18,12 +19,10 @@ class SheetXml:
 
     def __init__(self, archive: ZipFile | None, title: str) -> None:
         self._xml, self._decimals = b"", {}
-        try:
+        with suppress(KeyError):
             if archive:
                 self._xml = archive.read(_sheet_path(archive, title))
                 self._decimals = _fixed_decimals(archive)
-        except KeyError:
-            pass
 
     def refuse_if_huge(self, name: str) -> None:
         """Calamine allocates the whole rectangle, so one stray cell in a far corner would exhaust memory."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from srgm_engine.errors import InputError
 from srgm_engine.files.amounts import read_amounts
-from srgm_engine.files.layouts import Measure, SeriesLayout, SeriesOptions
+from srgm_engine.files.layouts import Measure, SeriesLayout
 from srgm_engine.files.releases import Releases
 from srgm_engine.files.table import Table
 from srgm_engine.stats.arrays import Floats
@@ -17,14 +17,11 @@ log = logging.getLogger(__name__)
 _MANY_RISES = 8
 
 
-def ask_if_cumulative(table: Table, layout: SeriesLayout, releases: Releases, options: SeriesOptions) -> None:
+def ask_if_cumulative(table: Table, layout: SeriesLayout, releases: Releases) -> None:
     for measure in (layout.time, layout.defects):
-        if (
-            measure
-            and (measure.doubtful or not measure.kind)
-            and not (layout.exact and measure is layout.defects)
-        ):
-            _ask(table, layout, measure, read_amounts(table, measure, releases, options.decimal), releases)
+        numbers_the_failures = layout.exact and measure is layout.defects
+        if measure and (measure.doubtful or not measure.kind) and not numbers_the_failures:
+            _ask(table, layout, measure, read_amounts(table, measure, releases), releases)
 
 
 def _ask(table: Table, layout: SeriesLayout, measure: Measure, values: Floats, releases: Releases) -> None:

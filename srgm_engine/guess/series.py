@@ -10,7 +10,7 @@ from srgm_engine.errors import InputError
 from srgm_engine.files.casre import read_casre
 from srgm_engine.files.frame import table_from_frame
 from srgm_engine.files.layouts import SeriesOptions, columns_needed, is_series_header
-from srgm_engine.files.origin import Setting, as_argument, as_option
+from srgm_engine.files.origin import as_argument, as_option
 from srgm_engine.files.series import layout_of, series_of
 from srgm_engine.files.table import HeaderNotFound, Table, read_table
 from srgm_engine.guess.row_order import check_order
@@ -29,24 +29,22 @@ _DEFAULTS = SeriesOptions()
 def read_series(
     path: Path | str,
     options: SeriesOptions = _DEFAULTS,
-    setting: Setting = as_option,
     tell: Callable[[str], None] = log.debug,
     covariates: Sequence[str] | None = None,
 ) -> list[Series]:
     """The file's releases, in the order of their first rows. `tell` hears which columns were read."""
     path = Path(path)
     try:
-        table = read_casre(path, setting) or read_table(
+        table = read_casre(path) or read_table(
             path,
             sheet=options.sheet,
             encoding=options.encoding,
             is_header=lambda keys: is_series_header(keys, options),
-            setting=setting,
         )
         return _series(table, path.stem, options, tell, covariates)
     except InputError as error:
-        needed = f" {columns_needed(setting)}" if isinstance(error, HeaderNotFound) else ""
-        raise InputError(layout_problem(path, options, setting) or f"{error}{needed}") from None
+        needed = f" {columns_needed(as_option)}" if isinstance(error, HeaderNotFound) else ""
+        raise InputError(layout_problem(path, options) or f"{error}{needed}") from None
 
 
 def series_from_frame(
@@ -67,8 +65,8 @@ def _series(
     ask_about_columns(table, layout, options)
     if layout.counters and not layout.exact:
         check_order(table, layout.counters, releases, evenly=not (layout.time or options.time_column))
-    ask_if_cumulative(table, layout, releases, options)
-    series = series_of(table, layout, releases, options)
+    ask_if_cumulative(table, layout, releases)
+    series = series_of(table, layout, releases)
     if tell:
         tell(what_was_read(table, layout))
     return series

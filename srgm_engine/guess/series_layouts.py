@@ -10,15 +10,15 @@ from srgm_engine.config.known_trackers import known_words
 from srgm_engine.errors import InputError
 from srgm_engine.files.casre import MOST_BYTES_BY_HAND, ROW_OF_NUMBERS, lines_of_small_file
 from srgm_engine.files.layouts import SeriesOptions, is_series_header
-from srgm_engine.files.origin import Setting, listed
+from srgm_engine.files.origin import listed
 from srgm_engine.files.patterns import matches
 from srgm_engine.files.periods import steps_between
 from srgm_engine.files.table import Table, header_key, read_table
 
 
-def layout_problem(path: Path, options: SeriesOptions, setting: Setting) -> str | None:
+def layout_problem(path: Path, options: SeriesOptions) -> str | None:
     """For a file that could not be read: what its layout is, and what to do."""
-    lines = lines_of_small_file(path, setting)
+    lines = lines_of_small_file(path)
     rows = [line for line in lines if ROW_OF_NUMBERS.fullmatch(line)]
     width = len(re.split(r"[\s,;]+", rows[-1])) if rows else 0
     if rows and (len(rows) == len(lines) or (width > 1 and not any(map(_names_counts, lines)))):
@@ -30,9 +30,7 @@ def layout_problem(path: Path, options: SeriesOptions, setting: Setting) -> str 
             )
     with suppress(InputError, OSError):
         if path.stat().st_size <= MOST_BYTES_BY_HAND:
-            table = read_table(
-                path, sheet=options.sheet, encoding=options.encoding, is_header=any, setting=setting
-            )
+            table = read_table(path, sheet=options.sheet, encoding=options.encoding, is_header=any)
             return _problem(table, options) if len(table) else None
     return None
 
