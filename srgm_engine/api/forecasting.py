@@ -105,7 +105,10 @@ def forecast_series(
         tracks.append(_track(each))
 
     if earlier:
-        futures = (_learnt(*each, models, planned_end) for each in zip(series, tracks, horizons, strict=True))
+        futures = (
+            _simulate_with_earlier(*each, models, planned_end)
+            for each in zip(series, tracks, horizons, strict=True)
+        )
         limits, bases = zip(*((interval(counts, level), basis) for counts, basis in futures), strict=True)
         low, median, high = np.hstack(limits).astype(np.int64)
     else:
@@ -123,7 +126,7 @@ def forecast_series(
     return pd.DataFrame(columns | ({"forecast_basis": list(bases)} if earlier else {}))
 
 
-def _learnt(
+def _simulate_with_earlier(
     series: Series,
     track: Track,
     horizon: float,

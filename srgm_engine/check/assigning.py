@@ -30,7 +30,7 @@ def is_many_releases(extracted: Extracted) -> bool:
     return len(filed) >= _MANY_REPORTS and bool(filed.max() - filed.min() > _YEAR)
 
 
-class Naming(NamedTuple):
+class VersionUsage(NamedTuple):
     """How many of the last year's reports name no version, or only versions that had already shipped."""
 
     reports: int
@@ -38,7 +38,7 @@ class Naming(NamedTuple):
     shipped: int
 
     @classmethod
-    def of(cls, extracted: Extracted, ship_days: Mapping[str, date]) -> "Naming":
+    def of(cls, extracted: Extracted, ship_days: Mapping[str, date]) -> "VersionUsage":
         days = {identity(name, extracted.projects): pd.Timestamp(day) for name, day in ship_days.items()}
 
         def shipped_on(release_id: str) -> pd.Timestamp | None:
@@ -81,10 +81,10 @@ def ship_days_of(snapshot: Snapshot) -> dict[str, date]:
 
 def advice_on_assigning(extracted: Extracted, snapshot: Snapshot, settings: Settings) -> Iterator[str]:
     ship_days = ship_days_of(snapshot)
-    naming, way = Naming.of(extracted, ship_days), settings.tracker.assign_by
-    if way == "version" and naming.better_way == "date":
+    usage, way = VersionUsage.of(extracted, ship_days), settings.tracker.assign_by
+    if way == "version" and usage.better_way == "date":
         yield (
-            f"{naming} To count each in the release that was in test "
+            f"{usage} To count each in the release that was in test "
             'when it was filed, set assign_by = "date" under [tracker].'
         )
     elif way == "date" and not ship_days:
@@ -92,9 +92,9 @@ def advice_on_assigning(extracted: Extracted, snapshot: Snapshot, settings: Sett
             "No release has a ship day, so there is none to compare with. Under [tracker.releases], "
             'set git to a clone with tags, or file to a list; or give each [releases."X"] a qa_end.'
         )
-    elif way == "date" and naming.better_way == "version":
+    elif way == "date" and usage.better_way == "version":
         yield (
-            f'{naming} As nearly all name the release in test, assign_by = "version" would serve too, '
+            f'{usage} As nearly all name the release in test, assign_by = "version" would serve too, '
             "and can tell apart releases that are tested at the same time."
         )
     has_other_days = extracted.tags or (

@@ -81,7 +81,7 @@ class Findings:
     errors: Sequence[SrgmError]
 
 
-def check_all(settings: Settings, send_test: bool = False) -> Findings:
+def check_all(settings: Settings, send_test: bool) -> Findings:
     last = last_record(settings)
     sources, read, survey = probe_sources(settings, (last or SourceRecord()).last_reading)
     reports = read.get(REPORTS)
@@ -136,7 +136,7 @@ def _preview(extracted: Extracted, settings: Settings) -> Preview:
             *filter(None, [tracker.source.cap_warning]),
             *(f"No release counts as ready: {each}" for each in tracker.source.changes),
             *_warnings(releases, grouped, settings),
-            *_idle_waivers(grouped),
+            *_unused_waivers(grouped),
             *issues.loc[issues["problem"] == "unknown_customer_source", "detail"],
         ],
         advice=[
@@ -181,10 +181,11 @@ def _advice_on_customers(extracted: Extracted, settings: Settings) -> Iterator[s
         )
 
 
-def _idle_waivers(grouped: Grouped) -> list[str]:
-    idle = grouped.reports.issues
+def _unused_waivers(grouped: Grouped) -> list[str]:
+    unused = grouped.reports.issues
     return [
-        f"Release {name}: {detail}" for name, detail in zip(idle["release_id"], idle["detail"], strict=True)
+        f"Release {name}: {detail}"
+        for name, detail in zip(unused["release_id"], unused["detail"], strict=True)
     ]
 
 

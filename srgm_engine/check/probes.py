@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 from urllib.parse import urlsplit
 
 import sqlalchemy as sa
@@ -46,14 +45,10 @@ class Probe:
     error: SrgmError | None = None
 
 
-class SourcesRead(NamedTuple):
-    probes: list[Probe]
-    rows: dict[SourceTable, Rows]
-    survey: list[str]
-
-
-def probe_sources(settings: Settings, last: LastReading) -> SourcesRead:
-    """Each source on its own, so that one failure hides no other."""
+def probe_sources(
+    settings: Settings, last: LastReading
+) -> tuple[list[Probe], dict[SourceTable, Rows], list[str]]:
+    """The probes, the rows and the survey. One source's failure hides no other's."""
     reading = Reading(settings.run, Deadline(settings.run.deadline_minutes), last=last)
     sources = sources_of(settings.tracker, settings.calendar.timezone, reading)
     probes, read, survey = [], {}, []
@@ -66,11 +61,8 @@ def probe_sources(settings: Settings, last: LastReading) -> SourcesRead:
                 if rows:
                     read[table] = rows
                     export = f" from {known_tracker(rows.vocabulary).name}" * (rows.vocabulary != "generic")
-                    probes[-1] = Probe(
-                        table.setting,
-                        source.place,
-                        f"{rows.is_first.sum() + len(rows.skipped):,} rows{export}",
-                    )
+                    finding = f"{rows.is_first.sum() + len(rows.skipped):,} rows{export}"
+                    probes[-1] = Probe(table.setting, source.place, finding)
             except MissingColumnError as error:
                 probes[-1] = Probe(table.setting, source.place, error=with_offers(error, settings.tracker))
             except SrgmError as error:
@@ -78,7 +70,7 @@ def probe_sources(settings: Settings, last: LastReading) -> SourcesRead:
     for source in dict.fromkeys(sources.values()):
         with closing(source):
             survey += source.survey()
-    return SourcesRead(probes, read, survey)
+    return probes, read, survey
 
 
 def probe_outputs(settings: Settings, send_test: bool) -> Iterator[Probe]:

@@ -5,7 +5,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from srgm_engine.check.assigning import Naming, ProjectFacts, is_many_releases, project_facts, ship_days_of
+from srgm_engine.check.assigning import (
+    ProjectFacts,
+    VersionUsage,
+    is_many_releases,
+    project_facts,
+    ship_days_of,
+)
 from srgm_engine.check.ship_day_guesses import Guess, guess_ship_days
 from srgm_engine.config.pasting import UNDECIDED, toml
 from srgm_engine.config.settings import Settings
@@ -48,13 +54,13 @@ def propose(rows: Rows, by_fix_version: Callable[[], Rows | None]) -> Proposal:
     except InputError:
         guesses = []
     ship_days = {each.release_id: each.shipped_on for each in guesses if each.shipped_on}
-    naming = Naming.of(extracted, ship_days)
-    if naming.better_way != "date" or not (
+    usage = VersionUsage.of(extracted, ship_days)
+    if usage.better_way != "date" or not (
         guesses or "release_id" in rows.frame or is_many_releases(extracted)
     ):
         return Proposal(releases=list(_sections(guesses, is_active=False)))
     return Proposal(
-        _by_date(naming, ship_days),
+        _by_date(usage, ship_days),
         list(_question_on_the_gate(_in_projects(extracted, _settings(ship_days))[0])),
         list(_sections(guesses, is_active=True)),
     )
@@ -65,18 +71,18 @@ def propose_for_service(read: Mapping[SourceTable, Rows], by_date: Settings) -> 
     reports, copies = read[REPORTS], {table: rows.copy() for table, rows in read.items()}
     extracted = check_rows(copies, by_date.tracker, "UTC", by_date.calendar.today())
     projects, ship_days = _in_projects(extracted, by_date)
-    naming = Naming.of(extracted, ship_days)
+    usage = VersionUsage.of(extracted, ship_days)
     proposal = Proposal(has_fix_versions=True)
     is_fix_version = reports.headings.get("release_id") == reports.headings.get("fix_version")
     names_none = not reports.text("release_id").count()
-    if not (naming.better_way == "date" or is_fix_version or names_none):
+    if not (usage.better_way == "date" or is_fix_version or names_none):
         return proposal
-    reason = naming if naming.better_way == "date" or names_none else _ONLY_MILESTONES
+    reason = usage if usage.better_way == "date" or names_none else _ONLY_MILESTONES
     tracker, criteria = _by_date(reason, ship_days), list(_question_on_the_gate(projects))
     return proposal._replace(tracker=tracker, criteria=criteria)
 
 
-def _by_date(reason: Naming | str, ship_days: Mapping[str, date]) -> list[str]:
+def _by_date(reason: VersionUsage | str, ship_days: Mapping[str, date]) -> list[str]:
     lines = comment(f"{reason} So each is assigned to the release that was in test when it was filed.")
     if not ship_days:
         lines += comment("That needs ship days: see [tracker.releases] below.")

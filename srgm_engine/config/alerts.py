@@ -4,7 +4,7 @@ import hashlib
 import re
 from email.utils import getaddresses, parseaddr
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, model_validator
@@ -104,16 +104,7 @@ class AlertSettings(Section):
     operator_webhooks: tuple[Webhook, ...] | None = None
     heartbeat_url: SecretAddress | None = None
     outbox: ConfigPath = Field(Path("outbox"), validate_default=True)
-    mail_kinds: tuple[AlertKind, ...] = (
-        "lost_stability",
-        "restated",
-        "growth_reversed",
-        "stale_data",
-        "verdict_changed",
-        "forecast_moved",
-        "new_blocker",
-        "date_at_risk",
-    )
+    mail_kinds: tuple[AlertKind, ...] = tuple(kind for kind in get_args(AlertKind) if kind != "became_stable")
     digest_day: Annotated[Weekday, BeforeValidator(lower_case)] | None = None
     stale_days: int = Field(14, ge=1)
 

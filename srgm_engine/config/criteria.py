@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal, get_args
 
 from pydantic import BeforeValidator, Field, ValidationError, WrapValidator
 
-from srgm_engine.config.section import Section
+from srgm_engine.config.section import Section, Share
 
 Criterion = Literal[
     "max_residual",
@@ -58,7 +58,6 @@ def _false_is_off(value: Any) -> Any:
 
 
 Limit = Annotated[Annotated[int, Field(ge=0)] | None, BeforeValidator(_false_is_off)]
-Share = Annotated[float, Field(gt=0, lt=1)]
 
 
 def _share_or_false(value: Any, validate: Callable[[Any], Any]) -> Any:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import AfterValidator, Field, PositiveFloat
 
-from srgm_engine.config.section import Section
+from srgm_engine.config.section import Section, Share
 
 if TYPE_CHECKING:
     from srgm_engine.stats.curves.curve import Curve
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 Method = Literal["ls", "ml", "classical_ls"]
 IntervalChoice = Literal["auto", "none", "t", "poisson", "likelihood", "profile"]
 Amount = Annotated[float, Field(gt=0, allow_inf_nan=False)]
-Share = Annotated[float, Field(gt=0, lt=1)]
 
 # A nightly run fits these only where they are named.
 ON_REQUEST_MODELS = ("jelinski_moranda", "geometric", "power_law", "covariate")

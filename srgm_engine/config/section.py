@@ -21,6 +21,7 @@ def _from_config_folder(path: Path, info: ValidationInfo) -> Path:
 
 
 ConfigPath = Annotated[Path, AfterValidator(_from_config_folder)]
+Share = Annotated[float, Field(gt=0, lt=1)]
 
 
 def _not_a_number(value: Any) -> Any:

@@ -11,7 +11,6 @@ from srgm_engine.config.alerts import AlertSettings, Recipients, Webhook
 from srgm_engine.config.classify import ClassifySettings
 from srgm_engine.config.criteria import CriteriaByDate, CriteriaSettings
 from srgm_engine.config.fit import FitSettings, check_fit_settings
-from srgm_engine.config.forecast import ForecastSettings
 from srgm_engine.config.operations import ReportSettings, RunSettings, WarehouseSettings
 from srgm_engine.config.schedule import ScheduleSettings, Timetable
 from srgm_engine.config.section import Day, Section
@@ -52,6 +51,10 @@ class ReleaseSettings(ReleaseFacts, FitSettings, GroupingSettings):
     criteria: CriteriaSettings = CriteriaSettings()
     # By report id, why it does not block this release.
     waivers: Annotated[Mapping[str, str], BeforeValidator(_with_reasons)] = Field(default_factory=dict)
+
+
+class ForecastSettings(Section):
+    learn_from_history: bool = True
 
 
 class Settings(Section):

@@ -21,6 +21,13 @@ Files = Annotated[
 ]
 
 
+def _compiled(pattern: str) -> re.Pattern[str]:
+    try:
+        return re.compile(pattern)
+    except re.error as error:
+        raise ValueError(f"'{pattern}' is not a regular expression: {error}") from None
+
+
 class VersionPattern(Section):
     """Puts every version that `match` fits as a whole into `release`, which may name its groups."""
 
@@ -35,10 +42,7 @@ class VersionPattern(Section):
 
     @model_validator(mode="after")
     def _compiles(self) -> Self:
-        try:
-            pattern = re.compile(self.match)
-        except re.error as error:
-            raise ValueError(f"'{self.match}' is not a regular expression: {error}") from None
+        pattern = _compiled(self.match)
         try:
             pattern.sub(self.release, "")
         except (re.error, IndexError):
@@ -131,11 +135,7 @@ class ReleaseSourceSettings(SourceSettings):
     @field_validator("tags")
     @classmethod
     def _has_at_most_one_group(cls, tags: str | None) -> str | None:
-        try:
-            groups = re.compile(tags or "").groups
-        except re.error as error:
-            raise ValueError(f"'{tags}' is not a regular expression: {error}") from None
-        if groups > 1:
+        if (groups := _compiled(tags or "").groups) > 1:
             raise ValueError(
                 f"'{tags}' has {groups} groups; keep the one around the version, and write (?:...) for others"
             )
@@ -179,8 +179,7 @@ class TrackerSettings(Section):
     version_patterns: tuple[VersionPattern, ...] = ()
     # The address of a report's page, with {report_id} in it. An API knows its own.
     link: LinkTemplate | None = None
-    # Whether a report belongs to the releases that it names, or to the one that was in test when it was
-    # filed.
+    # Whether a report belongs to the releases that it names, or to the one in test when it was filed.
     assign_by: Annotated[Literal["version", "date"], BeforeValidator(lower_case)] = "version"
     reports: SourceSettings = SourceSettings()
     test_hours: SourceSettings = SourceSettings()

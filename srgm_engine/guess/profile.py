@@ -109,7 +109,7 @@ class ColumnProfile:
         )
 
     @cached_property
-    def names_smoke(self) -> float:
+    def rejected_share(self) -> float:
         """The share of cells that mark a duplicate or a non-defect."""
         return self._share_in("duplicate_resolutions", "non_defect_resolutions")
 
@@ -190,7 +190,7 @@ class ColumnProfile:
         """Beside a status, they matter only if some are no defect."""
         is_flag = _REJECTION_FLAG.fullmatch(header_key(self.heading)) and len(self.counts) <= 3
         is_named = self._is_choice("resolution") and header_key(self.heading) != "reason"
-        smoke = self.names_smoke
+        smoke = self.rejected_share
         return _clear_if(
             is_flag or is_named or smoke >= _SOME / 2 or (smoke and self._share_in("resolution") >= _MOST)
         )

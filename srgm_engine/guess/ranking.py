@@ -58,19 +58,9 @@ class Choice(NamedTuple):
         return f"{self.role} = {toml(self.answer)}" + f"  # {start}{', or '.join(others)}" * bool(others)
 
     def question(self, file: SourceFile) -> Question:
-        subject, section = (
-            f"{self.role}, {', '.join(sorted(self.headings))}",
-            f"{file.wanted.section}.columns",
-        )
-        return Question(
-            file.wanted,
-            "doubtful_column",
-            subject,
-            self._text(file),
-            section,
-            [self.line(file)],
-            self.stops_first_run,
-        )
+        subject, text = f"{self.role}, {', '.join(sorted(self.headings))}", self._text(file)
+        section, lines = f"{file.wanted.section}.columns", [self.line(file)]
+        return Question(file.wanted, "doubtful_column", subject, text, section, lines, self.stops_first_run)
 
     def _text(self, file: SourceFile) -> str:
         table, name = file.table, _ROLE_NAMES.get(self.role, self.role)
@@ -106,7 +96,7 @@ class _Ranking:
         for role in dict.fromkeys([*_ROLES[file.wanted], *file.passed_over]):
             if role in file.settings.columns and role not in file.missing:
                 continue
-            if choice := self._newcomer(role) or (role in _ROLES[file.wanted] and self._choice(role)):
+            if choice := self._new_column(role) or (role in _ROLES[file.wanted] and self._choice(role)):
                 yield choice
                 if choice.answer in choice.headings or (choice.answer and len(choice.headings) == 1):
                     self._take(role, choice.headings[0])
@@ -116,7 +106,7 @@ class _Ranking:
             self._chosen[role] = column
             self._free.remove(column)
 
-    def _newcomer(self, role: str) -> Choice | None:
+    def _new_column(self, role: str) -> Choice | None:
         """A first run would read this column, but the last publication did not."""
         table, positions = self._file.table, self._file.passed_over.get(role)
         if not positions or not table.filled(positions[0]).any():
@@ -128,7 +118,7 @@ class _Ranking:
         own = self._chosen.get(role)
         if own and role in ("status", "resolution") and own.holds_free_text:
             return Choice(role, [own.heading], "", stops_first_run=False)
-        if not self._is_open(role):
+        if not self._needs_column(role):
             return None
         fits = {each: fit for each in self._free if (fit := self._fit(each, role))}
         ranked = sorted(fits, key=lambda x: (fits[x], x.heading_fit(role), x.filled), reverse=True)
@@ -154,7 +144,7 @@ class _Ranking:
         is_sure = is_ahead and (best.heading_fit(role) >= needed or role == "report_id")
         return Choice(role, headings, best.heading if is_sure else UNDECIDED, self._matters(role, best))
 
-    def _is_open(self, role: str) -> bool:
+    def _needs_column(self, role: str) -> bool:
         """Whether a further column could add anything for this role."""
         chosen = self._chosen
         if role == "labels" and (types := chosen.get("issue_type")):
@@ -183,19 +173,18 @@ class _Ranking:
             tells_closed = "resolved_at" in self._chosen or (words and len(words.counts) > 2)
             return ValueFit.NONE if tells_closed else fit
         if role == "duplicate_of":
-            return fit if self._points_back(column) else ValueFit.NONE
+            return fit if self._links_to_earlier_reports(column) else ValueFit.NONE
         has_types = "issue_type" in file.tracker.headings and "labels" not in file.tracker.headings
         is_doubtful = {
-            # Where a tracker has types and projects of its own, its users' labels and fields are seldom
-            # those.
+            # A tracker with its own types and projects seldom has those in labels or custom fields.
             "labels": has_types
             and not any(is_other_type(x) for y in column.counts.index for x in labels_in(y)),
             "project": file.tracker.key == "jira" and "(" in column.heading,
-            "status": "resolution" in self._chosen and not (column.is_headed(role) or column.names_smoke),
+            "status": "resolution" in self._chosen and not (column.is_headed(role) or column.rejected_share),
         }
         return ValueFit.FAINT if is_doubtful.get(role) else fit
 
-    def _points_back(self, column: ColumnProfile) -> bool:
+    def _links_to_earlier_reports(self, column: ColumnProfile) -> bool:
         """A duplicate links to an earlier report. The other end of the link may have a column too."""
         if not (ids := self._chosen.get("report_id")):
             return False
@@ -210,7 +199,7 @@ class _Ranking:
         if role == "resolved_at":
             return not words
         if role == "duplicate_of":
-            return not any(each.names_smoke for each in words)
+            return not any(each.rejected_share for each in words)
         if role in ("qa_start", "planned_end") or (role == "qa_end" and not column.is_headed(role)):
             return chosen.keys().isdisjoint(("qa_start", "qa_end", "planned_end"))
         return True
@@ -235,8 +224,8 @@ class _Ranking:
 
 def _free_columns(file: SourceFile) -> list[ColumnProfile]:
     tracker = file.tracker
-    # Jira and MantisBT have a field for the version that a bug was found in. Elsewhere a milestone may stand
-    # in.
+    # Jira and MantisBT have a field for the version that a bug was found in.
+    # In other trackers, a milestone may stand in for it.
     stands_in = tracker.key not in ("jira", "mantis")
     roles = ("summary", "status_category", *(() if stands_in else ("fix_version",)))
     known = {"", *(header_key(heading) for role in roles for heading in tracker.unread.get(role, ()))}

@@ -16,8 +16,8 @@ from srgm_engine.files.origin import listed, quoted
 from srgm_engine.guess.question import HoldsBack, Question
 from srgm_engine.wording.formats import counted
 
-# Labels of no known level that may stand for the gravest: P0, severity::1 and release-blocker, but not ad-
-# blocker.
+# Labels of no known level that may stand for the gravest: P0, severity::1 and release-blocker.
+# The label ad-blocker is not one of them.
 _GRAVE = re.compile(r"(?i)\D*[01](?!\d).*|(?:release|launch|ship)\W(?:blocker|critical)")
 _ENDINGS = 'how it ended: "fixed", "unfixed", "non_defect" or "duplicate"'
 

@@ -32,16 +32,10 @@ def what_was_read(table: Table, layout: SeriesLayout) -> str:
         text += " With no test time, each row is one period."
     if unused := [table.headers[n] or f"column {n + 1}" for n in _unused(table, layout)]:
         text += f" Not used: {listed(unused)}."
-    if (
-        layout.time
-        and table.keys[layout.time.position] == "t"
-        and not layout.covariates
-        and (effort := table.find("e"))
-    ):
-        column, kind = (
-            table.setting("time_column", table.headers[effort[0]]),
-            table.setting("time_is", "per-period"),
-        )
+    is_sfrat = layout.time and table.keys[layout.time.position] == "t"
+    if is_sfrat and not layout.covariates and (effort := table.find("e")):
+        column = table.setting("time_column", table.headers[effort[0]])
+        kind = table.setting("time_is", "per-period")
         text += f" To fit on C-SFRAT's execution time, set {column} {kind}."
         text += " The model covariate takes all of its efforts."
     return text
@@ -132,9 +126,8 @@ def _unused(table: Table, layout: SeriesLayout) -> list[int]:
 def _to_use(table: Table, position: int) -> str:
     """Values that often fall cannot be cumulative. Others may be either, which is then asked."""
     setting = table.setting("time_column", table.headers[position])
-    is_per_period = (np.diff(_numbers(table, position)) < 0).mean() > 0.15 and "cum" not in table.keys[
-        position
-    ]
+    often_falls = (np.diff(_numbers(table, position)) < 0).mean() > 0.15
+    is_per_period = often_falls and "cum" not in table.keys[position]
     return f"{setting} {table.setting('time_is', 'per-period')}" if is_per_period else setting
 
 

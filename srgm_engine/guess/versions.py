@@ -31,23 +31,22 @@ def about_spellings(read: Mapping[SourceTable, Rows], tracker: TrackerSettings) 
     reports = read[REPORTS]
     if not reports.files or "release_id" not in reports.frame:
         return
-    counts = _releases(reports, tracker.version_patterns)
-    placeholders = sorted(name for name in counts if _NO_VERSION.fullmatch(name))
-    if len(placeholders) == len(counts):
+    releases = _releases(reports, tracker.version_patterns)
+    placeholders = sorted(name for name in releases if _NO_VERSION.fullmatch(name))
+    if len(placeholders) == len(releases):
         placeholders = []
     spellings = defaultdict(list)
     # The id in a list of releases comes first, and then the reports' commonest.
     sources = sorted(
         read.values(), key=lambda rows: ("releases", "reports", "test_hours").index(rows.table.setting)
     )
-    every = {name: None for rows in sources for name in _releases(rows, tracker.version_patterns)}
-    for name in every:
+    for name in dict.fromkeys(x for rows in sources for x in _releases(rows, tracker.version_patterns)):
         if name not in placeholders:
             spellings[_identity(name)].append(name)
     alike = [
         names for names in spellings.values() if len(names) > 1 and _share_a_project(names, reports, tracker)
     ]
-    steps = [name for name in counts if re.fullmatch(_STEP_OF_A_VERSION, name)]
+    steps = [name for name in releases if re.fullmatch(_STEP_OF_A_VERSION, name)]
     if len({re.sub(_STEP_OF_A_VERSION, r"\1", name) for name in steps}) == len(steps):
         steps = []
     if not (alike or placeholders or steps):
@@ -115,19 +114,15 @@ def about_unmatched(rows: Rows, reports: Rows, tracker: TrackerSettings) -> Iter
         yield Question(rows.table, "doubtful_version", "release_id", text, stops_first_run=not is_vouched_for)
 
 
-def _releases(rows: Rows, patterns: Sequence[VersionPattern]) -> dict[str, int]:
-    """The rows of each, the commonest first, and then the shortest."""
+def _releases(rows: Rows, patterns: Sequence[VersionPattern]) -> list[str]:
+    """The names of the releases: the commonest first, and then the shortest."""
     counts: Counter[str] = Counter()
     for version, count in rows.text("release_id")[rows.kept].value_counts().sort_index().items():
         if not is_no_version(str(version), patterns):
             counts[grouped_version(str(version), patterns)] += count
     # Where a spreadsheet dropped a last zero, the reader itself restores it.
     numbers = set(rows.text("release_id")[rows.numeric_version]) if rows.table is not REPORTS else set()
-    return {
-        name: count
-        for name, count in sorted(counts.items(), key=lambda x: (-x[1], len(x[0]), x[0]))
-        if name not in numbers
-    }
+    return sorted(counts.keys() - numbers, key=lambda name: (-counts[name], len(name), name))
 
 
 def _identity(version: str) -> object:
