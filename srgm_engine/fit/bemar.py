@@ -1,34 +1,17 @@
 """Fits `bemar`: the defects to expect by the planned end of testing."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
-from srgm_engine.config.fit import ModelOptions
-from srgm_engine.fit.estimates import MIN_PERIODS, Estimate, Estimates, join_notes
+from srgm_engine.fit.estimates import MIN_PERIODS, Estimate, join_notes, week_by_week
 from srgm_engine.fit.task import Model, Task
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.bemar import is_crowded, predict
-from srgm_engine.stats.series import Series
 
 
-def estimate_bemar(tasks: Sequence[Task]) -> Estimates:
-    return Estimates.of([_estimate(task.series, task.options, week) for task in tasks for week in task.weeks])
-
-
-MODEL = Model(
-    estimate_bemar,
-    "by_planned_end",
-    lambda s, _: s.intervals is not None,
-    ("planned_weeks",),
-    "bayes",
-    is_on_calendar=True,
-)
-
-
-def _estimate(series: Series, options: ModelOptions, week: int) -> Estimate:
-    intervals = series.intervals
+def _estimate(task: Task, week: int) -> Estimate:
+    series, intervals = task.series, task.series.intervals
     if intervals is None:
         return Estimate("too_few_data", "needs planned_end")
     if series.periods(week) < MIN_PERIODS:
@@ -37,7 +20,7 @@ def _estimate(series: Series, options: ModelOptions, week: int) -> Estimate:
     planned = max(intervals.planned, elapsed)
     prior = intervals.priors[week - 1] if intervals.priors else None
     counts = intervals.counts[:elapsed]
-    prediction = predict(counts, planned, options.bemar_max_gap, prior)
+    prediction = predict(counts, planned, task.options.bemar_max_gap, prior)
     if prediction is None:
         return Estimate("too_few_data", "no defects yet")
 
@@ -55,11 +38,21 @@ def _estimate(series: Series, options: ModelOptions, week: int) -> Estimate:
     )
     total = prediction.failures if planned > elapsed else series.found(week)
     expected = total / planned * intervals.elapsed[:week].astype(np.float64)
-    curve = partial(_steady, series.cum_time[:week], expected)
+    curve = partial(_constant_rate_curve, series.cum_time[:week], expected)
     return Estimate("ok", note, total, parameters, curve, 2)
 
 
-def _steady(week_ends: Floats, expected: Floats, time: Floats) -> Floats:
+def _constant_rate_curve(week_ends: Floats, expected: Floats, time: Floats) -> Floats:
     """The same count in every interval; after the last week, its mean rate goes on."""
     so_far = np.interp(time, np.append(0.0, week_ends), np.append(0.0, expected))
     return np.asarray(so_far * np.maximum(time / week_ends[-1], 1))
+
+
+MODEL = Model(
+    week_by_week(_estimate),
+    "by_planned_end",
+    lambda s, _: s.intervals is not None,
+    ("planned_weeks",),
+    "bayes",
+    is_on_calendar=True,
+)

@@ -1,13 +1,13 @@
 """Fits `jelinski_moranda`, `geometric` and `power_law`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from srgm_engine.config.fit import ModelOptions
-from srgm_engine.fit.estimates import MIN_PERIODS, Estimate, Estimates
+from srgm_engine.fit.estimates import MIN_PERIODS, Estimate, week_by_week
 from srgm_engine.fit.task import Model, Task
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.curves.fits import FARTHEST
@@ -23,20 +23,6 @@ from srgm_engine.stats.reliability.process import Fitted, LikelihoodProcess
 
 # A pure birth model has a term for each failure.
 _MOST_FAILURES = 20_000
-
-
-def _estimate_all(kind: type[ClassicalModel], tasks: Sequence[Task]) -> Estimates:
-    return Estimates.of([_estimate(kind, task, week) for task in tasks for week in task.weeks])
-
-
-MODELS = {
-    name: Model(partial(_estimate_all, kind), total_kind, own_method="ml", has_likelihood=True)
-    for name, kind, total_kind in (
-        ("jelinski_moranda", JelinskiMoranda, "eventual"),
-        ("geometric", Geometric, "unbounded"),
-        ("power_law", PowerLaw, "unbounded"),
-    )
-}
 
 
 @np.errstate(all="ignore")
@@ -59,7 +45,7 @@ def _estimate(kind: type[ClassicalModel], task: Task, week: int) -> Estimate:
         return Estimate("failed", "it cannot have a failure at time zero" if not time[0] else None)
     if not model.has_estimate:
         return Estimate("no_finite_estimate", "failures are not getting rarer, which this model assumes")
-    fit = at_its_best(model, model.parameters(), model.total, task.options)
+    fit = maximum_likelihood_estimate(model, model.parameters(), model.total, task.options)
     if np.isnan(fit.total):
         return replace(fit, note="no finite total: in this model, failures never end")
     if fit.total - model.found < 1e-3:
@@ -70,7 +56,7 @@ def _estimate(kind: type[ClassicalModel], task: Task, week: int) -> Estimate:
     return fit
 
 
-def at_its_best(
+def maximum_likelihood_estimate(
     model: LikelihoodProcess,
     parameters: dict[str, float],
     total: Callable[[Floats], Floats],
@@ -97,3 +83,13 @@ def at_its_best(
             )
             fit.low, fit.high = np.where(limits < farthest, limits, np.inf)[:, 0]
     return fit
+
+
+MODELS = {
+    name: Model(week_by_week(partial(_estimate, kind)), total_kind, own_method="ml", has_likelihood=True)
+    for name, kind, total_kind in (
+        ("jelinski_moranda", JelinskiMoranda, "eventual"),
+        ("geometric", Geometric, "unbounded"),
+        ("power_law", PowerLaw, "unbounded"),
+    )
+}

@@ -5,27 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from srgm_engine.config.fit import ModelOptions
-from srgm_engine.fit.classical import at_its_best
-from srgm_engine.fit.estimates import MIN_PERIODS, Estimate, Estimates
+from srgm_engine.fit.classical import maximum_likelihood_estimate
+from srgm_engine.fit.estimates import MIN_PERIODS, Estimate, week_by_week
 from srgm_engine.fit.task import Model, Task
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.curves.fits import FARTHEST
 from srgm_engine.stats.reliability.covariate import CovariateModel
 from srgm_engine.stats.series import Series
-
-
-def estimate_covariate(tasks: Sequence[Task]) -> Estimates:
-    return Estimates.of([_estimate(task.series, task.options, week) for task in tasks for week in task.weeks])
-
-
-MODEL = Model(
-    estimate_covariate,
-    applies=lambda series, _: bool(series.covariates),
-    own_method="ml",
-    is_on_calendar=True,
-    has_likelihood=True,
-)
 
 
 def model_of(series: Series, names: Sequence[str], week: int, plan: Floats | None = None) -> CovariateModel:
@@ -39,7 +25,8 @@ def model_of(series: Series, names: Sequence[str], week: int, plan: Floats | Non
 
 
 @np.errstate(all="ignore")
-def _estimate(series: Series, options: ModelOptions, week: int) -> Estimate:
+def _estimate(task: Task, week: int) -> Estimate:
+    series = task.series
     if not (names := list(series.covariates)):
         return Estimate("too_few_data", "needs test hours or test cases")
     if series.periods(week) < (fewest := max(len(names) + 3, MIN_PERIODS)):
@@ -59,7 +46,7 @@ def _estimate(series: Series, options: ModelOptions, week: int) -> Estimate:
         f"b[{name}]": x for name, x in zip(names, model.coefficients(model.best)[:, 0], strict=True)
     }
     parameters = {"a": total, "b0": model.intercept(model.best)[0], **coefficients}
-    fit = at_its_best(model, parameters, model.total, options)
+    fit = maximum_likelihood_estimate(model, parameters, model.total, task.options)
     # The likelihood gains by an endless hazard in a last period whose efforts are unlike all others.
     if total - model.found < 1e-3 and series.counts[week - 1]:
         note = (
@@ -71,3 +58,12 @@ def _estimate(series: Series, options: ModelOptions, week: int) -> Estimate:
             fit, note="the last period's efforts were far under the usual, which flatters its MTBF"
         )
     return fit
+
+
+MODEL = Model(
+    week_by_week(_estimate),
+    applies=lambda series, _: bool(series.covariates),
+    own_method="ml",
+    is_on_calendar=True,
+    has_likelihood=True,
+)

@@ -3,14 +3,17 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from srgm_engine.stats.arrays import Floats, Ints
 from srgm_engine.stats.reliability.process import Fitted
+
+if TYPE_CHECKING:
+    from srgm_engine.fit.task import Task
 
 MIN_PERIODS = 4
 TOO_SHORT = f"fewer than {MIN_PERIODS} periods of testing"
@@ -69,10 +72,7 @@ class Estimates:
         estimates.interval_method[~np.isnan(estimates.low)] = "profile"
         for row, fit in enumerate(fits):
             if fit.curve:
-                parameters = {name: np.array([value]) for name, value in fit.parameters.items()}
-                estimates.curves[row] = Curves(
-                    parameters, partial(_as_row, fit.curve), partial(_fitted_of, fit)
-                )
+                estimates.curves[row] = _single_curve(fit, fit.curve)
         return estimates
 
     def __getitem__(self, row: int) -> Estimate:
@@ -114,12 +114,14 @@ class Estimates:
         return fitted
 
 
-def _as_row(curve: Callable[[Floats], Floats], _: Ints, time: Floats) -> Floats:
-    return curve(time[0])[None]
+def _single_curve(fit: Estimate, curve: Callable[[Floats], Floats]) -> Curves:
+    parameters = {name: np.array([value]) for name, value in fit.parameters.items()}
+    return Curves(parameters, lambda _, time: curve(time[0])[None], lambda _: fit.fitted)
 
 
-def _fitted_of(fit: Estimate, _: int) -> Fitted | None:
-    return fit.fitted
+def week_by_week(estimate: Callable[["Task", int], Estimate]) -> Callable[[Sequence["Task"]], Estimates]:
+    """The estimator of a model that fits one week of one task at a time."""
+    return lambda tasks: Estimates.of([estimate(task, week) for task in tasks for week in task.weeks])
 
 
 def join_notes(*notes: str | None) -> str | None:

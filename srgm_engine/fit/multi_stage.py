@@ -15,7 +15,7 @@ from srgm_engine.stats.series import Series, Stages
 
 
 @dataclass
-class _Case:
+class _StagedFit:
     """One week's fit, as it works through the stages."""
 
     series: Series
@@ -48,7 +48,7 @@ def estimate_multi_stage(tasks: Sequence[Task]) -> Estimates:
         before = fit_requests([case.request(case.merged) for case in going])
         alone = fit_requests([case.request(case.stage(number)) for case in going])
         for case, earlier, own in zip(going, before, alone, strict=True):
-            _take_in(case, number, earlier, own)
+            _merge_stage(case, number, earlier, own)
     final = fit_requests([case.request(case.merged) for case in cases])
     return Estimates.of(
         [
@@ -66,16 +66,16 @@ MODEL = Model(
 )
 
 
-def _start(task: Task, week: int) -> _Case:
+def _start(task: Task, week: int) -> _StagedFit:
     stages = task.series.stages or Stages.of(task.series, ())
     whole, last = stages.observed, stages.lead + week
     ends = [start for start in stages.starts if 0 < start < last] + [last]
     first = Series(whole.effort[: ends[0]], whole.counts[: ends[0]])
     note = "one stage so far" if len(ends) == 1 else None
-    return _Case(task.series, stages, Recipe("goel_okumoto", task.method), ends, first, note)
+    return _StagedFit(task.series, stages, Recipe("goel_okumoto", task.method), ends, first, note)
 
 
-def _take_in(case: _Case, number: int, earlier: Estimate, own: Estimate) -> None:
+def _merge_stage(case: _StagedFit, number: int, earlier: Estimate, own: Estimate) -> None:
     merged, stage, name = case.merged, case.stage(number), f"stage {number + 1}"
     counts = np.concatenate([merged.counts, stage.counts])
     # A stage whose defects all came at once has a total, but no rate to translate by.
@@ -100,7 +100,7 @@ def _take_in(case: _Case, number: int, earlier: Estimate, own: Estimate) -> None
         case.merged = Series(np.diff(time, prepend=0).clip(0), counts)
 
 
-def _finish(case: _Case, fit: Estimate) -> Estimate:
+def _finish(case: _StagedFit, fit: Estimate) -> Estimate:
     if not fit.curve:
         return replace(fit, note=join_notes(case.note, fit.note))
     translated = case.merged.cum_time[case.stages.lead :]

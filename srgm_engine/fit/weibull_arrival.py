@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_engine.config.fit import ModelOptions
-from srgm_engine.fit.estimates import MIN_PERIODS, Estimate, Estimates
+from srgm_engine.fit.estimates import MIN_PERIODS, Estimate, week_by_week
 from srgm_engine.fit.task import Model, Task
 from srgm_engine.stats.arrays import Floats, Ints
 from srgm_engine.stats.series import Series
@@ -57,21 +57,6 @@ def weibull_plot(task: Task, total: float, week: int) -> WeibullPlot:
     return WeibullPlot(total, time, heights, modes, lines)
 
 
-def estimate_weibull_arrival(tasks: Sequence[Task]) -> Estimates:
-    return Estimates.of([_estimate(task, week) for task in tasks for week in task.weeks])
-
-
-_TOTALS = ("expected_defects", "expected_low", "expected_high")
-MODEL = Model(
-    estimate_weibull_arrival,
-    "given",
-    needs=_TOTALS,
-    own_method="ls",
-    is_on_calendar=True,
-    variants=given_totals,
-)
-
-
 def _estimate(task: Task, week: int) -> Estimate:
     series, options = task.series, task.options
     total = given_totals(series, options).get(task.variant)
@@ -115,3 +100,13 @@ def _earlier_modes(series: Series, plot: WeibullPlot, first: int) -> dict[str, f
     if alone := fit_line(plot.time[first:] - plot.time[first - 1], heights):
         shapes["shape_without_earlier_modes"] = alone.shape
     return shapes
+
+
+MODEL = Model(
+    week_by_week(_estimate),
+    "given",
+    needs=("expected_defects", "expected_low", "expected_high"),
+    own_method="ls",
+    is_on_calendar=True,
+    variants=given_totals,
+)

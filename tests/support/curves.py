@@ -1,9 +1,12 @@
 """Simulated series, and a slow fitter that shares no code or parameterisation with the product's."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 from scipy import optimize, special
+
+from srgm_engine.stats.curves.batch import Batch
 
 
 def _truncated_normal(t, b, shift):
@@ -108,3 +111,9 @@ def slow_fit(model, method, time, counts, total=None, valleys=4):
         ]
         value, scale = evaluate(min(runs, key=lambda run: run.fun).x)
     return float(value), float(scale)
+
+
+def failure_time_batch(series):
+    """From pairs of cumulative failure times and the end of observation."""
+    counted = Batch.of([(times, np.arange(1.0, len(times) + 1)) for times, _ in series])
+    return replace(counted, exact=True, observed_until=np.array([until for _, until in series], float))

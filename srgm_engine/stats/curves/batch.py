@@ -58,13 +58,6 @@ class Batch:
         )
         return cls(time, count, length)
 
-    @classmethod
-    def of_failure_times(cls, series: Sequence[tuple[Floats, float]]) -> "Batch":
-        """From pairs of cumulative failure times and the end of observation."""
-        grouped = cls.of([(times, np.arange(1.0, len(times) + 1)) for times, _ in series])
-        until = np.array([until for _, until in series], dtype=np.float64)
-        return cls(grouped.time, grouped.counts, grouped.length, True, until)
-
     def __len__(self) -> int:
         return len(self.length)
 
@@ -79,7 +72,7 @@ class Batch:
         """With only these periods. Each takes in those that were dropped before it."""
         return self._packed([self.time[kept]], [self.counts[kept]], np.count_nonzero(kept, axis=1))
 
-    def without_lulls(self) -> "Batch":
+    def with_empty_runs_joined(self) -> "Batch":
         """Each run of periods without a defect as one period, which leaves the likelihood as it is."""
         empty = self.new.T == 0
         used = np.arange(empty.shape[1]) < self.length[:, None]

@@ -35,17 +35,9 @@ class Fits:
     jump_time: Floats
     jump_count: Floats
 
-    def __post_init__(self) -> None:
-        if len(self.total) != len(self.scale):
-            raise ValueError("The arrays of Fits differ in length. Select series with Fits.take(rows).")
-
     @property
     def free_parameters(self) -> int:
         return self.curve.free_parameters
-
-    @property
-    def aic(self) -> Floats:
-        return 2 * self.free_parameters - 2 * self.log_likelihood
 
     @property
     @np.errstate(all="ignore")

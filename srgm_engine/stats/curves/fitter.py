@@ -15,8 +15,6 @@ from srgm_engine.stats.curves.objectives import objective_of, over_periods
 from srgm_engine.stats.curves.search import search, without_growth
 from srgm_engine.stats.curves.special import poisson_log_peak
 
-__all__ = ["Fits", "fit_curves", "methods_of"]
-
 _STATUSES = np.array(["ok", "too_few_data", "no_finite_estimate", "failed"])
 _OK, _TOO_FEW_DATA, _NO_FINITE_ESTIMATE, _FAILED = range(4)
 

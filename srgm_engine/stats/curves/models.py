@@ -33,8 +33,6 @@ from srgm_engine.stats.curves.special import (
     softplus,
 )
 
-__all__ = ["CURVES", "Curve", "inflection_s_with_rate"]
-
 _RATE = Axis(FROM_ZERO, usual=(0, 60))
 _GROWTH = Axis(FROM_ZERO, usual=(0, 20))
 _VAST_GROWTH = Axis(FROM_ZERO_VAST, usual=(0, 1000))
@@ -351,7 +349,7 @@ class Lognormal(Curve):
 
     name = "lognormal"
     parameter_names = ("a", "meanlog", "sdlog")
-    axes = (Axis(FROM_ZERO, usual=(0, 20)), Axis(POSITIVE, usual=(0.5, 5)))
+    axes = (_GROWTH, _POWER)
     jumps_anywhere = True
 
     def _score_and_slope(self, shapes: Floats) -> tuple[Floats, Floats]:
@@ -409,7 +407,7 @@ class TruncatedNormal(Curve):
 
     name = "truncated_normal"
     parameter_names = ("a", "mean", "sd")
-    axes = (Axis(FROM_ZERO, usual=(0, 8)), Axis(FROM_ZERO, usual=(0, 60)))
+    axes = (Axis(FROM_ZERO, usual=(0, 8)), _RATE)
     jumps_anywhere = True
     _least_fall = 1e-4  # below it the hazard cancels to noise
 

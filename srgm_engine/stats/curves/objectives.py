@@ -204,4 +204,8 @@ class ExactLikelihood(_Likelihood):
 def objective_of(curve: Curve, method: str, batch: Batch) -> Objective:
     if method == "ls":
         return LeastSquares(curve, batch)
-    return ExactLikelihood(curve, batch) if batch.exact else GroupedLikelihood(curve, batch.without_lulls())
+    return (
+        ExactLikelihood(curve, batch)
+        if batch.exact
+        else GroupedLikelihood(curve, batch.with_empty_runs_joined())
+    )

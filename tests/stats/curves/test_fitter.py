@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 from scipy import optimize
 
+from srgm_engine.stats import goodness
 from srgm_engine.stats.curves.batch import Batch
 from srgm_engine.stats.curves.fitter import fit_curves, methods_of
 from srgm_engine.stats.curves.intervals import interval_kinds, total_interval
 from srgm_engine.stats.curves.models import CURVES
-from tests.support.curves import simulate, weekly
+from tests.support.curves import failure_time_batch, simulate, weekly
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -42,7 +43,7 @@ def test_a_series_gives_the_same_digits_alone_as_in_a_batch(curve, method, exact
         return np.array([fits.total, fits.sse, fits.log_likelihood, *limits, *fits.parameters.values()])
 
     failure_times = [(time**2, 1.1 * time[-1] ** 2) for time, _ in SERIES]
-    batch = Batch.of_failure_times(failure_times) if exact else Batch.of(SERIES)
+    batch = failure_time_batch(failure_times) if exact else Batch.of(SERIES)
     together = results(batch)
     for rows in ([2], [11], [20, 4]):
         np.testing.assert_array_equal(results(batch.take(rows)), together[:, rows])
@@ -174,7 +175,8 @@ def test_a_series_needs_more_periods_than_parameters():
 def test_aic_counts_the_free_parameters():
     fits = fit_curves(GOEL_OKUMOTO, "ml", Batch.of([weekly([4, 2, 1])]))
     log_likelihood = np.log(4**4 / 24 * 2**2 / 2) - 7
-    assert (fits.log_likelihood[0], fits.aic[0]) == pytest.approx((log_likelihood, 4 - 2 * log_likelihood))
+    aic = goodness.aic(fits.log_likelihood, fits.free_parameters)
+    assert (fits.log_likelihood[0], aic[0]) == pytest.approx((log_likelihood, 4 - 2 * log_likelihood))
 
 
 def test_classical_least_squares_joins_periods_without_defects():
@@ -186,7 +188,7 @@ def test_classical_least_squares_joins_periods_without_defects():
 
 
 def test_classical_least_squares_joins_simultaneous_failures():
-    exact = Batch.of_failure_times([(np.array([1, 2, 2, 4, 7, 12.0]), 15.0)])
+    exact = failure_time_batch([(np.array([1, 2, 2, 4, 7, 12.0]), 15.0)])
     grouped = Batch.of([(np.array([1, 2, 4, 7, 15.0]), np.array([1, 3, 4, 5, 6.0]))])
     totals = [fit_curves(GOEL_OKUMOTO, "classical_ls", batch).total[0] for batch in (exact, grouped)]
     assert totals[0] == pytest.approx(totals[1])

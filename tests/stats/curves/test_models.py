@@ -7,6 +7,7 @@ from scipy import optimize, stats
 from srgm_engine.stats.curves.batch import Batch
 from srgm_engine.stats.curves.fitter import fit_curves
 from srgm_engine.stats.curves.models import CURVES, inflection_s_with_rate
+from tests.support.curves import failure_time_batch
 
 exp = np.exp
 TIME = np.cumsum(np.tile([3.0, 5.0, 4.0], 8))
@@ -89,7 +90,7 @@ def test_likelihood_of_exact_failure_times_is_at_its_maximum(model):
         rate = (formula(failures + 1e-4, *values) - formula(failures - 1e-4, *values)) / 2e-4
         return np.log(rate).sum() - formula(end, *values)
 
-    fits = fit_curves(CURVES[model], "ml", Batch.of_failure_times([(failures, end)]))
+    fits = fit_curves(CURVES[model], "ml", failure_time_batch([(failures, end)]))
     ours = np.array(list(first(fits).values()))
     assert fits.log_likelihood[0] == pytest.approx(log_likelihood(ours), abs=1e-6)
     with np.errstate(all="ignore"):

@@ -11,6 +11,7 @@ from srgm_engine.stats.curves.batch import Batch
 from srgm_engine.stats.curves.fitter import fit_curves
 from srgm_engine.stats.curves.intervals import total_interval
 from srgm_engine.stats.curves.models import CURVES, inflection_s_with_rate
+from tests.support.curves import failure_time_batch
 
 DATA = Path(__file__).parents[2] / "data"
 TANDEM = pd.read_csv(files("srgm_engine.demo") / "tandem.csv")
@@ -93,7 +94,7 @@ def test_ohbas_modules(module, total):
 )
 def test_generalized_exponential_on_musas_failure_times(outside_data, system, total, beta, r_squared):
     rows = pd.read_csv(outside_data("musa.csv")).query("release == @system")
-    batch = Batch.of_failure_times([(rows.failure_time.to_numpy(float), rows.observed_until.iloc[0])])
+    batch = failure_time_batch([(rows.failure_time.to_numpy(float), rows.observed_until.iloc[0])])
     fits = fit_curves(CURVES["generalized_exponential"], "ls", batch)
     assert fits.total[0] == pytest.approx(total, abs=0.05)
     assert fits.parameters["beta"][0] == pytest.approx(beta, abs=0.005)
