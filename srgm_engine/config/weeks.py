@@ -48,6 +48,8 @@ class CalendarSettings(Section):
 
 
 class GroupingSettings(Section):
+    # Wood (1996) gained nothing by lowering it.
     rerun_weight: float = Field(1.0, ge=0, le=1)
     teams: tuple[str, ...] = ()
+    # The model delayed_s was meant for resolved_at (Ohba, 1984).
     defect_date: Literal["reported_at", "resolved_at"] = "reported_at"

@@ -35,7 +35,8 @@ def is_bug(word: str) -> bool:
 
 
 def is_other_type(word: str) -> bool:
-    return word_key(re.split("[:/]", word)[-1]) in known_words("other_types")
+    """A scoped label such as type::task is known by its last part, or as a whole."""
+    return any(word_key(each) in known_words("other_types") for each in (word, re.split("[:/]", word)[-1]))
 
 
 def is_label_heading(heading: str) -> bool:

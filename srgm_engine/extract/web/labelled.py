@@ -187,7 +187,7 @@ def _say_it_is_no_bug(labels: Sequence[str]) -> bool:
     if keys & known_words("non_defect_resolutions"):
         return True
     if types := [each for each in labels if re.match(r"(?i)(?:type|kind) ?[:/]", each)]:
-        return all(is_other_type(each) or word_key(each) in known_words("other_types") for each in types)
+        return all(map(is_other_type, types))
     return not keys.isdisjoint(_NEVER_TOPICS) and not any(map(is_bug, labels))
 
 

@@ -25,7 +25,8 @@ _FORMAT = 1
 # Raise this when a record is derived in another way. The older copy is then read anew, and overwritten.
 _RULES = 2
 _DAY = 86_400
-# Whatever changed without any sign is put right by a whole read.
+# Whatever changed without any sign is put right by a whole read. Examples are a deleted GitHub issue
+# that the search still counts, and a link to an issue that the account could not see before.
 _LONGEST_USE = 28 * _DAY
 
 
