@@ -34,9 +34,9 @@ class Section(NamedTuple):
         return [
             decision_in_words(self.decision.stored),
             *self.news,
-            *(self.in_the_way.lines if self.in_the_way else ()),
             *([self.decision.reasons_title] if self.decision.reasons else []),
             *self.decision.reasons,
+            *(self.in_the_way.lines if self.in_the_way else ()),
         ]
 
 

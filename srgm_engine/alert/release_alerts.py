@@ -139,6 +139,7 @@ class ReleaseAlerts:
                 )
             if release and (kind := release.summary.total_kind) not in (None, "eventual"):
                 caveats.append(f"This release's total is the one {labels.TOTAL_KINDS[kind]}.")
+            caveats.append("The predicted total comes from a single curve. No decision to ship rests on it.")
         is_by_calendar = self.lead.time_basis == "calendar" and not self.is_about_reports
         return caveats + ([labels.CALENDAR_TIME] if is_by_calendar else [])
 

@@ -77,7 +77,9 @@ def date_news(now: Outlook, before: Published, planned_end: date) -> Iterator[st
     sentences = []
     if not _is_in_time(now, planned_end):
         when = (
-            f"It should be ready around {now.ship_date}" if now.ship_date else "No day can be given for ready"
+            f"It should be ready around {now.ship_date}"
+            if now.ship_date
+            else "We cannot say when it will be ready"
         )
         sentences.append(f"{when}, and its planned end is {planned_end}.")
     if tonight is not None:

@@ -104,12 +104,12 @@ def _all_defects(
         reports.is_defect & (times >= np.datetime64(since)) & (times < np.datetime64(as_of))
         for times in (reports.reported_at, reports.closed_at)
     )
-    sentence = f"Since {since}, {counted(is_filed.sum(), 'defect')} came"
+    sentence = f"Since {since}: {counted(is_filed.sum(), 'defect')} filed"
     if not backlog.is_known:
         yield f"{sentence}."
         return
     unfixed = int((is_closed & reports.is_unfixed).sum())
-    sentence += f" and {is_closed.sum():,} went" + f", {unfixed:,} of them without a fix" * bool(unfixed)
+    sentence += f" and {is_closed.sum():,} closed" + f", {unfixed:,} of them without a fix" * bool(unfixed)
     then = f"; then: {open_counts(last.open_defects, last.open_critical)}" if last else ""
     yield f"{sentence}. Open now: {open_counts(backlog.open_defects, backlog.open_critical)}{then}."
     if last and last.open_defects is not None:
@@ -138,8 +138,8 @@ def _came_and_went(reports: MarkedReports, last: Digest | None, since: date) -> 
     is_closed = ~reports.is_open & (was_open | (is_of_the_kind & (reports.closed_at >= start)))
     groups = {
         "New critical or must-fix": reports.is_open & is_of_the_kind & ~was_open,
-        "Critical or must-fix, and fixed": is_closed & ~reports.is_unfixed,
-        "Critical or must-fix, and closed without a fix": is_closed & reports.is_unfixed,
+        "Fixed (critical or must-fix)": is_closed & ~reports.is_unfixed,
+        "Closed without a fix (critical or must-fix)": is_closed & reports.is_unfixed,
         "Still open, but waived, put off or rated lower": reports.is_open & was_open & ~is_of_the_kind,
     }
     yield from (

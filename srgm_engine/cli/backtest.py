@@ -98,7 +98,8 @@ def _replay(
     if output is not Format.table:
         print_records(result, output)
     else:
-        print_frame(result.assign(question=result["question"].map(QUESTIONS), rival=rival), columns)
+        words = {"project": result["project"].replace("", "No project"), "rival": rival}
+        print_frame(result.assign(question=result["question"].map(QUESTIONS), **words), columns)
     if output is Format.table and not each_case:
         note(
             f"\nHeld: how often the {percent(level)} range held the truth.\n"
@@ -106,7 +107,7 @@ def _replay(
             f"{percent((1 - level) / 2)} is right.\n"
             "Error: the median's mean miss, as a share of the final count.\n"
             "Rival: a simple rule on the same cases. It is the recent pace for further defects, "
-            "today's count for open ones, and the last releases for the field."
+            "today's count for open ones, and the last releases for those after release."
         )
     if not only and level == settings.criteria.level:
         store_replay(settings, day, summary)

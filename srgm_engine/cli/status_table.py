@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _LEGEND = {
     "Open": "defects not yet closed on ship day. A forecast has its range in brackets.",
     "After release": "defects reported in the first months. With customer_sources, only customers' count.",
-    "New": "defects still to be found by the planned end, or in 12 weeks.",
+    "New": "defects from the start of this week to the planned end, or in 12 weeks.",
     "Likely left": "what as much testing again would find.",
 }
 _BY_CALENDAR = "Without test hours, less testing looks like better software."
@@ -49,7 +49,8 @@ def print_status(
             print()
         title = project.name or ("No project" if len(projects) > 1 else "")
         headers |= _print_project(project, title, blockers)
-        if project.shown and (whole := wholes.get(project.name)) and whole.has_more_than_its_releases:
+        whole = wholes.get(project.name)
+        if project.shown and whole and (whole.has_more_than_its_releases or whole.summary.data_problem):
             _say(f"The whole project: {whole.line}")
     legend = [f"{name}: {meaning}" for name, meaning in _LEGEND.items() if name in headers]
     if any(each.summary.time_basis == "calendar" for project in projects for each in project.shown):
@@ -103,7 +104,7 @@ def _print_project(project: "Project", title: str, blockers: Mapping[str, "Repor
     ]
     print_table(headers, cells, title, width=page_width(), notes=notes)
     if project.record and any(entry.answers.decision.record for entry in project.shown):
-        _say(" ".join(["How its forecasts have held:", *project.record]))
+        _say("\n".join(["How its forecasts have held:", *(f"- {each}" for each in project.record)]))
     if folded:
         _say(readable(f"Not shown: {folded}."))
     return set(headers)
@@ -153,8 +154,8 @@ def _counts(entry: "Entry") -> Iterator[str]:
         and answers.decision.open.defects != summary.open_defects
     ):
         yield f"{open_count(summary.open_defects)} open now"
-    if summary.open_critical and not entry.is_blocked:
-        yield f"{summary.open_critical:,} critical open"
+    if entry.untold_critical:
+        yield f"{entry.untold_critical:,} critical open"
     if summary.unfixed_defects:
         yield f"{summary.unfixed_defects:,} closed without a fix"
     if summary.week:

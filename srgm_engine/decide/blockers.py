@@ -18,7 +18,7 @@ from srgm_engine.group.project_history import FIXING_DAYS
 from srgm_engine.stats.arrays import Bools, Floats
 from srgm_engine.tables.blockers import BurnDownDay, Pace
 from srgm_engine.wording.criteria import COUNTED_BY
-from srgm_engine.wording.formats import chance, in_a_row, readable, weekly
+from srgm_engine.wording.formats import chance, counted, in_a_row, readable, weekly
 
 # More fixes than these are only counted, if there is no choice among them.
 _FEW = 6
@@ -135,18 +135,26 @@ def _the_way(
     limits = decision.exceeded_by_open_reports
     choice = int(_any_of([evidence.reports.against(name) for name in limits], evidence.reports).sum())
     others = [each for name, each in decision.criteria.items() if name not in limits]
-    is_enough = all(each.verdict == "met" for each in others) and not evidence.gaps
+    critical, at_most = evidence.backlog.against("max_open_critical")
+    unrated = at_most - critical if "max_open_critical" in limits else 0
+    is_enough = all(each.verdict == "met" for each in others) and not evidence.gaps and not unrated
     what = f"all {count:,}" if count == choice > _FEW else named(evidence.reports, to_fix)
     sentences = [f"{'The shortest way to ready:' if is_enough else 'To get within its limits,'} fix {what}."]
     if count < choice:
         sentences.append("Fixing others would count too, but these are the least likely to be closed anyway.")
     now = decision.overall.probability_by_planned_end
-    if now is not None and if_fixed is not None:
-        change = f"goes from {chance(now)} to" if chance(now) != chance(if_fixed) else "is still"
+    if unrated:
+        sentences.append(
+            f"Also give a severity to {counted(unrated, 'open defect')} without one, as any may be critical."
+        )
+    elif now is not None and if_fixed is not None:
+        change = f"goes from {chance(now)} to" if chance(now) != chance(if_fixed) else "stays at"
         why = ", as new ones keep coming" if is_enough and if_fixed < EVEN_ODDS else ""
-        sentences.append(f"The chance of being ready on {ship_day} then {change} {chance(if_fixed)}{why}.")
-    if not is_enough:
-        sentences.append("That alone may not make it ready: see its other reasons.")
+        sentences.append(
+            f"With that, the chance of being ready on {ship_day} {change} {chance(if_fixed)}{why}."
+        )
+    if not (is_enough or unrated):
+        sentences.append("That alone may not make it ready, as other criteria must hold too.")
     yield " ".join(sentences)
 
 

@@ -11,7 +11,9 @@ def label_of(decision: Decision, reason: str, evidence: Evidence) -> tuple[str, 
     """The label, and the reason in a few words."""
     is_active, crossing = evidence.phase in ("in_test", "planned"), decision.overall.crossing
     if decision.outcome == "blocked":
-        return "Held back" if is_active else "Criteria not met", _over_the_limit(decision, evidence)
+        counts = _over_the_limit(decision, evidence)
+        # The limits go by what is open now, which is not what it shipped with.
+        return ("Held back", counts) if is_active else ("Criteria not met", f"as of today, {counts}")
     if evidence.phase == "planned":
         return "Not in test yet", ""
     if decision.outcome == "ready":
@@ -38,7 +40,13 @@ def _over_the_limit(decision: Decision, evidence: Evidence) -> str:
 
 
 def _conditions(evidence: Evidence) -> str:
-    conditions, plan = [], evidence.forecast.plan
+    """What nobody who reads "ready" should have to look for."""
+    backlog, plan, conditions = evidence.backlog, evidence.forecast.plan, []
+    critical = {"open": backlog.open_critical, "closed without a fix": backlog.lately_unfixed}
+    if counts := [
+        f"{counted(n, 'critical defect')} {state}" for state, n in critical.items() if n and backlog.is_known
+    ]:
+        conditions.append(f"with {' and '.join(counts)}")
     if not evidence.criteria.are_chosen:
         conditions.append("by the default criteria")
     if plan and plan.weeks_to_planned_end > 2:
@@ -54,4 +62,6 @@ def _without_criteria(decision: Decision, evidence: Evidence) -> tuple[str, str]
     if is_in_line_with_past(evidence):
         return "In line with the last releases", "no criteria set"
     may_be_critical = any(each.reason == "severity_unknown" for each in decision.criteria.values())
-    return "No criteria set", "open defects may be critical" if may_be_critical else ""
+    if may_be_critical:
+        return "No criteria set", "open defects may be critical"
+    return "No criteria set", "the default ones do not call it ready" if evidence.phase == "in_test" else ""

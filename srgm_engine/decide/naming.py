@@ -28,7 +28,9 @@ def behind_the_count(name: Criterion, result: CriterionResult, evidence: Evidenc
         chosen = reports.maybe_against(name) & ~chosen
     elif result.verdict != "not_met":
         return
-    if chosen.any():
+    if chosen.any() and result.verdict == "cannot_tell":
+        yield f"This concerns {counted(chosen.sum(), 'report')}: {named(reports, chosen)}."
+    elif chosen.any():
         yield f"{'It is' if chosen.sum() == 1 else f'The {chosen.sum():,} are'} {named(reports, chosen)}."
     if name == "max_open_critical" and (count := int((chosen & reports.is_for_later).sum())):
         yield (

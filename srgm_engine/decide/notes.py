@@ -53,7 +53,7 @@ def _finding(name: Criterion, result: CriterionResult, evidence: Evidence) -> st
     if evidence.criteria.is_counted(name):
         return _beside_the_last_ship_days(known(evidence.forecast.beside_last))
     if comparison := evidence.forecast.estimates[name].comparison:
-        return _beside_the_past(comparison, is_finished=evidence.phase in ("ended", "dormant"))
+        return _beside_the_past(comparison, evidence)
     # No forecast is certain, however its futures fall.
     chance = f"{min(max(int(100 * result.probability), 1), 99)}% likely"
     chance = f"less than {chance}" if result.probability < 0.01 else chance
@@ -96,18 +96,31 @@ def _not_its_own(evidence: Evidence) -> str:
     return f"with no version{others}"
 
 
-def _beside_the_past(past: PastComparison, is_finished: bool) -> str:
+def _beside_the_past(past: PastComparison, evidence: Evidence) -> str:
+    own = " of its own" if evidence.backlog.inherited else ""
     state = "testing ended with" if past.is_at_end else "it has"
+    weeks, count = f"the {counted(past.field_weeks, 'week')} after release", number(past.field_defects)
     if past.is_field_over:
-        verb = "brought"
+        field = f"{weeks} brought {count}"
+    elif evidence.phase in ("ended", "dormant"):
+        field = f"{weeks} should in all bring about {count}"
     else:
-        verb = "should in all bring about" if is_finished else "would bring about"
-    weeks = f"the {counted(past.field_weeks, 'week')} after release"
-    weeks = weeks if is_finished else f"if it shipped today, {weeks}"
+        field = f"if it shipped today, {weeks} would bring about {_as_forecast_and_judged(past, evidence)}"
     return (
-        f"{state} {counted(past.open_defects, 'open defect')} {_usual_and_limit(past.usual_open)}, "
-        f"and {weeks} {verb} {number(past.field_defects)} {_usual_and_limit(past.usual_field)}"
+        f"{state} {counted(past.open_defects, 'open defect')}{own} {_usual_and_limit(past.usual_open)}, "
+        f"and {field} {_usual_and_limit(past.usual_field)}"
     )
+
+
+def _as_forecast_and_judged(past: PastComparison, evidence: Evidence) -> str:
+    """An early next release takes reports away from this one, but makes it no better."""
+    judged = number(past.field_defects)
+    now = next((each for each in evidence.forecast.options if each.choice == "now"), None)
+    if evidence.forecast.field_strictness == 1 or now is None or now.field_weeks != past.field_weeks:
+        return judged
+    if (forecast := number(now.field_median or 0)) == judged:
+        return judged
+    return f"{forecast}, which counts as {judged} because the next release follows unusually soon"
 
 
 def _usual_and_limit(usual: float) -> str:
@@ -177,8 +190,8 @@ def _why_the_date_follows_the_plan(plan: PlanFigures) -> Iterator[str]:
         yield "That date moves if the planned end does, as the planned test hours are spread up to it."
     elif plan.is_lined_up_on_end:
         yield (
-            "That date moves if the planned end does, as the forecast assumes that the last weeks before it "
-            "will go as they did for earlier releases."
+            "That date moves if the planned end does, because the forecast copies the run-up to the end "
+            "from earlier releases."
         )
 
 
@@ -188,8 +201,8 @@ def release_caveats(is_ready: bool, evidence: Evidence) -> Iterator[str]:
     if not backlog.is_known:
         yield "The source has no status or date of resolving, so it cannot tell open from closed."
     if count := backlog.unfixed_defects:
-        critical = f", {backlog.unfixed_critical:,} of them critical" if backlog.unfixed_critical else ""
-        yield f"It ships with {counted(count, 'defect')} closed without a fix{critical}."
+        critical = f" ({backlog.unfixed_critical:,} critical)" if backlog.unfixed_critical else ""
+        yield f"It has {counted(count, 'defect')} closed without a fix{critical}."
     if (
         backlog.inherited
         and not criteria.is_by_date
@@ -205,7 +218,7 @@ def release_caveats(is_ready: bool, evidence: Evidence) -> Iterator[str]:
         (criteria.like_past_releases and not criteria.is_by_date) or criteria.max_field_defects is not None
     ):
         return
-    if evidence.forecast.field_strictness > 1.05:
+    if criteria.max_field_defects is not None and evidence.forecast.field_strictness > 1.05:
         yield (
             "The next release is planned early, so fewer defects will be reported against this one. That "
             "makes it no better, so the criteria are judged by the figure that a usual gap would give."

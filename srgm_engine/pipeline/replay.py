@@ -12,7 +12,6 @@ import numpy as np
 import pandas as pd
 
 from srgm_engine.classify.timeline import ONE_DAY
-from srgm_engine.config.criteria import CriteriaSettings
 from srgm_engine.config.settings import Settings
 from srgm_engine.errors import InputError
 from srgm_engine.forecast import rivals
@@ -27,6 +26,7 @@ from srgm_engine.publish.stage import publish_backtest
 from srgm_engine.publish.warehouse import Warehouse
 from srgm_engine.runtime.runner import Runner
 from srgm_engine.stats.arrays import Floats
+from srgm_engine.tables.declaration import known
 from srgm_engine.tables.runs import BacktestScore
 from srgm_engine.wording.labels import QUESTIONS
 
@@ -179,8 +179,15 @@ def _cases(today: Night, settings: Settings) -> Iterator[Case]:
                 or each.defects.sum() >= settings.criteria_for(each.release_id).min_defects
             )
         ]
-        for series in sorted(shipped, key=lambda each: each.finished_on or date.max)[-_MOST_RELEASES:]:
-            yield from _of_shipped(project, series, today, settings.criteria_for(series.release_id), last_day)
+        shipped.sort(key=lambda each: each.finished_on or date.max)
+        for series in shipped[-_MOST_RELEASES:]:
+            yield from _of_shipped(project, series, today, settings.tracker.is_by_date)
+        # A fast train's newest releases have not been out for long enough, so these can be older ones.
+        in_field = [
+            _of_the_field(project, each, today, settings.criteria_for(each.release_id).field_weeks)
+            for each in shipped
+        ]
+        yield from [case for case in in_field if case.until <= last_day][-_MOST_RELEASES:]
         undated = [
             case
             for each in releases
@@ -191,11 +198,9 @@ def _cases(today: Night, settings: Settings) -> Iterator[Case]:
         yield from (case for case in undated if case.as_of in days)
 
 
-def _of_shipped(
-    project: str, series: ReleaseSeries, today: Night, criteria: CriteriaSettings, last_day: date
-) -> Iterator[Case]:
+def _of_shipped(project: str, series: ReleaseSeries, today: Night, is_by_date: bool) -> Iterator[Case]:
     name, end, total = series.release_id, series.finished_on, float(series.defects.sum())
-    record, field_weeks, is_by_date = today.grouped.records[name], criteria.field_weeks, criteria.is_by_date
+    record = today.grouped.records[name]
     assert end is not None and record.open_at_end is not None
     for week in {series.weeks - max(int(share * series.weeks), 1) for share in _SHARES_LEFT}:
         day, further = series.week_start(week + 1), float(series.defects[week:].sum())
@@ -204,9 +209,13 @@ def _of_shipped(
             continue
         yield Case(project, "to_release", name, day, end, further, total)
         yield Case(project, "open_at_release", name, day, end, record.open_at_end, record.open_at_end)
-    if (until := end + timedelta(weeks=field_weeks)) <= last_day:
-        found = float(today.grouped.records.found_in_field(name)[: 7 * field_weeks].sum())
-        yield Case(project, "field", name, end + ONE_DAY, until, found, total + found)
+
+
+def _of_the_field(project: str, series: ReleaseSeries, today: Night, weeks: int) -> Case:
+    name, end = series.release_id, known(series.finished_on)
+    found = float(today.grouped.records.found_in_field(name)[: 7 * weeks].sum())
+    until, total = end + timedelta(weeks=weeks), float(series.defects.sum()) + found
+    return Case(project, "field", name, end + ONE_DAY, until, found, total)
 
 
 def _of_undated(project: str, series: ReleaseSeries, last_day: date) -> Iterator[Case]:

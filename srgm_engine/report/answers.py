@@ -92,8 +92,8 @@ def _found(release: Brief) -> Answer:
             counted(summary.pending_reports, "pending report"),
             known(summary.confirmed_defects),
         )
-        brief.append(f"{number(summary.pending_reports)} pending")
-        detail += f" {number(confirmed)} are confirmed. The rest are expected among {pending}."
+        brief.append(f"{number(confirmed)} confirmed")
+        detail += f" That is {number(confirmed)} confirmed, plus the likely defects among {pending}."
     if earlier := round(known(summary.defects_found) - found, 1):
         brief.append(f"and {number(earlier)} in earlier stages")
         detail += f" Earlier stages found another {number(earlier)}, which the predicted total includes."

@@ -20,7 +20,10 @@ from srgm_engine.wording.criteria import WORSE_THAN_PAST
 from srgm_engine.wording.formats import counted, percent
 from srgm_engine.wording.labels import QUESTIONS, RIVALS, decision_in_words, field_title, trust
 
-_NO_FIELD = "What will be reported after release is not known, as no shipped release has such reports."
+_NO_FIELD = (
+    "New defects include this week's so far. "
+    "What will be reported after release is not known, as no shipped release has such reports."
+)
 _UNTESTED = "Until it has been tested, these are rough guesses from earlier releases, and miss more often."
 _NO_RECORD = "Not known yet. `srgm backtest` tries them on this project's past."
 
@@ -58,6 +61,8 @@ class Lead(NamedTuple):
 
     @property
     def reasons_title(self) -> str:
+        if self.stored.phase == "ended":
+            return "How it stands today"
         return "The criteria" if self.stored.is_ready else "What stands in the way"
 
     @property
@@ -96,7 +101,9 @@ def lead_of(release: Brief, records: Sequence[ForecastRecord]) -> Lead:
         and (outlook.shipped_open_defects is not None or summary.open_defects is None)
     ):
         day, occasion = str(summary.finished_on), f"When testing ended, on {summary.finished_on}"
-        still_open = open_figure("Open that day", outlook.shipped_open_defects, outlook)
+        critical = summary.project_critical_at_end if summary.assign_by == "date" else None
+        detail = f"{critical:,} critical" if critical else ""
+        still_open = open_figure("Open that day", outlook.shipped_open_defects, outlook, detail)
         field = field_since(release, outlook)
     elif outlook and (option := options.get("planned")):
         day, occasion = str(option.ship_on), f"If it ships as planned, on {option.ship_on}"
@@ -104,7 +111,7 @@ def lead_of(release: Brief, records: Sequence[ForecastRecord]) -> Lead:
         field = field_ahead(release, option, outlook)
     else:
         end = summary.planned_end or summary.qa_end
-        day = f"now (plan: {end})" if end else "not set"
+        day = f"now (plan: {end})" if end and summary.phase == "in_test" else str(end or "not set")
         occasion = "If it shipped now" if summary.phase == "in_test" else "As it stands"
         if summary.reports_held or summary.open_defects:
             still_open = open_figure("Still open", summary.open_defects, outlook)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from srgm_engine.report.data import Brief
 from srgm_engine.report.figures import field_heading, foresees_field, limits_of
+from srgm_engine.report.queries import Earlier
 from srgm_engine.tables.decisions import ShipOption
 from srgm_engine.tables.declaration import known
-from srgm_engine.tables.forecasts import EarlierRelease
 from srgm_engine.wording.formats import chance, number, open_count
 
 _CHOICES = {
@@ -51,8 +51,11 @@ def options_table(release: Brief) -> Grid | None:
 def earlier_table(release: Brief) -> Grid | None:
     rows = [_earlier(each, release) for each in release.earlier]
     if rows and release.earlier[0].has_shipped and release.outlook:
-        usual = release.outlook.past_open_defects, release.outlook.past_field_defects
-        rows.append(_row(Cell("Usual", "the median"), None, *usual, release))
+        usual = release.outlook.past_field_defects
+        field = None if usual is None else Cell(number(usual))
+        rows.append(
+            _row(Cell("Usual", "the median"), None, release.outlook.past_open_defects, field, release)
+        )
     return Grid.of(rows)
 
 
@@ -74,18 +77,23 @@ def _option(option: ShipOption, release: Brief) -> dict[str, Cell | None]:
     }
 
 
-def _earlier(earlier: EarlierRelease, release: Brief) -> dict[str, Cell | None]:
+def _earlier(earlier: Earlier, release: Brief) -> dict[str, Cell | None]:
+    field = None
+    if earlier.field_defects is not None:
+        field = Cell(number(earlier.field_defects))
+    elif earlier.field_weeks and earlier.field_found is not None:
+        field = Cell(number(earlier.field_found), "too recent")
     name = Cell(earlier.earlier_id, str(earlier.compared_on))
-    return _row(name, earlier.defects_found, earlier.open_defects, earlier.field_defects, release)
+    return _row(name, earlier.defects_found, earlier.open_defects, field, release)
 
 
 def _row(
-    name: Cell, found: float | None, still_open: float | None, field: float | None, release: Brief
+    name: Cell, found: float | None, still_open: float | None, field: Cell | None, release: Brief
 ) -> dict[str, Cell | None]:
     field_title = field_heading(release, release.earlier[0].field_weeks or 0, is_past=True)
     return {
         "Release": name,
         "Found": None if found is None else Cell(number(found)),
         "Still open": None if still_open is None else Cell(open_count(still_open)),
-        field_title: None if field is None else Cell(number(field)),
+        field_title: field,
     }

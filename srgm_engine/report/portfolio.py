@@ -46,6 +46,12 @@ class Entry(NamedTuple):
         return any(each.is_of_field for each in self.answers.concerns)
 
     @property
+    def untold_critical(self) -> int:
+        """Its open critical defects, unless the decision's own words count them."""
+        is_told = self.is_blocked or self.answers.decision.stored.is_ready
+        return 0 if is_told else self.summary.open_critical or 0
+
+    @property
     def needs_attention(self) -> bool:
         """Only a release that is yet to ship. The others keep their warnings."""
         if not self.is_coming:
@@ -53,7 +59,9 @@ class Entry(NamedTuple):
         if self.shelf != "current":
             return self.is_blocked
         is_worse = any(figure.is_worse for figure in self.answers.decision.figures)
-        return self.answers.decision.tone == "doubt" or is_worse or bool(self.answers.concerns)
+        lead = self.answers.decision
+        is_unknown = lead.stored.decision == "cannot_tell" and self.summary.phase == "in_test"
+        return lead.tone == "doubt" or is_unknown or is_worse or bool(self.answers.concerns)
 
     @property
     def risk(self) -> tuple[bool, bool, bool, bool, float]:

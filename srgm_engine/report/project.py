@@ -32,11 +32,12 @@ class WholeProject(NamedTuple):
         """For the overview and `srgm status`."""
         summary = self.summary
         recent = f"The last four weeks brought {counted(known(summary.new_defects), 'new defect')}"
+        doubt = " Data may be missing." if summary.data_problem else ""
         if summary.open_defects is None:
-            return f"{recent}."
+            return f"{recent}.{doubt}"
         critical = f", {summary.open_critical:,} of them critical" if summary.open_critical else ""
         fixes = f"{summary.fixed_defects:,} fix{'' if summary.fixed_defects == 1 else 'es'}"
-        return f"{open_count(summary.open_defects)} open{critical}. {recent} and {fixes}."
+        return f"{open_count(summary.open_defects)} open{critical}. {recent} and {fixes}.{doubt}"
 
     @property
     def tiles(self) -> list[tuple[str, Answer]]:
@@ -53,7 +54,9 @@ class WholeProject(NamedTuple):
             )
             details.append(f"{summary.fixed_defects:,} fixed.")
         if summary.usual_new_defects is not None:
-            details.append(f"Four weeks used to bring {number(summary.usual_new_defects)}.")
+            details.append(
+                f"The half year before averaged {number(summary.usual_new_defects)} in four weeks."
+            )
         recent = Answer(number(known(summary.new_defects)), detail=" ".join(details))
         tiles = [("Open now", still_open), ("New in the last four weeks", recent)]
         for ahead in self.forecasts[_WEEKS_AHEAD - 1 : _WEEKS_AHEAD]:
@@ -68,7 +71,7 @@ class WholeProject(NamedTuple):
             )
             if ahead.open_median is not None:
                 detail = f"{span(known(ahead.open_low), ahead.open_high)} {of_range}"
-                tiles.append(("Open then", Answer(number(ahead.open_median), detail=detail)))
+                tiles.append((f"Open on {day}", Answer(number(ahead.open_median), detail=detail)))
         return tiles
 
     @property

@@ -5,7 +5,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from srgm_engine.publish.declared import TABLES
-from srgm_engine.tables.decisions import DecisionColumns, ShipOption
+from srgm_engine.tables.decisions import DecisionColumns, Outlook, ShipOption
 from srgm_engine.tables.declaration import OfRelease, OfWeek, Table, column
 from srgm_engine.tables.forecasts import EarlierRelease
 from srgm_engine.tables.releases import Alert
@@ -35,6 +35,7 @@ class NewestWeek(WeeklyMetrics):
 class Earlier(EarlierRelease):
     weeks_digest: str | None = column("The earlier release's, whose weeks this one's charts show.")
     fit_digest: str | None = column("Likewise, for its field.")
+    field_found: float | None = column("What has been reported against it by now, up to field_weeks.")
 
 
 class LastStableWeek(OfWeek):
@@ -58,9 +59,11 @@ def query_for(declared: type[Table]) -> Any:
         newest = sa.select(judged.release_id, sa.func.max(judged.week).label("week"))
         return newest.where(judged.state == "stable").group_by(judged.release_id)
     if declared is Earlier:
-        table = TABLES[EarlierRelease.name]
+        table, outlook = TABLES[EarlierRelease.name], TABLES[Outlook.name]
         joined = table.outerjoin(summary, summary.c.release_id == table.c.earlier_id)
-        query = sa.select(table, summary.c.weeks_digest, summary.c.fit_digest).select_from(joined)
+        joined = joined.outerjoin(outlook, outlook.c.release_id == table.c.earlier_id)
+        added = summary.c.weeks_digest, summary.c.fit_digest, outlook.c.field_found
+        query = sa.select(table, *added).select_from(joined)
         return query.order_by(table.c.compared_on.desc(), table.c.earlier_id)
     table = TABLES[declared.name]
     if declared is Alert:

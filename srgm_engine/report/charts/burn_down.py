@@ -26,7 +26,7 @@ def burn_down(days: Sequence[BurnDownDay]) -> Chart | None:
         for x, each in zip(weeks, days, strict=True)
         if each.open_reports is not None
     ]
-    caption = "How many reports like today's blockers were open each week."
+    caption = "The kinds of report that stand in the way, week by week."
     layers = [Layer("line", INK, "Open", counts), Layer("dots", INK, "", counts)]
     if last.expected_open is None:
         layers.append(Layer("dashes", GREEN, "Allowed", [Point(x, last.allowed) for x in (0, weeks[-1])]))

@@ -105,10 +105,14 @@ def arrivals(release: Release) -> Chart | None:
             "bars", colour, label, [Point(w - 0.5, ys[n + 1], ys[n]) for w, *ys in stack if ys[n + 1] > ys[n]]
         )
         for n, (colour, label) in enumerate(
-            [(BLUE, "Defects"), (ORANGE, "Pending: not analysed yet"), (LIGHT_GREY, "Smoke: no new defect")]
+            [
+                (BLUE, "Defects"),
+                (ORANGE, "Pending: not analysed yet"),
+                (LIGHT_GREY, "Duplicates and non-defects"),
+            ]
         )
     ]
-    caption = "Smoke is duplicates and reports that were no defect. Only the counted severities are shown."
+    caption = "Only the severities that count are shown."
     if not weeks[-1].is_complete:
         caption += f" Week {weeks[-1].week} is not over, and is in no prediction yet."
     y = value_axis("Reports a week", 0, highest(layers))
