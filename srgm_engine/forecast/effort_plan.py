@@ -50,6 +50,8 @@ class EffortPlan:
     fixes_per_week: float | None = None
     # Likewise: whether the fewest blockers that would meet the limits are fixed today.
     takes_shortest_way: bool = False
+    # Likewise: whether to look past the planned end for the day on which a limit is met.
+    seeks_crossing: bool = True
 
     @classmethod
     def of(cls, series: ReleaseSeries, basis: TimeBasis) -> Self:

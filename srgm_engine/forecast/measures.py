@@ -44,6 +44,11 @@ def estimate_criteria(now: Forecaster) -> tuple[dict[Criterion, Estimate], float
     return estimates, float(np.all(futures, axis=0).mean()) if len(futures) == len(measured) else None
 
 
+def probability_by_planned_end(now: Forecaster) -> float | None:
+    """The probability of `estimate_criteria` alone, which needs no forecast of the weeks after that end."""
+    return estimate_criteria(now.trying(replace(now.plan, seeks_crossing=False)))[1]
+
+
 def with_earlier_weeks(name: Criterion, estimate: Estimate, now: Forecaster, fall: Fall | None) -> Estimate:
     """Estimates a good value again without the newest weeks, where those may be quiet for want of data."""
     needed, probabilities = now.job.criteria.confidence_for(name), dict[str, float]()

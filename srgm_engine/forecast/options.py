@@ -7,7 +7,7 @@ import numpy as np
 
 from srgm_engine.config.criteria import FEWEST_WEEKS
 from srgm_engine.forecast.forecaster import Forecaster
-from srgm_engine.forecast.measures import estimate_criteria
+from srgm_engine.forecast.measures import probability_by_planned_end
 from srgm_engine.forecast.ship_day import in_the_field, limits_as, open_after
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.tables.forecasts import OptionFigures
@@ -44,7 +44,6 @@ def ship_options(now: Forecaster) -> Iterator[OptionFigures]:
     if now.worked_weeks < FEWEST_WEEKS and not (now.precedents or now.project):
         return
     for choice, day in days.items():
-        other, chance = now.trying(plan.until(day)), None
-        if job.criteria.are_chosen:
-            _, chance = estimate_criteria(other)
+        other = now.trying(plan.until(day))
+        chance = probability_by_planned_end(other) if job.criteria.are_chosen else None
         yield option(choice, day, open_after(other, other.plan.plan_weeks), other, chance)

@@ -193,7 +193,9 @@ def _open_to_compare(now: Forecaster, is_at_end: bool) -> float:
 def _week_ends(now: Forecaster, is_within: bool) -> Floats:
     """The days to look at: up to the planned end and, where a date is wanted, for a year at least."""
     planned = now.plan.week_ends(now.plan.plan_weeks if now.planned_effort else 1)
-    return planned if is_within else np.union1d(planned, now.plan.week_ends(MOST_WEEKS))
+    if is_within or not now.plan.seeks_crossing:
+        return planned
+    return np.union1d(planned, now.plan.week_ends(MOST_WEEKS))
 
 
 def _with_coming_days(
@@ -202,7 +204,7 @@ def _with_coming_days(
     """Each test is where a limit holds, by week end and future, and the probability that it needs."""
     at_end = np.abs(ends - now.plan.plan_weeks).argmin()
     holds_at_end = np.all([holds[at_end] for holds, _ in tests], axis=0) if now.planned_effort else None
-    if is_within:
+    if is_within or not now.plan.seeks_crossing:
         return Measured(estimate, holds_at_end)
 
     def first(least: float, most: float) -> float | None:

@@ -17,7 +17,12 @@ from srgm_engine.forecast.falls import newest_fall
 from srgm_engine.forecast.field import FieldForecast
 from srgm_engine.forecast.forecaster import Forecaster
 from srgm_engine.forecast.job import ForecastJob
-from srgm_engine.forecast.measures import estimate_criteria, lack_of_testing, with_earlier_weeks
+from srgm_engine.forecast.measures import (
+    estimate_criteria,
+    lack_of_testing,
+    probability_by_planned_end,
+    with_earlier_weeks,
+)
 from srgm_engine.forecast.options import ship_options
 from srgm_engine.forecast.result import PlanFigures, ReleaseForecast
 from srgm_engine.forecast.ship_day import field_figures, ship_day_figures
@@ -101,7 +106,7 @@ def forecast_untested(timeline: Timeline, archive: Archive, criteria: CriteriaSe
 def _probability_if_fixed(now: Forecaster) -> float | None:
     if not now.job.blockers.is_on_shortest_way.any():
         return None
-    return estimate_criteria(now.trying(replace(now.plan, takes_shortest_way=True)))[1]
+    return probability_by_planned_end(now.trying(replace(now.plan, takes_shortest_way=True)))
 
 
 def _rows(job: ForecastJob) -> Iterator[Table]:
