@@ -39,12 +39,12 @@ class BacklogForecaster:
     @cached_property
     def reports_per_defect(self) -> float:
         """It can exceed 1, because a report that is later rejected is open until then."""
-        opened = [len(each.new_defects.opened) for each in self.cycles]
+        opened = [np.count_nonzero(each.is_new) for each in self.cycles]
         return float((self._weights @ opened + 1) / (self._weights @ self.found + 1))
 
     @cached_property
     def critical_per_defect(self) -> float:
-        critical = [each.new_defects.may_be_critical.sum() for each in self.cycles]
+        critical = [np.count_nonzero(each.is_new & each.defects.may_be_critical) for each in self.cycles]
         return float(self._weights @ critical / max(self._weights @ self.found, 1))
 
     def all_open(self, open_now: float, ages: Floats, coming: ComingPeriods) -> Floats:

@@ -41,7 +41,7 @@ class RatesBySeverity(NamedTuple):
                 # The rates of the last months no longer hold.
                 slowing = min((fixing.fixed + 1) / (fixing.usual + 1), 1.0)
         usual, is_critical = ClosingRates.of(*defects.recent_tally(0)), defects.may_be_critical
-        own = (usual.of_some(*defects.only(chosen).recent_tally(0)) for chosen in (is_critical, ~is_critical))
+        own = (usual.of_some(*defects.recent_tally(0, chosen)) for chosen in (is_critical, ~is_critical))
         critical, others = (_rounded(slowing * each.rates) for each in own)
         return cls(critical, others, history.running_week_start if history else None)
 

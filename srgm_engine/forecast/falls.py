@@ -52,9 +52,8 @@ def _deepest_fall(
             forecast = forecast_after(series, basis, first - 1)
             for last in lasts:
                 tested, found = (float(each[first - 1 : last].sum()) for each in (effort, series.defects))
-                if found < (expected := float(forecast.expected(np.array([tested])).mean())):
-                    falls.append(
-                        (forecast.chance_of_so_few(found, tested, READY_TAIL), first, found, expected)
-                    )
+                futures = forecast.expected(np.array([tested]))[0]
+                if found < (expected := float(futures.mean())):
+                    falls.append((forecast.chance_of_so_few(found, futures, tail), first, found, expected))
     chance, first, found, expected = min(falls, default=(1.0, 0, 0.0, 0.0))
     return Fall(first, found, expected) if chance < tail else None

@@ -19,7 +19,7 @@ import numpy as np
 from srgm_engine.stats.arrays import Bools, Floats
 from srgm_engine.stats.predictive.blend import USUAL_DISPERSION
 from srgm_engine.stats.predictive.closing_rates import ClosingRates, Lifetimes
-from srgm_engine.stats.predictive.distribution import CLOSING_SCORES
+from srgm_engine.stats.predictive.distribution import CLOSING_SCORES, medians
 from srgm_engine.stats.predictive.own_record import error_scale, fading, log_count
 
 # The surge is constant between these numbers of weeks before ship day, and has one more value for all others.
@@ -50,20 +50,32 @@ class Cycle(NamedTuple):
     ship: float = np.inf
 
     @property
-    def new_defects(self) -> Lifetimes:
-        return self.defects.only((self.defects.opened >= self.start) & (self.defects.opened < self.stop))
-
-    def last(self, weeks: float) -> "Cycle":
-        return self._replace(start=max(self.start, self.stop - weeks))
+    def is_new(self) -> Bools:
+        return np.asarray((self.defects.opened >= self.start) & (self.defects.opened < self.stop))
 
     def tallies(self) -> Floats:
         """The closings and the exposure, by span of the surge and by age."""
         start = min(self.start, self.stop)
         edges = np.concatenate([[start], (self.ship - _SURGE_WEEKS).clip(start, self.stop), [self.stop]])
-        tallies = self.defects.only(_is_lasting(self.defects)).tallies(edges)
+        tallies = self.defects.tallies(edges, _is_lasting(self.defects))
         # The weeks after a ship day that was missed are like those long before it.
         tallies[:, 0] += tallies[:, -1]
         return tallies[:, :-1]
+
+
+class _Lately(NamedTuple):
+    """The last SPEED_WEEKS of a cycle: their tallies, and their new defects that lasted and in all."""
+
+    closed: Floats
+    exposure: Floats
+    lasting: int
+    opened: int
+
+    @classmethod
+    def of(cls, cycle: Cycle) -> Self:
+        weeks = cycle._replace(start=max(cycle.start, cycle.stop - SPEED_WEEKS))
+        closed, exposure = weeks.tallies()
+        return cls(closed, exposure, *_lasting_and_all(weeks))
 
 
 @dataclass(frozen=True)
@@ -81,14 +93,14 @@ class BacklogModel:
     def of(cls, cycles: Sequence[Cycle], replays: Sequence[Cycle], weeks: float) -> Self:
         """`cycles` begin with today's. `replays` are earlier ones, cut off `weeks` before a known count."""
         tallies = np.array([each.tallies() for each in cycles])
-        model, share, scale = cls._fitted(cycles, tallies)._at_the_speed_of(cycles[0]), SHARE, 1.0
+        lately = _Lately.of(cycles[0])
+        model, share, scale = cls._fitted(cycles, tallies)._at_the_speed_of(lately), SHARE, 1.0
         if replays:
             # Today's cycle is left out, or a team that has changed would seem to have been foreseen badly.
             usual = cls._fitted(cycles[1:], tallies[1:])
             share, scale = _share_and_scale(*np.transpose([usual._replay(each, weeks) for each in replays]))
         # A team that closes under half of what comes is not working against anything.
-        lately = cycles[0].last(SPEED_WEEKS)
-        effort = min(2 * (lately.tallies()[0].sum() + 1) / (_lasting_and_all(lately)[0] + 1), 1)
+        effort = min(2 * (lately.closed.sum() + 1) / (lately.lasting + 1), 1)
         return replace(model, share=1 - effort * (1 - share), error_scale=scale)
 
     @classmethod
@@ -113,13 +125,12 @@ class BacklogModel:
         """
         kept, still_open = self._survival(ages, ends, ship)
         old, new, today = open_now * kept, still_open @ arrivals, log_count(np.array(open_now))
-        spread = np.sqrt(self.error_scale * _prior_variance(open_now, old, np.median(new, axis=1), ends))
+        spread = np.sqrt(self.error_scale * _prior_variance(open_now, old, medians(new), ends))
         change = self.share * (log_count(old[:, None] + new) - today) + spread[:, None] * CLOSING_SCORES
         return np.asarray(np.rint(np.exp(today + change) - 2).clip(0))
 
-    def _at_the_speed_of(self, cycle: Cycle) -> Self:
-        lately = cycle.last(SPEED_WEEKS)
-        (closed, exposure), (lasting, opened) = lately.tallies(), _lasting_and_all(lately)
+    def _at_the_speed_of(self, lately: _Lately) -> Self:
+        closed, exposure, lasting, opened = lately
         usual = self.surge @ exposure @ self.rates.rates
         return replace(
             self,
@@ -146,7 +157,8 @@ class BacklogModel:
         """The change that the rates give with the real arrivals, the real change, and its prior variance."""
         defects, ends = cycle.defects, np.arange(1.0, np.ceil(weeks) + 1).clip(max=weeks)
         ages = defects.ages_at(cycle.stop)
-        kept, still_open = self._at_the_speed_of(cycle)._survival(ages, ends, cycle.ship - cycle.stop)
+        model = self._at_the_speed_of(_Lately.of(cycle))
+        kept, still_open = model._survival(ages, ends, cycle.ship - cycle.stop)
         arrivals = np.histogram(defects.opened, cycle.stop + np.append(0.0, ends))[0]
         old, new = len(ages) * kept[-1], still_open[-1] @ arrivals
         before, foreseen, came = log_count(
@@ -175,8 +187,8 @@ def _is_lasting(defects: Lifetimes) -> Bools:
 
 
 def _lasting_and_all(cycle: Cycle) -> tuple[int, int]:
-    is_lasting = _is_lasting(cycle.new_defects)
-    return int(is_lasting.sum()), len(is_lasting)
+    is_new = cycle.is_new
+    return int(np.count_nonzero(is_new & _is_lasting(cycle.defects))), int(np.count_nonzero(is_new))
 
 
 def _prior_variance(open_now: float, old: Floats, new: Floats, weeks: Floats | float) -> Floats:

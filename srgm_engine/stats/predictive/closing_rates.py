@@ -30,7 +30,9 @@ class Lifetimes(NamedTuple):
     may_be_critical: Bools
 
     def only(self, chosen: Bools | Ints) -> "Lifetimes":
-        return Lifetimes(self.opened[chosen], self.closed[chosen], self.may_be_critical[chosen])
+        # Positions are quicker to take than a mask, which would be searched once for each array.
+        rows = chosen.nonzero()[0] if chosen.dtype == bool else chosen
+        return Lifetimes(self.opened[rows], self.closed[rows], self.may_be_critical[rows])
 
     def until(self, week: float) -> "Lifetimes":
         """As they were known at that time."""
@@ -41,22 +43,22 @@ class Lifetimes(NamedTuple):
         """The ages of those that are open at that time."""
         return np.asarray(week - self.opened[(self.opened < week) & (self.closed >= week)])
 
-    def tallies(self, edges: Floats) -> Floats:
+    def tallies(self, edges: Floats, chosen: Bools | bool = True) -> Floats:
         """The closings, and the weeks that defects were open: between each two edges, and by span of ages."""
-        opened, closed, _ = self.only((self.opened < edges[-1]) & (self.closed >= edges[0]))
-        lives, tallies = np.round(closed - opened, 6), []
+        opened, closed, _ = self.only(chosen & (self.opened < edges[-1]) & (self.closed >= edges[0]))
+        lives, by_edge = np.round(closed - opened, 6), {}
         spans = (_AGES.searchsorted(lives) - 1).clip(0)
-        for edge in edges:
+        for edge in set(edges):
             ages = np.sort(np.minimum(lives, edge - opened).clip(0))
             below = ages.searchsorted(_AGES)
             # For each of _AGES, the sum of min(a defect's age at the edge, that age).
             exposure = np.cumsum(np.append(0.0, ages))[below] + _AGES * (len(ages) - below)
-            tallies.append([np.bincount(spans[closed < edge], minlength=len(_AGES) - 1), np.diff(exposure)])
-        return np.asarray(np.diff(tallies, axis=0).swapaxes(0, 1).round(6))
+            by_edge[edge] = np.bincount(spans[closed < edge], minlength=len(_AGES) - 1), np.diff(exposure)
+        return np.asarray(np.diff([by_edge[edge] for edge in edges], axis=0).swapaxes(0, 1).round(6))
 
-    def recent_tally(self, week: float) -> Floats:
+    def recent_tally(self, week: float, chosen: Bools | bool = True) -> Floats:
         """The `tallies` of the RATE_WEEKS up to that time."""
-        return self.tallies(np.array([week - RATE_WEEKS, week]))[:, 0]
+        return self.tallies(np.array([week - RATE_WEEKS, week]), chosen)[:, 0]
 
 
 class ClosingRates(NamedTuple):

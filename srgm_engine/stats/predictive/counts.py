@@ -30,17 +30,18 @@ def count_at_rank(rank: Floats, mean: Floats, dispersion: Floats, score: Floats 
 
     SciPy's exact quantile is too slow for a night's releases. `score` is the rank's normal score, if known.
     """
-    mean, counts = np.maximum(mean, _LEAST_MEAN), np.zeros(mean.shape)
+    mean = np.maximum(mean, _LEAST_MEAN)
     few, large = mean < _MANY_CLUSTERS * dispersion, dispersion > _LARGE_CLUSTERS
-    if not few.all():
-        spread = np.sqrt(mean * dispersion)
-        score = skewed(ndtri(rank) if score is None else score, (2 * dispersion - 1) / spread)
-        counts = np.maximum(np.rint(mean + spread * score), 0)
-        counts[few] = 0
-    if few.any():
-        # Most small means give a count of 0, which this tells without a sum.
-        excess = np.maximum(dispersion - 1, _LEAST_EXCESS)
-        few &= large | (mean > -np.log(rank) * excess / np.log1p(excess))
+    if few.all():
+        counts = np.zeros(mean.shape)
+    else:
+        counts = _shifted_gamma_quantile(ndtri(rank) if score is None else score, mean, dispersion)
+        if not few.any():
+            return counts
+        counts *= ~few
+    # Most small means give a count of 0, which this tells without a sum.
+    excess = np.maximum(dispersion - 1, _LEAST_EXCESS)
+    few &= mean > np.where(large, 0, -np.log(rank) * excess / np.log1p(excess))
     for chosen, quantile in ((few & ~large, _summed_quantile), (few & large, _gamma_quantile)):
         if (at := chosen.ravel().nonzero()[0]).size:
             future = at - at // len(rank) * len(rank)
@@ -52,12 +53,25 @@ def count_at_rank(rank: Floats, mean: Floats, dispersion: Floats, score: Floats 
 def skewed(normal: Floats, skewness: Floats) -> Floats:
     """Turns normal scores into those of a standardised gamma, by the Wilson-Hilferty cube."""
     sixth = skewness / 6
-    root = np.maximum((normal - sixth) * sixth + 1, 0)
+    root = normal - sixth
+    root *= sixth
+    root += 1
+    root[root < 0] = 0
     cube = root * root
     cube *= root
     cube -= 1
     cube /= 3 * sixth
     return np.asarray(cube)
+
+
+def _shifted_gamma_quantile(score: Floats, mean: Floats, dispersion: Floats) -> Floats:
+    # Working in place keeps the arrays in the processor's cache.
+    spread = mean * dispersion
+    counts = skewed(score, (2 * dispersion - 1) / np.sqrt(spread, out=spread))
+    counts *= spread
+    counts += mean
+    counts[counts < 0] = 0
+    return np.rint(counts, out=counts)
 
 
 def _gamma_quantile(rank: Floats, mean: Floats, dispersion: Floats) -> Floats:
@@ -68,18 +82,21 @@ def _summed_quantile(rank: Floats, mean: Floats, dispersion: Floats) -> Floats:
     excess = np.maximum(dispersion - 1, _LEAST_EXCESS)
     size, ratio = mean / excess, excess / (1 + excess)
     mass = np.exp(-size * np.log1p(excess))
-    missing = rank - mass
+    # Each count's mass is that of the one before, times `growth` over the count.
+    missing, growth = rank - mass, size * ratio
     counts, where = np.zeros(len(rank)), np.arange(len(rank))
     count = 0
     while (going := (missing > 0).nonzero()[0]).size:
         where = where.take(going)
-        size, ratio, mass, missing = (each.take(going) for each in (size, ratio, mass, missing))
-        steps = np.full(len(where), float(count))
+        growth, ratio, mass, missing = (each.take(going) for each in (growth, ratio, mass, missing))
+        steps = np.full(len(where), count, dtype=np.int16)
         # Several steps at a time, as dropping those that have arrived costs more than a step.
-        for _ in range(2 if len(where) > 2000 else 6):
+        for _ in range(4 if len(where) > 2000 else 8):
             steps += missing > 0
-            mass *= ratio * (size + count) / (count + 1)
-            missing -= mass
             count += 1
+            mass *= growth
+            mass *= 1 / count
+            missing -= mass
+            growth += ratio
         counts[where] = steps
     return counts

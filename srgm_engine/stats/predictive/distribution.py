@@ -14,7 +14,7 @@ from scipy.special import ndtri
 from srgm_engine.stats.arrays import Floats, Ints
 from srgm_engine.stats.predictive.counts import at_least_within, count_at_rank, probability_at_most, skewed
 from srgm_engine.stats.predictive.posterior import DRIFT, DRIFT_STEPS, SETTINGS, weigh
-from srgm_engine.stats.predictive.shapes import PRIOR_WEIGHTS, growth_between
+from srgm_engine.stats.predictive.shapes import PRIOR_WEIGHTS, curves_at, growth_between, growth_from
 
 FUTURES = 1024
 # Beyond it, too few futures lie outside an interval to place its limits.
@@ -37,6 +37,7 @@ _COUNT_RANKS, *_OTHER_RANKS = (_shuffled_ranks(np.sqrt(prime)) for prime in _PRI
 _LEVEL_SCORES, *_WALK_SCORES = ndtri(_OTHER_RANKS)
 _VARIANCES, _COMPONENTS = np.linalg.eigh(np.minimum.outer(_MIDDLES, _MIDDLES))
 _WALKS = (_COMPONENTS * np.sign(_COMPONENTS[0]) * np.sqrt(_VARIANCES))[:, ::-1] @ np.array(_WALK_SCORES)
+_KNOT_CURVES = curves_at(_KNOTS)
 # Up to each knot from the one before.
 _KNOT_GROWTH = growth_between(np.append(1.0, _KNOTS))
 _TREND_OF, _SETTING_OF = np.divmod(np.arange(len(PRIOR_WEIGHTS) * SETTINGS), SETTINGS)
@@ -71,9 +72,8 @@ class Futures(ABC):
         expected = self.expected(np.array([horizon]))[0]
         return float(probability_at_most(count, expected, self.dispersion).mean())
 
-    def chance_of_so_few(self, count: float, horizon: float, tail: float) -> float:
-        """As `probability_at_most`, or a lower bound if even that is not under `tail`."""
-        expected = self.expected(np.array([horizon]))[0]
+    def chance_of_so_few(self, count: float, expected: Floats, tail: float) -> float:
+        """Of at most `count`, given each future's mean; or a lower bound if even that is not under `tail`."""
         bound = at_least_within(np.floor(count) + 1 - expected, expected * self.dispersion)
         return bound if bound >= tail else float(probability_at_most(count, expected, self.dispersion).mean())
 
@@ -168,7 +168,7 @@ class _Paths:
         """By many times for one series, or by one time for each."""
         knot, rows = _KNOTS.searchsorted(times, side="right") - 1, np.arange(len(times))
         walks, by_knot = self._through(knot.max(initial=0) + 1)
-        beyond = growth_between(np.array([_KNOTS[knot], times]))[0]
+        beyond = growth_from(_KNOT_CURVES[knot], times)
         beyond = (
             beyond.take(self.trend[0], axis=1) if len(self.trend) == 1 else beyond[rows[:, None], self.trend]
         )
@@ -207,6 +207,12 @@ def interval(counts: Floats, level: float) -> Floats:
     outside = int(FUTURES * (1 - level) / 2)
     ordered = np.sort(counts)
     return np.array([ordered[..., place] for place in (outside, FUTURES // 2, -1 - outside)])
+
+
+def medians(values: Floats) -> Floats:
+    """Over the futures. Sorting is several times quicker than NumPy's own median."""
+    ordered = np.sort(values)
+    return np.asarray((ordered[..., FUTURES // 2 - 1] + ordered[..., FUTURES // 2]) / 2)
 
 
 def scores_of(values: Floats) -> Floats:

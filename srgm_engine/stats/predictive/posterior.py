@@ -26,7 +26,8 @@ SETTINGS = len(_DRIFTS)
 # Half a defect, as in Jeffreys' prior for a Poisson rate.
 _FIRST_EVIDENCE = 0.5
 _MOST_FACTORS = 64
-_ROWS_AT_ONCE = 200
+# The arrays of so many rows fit in the processor's cache.
+_ROWS_AT_ONCE = 40
 
 
 class Posterior(NamedTuple):

@@ -25,7 +25,7 @@ _POWERS, _WHICH_POWER = np.unique(_C, return_inverse=True)
 _PEAK, _STEEPNESS = np.array(_INFLECTION).T
 
 
-def _curves(times: Floats) -> Floats:
+def curves_at(times: Floats) -> Floats:
     # Bounded curves are written to end at 0, which keeps small differences in their tails exact.
     t = times[..., None]
     return np.concatenate(
@@ -40,10 +40,15 @@ def _curves(times: Floats) -> Floats:
     )
 
 
-_SO_FAR = np.diff(_curves(np.array([0.0, 1.0])), axis=0)
+_SO_FAR = np.diff(curves_at(np.array([0.0, 1.0])), axis=0)
 
 
 def growth_between(edges: Floats) -> Floats:
     """What each trend (last axis) yields between the edges (first axis), as a share of its yield so far."""
-    curves = _curves(edges)
+    curves = curves_at(edges)
     return np.asarray((curves[1:] - curves[:-1]) / _SO_FAR)
+
+
+def growth_from(starts: Floats, times: Floats) -> Floats:
+    """The same up to each time, from a start whose `curves_at` are known."""
+    return np.asarray((curves_at(times) - starts) / _SO_FAR)

@@ -90,6 +90,6 @@ def test_the_shortcuts_for_tails_agree_with_the_exact_chance(horizon):
     forecast = Forecast.of(HOURS[:10], DEFECTS[:10])
     for count in range(150):
         exact = forecast.probability_at_most(count, horizon)
-        quick = forecast.chance_of_so_few(count, horizon, 0.05)
+        quick = forecast.chance_of_so_few(count, forecast.expected(np.array([horizon]))[0], 0.05)
         assert quick == exact if exact < 0.05 else 0.05 <= quick <= exact
         assert forecast.is_too_many(count + 1, horizon, 0.01) == (exact >= 0.99)
