@@ -11,7 +11,7 @@ from srgm_engine.tables.tracker import HoursLog, Report, TrackerRelease
 
 def by_project(extracted: Extracted, as_of: date) -> Tracker:
     """Its reports are in the order of `extracted.reports`."""
-    reports = extracted.reports.assign(report_id=_distinct_ids(extracted.reports))
+    reports = extracted.reports.assign(report_id=_distinct_ids(extracted))
     variants = extracted.variants.assign(
         report_id=reports["report_id"].array[extracted.named["report"].to_numpy()[extracted.variants.index]]
     )
@@ -38,10 +38,10 @@ def _in_projects(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(release_id=rows["project"])[Report.filled()]
 
 
-def _distinct_ids(reports: pd.DataFrame) -> "pd.Series[str]":
+def _distinct_ids(extracted: Extracted) -> "pd.Series[str]":
     """Where ids start anew in each release, the later reports with an id get their day after it."""
-    ids = reports["report_id"]
-    if ids.is_unique:
+    reports, ids = extracted.reports, extracted.reports["report_id"]
+    if extracted.has_unique_ids or ids.is_unique:
         return ids
     is_later = reports.sort_values("reported_at").duplicated(["project", "report_id"]).sort_index()
     return ids.mask(is_later, ids + reports["reported_at"][is_later].dt.strftime(" (%Y-%m-%d)"))

@@ -35,7 +35,9 @@ def unversioned(
     has_dates = releases[["qa_start", "qa_end", "planned_end"]].notna().any(axis=1)
     dated = set(releases["release_id"][has_dates])
     no_versions = [*_words(written - dated, set(releases["release_id"]), extracted)]
-    no_versions += _builds(written, {*dated, *settings.releases, *_long_lived(extracted)}, extracted.projects)
+    established = {*dated, *settings.releases}
+    if doubtful := written - established:
+        no_versions += _builds(written, established | _long_lived(doubtful, extracted), extracted.projects)
 
     def names_none(rows: pd.DataFrame) -> "pd.Series[bool]":
         return rows["release_id"].isna() | rows["release_id"].isin(no_versions)
@@ -54,8 +56,8 @@ def _words(undated: set[str], releases: set[str], extracted: Extracted) -> set[s
     return (undated & words) - (releases if 2 * len(words & releases) > len(releases) else set())
 
 
-def _long_lived(extracted: Extracted) -> set[str]:
-    named = extracted.named
+def _long_lived(versions: set[str], extracted: Extracted) -> set[str]:
+    named = extracted.named[extracted.named["release_id"].isin(versions)]
     filed = extracted.reports["reported_at"].iloc[named["report"]].set_axis(named.index)
     lives = filed.groupby(named["release_id"]).agg(["size", "min", "max"])
     return set(

@@ -72,6 +72,8 @@ class Extracted:
     rivals: pd.DataFrame = field(default_factory=_no_reports)
     # By the cause, how many reports of the source are left out.
     left_out: Mapping[str, int] = field(default_factory=dict)
+    # Whether it is known that no two reports share an id, which takes long to find out.
+    has_unique_ids: bool = False
 
     def of_projects(self, projects: Collection[str]) -> Self:
         """With only the reports of some projects, and those that name none."""

@@ -2,6 +2,7 @@
 
 import selectors
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
@@ -38,17 +39,19 @@ def copy_from_postgres(connection: psycopg.Connection[Any], sql: str, names: Seq
         for name, column in zip(names, described, strict=True)
         if column.type_code in _POSTGRES_FRACTION_TYPES
     ]
-    batches = [schema.empty_table()]
-    for batch in _copy_batches(connection.pgconn, f"COPY ({sql}) TO STDOUT (FORMAT csv)"):
-        batches.append(
-            pyarrow.csv.read_csv(
-                pa.BufferReader(batch),
-                pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(batch) + 1),
-                pyarrow.csv.ParseOptions(newlines_in_values=True, ignore_empty_lines=False),
-                pyarrow.csv.ConvertOptions(column_types=schema, null_values=[""], strings_can_be_null=True),
-            )
+
+    def parse(batch: bytearray) -> pa.Table:
+        return pyarrow.csv.read_csv(
+            pa.BufferReader(batch),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(batch) + 1),
+            pyarrow.csv.ParseOptions(newlines_in_values=True, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(column_types=schema, null_values=[""], strings_can_be_null=True),
         )
-    table = pa.concat_tables(batches)
+
+    batches = _copy_batches(connection.pgconn, f"COPY ({sql}) TO STDOUT (FORMAT csv)")
+    # The server stands still whenever we do not read, so another thread parses.
+    with ThreadPoolExecutor(1) as parser:
+        table = pa.concat_tables([schema.empty_table(), *parser.map(parse, batches)])
     return Fetched(table, {name: np.full(len(table), name in numeric) for name in _VERSIONS})
 
 

@@ -1,6 +1,7 @@
 """Gathers all of a report's fix versions in one text, however the source spreads them."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 import pandas as pd
 
@@ -13,7 +14,7 @@ def in_one_cell(
     columns: Sequence["pd.Series[str]"], are_numbers: Sequence[Bools], source: SourceSettings
 ) -> "pd.Series[str]":
     """`are_numbers` marks the cells of each column that a spreadsheet or a database held as numbers."""
-    joined = pd.Series(index=columns[0].index, dtype="str")
+    cells = []
     for versions, is_number in zip(columns, are_numbers, strict=True):
         if source.version_separator:
             versions = versions.str.replace(source.version_separator, ", ")
@@ -21,8 +22,8 @@ def in_one_cell(
             # The number 3.1 may have been typed as 3.10, so it stands for both.
             is_ambiguous = is_number & versions.str.fullmatch(r"\d+\.[1-9]").to_numpy()
             versions = versions.mask(is_ambiguous, versions + ", " + versions + "0")
-        joined = (joined + ", " + versions).fillna(joined).fillna(versions)
-    return joined
+        cells.append(versions)
+    return reduce(lambda joined, more: (joined + ", " + more).fillna(joined).fillna(more), cells)
 
 
 def join_over_rows(rows: Rows) -> None:
@@ -30,7 +31,7 @@ def join_over_rows(rows: Rows) -> None:
 
     A query may have a row for each fix version. Of two exports, nothing may show which is the newer.
     """
-    if not {"fix_version", "title", "found_by"} & set(rows.frame) or rows.frame["report_id"].is_unique:
+    if not {"fix_version", "title", "found_by"} & set(rows.frame):
         return
     kept = rows.frame[rows.kept]
     report = kept.groupby(["project", "report_id", "reported_at"], dropna=False).ngroup()

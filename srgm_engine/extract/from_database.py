@@ -20,6 +20,7 @@ from srgm_engine.extract.queries import Query, is_among, preset_query, query_fro
 from srgm_engine.extract.rows import Rows, Source
 from srgm_engine.files.grid import BLANKS
 from srgm_engine.files.origin import Origin, in_section
+from srgm_engine.runtime.cores import in_threads
 
 
 class DatabaseSource(Source):
@@ -101,7 +102,7 @@ def _rows(
     select = query.select(list(quoted.values()), " AND ".join(conditions), connection.backend)
     fetched = connection.fetch(select, list(quoted), wanted.name, advice)
 
-    frame = pd.DataFrame({column: _trimmed(fetched.table[column]) for column in quoted})
+    frame = pd.DataFrame(dict(zip(quoted, in_threads(_trimmed, fetched.table.columns), strict=True)))
     numeric_version = fetched.are_numbers["release_id"]
     if "fix_version" in frame:
         frame["fix_version"] = in_one_cell(

@@ -17,12 +17,13 @@ def exclude_repeats(rows: Rows, id_column: str, latest_by: Sequence[str] = ()) -
     Of rows that differ, the one with the latest `latest_by` stays, and then the one with the most in it.
     """
     release_of = rows.scope.factorize(sort=True)[0]
-    keys = pa.table({"release": release_of, "id": pa.array(rows.frame[id_column])}).combine_chunks()
-    order: Ints = (
-        pc.sort_indices(keys, [("release", "ascending"), ("id", "ascending")]).to_numpy().astype(np.int64)
-    )
+    # Ids are sorted sooner once those of each release lie together in memory.
+    order: Ints = pc.sort_indices(pa.array(release_of)).to_numpy().astype(np.int64)
     order = order[rows.kept[order]]
-    releases, ids = release_of[order], keys["id"].take(order)
+    releases, ids = release_of[order], pa.array(rows.frame[id_column]).take(order)
+    keys = pa.table({"release": releases, "id": ids}).combine_chunks()
+    by_id: Ints = pc.sort_indices(keys, [("release", "ascending"), ("id", "ascending")]).to_numpy()
+    order, ids = order[by_id], keys["id"].take(by_id)
     same_as_next = (releases[1:] == releases[:-1]) & np.asarray(pc.equal(ids[1:], ids[:-1]), dtype=bool)
     if same_as_next.any():
         involved = order[np.append(same_as_next, False) | np.append(False, same_as_next)]

@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 
 
-def reports_once(rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+def reports_once(
+    rows: pd.DataFrame, has_unique_ids: bool = False
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """The `reports`, `named` and `variants` of Extracted, from rows in order of release and id."""
     values = rows.drop(columns="release_id")
-    if rows["report_id"].is_unique:
+    if has_unique_ids or rows["report_id"].is_unique:
         return (
             values,
             pd.DataFrame({"report": np.arange(len(rows)), "release_id": rows["release_id"]}),

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from srgm_engine.config.operations import RunSettings
 from srgm_engine.config.tracker import SourceSettings
@@ -149,7 +150,9 @@ class Rows:
         """A column as read, or missing values when the source does not have it."""
         if column in self.frame:
             return self.frame[column]
-        return pd.Series(index=self.frame.index, dtype="str")
+        return pd.Series(
+            pd.array(pa.nulls(len(self.frame), pa.large_string()), dtype="str"), self.frame.index
+        )
 
     def exclude(
         self, which: Bools | pd.Series, problem: str, detail: str, shown: pd.Series | None = None

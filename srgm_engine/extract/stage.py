@@ -29,6 +29,7 @@ from srgm_engine.extract.values import (
     undo_running_total,
     whole_numbers_plain,
 )
+from srgm_engine.runtime.cores import in_threads, side_by_side
 from srgm_engine.stats.arrays import Ints
 
 log = logging.getLogger(__name__)
@@ -57,11 +58,14 @@ def check_rows(
 
     has_only_dates = "resolved_at" in reports.frame and not {"status", "resolution"} & set(reports.frame)
     clock = Clock(timezone, today)
-    _check_reports(reports, clock)
+    check_id(reports)
+    ids = reports.frame["report_id"]
+    _, has_unique_ids = side_by_side(lambda: _check_reports(reports, clock), lambda: ids.is_unique)
     _check_logs(logs, clock)
     versions = check_releases(listed, clock) if listed else None
     exclude_older_rows(reports, timezone)
-    join_over_rows(reports)
+    if not has_unique_ids:
+        join_over_rows(reports)
     has_fix_versions = "fix_version" in reports.frame
     for column in ("fix_version", *ONLY_IF_NAMED):
         reports.frame[column] = reports.text(column)
@@ -93,7 +97,7 @@ def check_rows(
     issues = pd.concat([rows.issues() for rows in (listed, reports, logs) if rows], ignore_index=True)
     left_out = reports.left_out()
     return Extracted(
-        *reports_once(_used(reports, report_order)),
+        *reports_once(_used(reports, report_order), has_unique_ids),
         test_hours=_used(logs, log_order),
         versions=versions,
         issues=issues,
@@ -104,6 +108,7 @@ def check_rows(
         ambiguous=ambiguous,
         rivals=rivals,
         left_out=left_out,
+        has_unique_ids=has_unique_ids,
     )
 
 
@@ -133,7 +138,8 @@ def _tags(listed: Rows | None, settings: TrackerSettings) -> Sequence[Tag]:
 
 def _named_rows(reports: Rows, positions: Ints) -> pd.DataFrame:
     """A report without an id still needs a name, by which the next run can look for it."""
-    rows = reports.frame[[*REPORTS.columns, "project"]].iloc[positions]
+    # To take even no rows, Arrow would first join each column's chunks.
+    rows = reports.frame[[*REPORTS.columns, "project"]].iloc[positions if len(positions) else slice(0)]
     names = "no id, filed " + rows["reported_at"].astype("str").fillna("on no date")
     return rows.assign(report_id=rows["report_id"].fillna(names))
 
@@ -169,7 +175,6 @@ def _cap_warning(rows: Rows, complete_through: date | None) -> str | None:
 
 
 def _check_reports(rows: Rows, clock: Clock) -> None:
-    check_id(rows)
     for column in ("reported_at", "triaged_at", "resolved_at"):
         check_time(rows, column, clock)
     check_number(rows, "reopen_count")
@@ -216,7 +221,7 @@ def _no_logs(timezone: str) -> Rows:
 def _used(rows: Rows, order: Ints) -> pd.DataFrame:
     """Empties `rows` a column at a time, so that the two copies are never both in memory."""
     order = order[rows.kept[order]]
-    return pd.DataFrame(
-        {column: rows.frame.pop(column).array.take(order) for column in (*rows.table.columns, "project")},
-        copy=False,
-    )
+    names = [*rows.table.columns, "project"]
+    columns = {name: rows.frame.pop(name).array for name in names}
+    taken = in_threads(lambda name: columns.pop(name).take(order), names)
+    return pd.DataFrame(dict(zip(names, taken, strict=True)), copy=False)

@@ -15,9 +15,10 @@ from srgm_engine.extract.times import EARLIEST, read_times
 from srgm_engine.extract.unreadable import refuse_lost_rows
 from srgm_engine.files.numbers import WorkWeek, parse_flags, parse_hours, parse_numbers
 from srgm_engine.files.origin import Parsed
-from srgm_engine.files.patterns import matches
+from srgm_engine.files.patterns import floats, matches
 
 _LARGEST_NUMBER = 1e9
+_PLAIN_NUMBER = r"\d{1,15}(?:\.\d+)?"
 _PER_HOUR = {"milliseconds": 3_600_000, "seconds": 3600, "minutes": 60, "hours": 1}
 # A value such as 1h 30m names its own unit.
 WITHOUT_UNIT = r"[^a-z:]*"
@@ -87,7 +88,12 @@ def check_number(rows: Rows, column: str, *, is_hours: bool = False, zero_is_uns
 def read_hours(rows: Rows, column: str) -> pd.Series:
     text, settings = rows.text(column), rows.settings
     week = WorkWeek(settings.hours_per_day, settings.days_per_week)
-    numbers = parse_hours(text.where(rows.kept), rows.origins[column], rows.decimal, week=week).values
+    cells = text.where(rows.kept)
+    # Most sources have only plain numbers, which need no search for durations and separators.
+    if rows.decimal == "." and matches(cells, _PLAIN_NUMBER).sum() == cells.count():
+        numbers = pd.Series(floats(cells), cells.index)
+    else:
+        numbers = parse_hours(cells, rows.origins[column], rows.decimal, week=week).values
     if not (unit := settings.hours_unit):
         return numbers
     hours = numbers * (settings.hours_per_day or 0) if unit == "days" else numbers / _PER_HOUR[unit]

@@ -35,3 +35,12 @@ def in_threads(work: Callable[[T], Result], parts: Sequence[T]) -> Iterator[Resu
         return
     with ThreadPoolExecutor(usable_cores()) as threads:
         yield from threads.map(work, parts)
+
+
+def side_by_side(first: Callable[[], T], second: Callable[[], Result]) -> tuple[T, Result]:
+    """For work that changes nothing that the other reads. If both fail, the error is that of the first."""
+    if usable_cores() < 2:
+        return first(), second()
+    with ThreadPoolExecutor(1) as thread:
+        other = thread.submit(second)
+        return first(), other.result()
