@@ -37,8 +37,16 @@ def digests_by_release(rows: pd.DataFrame) -> dict[str, str]:
     content = rows.drop(columns="release_id")
     # In parts, as text is hashed as Python's own strings, which take much memory.
     parts = (content.iloc[first : first + 100_000] for first in range(0, len(rows) + 1, 100_000))
-    hashes = np.concatenate([pd.util.hash_pandas_object(part, index=False) for part in parts])
+    hashes = np.concatenate(list(map(_row_hashes, parts)))
     return {str(name): digest(hashes[own]) for name, own in rows.groupby("release_id").indices.items()}
+
+
+def _row_hashes(rows: pd.DataFrame) -> Any:
+    """Each distinct text is hashed once. Ids hardly repeat, so to look for the distinct ones is slower."""
+    repeating = rows.select_dtypes(["str", "object"]).columns.difference(["report_id"])
+    distinct = {name: rows[name].factorize() for name in repeating}
+    coded = {name: pd.Categorical.from_codes(own, pd.Index(texts)) for name, (own, texts) in distinct.items()}
+    return pd.util.hash_pandas_object(rows.assign(**coded), index=False, categorize=False)
 
 
 def _values(instance: Any) -> list[Any]:
