@@ -44,7 +44,7 @@ class BacklogForecaster:
 
     @cached_property
     def critical_per_defect(self) -> float:
-        critical = [np.count_nonzero(each.is_new & each.defects.may_be_critical) for each in self.cycles]
+        critical = [(each.is_new & each.defects.may_be_critical).sum() for each in self.cycles]
         return float(self._weights @ critical / max(self._weights @ self.found, 1))
 
     def all_open(self, open_now: float, ages: Floats, coming: ComingPeriods) -> Floats:

@@ -97,7 +97,8 @@ def rates_by_release(projects: Projects) -> RatesOf:
 
 def _ages(reports: MarkedReports, day: date) -> Floats:
     """In weeks, as that day begins. A report whose date cannot be read is taken to be a year old."""
-    return np.asarray(np.nan_to_num((np.datetime64(day) - reports.reported_at) / _WEEK, nan=52.0))
+    ages = (np.datetime64(day) - reports.reported_at) / _WEEK
+    return np.where(np.isnan(ages), 52.0, ages)
 
 
 def shortest_way(reports: MarkedReports, criteria: CriteriaSettings) -> Bools:

@@ -74,9 +74,8 @@ def defect_rows(classified: Classified, shares: Floats) -> pd.DataFrame:
     `found_weight` is a row's weight in the fits, and `shares` has that of a pending one, by release.
     """
     reports = classified.reports
-    reports = reports[
-        (reports["modelled"] | (reports["level"] == CRITICAL)) & ~reports["report_class"].isin(SMOKE)
-    ]
+    may_count = (reports["modelled"] | (reports["level"] == CRITICAL)) & ~reports["report_class"].isin(SMOKE)
+    reports = reports.loc[may_count, [*_COLUMNS, "report_class", "period"]]
     is_confirmed = reports["report_class"] == "defect"
     own = reports[_COLUMNS].assign(
         opened_at=reports["reported_at"],

@@ -83,11 +83,11 @@ def with_unversioned(
 
     Open ones with neither version nor severity come apart: they may be critical, but are no open defects.
     """
-    rows = projects.defects[~(projects.defects["level"] < CRITICAL)].drop(columns="release")
+    rows = projects.defects
+    is_unowned = (rows["project"] == "") & projects.assigned.is_no_project_any
+    rows = rows[~(rows["level"] < CRITICAL) & (rows["has_no_version"] | is_unowned)].drop(columns="release")
     of_own_project = rows[rows["has_no_version"] & (not is_by_date)]
-    of_any_project = rows[
-        (rows["project"] == "") & (rows["has_no_version"] | projects.assigned.is_no_project_any)
-    ]
+    of_any_project = rows[rows["project"] == ""]
     has_other_names = projects.defects["has_other_name"].any()
     if (of_own_project.empty and of_any_project.empty and not has_other_names) or not inherits:
         return defects, defects.iloc[:0]

@@ -71,7 +71,7 @@ class MarkedReports(NamedTuple):
 
     def in_order(self, *first: Bools) -> Ints:
         """The positions by these flags, of which the last leads, and then the gravest and newest first."""
-        gravity = np.nan_to_num(self.level, nan=UNKNOWN_GRAVITY)
+        gravity = np.where(np.isnan(self.level), UNKNOWN_GRAVITY, self.level)
         return np.lexsort((self.reported_at, gravity, *first))[::-1]
 
     def of_the_kind(self, limit: Criterion) -> Bools:

@@ -40,13 +40,11 @@ def with_fix_versions(projects: Projects, settings: Settings) -> pd.DataFrame:
 
 def _originals_of_marked_duplicates(reports: pd.DataFrame) -> pd.DataFrame:
     """Closing a must-fix as a duplicate fixes nothing, so its open original takes its mark."""
-    duplicates = reports[reports["duplicate_of"].notna()]
-    marked = duplicates[duplicates["fix_version"].notna()]
+    is_duplicate = reports["duplicate_of"].notna()
+    marked = reports[is_duplicate & reports["fix_version"].notna()]
     if marked.empty:
         return marked.assign(own_version=marked["fix_version"])
-    involved = reports[
-        reports["duplicate_of"].notna() | reports["report_id"].isin(duplicates["duplicate_of"])
-    ]
+    involved = reports[is_duplicate | reports["report_id"].isin(reports["duplicate_of"][is_duplicate])]
     projects, ids, links = (involved[name].tolist() for name in ("release_id", "report_id", "duplicate_of"))
     # A link stays in its project, unless only another has that id.
     anywhere, at_home = dict(zip(ids, count())), dict(zip(zip(projects, ids, strict=True), count()))

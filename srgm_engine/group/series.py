@@ -115,7 +115,7 @@ class ReleaseSeries:
 
     @property
     def last_logged_week(self) -> int:
-        return len(np.trim_zeros(self.logged, "b"))
+        return int(self.logged.nonzero()[0].max(initial=-1)) + 1
 
     @property
     def last_reported_week(self) -> int:

@@ -5,8 +5,11 @@ from datetime import timedelta
 
 import pytest
 
-from tests.support.history import APART, FIELD, PLANNED_END, TESTING, foreseen, product, run
+from srgm_engine.forecast.forecaster import Forecaster
+from srgm_engine.forecast.measures import estimate_criteria, probability_by_planned_end
+from tests.support.history import APART, FIELD, PLANNED_END, TESTING, cut, foreseen, product, run
 from tests.support.site import HEADLINE_ONLY, add_report, after_week, at, falling, release_rows
+from tests.support.trackers import first_night
 
 LIKE_PAST = HEADLINE_ONLY + "[criteria]\nlike_past_releases = true"
 FIGURES = [f"{name}_{part}" for name in ("open", "field") for part in ("low", "median", "high")]
@@ -111,3 +114,14 @@ def test_days_that_are_over_close_nothing(site):
     site.run(PLANNED_END)
     status = site.status("now")
     assert status.end_open_low <= status.open_defects == 60 <= status.end_open_high
+
+
+@pytest.mark.parametrize(
+    "criteria", [{"max_open_defects": 12, "min_share_found": False}, {"like_past_releases": True}]
+)
+def test_the_probability_by_the_planned_end_needs_no_later_week(criteria):
+    night, _ = first_night(cut(product(), after_week(12)), after_week(12), "now", criteria=criteria)
+    now = Forecaster.of(night.jobs["now"].forecast)
+    estimates, probability = estimate_criteria(now)
+    assert any(each.crossing for each in estimates.values())
+    assert 0 < probability_by_planned_end(now) == probability < 1

@@ -11,6 +11,7 @@ from srgm_engine.stats.predictive.distribution import CLOSING_SCORES, FUTURES
 
 # The closing rate is constant between these ages, in weeks, and is learnt from the last RATE_WEEKS.
 _AGES = np.array([0, 0.25, 0.5, 1, 2, 4, 8, 16, 32, 64, 128, 1e4])
+_SPANS = np.diff(_AGES)
 RATE_WEEKS = 39
 # Each age's rate is drawn towards that of all ages, as if it had this many closings at that rate.
 _PRIOR_CLOSINGS = 0.3
@@ -101,7 +102,9 @@ class ClosingRates(NamedTuple):
         )
 
     def cumulative_hazard(self, ages: Floats) -> Floats:
-        return np.asarray(np.interp(ages, _AGES, np.cumsum(np.append(0.0, self.rates * np.diff(_AGES)))))
+        at_ages = np.zeros(len(_AGES))
+        at_ages[1:] = (self.rates * _SPANS).cumsum()
+        return np.asarray(np.interp(ages, _AGES, at_ages))
 
 
 @lru_cache(maxsize=4096)

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.forecast_simulation import tandem_weeks
-from srgm_engine.stats.predictive.distribution import Forecast, interval
+from srgm_engine.stats.predictive.distribution import FUTURES, Forecast, interval, medians
 
 DEFECTS, HOURS = (weekly.cumsum() for weekly in tandem_weeks("R1"))
 
@@ -93,3 +93,8 @@ def test_the_shortcuts_for_tails_agree_with_the_exact_chance(horizon):
         quick = forecast.chance_of_so_few(count, forecast.expected(np.array([horizon]))[0], 0.05)
         assert quick == exact if exact < 0.05 else 0.05 <= quick <= exact
         assert forecast.is_too_many(count + 1, horizon, 0.01) == (exact >= 0.99)
+
+
+def test_the_median_lies_between_the_two_middle_futures():
+    falling = np.arange(float(FUTURES))[::-1]
+    assert medians(np.array([falling, 2 * falling])).tolist() == [511.5, 1023]
