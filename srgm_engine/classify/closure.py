@@ -16,10 +16,16 @@ from srgm_engine.stats.arrays import Floats, Ints
 UNKNOWN_GRAVITY = CRITICAL - 0.5
 
 
+def coded_words(cells: "pd.Series[str]") -> tuple[Ints, list[str]]:
+    """The position of each cell's word among the distinct ones. A missing word is the empty one."""
+    codes, words = pd.factorize(cells, use_na_sentinel=False)
+    return codes, words.fillna("").tolist()
+
+
 def distinct_words(reports: pd.DataFrame) -> tuple[list[tuple[str, str]], Ints]:
     """The pairs of resolution and status, and the position of each report's own among them."""
-    resolution_codes, resolutions = pd.factorize(reports["resolution"].fillna(""))
-    status_codes, statuses = pd.factorize(reports["status"].fillna(""))
+    resolution_codes, resolutions = coded_words(reports["resolution"])
+    status_codes, statuses = coded_words(reports["status"])
     choice, pairs = pd.factorize(resolution_codes * len(statuses) + status_codes)
     return [(resolutions[pair // len(statuses)], statuses[pair % len(statuses)]) for pair in pairs], choice
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from srgm_engine.classify.closure import coded_words
 from srgm_engine.config.classify import word_key
 from srgm_engine.errors import near_miss
 from srgm_engine.stats.arrays import Bools
@@ -13,7 +14,7 @@ from srgm_engine.stats.arrays import Bools
 def are_from_customers(found_by: "pd.Series[str]", sources: Sequence[str]) -> Bools:
     """A cell with several values needs only one of them. An empty cell counts only if "" is a source."""
     wanted = set(map(word_key, sources))
-    codes, values = pd.factorize(found_by.fillna(""))
+    codes, values = coded_words(found_by)
     return pd.Series([bool(wanted & _keys(each)) for each in values], dtype=bool).to_numpy()[codes]
 
 

@@ -20,16 +20,18 @@ def find_stand_ins(rows: pd.DataFrame, reports: int) -> tuple[Bools, Bools]:
         return stands_in, displaced
 
     # A report that is resolved as a duplicate of nothing known is no original.
-    originals = rows[~rows["linked"] & ~rows["duplicate"]]
-    candidates = rows[rows["linked"] & rows["countable"] & ~rows["non_defect"]]
-    late_originals = originals[
-        originals["in_field"] & originals["countable"] & ~originals["non_defect"]
-    ].merge(candidates.loc[~candidates["in_field"], ["group", "release"]].drop_duplicates())
+    is_original, may_count = ~rows["linked"] & ~rows["duplicate"], rows["countable"] & ~rows["non_defect"]
+    is_candidate = rows["linked"] & may_count
+    late_originals = rows.loc[is_original & may_count & rows["in_field"], ["group", "release", "row"]]
+    if len(late_originals):
+        from_testing = rows.loc[is_candidate & ~rows["in_field"], ["group", "release"]]
+        late_originals = late_originals.merge(from_testing.drop_duplicates())
     # A duplicate of a non-defect is no defect either.
-    settled = originals[originals["countable"] | originals["non_defect"]]
-    settled = settled[~settled["row"].isin(late_originals["row"])]
+    settles = (
+        is_original & (rows["countable"] | rows["non_defect"]) & ~rows["row"].isin(late_originals["row"])
+    )
 
-    candidates = candidates[~candidates["group"].isin(settled["group"])]
+    candidates = rows[is_candidate & ~rows["group"].isin(rows["group"][settles])]
     earliest = candidates.sort_values(["in_field", "reported_at", "report_id"]).drop_duplicates("group")
     # A report against several releases stands in for each of them.
     stands_in[candidates.merge(earliest[["group", "report_id"]])["row"]] = True
@@ -61,14 +63,14 @@ def _involved(reports: pd.DataFrame) -> pd.DataFrame:
 
 
 def _groups(rows: pd.DataFrame) -> "np.typing.NDArray[np.int32]":
-    links = rows[rows["linked"]]
-    targets = rows[rows["own_id"] >= 0]
-    # Ids may repeat between releases, so a link stays within its own release where it can.
-    same_release = pd.MultiIndex.from_frame(targets[["release", "own_id"]]).get_indexer(
-        pd.MultiIndex.from_frame(links[["release", "target_id"]])
-    )
+    links = rows.loc[rows["linked"], ["release", "target_id"]]
+    targets = rows.loc[rows["own_id"] >= 0, ["release", "own_id", "countable"]]
     # A missing original gets a node of its own, which joins the reports that point to it.
     nodes = len(rows) + np.arange(links["target_id"].max() + 1)
+    # Ids may repeat between releases, so a link stays within its own release where it can.
+    same_release = pd.Index(targets["release"] * len(nodes) + targets["own_id"]).get_indexer(
+        pd.Index(links["release"] * len(nodes) + links["target_id"])
+    )
     elsewhere = targets.sort_values(["countable", "release"]).drop_duplicates("own_id", keep="last")
     nodes[elsewhere["own_id"]] = elsewhere.index
     ends = nodes[links["target_id"]]

@@ -16,6 +16,8 @@ from srgm_engine.config.settings import ReleaseFacts, Settings
 from srgm_engine.errors import InputError
 from srgm_engine.stats.arrays import Bools
 
+_MICROSECONDS_PER_DAY = 86_400_000_000
+
 
 @dataclass(frozen=True)
 class Snapshot:
@@ -64,7 +66,11 @@ def take_snapshot(tracker: Tracker, settings: Settings, as_of: date, is_now: boo
 
 
 def days_of(times: "pd.Series[Any]") -> Days:
-    return times.to_numpy(dtype="datetime64[us]").astype("datetime64[D]")
+    moments = times.to_numpy(dtype="datetime64[us]")
+    # Dividing is several times quicker than NumPy's conversion between units.
+    days: Days = (moments.view(np.int64) // _MICROSECONDS_PER_DAY).view("datetime64[D]")
+    days[np.isnat(moments)] = np.datetime64("NaT")
+    return days
 
 
 def day_for_each(rows: pd.DataFrame, by_release: Iterable[date | None]) -> Days:
@@ -118,9 +124,9 @@ def _days_by_release(rows: pd.DataFrame, column: str) -> dict[Any, Days]:
 
 
 def last_sign_of_life(reports: pd.DataFrame, as_of: date, cutoff: date, settings: Settings) -> date | None:
-    times = (reports[column] for column in ("reported_at", "triaged_at", "resolved_at"))
-    newest = (each[each < pd.Timestamp(cutoff)].max() for each in times)
-    days = [each.date() for each in newest if pd.notna(each)]
+    times = (days_of(reports[column]) for column in ("reported_at", "triaged_at", "resolved_at"))
+    seen = (each[each < np.datetime64(cutoff)] for each in times)
+    days: list[date] = [each.max().item() for each in seen if len(each)]
     if vouched := settings.tracker.complete_through:
         days.append(min(vouched, as_of - ONE_DAY))
     return max(days, default=None)

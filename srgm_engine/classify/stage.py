@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from srgm_engine.assign.issues import issues_for
-from srgm_engine.assign.tracker import Tracker
+from srgm_engine.assign.tracker import Assigned, Tracker
 from srgm_engine.classify.closure import (
     by_own_words,
     closure,
@@ -52,37 +52,24 @@ class Classified:
     further_defects: pd.DataFrame
     # The tracker's reports that `reports` lacks, with `level`, `closed_at` and `is_defect`.
     other_reports: pd.DataFrame
-    # The level of each severity; None where no rule gives one.
-    levels: Mapping[str, int | None]
 
 
 def classify(tracker: Tracker, settings: Settings, as_of: date, *, is_now: bool = False) -> Classified:
     """With `is_now`, the rows of the day `as_of` are seen too."""
-    rules = Rules.of(settings.classify, tracker.source.vocabulary)
-    return _classify(
-        tracker,
-        settings,
-        as_of,
-        is_now,
-        rules,
-        _levels(rules, tracker) | {"": settings.classify.severities.get("")},
-    )
+    return _classify(tracker, settings, as_of, is_now, *_rules_and_levels(tracker, settings))
 
 
-def classify_projects(whole: Tracker, releases: Classified, settings: Settings) -> Classified:
-    """The tracker by project, seen at the same moment as `releases`, and with the same severities."""
-    snapshot, rules = releases.snapshot, Rules.of(settings.classify, whole.source.vocabulary)
+def classify_projects(assigned: Assigned, settings: Settings, as_of: date, *, is_now: bool) -> Classified:
+    """The tracker by project, with the same severities as by release."""
+    rules, levels = _rules_and_levels(assigned.by_release, settings)
     # A release's own section must not apply to a project of the same name.
     general = settings.model_copy(update={"releases": {}})
-    return _classify(
-        whole,
-        general,
-        snapshot.as_of,
-        snapshot.cutoff > snapshot.as_of,
-        rules,
-        releases.levels,
-        lists_issues=False,
-    )
+    return _classify(assigned.by_project, general, as_of, is_now, rules, levels, lists_issues=False)
+
+
+def _rules_and_levels(tracker: Tracker, settings: Settings) -> tuple[Rules, dict[str, int | None]]:
+    rules = Rules.of(settings.classify, tracker.source.vocabulary)
+    return rules, _levels(rules, tracker) | {"": settings.classify.severities.get("")}
 
 
 def _classify(
@@ -145,7 +132,6 @@ def _classify(
         tells_open_from_closed(tracker.reports, rules),
         further_defects(reports, is_original, groups, others, snapshot, is_today),
         others,
-        levels,
     )
 
 

@@ -11,7 +11,7 @@ from srgm_engine.decide.evidence import Evidence
 from srgm_engine.decide.gaps import GapFinder
 from srgm_engine.decide.rows import DecisionRows, rows_of
 from srgm_engine.decide.rule import decide
-from srgm_engine.forecast.blockers import rates_by_release
+from srgm_engine.forecast.blockers import RatesOf
 from srgm_engine.forecast.result import ReleaseForecast
 from srgm_engine.group.stage import Grouped
 from srgm_engine.tables.blockers import Pace
@@ -31,10 +31,11 @@ def decide_releases(
     forecasts: Mapping[str, ReleaseForecast],
     grouped: Grouped,
     gaps: GapFinder,
+    rates_of: RatesOf,
     settings: Settings,
 ) -> Decided:
     """`forecasts` has every release, whether it was fitted tonight or earlier."""
-    rows, silent_since, blockers, rates_of = {}, {}, {}, rates_by_release(grouped.projects)
+    rows, silent_since, blockers = {}, {}, {}
     for name, timeline in timelines.items():
         series, evidence = (
             grouped.series.get(name),

@@ -30,6 +30,7 @@ from srgm_engine.publish.warehouse import Warehouse
 from srgm_engine.report.folder import mark_out_of_date
 from srgm_engine.report.site import Drawing, write_report
 from srgm_engine.runtime.digest import engine_digest
+from srgm_engine.runtime.memory import share_one_allocator
 from srgm_engine.runtime.runner import Runner
 
 log = logging.getLogger(__name__)
@@ -38,6 +39,7 @@ _UNKNOWN_WORDS = ("unknown_resolution", "unknown_status", "unknown_severity")
 
 
 def run_nightly(settings: Settings, request: RunRequest, runner: Runner) -> RunSummary:
+    share_one_allocator()
     today, operator = settings.calendar.today(), Operator.of(settings)
     as_of = request.as_of or today
     warehouse = Warehouse.for_nightly_run(settings, as_of, today, runner.deadline.minutes)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 
 import pandas as pd
-import pyarrow as pa
 
 from srgm_engine.assign.stage import assign
 from srgm_engine.assign.tracker import Tracker
@@ -22,7 +21,7 @@ from srgm_engine.extract.extracted import Extracted
 from srgm_engine.fit.headline import Headline, headlines_of
 from srgm_engine.fit.stage import fit_releases
 from srgm_engine.forecast.archive import Archive
-from srgm_engine.forecast.blockers import rates_by_release
+from srgm_engine.forecast.blockers import RatesOf, rates_by_release
 from srgm_engine.forecast.result import ReleaseForecast
 from srgm_engine.forecast.stage import forecast_untested
 from srgm_engine.group.projects import group_projects
@@ -30,6 +29,8 @@ from srgm_engine.group.stage import Grouped, group
 from srgm_engine.pipeline import guards
 from srgm_engine.pipeline.fitting import ReleaseJob, fit_all, plan_jobs
 from srgm_engine.pipeline.reading import last_record, read_tracker
+from srgm_engine.runtime.cores import side_by_side
+from srgm_engine.runtime.memory import release_unused_memory
 from srgm_engine.runtime.runner import Runner
 from srgm_engine.tables.forecasts import Spike, StoredForecast
 
@@ -49,6 +50,7 @@ class Night:
     jobs: Mapping[str, ReleaseJob]
     # The forecasts of the others, which cost too little to be stored.
     untested: Mapping[str, ReleaseForecast]
+    closing_rates: RatesOf
 
     @property
     def tracker(self) -> Tracker:
@@ -80,12 +82,16 @@ def into_weeks(
 ) -> tuple[Classified, Grouped]:
     """Assigns, classifies and groups the reports, both by release and by project."""
     assigned = runner.step("assign", lambda: assign(extracted, settings, as_of))
+    release_unused_memory()
 
     def classify_both() -> tuple[Classified, Classified]:
-        releases = classify(assigned.by_release, settings, as_of, is_now=is_now)
-        return releases, classify_projects(assigned.by_project, releases, settings)
+        return side_by_side(
+            lambda: classify(assigned.by_release, settings, as_of, is_now=is_now),
+            lambda: classify_projects(assigned, settings, as_of, is_now=is_now),
+        )
 
     classified, whole = runner.step("classify", classify_both)
+    release_unused_memory()
     return classified, runner.step(
         "group", lambda: group(classified, group_projects(assigned, whole, settings), settings)
     )
@@ -104,8 +110,7 @@ def prepare(
     classified, grouped = into_weeks(extracted, settings, as_of, runner, is_now=is_now)
     snapshot = classified.snapshot
     timelines = {each.release_id: each for each in snapshot.timelines if not only or each.release_id in only}
-    # Arrow would keep the memory of the reading and classifying, beside that of the workers.
-    pa.default_memory_pool().release_unused()
+    release_unused_memory()
     archive, rates_of = Archive(grouped, snapshot, settings), rates_by_release(grouped.projects)
     jobs = runner.step("plan", lambda: plan_jobs(grouped, timelines, snapshot, archive, rates_of, settings))
     untested = {
@@ -113,7 +118,7 @@ def prepare(
         for name, each in timelines.items()
         if name not in grouped.series and not each.error
     }
-    return Night(as_of, is_now, extracted, classified, grouped, timelines, jobs, untested)
+    return Night(as_of, is_now, extracted, classified, grouped, timelines, jobs, untested, rates_of)
 
 
 def look_at(settings: Settings, as_of: date | None, only: Collection[str]) -> Night:
@@ -144,7 +149,9 @@ def decide_all(
     sound = {name: each for name, each in night.timelines.items() if name not in fits.failures}
     forecasts = {name: ReleaseForecast.from_json(texts[name]) for name in sound.keys() & night.jobs.keys()}
     gaps = night.gap_finder(memory, settings)
-    return decide_releases(sound, {**night.untested, **forecasts}, night.grouped, gaps, settings)
+    return decide_releases(
+        sound, {**night.untested, **forecasts}, night.grouped, gaps, night.closing_rates, settings
+    )
 
 
 def compare_with(

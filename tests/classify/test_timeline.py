@@ -1,7 +1,9 @@
 from datetime import date
 
+import pandas as pd
 import pytest
 
+from srgm_engine.classify.snapshot import days_of
 from srgm_engine.errors import InputError
 from tests.support.site import MONDAY, add_report, after_week, at, release_rows
 from tests.support.trackers import classified
@@ -83,3 +85,8 @@ def test_a_misspelt_team_is_an_error():
     rows.test_hours[0]["team"] = "QA"
     with pytest.raises(InputError, match=r'"AQ".*Teams found: QA'):
         timeline(rows, after_week(1), grouping={"teams": ["AQ"]})
+
+
+def test_a_moment_belongs_to_the_day_that_has_begun_and_a_missing_one_to_none():
+    moments = pd.Series(["2025-01-06 23:59:59", "2025-01-07", "1969-12-31 12:00", None], dtype="M8[us]")
+    assert days_of(moments).tolist() == [date(2025, 1, 6), date(2025, 1, 7), date(1969, 12, 31), None]

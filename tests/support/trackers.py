@@ -70,7 +70,9 @@ def first_night(rows, as_of, release="1.0", *, is_now=False, **sections):
     night = prepare(tracker_of(rows), settings, as_of, [release], Runner(settings.run), is_now=is_now)
     forecasts = {name: forecast_release(Forecaster.of(job.forecast))[0] for name, job in night.jobs.items()}
     gaps = night.gap_finder(Memory(), settings)
-    return night, decide_releases(night.timelines, night.untested | forecasts, night.grouped, gaps, settings)
+    return night, decide_releases(
+        night.timelines, night.untested | forecasts, night.grouped, gaps, night.closing_rates, settings
+    )
 
 
 def decision(rows, as_of, release="1.0", *, is_now=False, **sections):
