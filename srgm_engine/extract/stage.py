@@ -138,8 +138,7 @@ def _tags(listed: Rows | None, settings: TrackerSettings) -> Sequence[Tag]:
 
 def _named_rows(reports: Rows, positions: Ints) -> pd.DataFrame:
     """A report without an id still needs a name, by which the next run can look for it."""
-    # To take even no rows, Arrow would first join each column's chunks.
-    rows = reports.frame[[*REPORTS.columns, "project"]].iloc[positions if len(positions) else slice(0)]
+    rows = reports.frame[[*REPORTS.columns, "project"]].iloc[positions]
     names = "no id, filed " + rows["reported_at"].astype("str").fillna("on no date")
     return rows.assign(report_id=rows["report_id"].fillna(names))
 
