@@ -26,6 +26,7 @@ from srgm_engine.pipeline.reading import examine, last_record
 from srgm_engine.pipeline.steps import into_weeks
 from srgm_engine.publish.row_counts import data_issues, row_counts
 from srgm_engine.runtime.runner import Runner
+from srgm_engine.wording.formats import release_title
 
 _IN_NO_RELEASE = ("no_version", "unknown_release", "stray_date", "no_project")
 
@@ -184,7 +185,7 @@ def _advice_on_customers(extracted: Extracted, settings: Settings) -> Iterator[s
 def _unused_waivers(grouped: Grouped) -> list[str]:
     unused = grouped.reports.issues
     return [
-        f"Release {name}: {detail}"
+        f"{release_title(name)}: {detail}"
         for name, detail in zip(unused["release_id"], unused["detail"], strict=True)
     ]
 

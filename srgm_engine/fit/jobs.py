@@ -11,6 +11,7 @@ from srgm_engine.fit.bemar_intervals import PriorBook
 from srgm_engine.fit.catalogue import MODELS, main_variant, method_for
 from srgm_engine.group.series import ReleaseSeries, TimeBasis
 from srgm_engine.stats.bemar import GapPrior
+from srgm_engine.wording.formats import release_title
 
 
 class ModelKey(NamedTuple):
@@ -86,7 +87,7 @@ def _earlier(
     chain = [release_id]
     while (name := settings[chain[-1]].continues) is not None:
         claim, fix = (
-            f"Release {chain[-1]} continues {name}",
+            f"{release_title(chain[-1])} continues {name}",
             f'correct `continues` in [releases."{chain[-1]}"]',
         )
         if name not in releases:

@@ -19,6 +19,7 @@ from srgm_engine.group.series import ReleaseSeries, TimeBasis
 from srgm_engine.group.stage import Grouped
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.lineup import Track
+from srgm_engine.wording.formats import release_title
 
 # Older ones have faded too far to matter.
 _MOST_RELEASES = 20
@@ -142,10 +143,10 @@ class Archive:
         releases, fix = self._grouped.backlogs, f'correct similar_to in [releases."{name}"].'
         for other in chosen:
             if other == name:
-                return f"Release {name} cannot learn from itself; {fix}"
+                return f"{release_title(name)} cannot learn from itself; {fix}"
             if other not in releases:
                 hint = near_miss(other, releases)
-                return f"Release {other} is not among the releases read; {fix} {hint or ''}".strip()
+                return f"{release_title(other)} is not among the releases read; {fix} {hint or ''}".strip()
         return None
 
     def _newest(self, releases: Sequence[ReleaseSeries]) -> tuple[Earlier, ...]:

@@ -21,6 +21,7 @@ from srgm_engine.pipeline.steps import fit_and_forecast, prepare
 from srgm_engine.publish.stage import publish_backfill
 from srgm_engine.publish.warehouse import Warehouse
 from srgm_engine.runtime.runner import Runner
+from srgm_engine.wording.formats import release_title
 
 log = logging.getLogger(__name__)
 
@@ -69,7 +70,7 @@ def run_backfill(settings: Settings, first: date, last: date, only: Collection[s
             talks_to_server=True,
         )
         problems = [
-            f"Release {name} failed in some weeks: {cause}" for name, cause in sorted(failures.items())
+            f"{release_title(name)} failed in some weeks: {cause}" for name, cause in sorted(failures.items())
         ]
         warehouse.finish("partial" if problems else "succeeded", "\n".join(problems) or None)
     return f"Backfilled {len(days):,} weeks, {days[0]} to {days[-1]}: {len(history):,} predictions.", problems

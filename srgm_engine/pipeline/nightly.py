@@ -32,6 +32,7 @@ from srgm_engine.report.site import Drawing, write_report
 from srgm_engine.runtime.digest import engine_digest
 from srgm_engine.runtime.memory import share_one_allocator
 from srgm_engine.runtime.runner import Runner
+from srgm_engine.wording.formats import release_title
 
 log = logging.getLogger(__name__)
 
@@ -238,7 +239,7 @@ def _predict_and_publish(
     summary.totals = dict(publication.totals)
     summary.alerts = [(alert.release_id, alert.kind, alert.summary) for alert in publication.alerts]
     summary.problems = [
-        f"Release {release_id} failed and keeps its last good rows: {cause}"
+        f"{release_title(release_id)} failed and keeps its last good rows: {cause}"
         for release_id, cause in sorted(fits.failures.items())
     ]
     if count := summary.totals["reports_without_severity"]:

@@ -17,6 +17,7 @@ from srgm_engine.publish.connection import reading
 from srgm_engine.publish.recall import recall, with_departures
 from srgm_engine.publish.status import read_standing
 from srgm_engine.tables.views import ReleaseStatus
+from srgm_engine.wording.formats import release_title
 
 
 class Plans(NamedTuple):
@@ -31,7 +32,7 @@ def plan_release(settings: Settings, release_id: str, change: Change, as_of: dat
     night = look_at(settings, as_of, [release_id])
     timeline = night.timelines[release_id]
     if release_id not in night.jobs:
-        raise InputError(timeline.error or f"Release {release_id} has no qa_start, report or log yet.")
+        raise InputError(timeline.error or f"{release_title(release_id)} has no qa_start, report or log yet.")
 
     memory, standing = Memory(), None
     # A plan can be tried before the first run, and without the warehouse.

@@ -1,4 +1,7 @@
-"""Reads the tracker. A first run stops to ask; a job that has published goes on, and says what it doubts."""
+"""Reads the tracker. A first run stops to ask; a job that has published goes on, and says what it doubts.
+
+Every run reads all of it, because trackers do not mark edits and deletions reliably.
+"""
 
 import time
 from collections.abc import Mapping, Sequence

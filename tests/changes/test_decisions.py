@@ -78,7 +78,7 @@ def outlook(days_late, chance):
     ("before", "now", "words"),
     [
         ((-7, 0.55), (7, 0.45), "ready around 2024-05-07, and its planned end is 2024-04-30"),
-        ((0, 0.55), (None, None), "No day can be given"),
+        ((0, 0.55), (None, None), "We cannot say when"),
         ((-14, 0.95), (-7, 0.6), "is 60%, down from 95% on 2024-03-04"),
         ((7, 0.4), (21, 0.15), "is 15%, down from 40%"),
         ((-14, 0.95), (-7, 0.75), None),

@@ -27,11 +27,14 @@ def published(tmp_path_factory):
 
 
 @pytest.mark.slow
-def test_status_has_one_plain_line_per_release(published):
-    lines = published.srgm("status", "--all").stdout.splitlines()
-    assert len(lines) == 1 + 2 + len(AWKWARD)
-    assert lines[1].startswith("3.10") and " 106 " in lines[1]
-    assert lines[2].startswith("3.9") and "calendar time" in lines[2]
+def test_status_has_one_plain_row_per_release(published):
+    printed = published.srgm("status", "--all")
+    lines = printed.stdout.splitlines()
+    rows = [line for line in lines if not line.startswith(" ")]
+    assert len(rows) == 1 + 2 + len(AWKWARD)
+    assert rows[1].startswith("3.10") and rows[2].startswith("3.9")
+    assert " 106 found" in "".join(lines[: lines.index(rows[2])])
+    assert "Without test hours" in printed.stderr
     assert any(line.startswith("[red]x") for line in lines)
     assert "\x1b" not in "".join(lines)
 

@@ -103,7 +103,9 @@ def test_the_report_quotes_the_backtest(site, srgm):
     run(site, product(earlier=5), 12)
     folder = site.folder / "report"
     write_report(site.settings, folder)
-    assert "Defects in the field: the 90% range held in 4 of 4 cases" in read_page(folder, "now").text
+    assert (
+        "Defects reported after release: the 90% range held in 4 of 4 cases" in read_page(folder, "now").text
+    )
     assert "further defects until shipping  12" in srgm("backtest", "--as-of", after_week(12))
     site.run(after_week(12), full=True)
     write_report(site.settings, folder)
@@ -111,7 +113,7 @@ def test_the_report_quotes_the_backtest(site, srgm):
     assert f"If it ships as planned, on {PLANNED_END}" in page
     for text in (page, overview):
         assert "Defects open on ship day: the 90% range held in 12 of 12 cases (ranges held)." in text
-        assert "% less than a simple rival, which goes by today's count." in text
+        assert "% less than a simple guess from today's count." in text
     # Ten, five and two weeks before each end, 40, 40 and 12 are open, where 12 will be.
     [error] = site.column("SELECT rival_error FROM backtest_scores WHERE question = 'open_at_release'")
     assert error == pytest.approx((28 + 28 + 0) / 3 / 12)

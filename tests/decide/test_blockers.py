@@ -242,7 +242,7 @@ def test_a_critical_that_was_deferred_on_an_unknown_day_may_count():
     rows = project({"severity": 3, "filed": days_ago(60), "status": "Deferred"})
     result = decided(rows, tracker=None, max_unfixed_critical=0)
     assert (result.decision, result.ship_reason) == ("cannot_tell", "unfixed_unknown")
-    assert "It is B0." in result.decision_reasons
+    assert "This concerns 1 report: B0." in result.decision_reasons
 
 
 @both_ways
@@ -256,7 +256,7 @@ def test_the_pace_and_the_burn_down_of_a_worked_case(way):
     assert result.fixes_per_week_needed == pytest.approx(3 * 7 / 5 + 1 / 6)
     assert [each.open_reports for each in result.burn_down] == [2, 6, 5, 5, 4, 4, 3, 2, 3, None]
     assert result.probability_by_planned_end < 0.2 < 0.5 < result.probability_if_fixed
-    assert f"The chance of being ready on {ship_day(20)} then goes from" in result.way_to_ready
+    assert f"the chance of being ready on {ship_day(20)} goes from" in result.way_to_ready
 
 
 def test_the_chance_of_the_release_is_that_of_its_one_blocker():

@@ -205,13 +205,13 @@ def test_a_digest_waits_for_the_server_and_says_what_came_and_went(team):
         second.get_body(("plain",)).get_content(),
         Page(second.get_body(("html",)).get_content()).text,
     ):
-        assert "Since 2024-04-26, 1 defect came and 2 went, 1 of them without a fix." in text
+        assert "Since 2024-04-26: 1 defect filed and 2 closed, 1 of them without a fix." in text
         assert "Open now: 2 (2 critical); then: 3 (3 critical)." in text
         assert "a further" not in text
         for words in (
             "New critical or must-fix: B-44",
-            "and fixed: B-41",
-            "closed without a fix: B-42",
+            "Fixed (critical or must-fix): B-41",
+            "Closed without a fix (critical or must-fix): B-42",
             "B-43",
         ):
             assert words in text
@@ -268,4 +268,4 @@ def test_a_digest_adds_up_when_a_report_is_rejected(team):
     rejected.update(status="Closed", duplicate_of="B-1")
     team.night(days_later=7)
     summary = team.site.column("SELECT summary FROM digests ORDER BY due_on")[-1]
-    assert "0 defects came and 0 went" in summary and "a further 1 lower" in summary
+    assert "0 defects filed and 0 closed" in summary and "a further 1 lower" in summary

@@ -55,7 +55,7 @@ def test_the_count_is_the_same_in_every_table_and_on_the_page(site):
     assert (
         "Still open 5 " in text
         and "Open now 5 " in text
-        and re.search(r" 5 (none|not usable|[\d,]+ [A-Z][a-z ]+) Written by", text)
+        and re.search(r" 5 (none|not usable|[\d,]+ [A-Z][a-z ]+) Pending reports", text)
     )
 
 

@@ -127,7 +127,7 @@ def test_the_columns_never_disagree_and_no_gap_or_blocker_is_ready(criteria, est
             "the source of reports has fallen silent",
             ["Nothing has changed."],
         ),
-        ({"criteria": {}, "estimate": BAD}, "No criteria set", None, []),
+        ({"criteria": {}, "estimate": BAD}, "No criteria set", "the default ones do not call it ready", []),
     ],
 )
 def test_the_words(given, label, detail, reasons):
@@ -169,7 +169,7 @@ def test_some_criterion_must_be_left():
 @pytest.mark.parametrize(
     ("depends_on", "why"),
     [
-        ("is_lined_up_on_end", "as they did for earlier releases"),
+        ("is_lined_up_on_end", "from earlier releases"),
         ("has_hours_due_by_end", "planned test hours"),
     ],
 )
@@ -179,3 +179,15 @@ def test_a_date_that_moves_with_the_planned_end_says_why(depends_on, why):
     plan = replace(given.forecast.plan, **{depends_on: True})
     reasons = stored(replace(given, forecast=replace(given.forecast, plan=plan))).decision_reasons
     assert "That date moves if the planned end does" in reasons and why in reasons
+
+
+@pytest.mark.parametrize(
+    ("backlog", "detail"),
+    [
+        ({"open_defects": 2, "open_critical": 2, "freed_critical": 2}, "with 2 critical defects open"),
+        ({"lately_unfixed": 1}, "with 1 critical defect closed without a fix"),
+    ],
+)
+def test_ready_says_which_critical_defects_go_out_with_it(backlog, detail):
+    row = stored(evidence(backlog=backlog))
+    assert (row.decision_label, row.decision_detail) == ("Ready", detail)

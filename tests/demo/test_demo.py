@@ -160,3 +160,10 @@ def test_the_train_is_held_back_by_its_blockers_alone_and_judged_by_its_projects
     ]
     verdicts = train.query("SELECT criterion, verdict FROM release_criteria WHERE release_id = '2.40'")
     assert dict(verdicts) == {"like_past_releases": "met", "max_open_critical": "not_met"}
+
+
+@pytest.mark.slow
+def test_a_fast_trains_backtest_scores_releases_that_have_been_out_long_enough(tmp_path, srgm):
+    prepare_demo(tmp_path / "demo")
+    scores, _ = srgm("backtest", "--config", tmp_path / "demo" / "train" / "srgm.toml", "--format", "json")
+    assert [each["releases"] for each in scores if each["question"] == "field"] == [12]

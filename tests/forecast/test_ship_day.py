@@ -1,5 +1,6 @@
 """Open and field defects, the criteria on them, and whether the forecast has settled."""
 
+import re
 from datetime import timedelta
 
 import pytest
@@ -138,12 +139,17 @@ def test_field_comparison_scores_the_forecast_and_the_limit(each_site, factor, w
 def test_like_past_releases(current, week, reason):
     status = foreseen(product(**current), week, criteria=LIKE_PAST)
     assert (status.ship_reason, status.past_open_defects, status.past_field_defects) == (reason, 12, 78)
-    assert has_figures(status.ship_note, 23, 117)
+    assert has_figures(status.ship_note, 12, 23) and has_figures(status.ship_note, 78, 117)
 
 
-def test_the_note_names_the_past_releases_and_the_limits():
-    note = foreseen(product(), 20, criteria=LIKE_PAST).ship_note
-    assert "Going by r2, r3 and r4, the limits are 23 and 117" in note
+@pytest.mark.slow
+def test_the_rule_names_the_past_releases_and_the_limits(site):
+    site.configure(HEADLINE_ONLY + "[criteria]\nlike_past_releases = true")
+    run(site, product(), 20)
+    query = "SELECT description FROM release_criteria WHERE release_id = 'now' AND criterion LIKE 'like%'"
+    assert re.search(
+        r"is 23 \(.*median of r2, r3 and r4.* is 117 \(.*the same releases", site.column(query)[0]
+    )
 
 
 @pytest.mark.parametrize(

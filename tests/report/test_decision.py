@@ -66,7 +66,11 @@ def test_without_criteria_the_comparison_takes_the_place_of_a_failed_default(
 ):
     assert run(site, product(testing=times(factor, TESTING)), week).ship_verdict != "met"
     assert lead(site).startswith(verdict)
-    for text in (page(site), read_page(site.folder / "report").text, srgm("status", "--all")):
+    own_page, (overview, _) = (
+        page(site),
+        read_page(site.folder / "report").text.split("How to read this Order"),
+    )
+    for text in (own_page, overview, srgm("status", "--all")):
         assert verdict in text
         assert not re.search("(?i)not met|not ready|80%|at risk", text)
 
@@ -103,7 +107,10 @@ def test_critical_defects_are_told_even_where_they_are_allowed(site, srgm):
     rows.problem_reports[0].update(severity=3, status="Reopened")
     assert run(site, rows, 16, "1.0").decision == "ready"
     page(site, "1.0")
-    assert all("1 critical open" in text for text in (srgm("status"), read_page(site.folder / "report").text))
+    assert all(
+        "with 1 critical defect open" in text
+        for text in (srgm("status"), read_page(site.folder / "report").text)
+    )
 
 
 @pytest.mark.slow
@@ -170,3 +177,20 @@ def test_a_limit_comes_with_the_sum_that_gives_it(usual, words):
 )
 def test_no_cell_can_become_a_formula(cell, safe):
     assert as_text(cell) == safe
+
+
+def test_a_release_that_cannot_be_judged_needs_attention(site):
+    site.configure(LIKE_PAST)
+    assert run(site, release_rows(falling(150, 0.2, 16)), 16, "1.0").decision == "cannot_tell"
+    page(site, "1.0")
+    assert "The coming release needs attention" in read_page(site.folder / "report").text
+
+
+@pytest.mark.slow
+def test_fixing_the_blockers_is_no_way_to_ready_while_other_defects_may_be_critical(site):
+    site.configure(HEADLINE_ONLY + "[criteria]\nmin_share_found = false\nmax_open_defects = 50")
+    rows = release_rows(falling(150, 0.2, 16))
+    for severity in (3, None, None):
+        add_report(rows, "1.0", at(15), None, status="Open", severity=severity)
+    way = run(site, rows, 16, "1.0").way_to_ready
+    assert "Also give a severity to 2 open defects" in way and "way to ready" not in way

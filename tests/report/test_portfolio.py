@@ -111,7 +111,7 @@ def test_a_small_release_is_shown_with_many_blockers_or_with_one_on_ship_day(sit
         add_report(rows, "patch", at(16), None, status="Open", severity=3)
     site.load(rows)
     site.run(after_week(16))
-    assert re.search(f"(?m)^patch .*\n +{critical} critical defects? open; blocked by", srgm("status"))
+    assert re.search(f"(?m)^patch .*\n .* {critical} critical defects? open; blocked by", srgm("status"))
 
 
 @pytest.mark.parametrize(("columns", "widest"), [(None, 100), ("60", 60), ("220", 100)])

@@ -135,7 +135,11 @@ class InflectionSWithRate(InflectionS):
 
 
 class Gompertz(Curve):
-    """a b^(c^t)"""
+    """a b^(c^t)
+
+    It starts above zero, as the logistic curve does. The likelihood counts that start in the first period, so
+    that it compares with other curves'. On failure times, this favours curves that start near zero.
+    """
 
     name = "gompertz"
     parameter_names = ("a", "b", "c")

@@ -7,7 +7,9 @@ Teams work against a change in their backlog, so only a share of the change that
     log(open + 2) = log(today + 2) + share * (log(open by the rates + 2) - log(today + 2)) + error
 
 A share of 0 is the simple rival, today's count. The share and the size of the error are learnt by replaying
-earlier releases. docs/history.md has the scores, and says how the constants were chosen.
+earlier releases. docs/history.md has the scores.
+
+SHARE, FADING, SPEED_WEEKS and DRIFT were cross-validated by project.
 """
 
 from collections.abc import Sequence

@@ -3,7 +3,10 @@
     log(field + 2) = level + a log(arrivals) + b log(backlog) + c log(weeks until the next release) + error
 
 The level is smoothed exponentially over the releases. The error is the logarithm of a gamma factor, so the
-range reaches further down than up. docs/field.md has the scores, and says how the constants were chosen.
+range reaches further down than up. docs/field.md has the scores.
+
+ARRIVAL_EXPONENT, BACKLOG_EXPONENT, FADING and ERROR were cross-validated by project. SUCCESSOR_EXPONENT was
+chosen on the real ship days of all seven trackers.
 """
 
 from collections.abc import Sequence

@@ -15,7 +15,8 @@ from scipy.special import gammaln
 from srgm_engine.stats.arrays import Floats
 from srgm_engine.stats.predictive.shapes import PRIOR_WEIGHTS, growth_between
 
-# Tuned: the typical variance that the log level gains over the testing done so far.
+# Tuned: the typical variance that the log level gains over the testing done so far. With each of 22
+# public series left out in turn, the interval score chose 0.05 and the error 0.8, so it lies between those.
 DRIFT = 0.2
 MOST_PERIODS = 30
 # Some releases keep to their curve, and some hardly at all.
