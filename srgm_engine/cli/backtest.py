@@ -98,8 +98,8 @@ def _replay(
     if output is not Format.table:
         print_records(result, output)
     else:
-        words = {"project": result["project"].replace("", "No project"), "rival": rival}
-        print_frame(result.assign(question=result["question"].map(QUESTIONS), **words), columns)
+        projects, questions = result["project"].replace("", "No project"), result["question"].map(QUESTIONS)
+        print_frame(result.assign(project=projects, question=questions, rival=rival), columns)
     if output is Format.table and not each_case:
         note(
             f"\nHeld: how often the {percent(level)} range held the truth.\n"

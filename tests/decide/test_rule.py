@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from srgm_engine.config.criteria import CriteriaSettings
 from srgm_engine.decide.evidence import DataGap, Evidence
+from srgm_engine.decide.label import label_of
 from srgm_engine.decide.rows import rows_of
 from srgm_engine.decide.rule import decide
 from srgm_engine.forecast.result import Crossing, Estimate, PlanFigures, ReleaseForecast
@@ -189,5 +190,5 @@ def test_a_date_that_moves_with_the_planned_end_says_why(depends_on, why):
     ],
 )
 def test_ready_says_which_critical_defects_go_out_with_it(backlog, detail):
-    row = stored(evidence(backlog=backlog))
-    assert (row.decision_label, row.decision_detail) == ("Ready", detail)
+    given = evidence(backlog=backlog)
+    assert label_of(decide(given), "criteria_met", given) == ("Ready", detail)
