@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, date, datetime
+from functools import cache, partial
 from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -71,11 +72,13 @@ def _pages(
     }
 
     listings: dict[str, Listing] = {}
+    # Nearly all pages were published at one time, and the schedule is slow to look up.
+    due_after = cache(partial(expiry.due_by, settings=settings))
 
     def due_by(shown: Iterable[Entry]) -> datetime:
         """A run on some releases does not renew the others' "ready"."""
         ready = (each.summary.published_at for each in shown if each.answers.decision.stored.is_ready)
-        return expiry.due_by(min(filter(None, ready), default=published_at or now), settings)
+        return due_after(min(filter(None, ready), default=published_at or now))
 
     def page(entry: Entry, body: str) -> tuple[str, str]:
         summary, listing = entry.summary, listings[entry.summary.release_id]
