@@ -52,15 +52,14 @@ def fallen_reports(
     has_source_stopped = (
         seen_on < last_complete_day(timeline, series) - _WEEKEND and series.week_of(seen_on) <= last_heard
     )
-    # Long after testing, reports that went on arriving show that a quiet spell was no outage.
-    is_long_over = timeline.phase == "ended" and series.week_of(seen_on) > weeks + MAY_YET_SHIP_WEEKS
-    is_near_silence = (
-        series.planned_end is not None and fall.found <= _NOTABLE_SHARE * fall.expected and not is_long_over
-    )
+    is_near_silence = series.planned_end is not None and fall.found <= _NOTABLE_SHARE * fall.expected
     has_lasted = weeks - first + 1 >= math.ceil(staleness.stale_days / 7)
     is_news = series.has_logs or ((has_source_stopped or is_near_silence) and has_lasted)
     if not (is_news or has_source_stopped):
         return None
+    # Long after testing, a dip is no news if the source went on working. It still rules out "ready".
+    if timeline.phase == "ended" and series.week_of(seen_on) > weeks + MAY_YET_SHIP_WEEKS:
+        is_news = series.has_logs
     span = f"Week {first}" if first == weeks else f"Weeks {first} to {weeks}"
     message = (
         f"{span} brought {counted(fall.found, 'defect')}, where about {fall.expected:,.0f} were expected. "

@@ -26,7 +26,7 @@ class ReportList(NamedTuple):
     def rest(self) -> str:
         if not (count := self.total - len(self.rows)):
             return ""
-        return f"And {count:,} more. The report's CSV file and the table {ReleaseReport.name} have them all."
+        return f"And {count:,} more. `srgm report` and the table {ReleaseReport.name} list them all."
 
     def cut(self, most: int) -> "ReportList":
         return self._replace(rows=self.rows[:most])

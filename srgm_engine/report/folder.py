@@ -10,7 +10,7 @@ from pathlib import Path
 from srgm_engine.errors import InputError, SrgmError
 from srgm_engine.report.expiry import GAP, WITHDRAWN
 from srgm_engine.report.pages import INDEX
-from srgm_engine.report.spreadsheets import DATA_ISSUES, REPORTS, header
+from srgm_engine.report.spreadsheets import DATA_ISSUES, REPORTS
 
 _STAGING = ".srgm-report-"
 _ABANDONED_AFTER_SECONDS = 3600
@@ -73,7 +73,8 @@ def read_page(folder: Path, name: str) -> str:
 
 def _signature(name: str) -> bytes:
     if name in (DATA_ISSUES, REPORTS):
-        return header(name).encode()
+        # A spreadsheet program that saves one would drop any mark, so their names alone make them ours.
+        return b""
     # It names the file, so a copy that someone keeps under another name is theirs.
     return f"<!doctype html>\n<!-- srgm-engine writes {name} anew with every report. -->\n".encode()
 

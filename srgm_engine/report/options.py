@@ -53,9 +53,7 @@ def earlier_table(release: Brief) -> Grid | None:
     if rows and release.earlier[0].has_shipped and release.outlook:
         usual = release.outlook.past_field_defects
         field = None if usual is None else Cell(number(usual))
-        rows.append(
-            _row(Cell("Usual", "the median"), None, release.outlook.past_open_defects, field, release)
-        )
+        rows.append(_row(Cell("Usual"), None, release.outlook.past_open_defects, field, release))
     return Grid.of(rows)
 
 

@@ -1,5 +1,6 @@
 """Arranges all releases for the overview and `srgm status`: by project, with the largest risk first."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
@@ -48,7 +49,10 @@ class Entry(NamedTuple):
     @property
     def untold_critical(self) -> int:
         """Its open critical defects, unless the decision's own words count them."""
-        is_told = self.is_blocked or self.answers.decision.stored.is_ready
+        lead = self.answers.decision
+        is_told = self.is_blocked or (
+            lead.stored.is_ready and re.search("critical defects? open", lead.detail)
+        )
         return 0 if is_told else self.summary.open_critical or 0
 
     @property

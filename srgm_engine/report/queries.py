@@ -62,7 +62,8 @@ def query_for(declared: type[Table]) -> Any:
         table, outlook = TABLES[EarlierRelease.name], TABLES[Outlook.name]
         joined = table.outerjoin(summary, summary.c.release_id == table.c.earlier_id)
         joined = joined.outerjoin(outlook, outlook.c.release_id == table.c.earlier_id)
-        added = summary.c.weeks_digest, summary.c.fit_digest, outlook.c.field_found
+        found = sa.case((outlook.c.field_weeks == table.c.field_weeks, outlook.c.field_found))
+        added = summary.c.weeks_digest, summary.c.fit_digest, found.label("field_found")
         query = sa.select(table, *added).select_from(joined)
         return query.order_by(table.c.compared_on.desc(), table.c.earlier_id)
     table = TABLES[declared.name]

@@ -12,39 +12,41 @@ from srgm_engine.wording.formats import readable
 from srgm_engine.wording.spreadsheet import as_text
 
 DATA_ISSUES, REPORTS = "srgm-data-issues.csv", "srgm-reports.csv"
-# For each file: its table, its columns, and those by which it is sorted.
-_CONTENTS = {
-    DATA_ISSUES: (
-        "data_issues",
-        ("source", "problem", "source_id", "release_id", "excluded", "detail"),
-        ("source", "problem", "source_id", "release_id"),
+_ISSUE_COLUMNS = ("source", "problem", "source_id", "release_id", "excluded", "detail")
+_REPORT_COLUMNS = (
+    *("release_id", "report_id", "title", "severity_name", "component", "reported_on", "is_open"),
+    *(
+        "is_blocking",
+        "is_must_fix",
+        "is_put_off",
+        "fix_version",
+        "waiver",
+        "probability_open_on_ship_day",
+        "url",
     ),
-    REPORTS: (
-        "release_reports",
-        (
-            *("release_id", "report_id", "title", "severity_name", "component", "reported_on", "is_open"),
-            *("is_blocking", "is_must_fix", "is_put_off", "fix_version", "waiver"),
-            *("probability_open_on_ship_day", "url"),
-        ),
-        ("release_id", "position"),
-    ),
-}
+)
 
 
 def spreadsheets(connection: sa.Connection) -> Iterator[tuple[str, str]]:
-    """Each file's name, and its rows without the header. A file that would have none is left out."""
-    for name, (table, columns, order) in _CONTENTS.items():
-        stored, text = TABLES[table].c, io.StringIO()
-        query = sa.select(*(stored[each] for each in columns)).order_by(*(stored[each] for each in order))
-        csv.writer(text).writerows(map(_cell, row) for row in connection.execute(query))
-        if text.tell():
-            yield name, text.getvalue()
-
-
-def header(name: str) -> str:
-    """It begins with the mark by which Excel knows UTF-8."""
-    return f"\ufeff{','.join(_CONTENTS[name][1])}\r\n"
+    """Each file's name and content. A file that would have no rows is left out."""
+    issues, reports, summary = (
+        TABLES[name].c for name in ("data_issues", "release_reports", "release_summary")
+    )
+    queries = {
+        DATA_ISSUES: sa.select(*issues[_ISSUE_COLUMNS]).order_by(*issues[_ISSUE_COLUMNS]),
+        # A file cannot grey itself out as a page does, so each row says how old it is.
+        REPORTS: sa.select(summary.as_of, *reports[_REPORT_COLUMNS])
+        .where(summary.release_id == reports.release_id)
+        .order_by(reports.release_id, reports.position),
+    }
+    for name, query in queries.items():
+        result, text = connection.execute(query), io.StringIO()
+        if rows := [list(map(_cell, row)) for row in result]:
+            csv.writer(text).writerows([list(result.keys()), *rows])
+            # Excel knows UTF-8 only by this mark.
+            yield name, "\N{ZERO WIDTH NO-BREAK SPACE}" + text.getvalue()
 
 
 def _cell(value: Any) -> Any:
-    return as_text(readable(value)) if isinstance(value, str) else value
+    """In many countries a spreadsheet splits at semicolons, so the text after one may begin a cell too."""
+    return ";".join(map(as_text, readable(value).split(";"))) if isinstance(value, str) else value

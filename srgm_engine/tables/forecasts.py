@@ -135,7 +135,9 @@ class ShipDay(Table):
     is_field_from_customers: bool | None = column(
         "Whether the field is what customers found, and not all that is reported after release."
     )
-    past_open_defects: float | None = column("The median of what the last three shipped releases had open.")
+    past_open_defects: float | None = column(
+        "The median of what the last three shipped releases had open. By date, it can skip quick releases."
+    )
     past_field_defects: float | None = column(
         "The median of the first field_weeks of the last three that have been out so long."
     )

@@ -2,9 +2,8 @@
 
 import re
 
-# In many countries a spreadsheet splits at semicolons, so the text after one may begin a cell too.
-_FORMULA_START = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[=+\-@\uff1d\uff0b\uff0d\uff20])""")
+_FORMULA_START = re.compile(r"""[\s"]*[=+\-@]""")
 
 
 def as_text(cell: str) -> str:
-    return _FORMULA_START.sub("'", cell)
+    return f"'{cell}" if _FORMULA_START.match(cell) else cell

@@ -1,5 +1,5 @@
 import csv
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
@@ -167,3 +167,20 @@ def test_a_fast_trains_backtest_scores_releases_that_have_been_out_long_enough(t
     prepare_demo(tmp_path / "demo")
     scores, _ = srgm("backtest", "--config", tmp_path / "demo" / "train" / "srgm.toml", "--format", "json")
     assert [each["releases"] for each in scores if each["question"] == "field"] == [12]
+
+
+@pytest.mark.slow
+def test_reports_lost_from_a_long_past_release_raise_no_alarm_but_rule_out_ready(tmp_path):
+    site = Site(tmp_path)
+    site.config.unlink()
+    monday = prepare_demo(tmp_path)
+    with site.config.open("a") as config:
+        config.write('"Generated Shop 2.2".criteria.like_past_releases = true\n')
+    # Its 24 weeks of testing began 70 weeks ago.
+    first, last = (monday - timedelta(weeks=weeks) for weeks in (49, 46))
+    site.edit_tracker(
+        f"DELETE FROM problem_reports WHERE release_id = '2.2' AND reported_at BETWEEN '{first}' AND '{last}'"
+    )
+    site.run(monday)
+    status = site.status("Generated Shop 2.2")
+    assert (status.decision, status.ship_reason, status.data_problem) == ("cannot_tell", "reports_fell", None)

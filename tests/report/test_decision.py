@@ -43,7 +43,7 @@ def test_a_page_leads_with_the_planned_day_beside_the_last_releases(site):
         "Two weeks later",
         "Four weeks later",
         "216 12 78",
-        "Usual the median 12 78",
+        "Usual 12 78",
         "23 (the usual 12 plus 3 times its square root, rounded up)",
         "117 (1.5 times the usual 78)",
     ]
@@ -170,8 +170,6 @@ def test_a_limit_comes_with_the_sum_that_gives_it(usual, words):
         ("=1+1", "'=1+1"),
         (" \t@SUM(A1)", "' \t@SUM(A1)"),
         ("-2+3", "'-2+3"),
-        ("a;=1+1", "a;'=1+1"),
-        ('a;"+1', "a;'\"+1"),
         ("SHOP-12; a = b", "SHOP-12; a = b"),
     ],
 )

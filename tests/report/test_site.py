@@ -264,7 +264,7 @@ def read_csv(path):
 def test_every_data_issue_and_open_report_can_be_downloaded(each_site):
     rows = release_rows(SETTLING)
     for _ in range(30):
-        add_report(rows, "1.0", at(2), resolution="Frobnicated", component="=cmd|'/c calc'!A1")
+        add_report(rows, "1.0", at(2), resolution="Frobnicated", component="=cmd|'/c calc'!A1;+1")
     folder = report_on(each_site, rows, 12)
     ids = {str(each["report_id"]) for each in rows.problem_reports[-30:]}
     assert {"srgm-data-issues.csv", "srgm-reports.csv"} <= set(read_page(folder, "1.0").links)
@@ -272,7 +272,12 @@ def test_every_data_issue_and_open_report_can_be_downloaded(each_site):
     assert {row["source_id"] for row in read_csv(folder / "srgm-data-issues.csv")} == ids
     reports = read_csv(folder / "srgm-reports.csv")
     assert {row["report_id"] for row in reports} == ids
-    assert {row["component"] for row in reports} == {"'=cmd|'/c calc'!A1"}
+    assert {(row["as_of"], row["component"]) for row in reports} == {
+        (str(after_week(12)), "'=cmd|'/c calc'!A1;'+1")
+    }
+
+    (folder / "srgm-reports.csv").write_text("as a spreadsheet program saved it")
+    assert read_csv(report(each_site) / "srgm-reports.csv") == reports
 
     each_site.edit_tracker("UPDATE problem_reports SET resolution = 'Fixed'")
     each_site.run(after_week(12))
