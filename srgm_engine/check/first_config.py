@@ -145,10 +145,32 @@ def _proposal(file: SourceFile, rows: Rows, columns: Mapping[str, str]) -> Propo
 
 
 def _proposal_with_ship_days(export: Path, rows: Rows, releases: Path) -> Proposal:
+    read = {REPORTS: rows, RELEASES: _release_list(releases)}
     tracker = {"file": export, "assign_by": "date", "releases": {"file": releases}}
-    settings = Settings.model_validate({"tracker": tracker})
-    listed = FileSource((releases,), (), "UTC", LastReading()).read(RELEASES, settings.tracker.releases)
-    return propose_for_service({REPORTS: rows, RELEASES: listed}, settings)
+    try:
+        return propose_for_service(read, Settings.model_validate({"tracker": tracker}))
+    except InputError:
+        # The export needs another setting first, which the configuration asks for.
+        return Proposal()
+
+
+def _release_list(path: Path) -> Rows:
+    """Without its ship days, bugs that name a shipped version would seem to name the coming one."""
+    remedy = (
+        "For `srgm init`, head the list's columns release, qa_end (the day it shipped) and planned_end, "
+        "and write its dates like 2026-03-14."
+    )
+    try:
+        rows = FileSource((path,), (), "UTC", LastReading()).read(RELEASES, SourceSettings(file=(path,)))
+        for column in rows.origins.keys() & {"qa_start", "qa_end", "planned_end"}:
+            parse_times(rows.text(column), "UTC", None, rows.origins[column])
+    except InputError as error:
+        if not path.is_file():
+            raise
+        raise InputError(f"{error}\n{remedy}") from None
+    if "qa_end" not in rows.headings:
+        raise InputError(f"{path.name} has no column that is known to hold ship days. {remedy}")
+    return rows
 
 
 def _columns(file: SourceFile, asked: Mapping[str, Choice], rows: Rows) -> Iterator[str]:

@@ -53,12 +53,13 @@ def print_status(
         if project.shown and whole and (whole.has_more_than_its_releases or whole.summary.data_problem):
             _say(f"The whole project: {whole.line}")
     legend = [f"{name}: {meaning}" for name, meaning in _LEGEND.items() if name in headers]
+    if any(each.summary.week and each.summary.phase == "in_test" for each in entries):
+        legend.append("The count of defects found leaves out the running week.")
     if any(each.summary.time_basis == "calendar" for project in projects for each in project.shown):
         legend.append(_BY_CALENDAR)
     if any(project.folds for project in projects):
         legend.append("--all shows the small and finished releases too.")
-    if has_legend:
-        _note("\n".join([f"\nAs of {as_of or 'no date'}.", *legend]))
+    _note("\n".join([f"\nAs of {as_of or 'no date'}.", *(legend if has_legend else ())]))
     if all(entry.summary.phase == "dormant" for entry in entries):
         _note(
             "\nEvery release is dormant: it has had few reports or none for eight weeks. "

@@ -143,6 +143,7 @@ def lead_of(release: Brief, records: Sequence[ForecastRecord]) -> Lead:
 def held(record: ForecastRecord) -> str:
     inside, above = (round(share * record.cases) for share in (record.coverage, record.above_high))
     cases = counted(record.cases, "case") + (f", and {above:,} came out higher" if above else "")
+    cases += f" and {below:,} lower" if above and (below := record.cases - inside - above) else ""
     return (
         f"{QUESTIONS[record.question].capitalize()}: the {percent(record.level)} range held in "
         f"{inside:,} of {cases} ({trust(record)}).{_beside_rival(record)}"

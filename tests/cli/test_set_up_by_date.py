@@ -114,3 +114,20 @@ def test_a_list_of_ship_days_needs_an_export(site, srgm, source):
     site.config.unlink()
     assert "goes with an export" in srgm("init", *source, "--releases", "releases.csv", status=2)
     assert not site.config.exists()
+
+
+@pytest.mark.parametrize(
+    "listed",
+    [
+        "Version,Shipped,Planned\n1.0,2024-01-19,2024-01-19\n",
+        "release,planned_end\n1.0,2024-01-19\n",
+        "release,qa_end\n1.0,12/03/2024\n",
+        "qa_end\n2024-01-19\n",
+    ],
+)
+def test_init_refuses_a_list_whose_ship_days_it_cannot_read(site, srgm, listed):
+    export(site)
+    (site.folder / "releases.csv").write_text(listed)
+    error = srgm("init", "bugs.csv", "--releases", "releases.csv", status=2)
+    assert "releases.csv" in error and "head the list's columns release, qa_end" in error
+    assert not site.config.exists()
