@@ -1,9 +1,9 @@
 """Whether each open report will be closed in time, by its project's closing rates by age and severity."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -86,13 +86,17 @@ def _rounded(rates: Floats) -> ClosingRates:
     return ClosingRates(np.exp(np.round(np.log(rates) / _LOG_STEP) * _LOG_STEP))
 
 
-# Gives a release the rates of its project.
-RatesOf = Callable[[str], RatesBySeverity]
+class RatesOf:
+    """Gives a release the rates of its project. It is a class, as Dask cannot pickle a cached closure."""
 
+    def __init__(self, projects: Projects) -> None:
+        self._projects = projects
+        self._of_project: dict[str, RatesBySeverity] = {}
 
-def rates_by_release(projects: Projects) -> RatesOf:
-    of_project = cache(lambda name: RatesBySeverity.of(projects.histories.get(name)))
-    return lambda release_id: of_project(projects.of_release(release_id))
+    def __call__(self, release_id: str) -> RatesBySeverity:
+        if (name := self._projects.of_release(release_id)) not in self._of_project:
+            self._of_project[name] = RatesBySeverity.of(self._projects.histories.get(name))
+        return self._of_project[name]
 
 
 def _ages(reports: MarkedReports, day: date) -> Floats:

@@ -21,7 +21,7 @@ from srgm_engine.extract.extracted import Extracted
 from srgm_engine.fit.headline import Headline, headlines_of
 from srgm_engine.fit.stage import fit_releases
 from srgm_engine.forecast.archive import Archive
-from srgm_engine.forecast.blockers import RatesOf, rates_by_release
+from srgm_engine.forecast.blockers import RatesOf
 from srgm_engine.forecast.result import ReleaseForecast
 from srgm_engine.forecast.stage import forecast_untested
 from srgm_engine.group.projects import group_projects
@@ -111,7 +111,7 @@ def prepare(
     snapshot = classified.snapshot
     timelines = {each.release_id: each for each in snapshot.timelines if not only or each.release_id in only}
     release_unused_memory()
-    archive, rates_of = Archive(grouped, snapshot, settings), rates_by_release(grouped.projects)
+    archive, rates_of = Archive(grouped, snapshot, settings), RatesOf(grouped.projects)
     jobs = runner.step("plan", lambda: plan_jobs(grouped, timelines, snapshot, archive, rates_of, settings))
     untested = {
         name: forecast_untested(each, archive, settings.criteria_for(name))

@@ -30,10 +30,10 @@ def published(tmp_path_factory):
 def test_status_has_one_plain_row_per_release(published):
     printed = published.srgm("status", "--all")
     lines = printed.stdout.splitlines()
-    rows = [line for line in lines if not line.startswith(" ")]
-    assert len(rows) == 1 + 2 + len(AWKWARD)
-    assert rows[1].startswith("3.10") and rows[2].startswith("3.9")
-    assert " 106 found" in "".join(lines[: lines.index(rows[2])])
+    rows = [line for line in lines if "No criteria set" in line]
+    assert len(rows) == 2 + len(AWKWARD)
+    assert rows[0].startswith("3.10") and rows[1].startswith("3.9")
+    assert " 106 found" in "".join(lines[: lines.index(rows[1])])
     assert "Without test hours" in printed.stderr
     assert any(line.startswith("[red]x") for line in lines)
     assert "\x1b" not in "".join(lines)
