@@ -86,7 +86,6 @@ def _found(release: Brief) -> Answer:
     found = known(release.newest_week).effective_defects
     brief, detail = [], f"In {counted(summary.week, 'week')}"
     detail += f" and {counted(summary.cum_hours, 'test hour')}." if summary.cum_hours else "."
-    detail += " The running week is not counted yet." if summary.phase == "in_test" else ""
     if summary.pending_reports:
         pending, confirmed = (
             counted(summary.pending_reports, "pending report"),
@@ -97,6 +96,7 @@ def _found(release: Brief) -> Answer:
     if earlier := round(known(summary.defects_found) - found, 1):
         brief.append(f"and {number(earlier)} in earlier stages")
         detail += f" Earlier stages found another {number(earlier)}, which the predicted total includes."
+    detail += " The running week is not counted yet." if summary.phase == "in_test" else ""
     return Answer(number(found), ", ".join(brief), detail)
 
 
