@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from srgm_engine.check.proposal import Proposal, comment, propose, propose_for_service
+from srgm_engine.check.proposal import Proposal, comment, propose, propose_with_ship_days
 from srgm_engine.check.vocabulary import find_words, section_to_paste
 from srgm_engine.config.classify import WORD_TABLES, ClassifySettings
 from srgm_engine.config.criteria import CriteriaSettings
@@ -60,7 +60,7 @@ def describe_export(
     likeliest = decided | {each.role: each.headings[0] for each in undecided}
     likely_rows = _readable_rows(source, likeliest)[0] if undecided else rows
     if releases:
-        proposal = _proposal_with_ship_days(path, likely_rows, releases)
+        proposal = _proposal_from_list(path, likely_rows, releases)
     else:
         proposal = _proposal(file, likely_rows, likeliest)
     questions = list(about_values({REPORTS: rows}, Settings.model_validate({"tracker": {"file": path}})))
@@ -144,11 +144,11 @@ def _proposal(file: SourceFile, rows: Rows, columns: Mapping[str, str]) -> Propo
     )
 
 
-def _proposal_with_ship_days(export: Path, rows: Rows, releases: Path) -> Proposal:
+def _proposal_from_list(export: Path, rows: Rows, releases: Path) -> Proposal:
     read = {REPORTS: rows, RELEASES: _release_list(releases)}
     tracker = {"file": export, "assign_by": "date", "releases": {"file": releases}}
     try:
-        return propose_for_service(read, Settings.model_validate({"tracker": tracker}))
+        return propose_with_ship_days(read, Settings.model_validate({"tracker": tracker}))
     except InputError:
         # The export needs another setting first, which the configuration asks for.
         return Proposal()

@@ -66,8 +66,8 @@ def propose(rows: Rows, by_fix_version: Callable[[], Rows | None]) -> Proposal:
     )
 
 
-def propose_for_service(read: Mapping[SourceTable, Rows], by_date: Settings) -> Proposal:
-    """An API tells its own ship days, so none is guessed."""
+def propose_with_ship_days(read: Mapping[SourceTable, Rows], by_date: Settings) -> Proposal:
+    """An API or a list of releases tells the ship days, so none is guessed."""
     reports, copies = read[REPORTS], {table: rows.copy() for table, rows in read.items()}
     extracted = check_rows(copies, by_date.tracker, "UTC", by_date.calendar.today())
     projects, ship_days = _in_projects(extracted, by_date)

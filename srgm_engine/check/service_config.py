@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 from srgm_engine.check.first_config import answers_under, issue_type_lines, word_lines
-from srgm_engine.check.proposal import Proposal, comment, propose_for_service
+from srgm_engine.check.proposal import Proposal, comment, propose_with_ship_days
 from srgm_engine.config.known_trackers import known_tracker
 from srgm_engine.config.loading import set_from_environment, setting_variables, validated
 from srgm_engine.config.pasting import UNDECIDED, toml
@@ -97,7 +97,7 @@ def describe_service(
         unknown = ["", f"[{REPORTS.section}]", *comment(str(error)), f"bug_types = {toml(UNDECIDED)}"]
         unknown += _PRIORITIES if FOR_BASIC in str(error) else []
         return "\n".join([*head, _without_reading(place), *unknown]), Proposal(has_fix_versions=True)
-    rows, proposal = read[REPORTS], propose_for_service(read, settings)
+    rows, proposal = read[REPORTS], propose_with_ship_days(read, settings)
     as_proposed = _settings(place, login | {"assign_by": "date" if proposal.tracker else "version"}, config)
     questions = list(about_values(read, as_proposed))
     lines = [

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from srgm_engine.cli.output import note, page_width, say
+from srgm_engine.cli.output import note, say_to_fit
 from srgm_engine.cli.run import DirectOption, execute, exit_on_problems
 from srgm_engine.cli.status_table import print_status
 from srgm_engine.runtime.logs import is_debugging
@@ -53,7 +53,7 @@ def demo(
     ]
     for own, introduction in ((train, _ABOUT_THE_TRAIN), (config, _ABOUT_THE_TRACKER)):
         settings = load_settings(own)
-        say(f"\n{introduction}\n", width=page_width())
+        say_to_fit(f"\n{introduction}\n")
         releases = read_status(settings.warehouse)[0]
         shown = [
             row.release_id for row in releases if row.phase == "in_test" or row.release_id in FIELD_DEFECTS
@@ -67,5 +67,5 @@ def demo(
         f"Export: {folder / 'export'} (the generated shop as CSV files)",
         f"Config: {config} (give it to other commands with --config)",
     ]
-    say("\n".join(["", *places]), width=page_width())
+    say_to_fit("\n".join(["", *places]))
     exit_on_problems(problems)

@@ -45,14 +45,22 @@ def say(text: str, stream: TextIO | None = None, width: int | None = None) -> No
     print(text, file=stream)
 
 
-def note(message: str, width: int | None = None) -> None:
+def note(message: str) -> None:
     """A remark for the person at the terminal, kept out of the results."""
-    say(message, sys.stderr, width)
+    say(message, sys.stderr)
 
 
 def page_width() -> int:
     """For output that people read wherever it goes, a pipe too."""
     return min(shutil.get_terminal_size((WIDEST, 24)).columns, WIDEST)
+
+
+def say_to_fit(text: str) -> None:
+    say(text, width=page_width())
+
+
+def note_to_fit(message: str) -> None:
+    say(message, sys.stderr, page_width())
 
 
 def print_table(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from srgm_engine.cli.options import ConfigOption, ReleasesOption
-from srgm_engine.cli.output import Format, FormatOption, note, page_width, print_records
+from srgm_engine.cli.output import Format, FormatOption, note_to_fit, print_records
 from srgm_engine.cli.status_table import print_reports, print_status
 from srgm_engine.config import DEFAULT_CONFIG
 from srgm_engine.errors import InputError, SrgmError, near_miss
@@ -60,11 +60,11 @@ def status(
 
         print_records(pd.DataFrame(map(vars, rows), columns=columns, dtype=object), output)
     if last_run and last_run.error:
-        note(readable(f"The last run ({last_run.status}): {last_run.error}"), page_width())
+        note_to_fit(readable(f"The last run ({last_run.status}): {last_run.error}"))
     troubles = list(_troubles(rows, last_run, settings))
     if limit is None:
         for trouble in troubles:
-            note(trouble, page_width())
+            note_to_fit(trouble)
     elif troubles := [*troubles, *_staleness(rows, limit, str(max_age))]:
         raise SrgmError(" ".join(troubles))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from srgm_engine.cli.output import note, page_width, print_table, say
+from srgm_engine.cli.output import note_to_fit, page_width, print_table, say_to_fit
 from srgm_engine.wording.criteria import IS_WAIVED
 from srgm_engine.wording.formats import open_count, readable, some_of
 from srgm_engine.wording.labels import PHASES, TIME_BASES, decision_in_words
@@ -41,7 +41,7 @@ def print_status(
         blocked = [each.summary.release_id for each in entries if each.is_blocked]
         blockers = {name: each.blocking for name, each in reader.listings(blocked, _MOST_NAMED + 1).items()}
     if not entries:
-        _note("No release is published yet.")
+        note_to_fit("No release is published yet.")
         return
     projects, headers = by_project(entries, records, folds=folds), set()
     for number, project in enumerate(projects):
@@ -51,7 +51,7 @@ def print_status(
         headers |= _print_project(project, title, blockers)
         whole = wholes.get(project.name)
         if project.shown and whole and (whole.has_more_than_its_releases or whole.summary.data_problem):
-            _say(f"The whole project: {whole.line}")
+            say_to_fit(f"The whole project: {whole.line}")
     legend = [f"{name}: {meaning}" for name, meaning in _LEGEND.items() if name in headers]
     if any(each.summary.week and each.summary.phase == "in_test" for each in entries):
         legend.append("The count of defects found leaves out the running week.")
@@ -59,9 +59,9 @@ def print_status(
         legend.append(_BY_CALENDAR)
     if any(project.folds for project in projects):
         legend.append("--all shows the small and finished releases too.")
-    _note("\n".join([f"\nAs of {as_of or 'no date'}.", *(legend if has_legend else ())]))
+    note_to_fit("\n".join([f"\nAs of {as_of or 'no date'}.", *(legend if has_legend else ())]))
     if all(entry.summary.phase == "dormant" for entry in entries):
-        _note(
+        note_to_fit(
             "\nEvery release is dormant: it has had few reports or none for eight weeks. "
             "To see an old export as it was at the time, use `srgm run --as-of DATE --allow-earlier`."
         )
@@ -76,25 +76,17 @@ def print_reports(settings: "Settings", releases: Sequence["ReleaseStatus"]) -> 
         listings = read_listings(connection, [each.release_id for each in releases], _MOST_REPORTS)
     for status in releases:
         listing, sentences = listings[status.release_id], (status.decision_reasons, status.way_to_ready)
-        _say(f"\n{readable(status.release_id)}: {readable(decision_in_words(status))}")
-        _say("\n".join(filter(None, sentences)))
+        say_to_fit(f"\n{readable(status.release_id)}: {readable(decision_in_words(status))}")
+        say_to_fit("\n".join(filter(None, sentences)))
         for listed in listing.for_a_terminal(status.ship_reason):
-            _say("\n".join(["", *listed.lines]))
-
-
-def _say(text: str) -> None:
-    say(text, width=page_width())
-
-
-def _note(text: str) -> None:
-    note(text, page_width())
+            say_to_fit("\n".join(["", *listed.lines]))
 
 
 def _print_project(project: "Project", title: str, blockers: Mapping[str, "ReportList"]) -> set[str]:
     """Returns the headers that it used."""
     folded = "; ".join(fold.title for fold in project.folds)
     if not project.shown:
-        _say(readable(f"{title}: {folded}."))
+        say_to_fit(readable(f"{title}: {folded}."))
         return set()
     lines = [_cells(entry) for entry in project.shown]
     headers = [name for name in lines[0] if any(line[name] for line in lines)]
@@ -105,9 +97,9 @@ def _print_project(project: "Project", title: str, blockers: Mapping[str, "Repor
     ]
     print_table(headers, cells, title, width=page_width(), notes=notes)
     if project.record and any(entry.answers.decision.record for entry in project.shown):
-        _say("\n".join(["How its forecasts have held:", *(f"- {each}" for each in project.record)]))
+        say_to_fit("\n".join(["How its forecasts have held:", *(f"- {each}" for each in project.record)]))
     if folded:
-        _say(readable(f"Not shown: {folded}."))
+        say_to_fit(readable(f"Not shown: {folded}."))
     return set(headers)
 
 
@@ -169,4 +161,4 @@ def _counts(entry: "Entry") -> Iterator[str]:
         marks = f" ({answers.total.brief})" if answers.total.brief else ""
         yield f"predicted total {answers.total.value}, {answers.belief.value.lower()}{marks}"
     if summary.week and summary.time_basis == "test_cases":
-        yield f"by {TIME_BASES['test_cases']}"
+        yield f"by {TIME_BASES[summary.time_basis]}"

@@ -54,6 +54,10 @@ class Answers:
     caveats: Sequence[str]
     total_caveats: Sequence[str]
 
+    @property
+    def has_field_trouble(self) -> bool:
+        return any(each.is_of_field for each in self.concerns)
+
 
 def answers_on(release: Brief, newest_as_of: date | None, records: Sequence[ForecastRecord]) -> Answers:
     lead, residual = lead_of(release, records), _residual(release.outlook)
@@ -128,7 +132,7 @@ def _open(summary: ReleaseSummary) -> Answer:
 
 def _residual(outlook: Outlook | None) -> Answer:
     if outlook is None or outlook.residual_median is None:
-        return Answer(_NO_VALUE, detail="There is too little testing for a forecast.")
+        return Answer(_NO_VALUE)
     limits = span(known(outlook.residual_low), outlook.residual_high)
     detail = f"What as much testing again would find. The {percent(outlook.level)} range is {limits}."
     return Answer(number(outlook.residual_median), limits, detail)

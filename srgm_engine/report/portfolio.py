@@ -43,10 +43,6 @@ class Entry(NamedTuple):
         return self.summary.phase not in ("ended", "dormant")
 
     @property
-    def has_field_trouble(self) -> bool:
-        return any(each.is_of_field for each in self.answers.concerns)
-
-    @property
     def untold_critical(self) -> int:
         """Its open critical defects, unless the decision's own words count them."""
         lead = self.answers.decision
@@ -62,8 +58,8 @@ class Entry(NamedTuple):
             return False
         if self.shelf != "current":
             return self.is_blocked
-        is_worse = any(figure.is_worse for figure in self.answers.decision.figures)
         lead = self.answers.decision
+        is_worse = any(figure.is_worse for figure in lead.figures)
         is_unknown = lead.stored.decision == "cannot_tell" and self.summary.phase == "in_test"
         return lead.tone == "doubt" or is_unknown or is_worse or bool(self.answers.concerns)
 
@@ -122,10 +118,9 @@ def _shelf(brief: Brief, answers: Answers, is_blocked: bool) -> Shelf:
         return "finished"
     if summary.phase == "ended":
         is_new = (summary.days_in_field or 0) <= 7 * MAY_YET_SHIP_WEEKS
-        is_troubled = any(each.is_of_field for each in answers.concerns)
         # By date it has shipped. By version it may still be waiting for its fixes.
         may_yet_ship = summary.assign_by != "date" and (is_large or is_blocked)
-        return "current" if is_new and (is_troubled or may_yet_ship) else "finished"
+        return "current" if is_new and (answers.has_field_trouble or may_yet_ship) else "finished"
     if summary.phase == "planned":
         # By version, a release that is due soon has no start only because no report names it.
         is_due = (
@@ -164,6 +159,8 @@ def _fold(words: str, entries: Sequence[Entry]) -> Fold:
         title += f", with critical defects open in {in_a_row(names)}"
     elif critical:
         title += f", {len(critical):,} with open critical defects"
-    if troubled := [shortened(each.summary.release_id, 40) for each in entries if each.has_field_trouble]:
+    if troubled := [
+        shortened(each.summary.release_id, 40) for each in entries if each.answers.has_field_trouble
+    ]:
         title += f", with unexpectedly many defects after release in {some_of(troubled, _MOST_NAMED)}"
     return Fold(title, entries)

@@ -14,16 +14,20 @@ from srgm_engine.wording.spreadsheet import as_text
 DATA_ISSUES, REPORTS = "srgm-data-issues.csv", "srgm-reports.csv"
 _ISSUE_COLUMNS = ("source", "problem", "source_id", "release_id", "excluded", "detail")
 _REPORT_COLUMNS = (
-    *("release_id", "report_id", "title", "severity_name", "component", "reported_on", "is_open"),
-    *(
-        "is_blocking",
-        "is_must_fix",
-        "is_put_off",
-        "fix_version",
-        "waiver",
-        "probability_open_on_ship_day",
-        "url",
-    ),
+    "release_id",
+    "report_id",
+    "title",
+    "severity_name",
+    "component",
+    "reported_on",
+    "is_open",
+    "is_blocking",
+    "is_must_fix",
+    "is_put_off",
+    "fix_version",
+    "waiver",
+    "probability_open_on_ship_day",
+    "url",
 )
 
 
